@@ -1,0 +1,88 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Fades and patterns on one LED, and routines of a chip's own engine.
+ */
+#ifndef LEDBUS_EFFECT_H
+#define LEDBUS_EFFECT_H
+
+#include <linux/ktime.h>
+#include <linux/leds.h>
+#include <linux/types.h>
+
+/* The most channels in one multicolor LED: what the LED class takes on every kernel */
+#define LEDBUS_MAX_COLORS	10
+#define LEDBUS_MAX_ARGS		12
+
+struct ledbus;
+struct ledbus_chip;
+struct ledbus_setting;
+
+enum ledbus_effect_kind {
+	LEDBUS_EFFECT_NONE,
+	LEDBUS_EFFECT_FADE,
+	LEDBUS_EFFECT_PATTERN,
+};
+
+/**
+ * struct ledbus_effect - how one LED's levels move by themselves
+ * @kind: a blink is a pattern
+ * @count: how many channels the LED has
+ * @channels: which they are. The other arrays are in this order.
+ * @from: a fade's first levels
+ * @to: a fade's last levels; for a pattern, the levels at @full
+ * @full: the brightness of a step that shows @to
+ * @steps: each goes from its brightness to the next one's, the last to the
+ *	first, in a straight line
+ * @step_count: the length of @steps
+ * @repeat: how many times the steps play; 0 is for ever
+ * @duration_ms: of a fade, or of one round of a pattern. A driver that plays
+ *	a fade sets the time that the chip will really take.
+ * @started: when it began. A driver moves this to when the chip began.
+ *
+ * When an effect is over, the core drops it and sets its last levels.
+ */
+struct ledbus_effect {
+	enum ledbus_effect_kind kind;
+	unsigned int count;
+	u8 channels[LEDBUS_MAX_COLORS];
+	u16 from[LEDBUS_MAX_COLORS];
+	u16 to[LEDBUS_MAX_COLORS];
+	unsigned int full;
+	const struct led_pattern *steps;
+	unsigned int step_count;
+	unsigned int repeat;
+	u32 duration_ms;
+	ktime_t started;
+};
+
+/**
+ * struct ledbus_routine - something that a chip's engine does on request
+ * @name: the first word written to the effect attribute
+ * @params: the keys that may follow, at most %LEDBUS_MAX_ARGS. Only their name,
+ *	type, range and fallback count. One whose fallback is %LEDBUS_UNSET is
+ *	passed as that when it is left out.
+ * @run: starts the routine, or changes the one that runs, with one argument for
+ *	each of @params. It may round them. The chip is NULL for a routine of
+ *	the bus, and otherwise need not be running: start() brings the routine
+ *	back, as long as ledbus_is_live(). Returns the reason for a refusal, or
+ *	NULL.
+ * @stop: stops it
+ */
+struct ledbus_routine {
+	const char *name;
+	const struct ledbus_setting *params;
+	const char *(*run)(struct ledbus *bus, struct ledbus_chip *chip, u32 *args);
+	void (*stop)(struct ledbus *bus, struct ledbus_chip *chip);
+};
+
+/* Arithmetic alone: any context */
+u16 ledbus_effect_level(const struct ledbus_effect *effect, unsigned int color,
+			unsigned int brightness);
+ktime_t ledbus_effect_end(const struct ledbus_effect *effect);
+ktime_t ledbus_effect_sample(const struct ledbus_effect *effect, ktime_t now, u16 *levels);
+
+struct ledbus_effect *ledbus_effect_on(struct ledbus_chip *chip, unsigned int channel);
+void ledbus_effects_changed(struct ledbus_chip *chip);
+void ledbus_routine_done(struct ledbus *bus, struct ledbus_chip *chip);
+
+#endif
