@@ -1,0 +1,229 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Reads from sysfs which buses, chips and LEDs there are.
+ */
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "lib/error.h"
+#include "lib/lamp.h"
+#include "lib/sysfs.h"
+
+#define BUS_CLASS	"/sys/class/ledbus"
+#define LED_CLASS	"/sys/class/leds"
+#define DEVICES		"/dev"
+
+static void free_bus(struct bus *bus)
+{
+	free(bus->name);
+	free(bus->label);
+	free(bus->path);
+	free(bus->device);
+	free(bus->chip_type);
+}
+
+static void free_led(struct led *led)
+{
+	free(led->name);
+	free(led->path);
+	strlist_free(&led->colors);
+}
+
+/* What is unbound while we look is left out, here and below. */
+static void load_bus(struct lamp *lamp, const char *name)
+{
+	char *scale __autofree = NULL;
+	struct bus bus = {
+		.name = xstrdup(name),
+		.path = xasprintf(BUS_CLASS "/%s", name),
+		.device = xasprintf(DEVICES "/%s", name),
+	};
+
+	bus.label = attr_read(bus.path, "label");
+	bus.chip_type = attr_read(bus.path, "chip_type");
+	scale = attr_read(bus.path, "scale");
+	if (!bus.label || !bus.chip_type || !scale ||
+	    attr_read_uint(bus.path, "channel_count", &bus.channel_count) ||
+	    attr_read_uint(bus.path, "max_brightness", &bus.max_brightness)) {
+		free_bus(&bus);
+		return;
+	}
+	bus.linear = !strcmp(scale, "linear");
+	lamp->buses[lamp->bus_count++] = bus;
+}
+
+static void load_chips(struct lamp *lamp, struct bus *bus, const struct strlist *names)
+{
+	size_t length = strlen(bus->name);
+
+	bus->chips = lamp->chips + lamp->chip_count;
+	for (size_t i = 0; i < names->count; i++) {
+		struct chip *chip = &lamp->chips[lamp->chip_count];
+		const char *name = names->items[i];
+
+		if (strncmp(name, bus->name, length) || name[length] != '.' ||
+		    !parse_uint(name + length + 1, &chip->address))
+			continue;
+		chip->name = xstrdup(name);
+		chip->label = xasprintf("%s.%u", bus->label, chip->address);
+		chip->path = xasprintf(BUS_CLASS "/%s", name);
+		chip->bus = bus;
+		bus->chip_count++;
+		lamp->chip_count++;
+	}
+}
+
+static struct chip *parent_chip(const struct lamp *lamp, const char *name)
+{
+	char *link __autofree = xasprintf(LED_CLASS "/%s/device", name);
+	char target[PATH_MAX] = "";
+	const char *parent;
+
+	if (readlink(link, target, sizeof(target) - 1) < 0)
+		return NULL;
+	parent = basename(target);
+	for (size_t i = 0; i < lamp->chip_count; i++)
+		if (!strcmp(lamp->chips[i].name, parent))
+			return &lamp->chips[i];
+	return NULL;
+}
+
+static bool load_channels(struct led *led)
+{
+	char *places __autofree = attr_read(led->path, "frame_index");
+	char *colors __autofree = attr_read(led->path, "multi_index");
+	char *word, *rest = places;
+
+	while ((word = strsep(&rest, " "))) {
+		if (led->count == LED_MAX_COLORS ||
+		    !parse_uint(word, &led->frame_index[led->count]) ||
+		    led->frame_index[led->count++] >= led->chip->bus->channel_count)
+			return false;
+	}
+	strlist_split(&led->colors, colors ?: "", " ");
+	return led->count == (led->colors.count ?: 1);
+}
+
+static void load_led(struct lamp *lamp, const char *name)
+{
+	struct led led = { .chip = parent_chip(lamp, name) };
+
+	if (!led.chip)
+		return;
+	led.name = xstrdup(name);
+	led.path = xasprintf(LED_CLASS "/%s", name);
+	if (load_channels(&led) && !attr_read_uint(led.path, "max_brightness", &led.max_brightness))
+		lamp->leds[lamp->led_count++] = led;
+	else
+		free_led(&led);
+}
+
+static int compare_buses(const void *left, const void *right)
+{
+	const struct bus *a = left, *b = right;
+
+	return strverscmp(a->label, b->label) ?: strverscmp(a->name, b->name);
+}
+
+static int compare_leds(const void *left, const void *right)
+{
+	const struct led *a = left, *b = right;
+
+	return a->chip - b->chip ?: (int)a->frame_index[0] - (int)b->frame_index[0];
+}
+
+static void load_leds(struct lamp *lamp)
+{
+	struct strlist names = {};
+
+	dir_list(LED_CLASS, "*", &names);
+	lamp->leds = xcalloc(names.count, sizeof(*lamp->leds));
+	for (size_t i = 0; i < names.count; i++)
+		load_led(lamp, names.items[i]);
+	qsort(lamp->leds, lamp->led_count, sizeof(*lamp->leds), compare_leds);
+	strlist_free(&names);
+}
+
+/**
+ * lamp_load() - find what there is
+ * @lamp: starts as {}, and needs lamp_free() whatever happens
+ * @flags: %LAMP_LEDS, %LAMP_NEEDED
+ *
+ * Return: a status.
+ */
+int lamp_load(struct lamp *lamp, unsigned int flags)
+{
+	struct strlist names = {};
+	int error = dir_list(BUS_CLASS, "ledbus*", &names);
+
+	if (error && error != -ENOENT)
+		return fail_errno(error, "cannot read " BUS_CLASS);
+
+	lamp->buses = xcalloc(names.count, sizeof(*lamp->buses));
+	lamp->chips = xcalloc(names.count, sizeof(*lamp->chips));
+	for (size_t i = 0; i < names.count; i++)
+		if (!strchr(names.items[i], '.'))
+			load_bus(lamp, names.items[i]);
+	qsort(lamp->buses, lamp->bus_count, sizeof(*lamp->buses), compare_buses);
+	for (size_t i = 0; i < lamp->bus_count; i++)
+		load_chips(lamp, &lamp->buses[i], &names);
+	strlist_free(&names);
+
+	if (!lamp->bus_count && flags & LAMP_NEEDED)
+		return fail(STATUS_NOT_FOUND, "no lamp found%s; %s",
+			    error ? ", and the ledbus module is not loaded" : "",
+			    "describe one with a devicetree overlay or 'ledbus attach'");
+	if (flags & LAMP_LEDS)
+		load_leds(lamp);
+	return 0;
+}
+
+void lamp_free(struct lamp *lamp)
+{
+	for (size_t i = 0; i < lamp->bus_count; i++)
+		free_bus(&lamp->buses[i]);
+	for (size_t i = 0; i < lamp->chip_count; i++) {
+		free(lamp->chips[i].name);
+		free(lamp->chips[i].label);
+		free(lamp->chips[i].path);
+	}
+	for (size_t i = 0; i < lamp->led_count; i++)
+		free_led(&lamp->leds[i]);
+	free(lamp->buses);
+	free(lamp->chips);
+	free(lamp->leds);
+	*lamp = (struct lamp){};
+}
+
+/* Opens the frame device. Returns a status. */
+int bus_open(const struct bus *bus, int flags, int *fd)
+{
+	*fd = open(bus->device, flags | O_CLOEXEC);
+	return *fd < 0 ? fail_errno(errno, "cannot open %s (%s)", bus->device, bus->label) : 0;
+}
+
+/* Waits until every chip has confirmed all that was set. Returns a status. */
+int bus_confirm(const struct bus *bus, int fd)
+{
+	if (!fsync(fd))
+		return 0;
+	if (errno != EIO)
+		return fail_errno(errno, "cannot wait for %s", bus->label);
+	return fail(STATUS_UNWELL, "a chip on %s does not answer, and gets its levels when it does; "
+		    "see 'ledbus status %s'", bus->label, bus->label);
+}
+
+/* The same, for a caller that does not have the device open. */
+int bus_sync(const struct bus *bus)
+{
+	int fd, status = bus_open(bus, O_RDONLY, &fd);
+
+	if (status)
+		return status;
+	status = bus_confirm(bus, fd);
+	close(fd);
+	return status;
+}
