@@ -1,0 +1,80 @@
+# SPDX-License-Identifier: GPL-2.0
+# 'make help' lists the targets. Kbuild says what goes into the modules.
+
+KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(or $(KVER),$(shell uname -r))/build)
+PREFIX ?= /usr/local
+BUILD := $(CURDIR)/build
+
+# What the targets that boot a guest use; see tools/vm/run --help.
+BOARD ?= car
+export LEDBUS_KERNEL := $(or $(KERNEL),$(LEDBUS_KERNEL))
+export LEDBUS_FLAVOUR := $(or $(FLAVOUR),$(LEDBUS_FLAVOUR))
+export LEDBUS_JOBS := $(or $(J),$(LEDBUS_JOBS))
+
+quote = '$(subst ','\'',$(1))'
+each = $(foreach word,$(2),$(1) $(call quote,$(word)))
+kbuild = $(MAKE) -C $(KDIR) M=$(CURDIR)
+
+modules: kernel-headers
+	+$(kbuild) modules
+
+modules_install: kernel-headers
+	+$(kbuild) $(if $(DESTDIR),INSTALL_MOD_PATH=$(abspath $(DESTDIR))) modules_install
+
+kernel-headers:
+	@test -f $(KDIR)/Makefile || { \
+		echo "There are no kernel headers in $(KDIR). Install them (on Debian,"; \
+		echo "linux-headers-$$(uname -r)) or give KDIR=. 'make demo' needs none."; \
+		exit 1; } >&2
+
+demo:
+	@tools/vm/deps kernel guest tool
+	@tools/vm/run --board car --real-time -- tools/demo/demo $(ARGS)
+
+shell:
+	@tools/vm/deps kernel guest tool
+	@tools/vm/run --board $(call quote,$(BOARD)) --real-time
+
+test:
+	@tools/vm/deps kernel guest tool test
+	@tools/vm/test $(call each,--board,$(B)) $(call each,,$(T)) -- $(ARGS)
+
+lint:
+	@tools/vm/deps kernel guest tool lint
+	@tools/lint/run $(F)
+
+bench soak coverage fuzz:
+	@tools/vm/deps kernel guest tool test
+	@tools/$@/run $(ARGS)
+
+clean:
+	rm -rf $(BUILD)
+	find . -path ./.git -prune -o -type f \( -name '*.o' -o -name '*.ko' -o -name '*.mod' \
+		-o -name '*.mod.c' -o -name '.*.cmd' -o -name '*.o.d' -o -name modules.order \
+		-o -name Module.symvers -o -path './drivers/compat/probes*' ! -name '*.c' \) \
+		-exec rm -f {} +
+
+define help
+Modules for a real kernel (KDIR= or KERNEL_SRC=, ARCH=, CROSS_COMPILE=):
+  modules          build them; the default. CONFIG_LEDS_AW9120=n leaves a chip out
+  modules_install  install them (DESTDIR=)
+
+On the emulated bench (KERNEL=6.1, 6.12, newest or a source tree; J=jobs):
+  demo             play a light show in the terminal
+  shell            a prompt in the guest (BOARD=)
+  test             KUnit and the selftests (T=tests B=boards ARGS=for each test)
+  bench            measure frame rates
+  soak             the long versions of the abuse tests
+  coverage         measure the lines that the tests run
+  fuzz             fuzz the parsers
+
+Others:
+  lint             checkpatch, W=1, sparse, clang-tidy and shellcheck (F=files)
+  clean            remove all that was built, but not the cached kernels
+endef
+
+help:
+	@$(info $(help)):
+
+.PHONY: modules modules_install kernel-headers demo shell test lint bench soak coverage fuzz \
+	clean help
