@@ -61,7 +61,7 @@ struct ledbus_effect {
  * @params: the keys that may follow, at most %LEDBUS_MAX_ARGS. Only their name,
  *	type, range and fallback count. One whose fallback is %LEDBUS_UNSET is
  *	passed as that when it is left out.
- * @run: starts the routine, or changes the one that runs, with one argument for
+ * @run: starts the routine in place of any that runs, with one argument for
  *	each of @params. It may round them. The chip is NULL for a routine of
  *	the bus, and otherwise need not be running: start() brings the routine
  *	back, as long as ledbus_is_live(). Returns the reason for a refusal, or

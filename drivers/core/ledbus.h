@@ -321,6 +321,8 @@ struct ledbus *devm_ledbus_register_single(struct device *parent,
 					   unsigned int address);
 __printf(3, 4)
 int ledbus_refuse(struct device *dev, const struct fwnode_handle *node, const char *fmt, ...);
+int ledbus_read_u32(struct device *dev, const struct fwnode_handle *node, const char *property,
+		    u32 min, u32 max, u32 *value);
 
 /* From a process: the way onto the wire */
 typedef int (*ledbus_call_fn)(struct ledbus_chip *chip, void *data);

@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The attributes of a bus.
+ */
+#include <linux/sched.h>
+#include <linux/sysfs.h>
+
+#include "core/internal.h"
+#include "core/value.h"
+
+#define LEDBUS_MAX_DEADMAN_MS	3600000
+
+static const char * const ledbus_mode_words[] = {
+	[LEDBUS_GOAL_RUN] = "run",
+	[LEDBUS_GOAL_LIMP_HOME] = "limp-home",
+	[LEDBUS_GOAL_STANDBY] = "standby",
+};
+
+static struct ledbus_core *dev_to_core(struct device *dev)
+{
+	return to_core(to_ledbus(dev));
+}
+
+static ssize_t chip_type_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", to_ledbus(dev)->type->name);
+}
+static DEVICE_ATTR_RO(chip_type);
+
+static ssize_t label_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", to_ledbus(dev)->label);
+}
+static DEVICE_ATTR_RO(label);
+
+static ssize_t channel_count_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", dev_to_core(dev)->frame_length);
+}
+static DEVICE_ATTR_RO(channel_count);
+
+static ssize_t max_brightness_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", dev_to_core(dev)->max_level);
+}
+static DEVICE_ATTR_RO(max_brightness);
+
+static ssize_t scale_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	const struct ledbus *bus = to_ledbus(dev);
+	bool linear = bus->type->is_linear ? bus->type->is_linear(bus) : !bus->type->non_linear;
+
+	return sysfs_emit(buf, "%s\n", linear ? "linear" : "non-linear");
+}
+static DEVICE_ATTR_RO(scale);
+
+static ssize_t poll_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(to_ledbus(dev)->poll_ms));
+}
+
+static ssize_t poll_ms_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			     size_t count)
+{
+	u32 ms;
+	int error;
+
+	error = ledbus_parse_number(buf, LEDBUS_MIN_POLL_MS, LEDBUS_MAX_POLL_MS, &ms);
+	if (error)
+		return error;
+
+	WRITE_ONCE(to_ledbus(dev)->poll_ms, ms);
+	ledbus_alert(dev_to_core(dev), LEDBUS_ALERT_POLL_MS);
+	return count;
+}
+static DEVICE_ATTR_RW(poll_ms);
+
+static ssize_t mode_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", ledbus_mode_words[READ_ONCE(dev_to_core(dev)->mode)]);
+}
+
+static ssize_t mode_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			  size_t count)
+{
+	struct ledbus_core *core = dev_to_core(dev);
+	int mode = sysfs_match_string(ledbus_mode_words, buf);
+
+	if (mode < 0)
+		return mode;
+	return ledbus_ask_goal(core, &core->mode, mode) ?: count;
+}
+static DEVICE_ATTR_RW(mode);
+
+static ssize_t deadman_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(dev_to_core(dev)->deadman_ms));
+}
+
+static ssize_t deadman_ms_store(struct device *dev, struct device_attribute *attr, const char *buf,
+				size_t count)
+{
+	struct ledbus_core *core = dev_to_core(dev);
+	u32 ms;
+	int error;
+
+	error = ledbus_parse_number(buf, 0, LEDBUS_MAX_DEADMAN_MS, &ms);
+	if (error)
+		return error;
+
+	spin_lock_irq(&core->lock);
+	core->deadman_ms = ms;
+	core->frame_at = ktime_get();
+	ledbus_kick(core);
+	spin_unlock_irq(&core->lock);
+	return count;
+}
+static DEVICE_ATTR_RW(deadman_ms);
+
+static struct attribute *ledbus_bus_attrs[] = {
+	&dev_attr_chip_type.attr,
+	&dev_attr_label.attr,
+	&dev_attr_channel_count.attr,
+	&dev_attr_max_brightness.attr,
+	&dev_attr_scale.attr,
+	&dev_attr_poll_ms.attr,
+	&dev_attr_mode.attr,
+	&dev_attr_deadman_ms.attr,
+	NULL
+};
+
+static const struct attribute_group ledbus_bus_group = {
+	.attrs = ledbus_bus_attrs,
+};
+
+struct ledbus_counter_attribute {
+	struct device_attribute attr;
+	enum ledbus_counter counter;
+};
+
+static ssize_t ledbus_counter_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	enum ledbus_counter counter = container_of(attr, struct ledbus_counter_attribute,
+						   attr)->counter;
+
+	return sysfs_emit(buf, "%lld\n", atomic64_read(&dev_to_core(dev)->counters[counter]));
+}
+
+#define LEDBUS_COUNTER_ATTR(name, counter)					\
+	struct ledbus_counter_attribute ledbus_counter_##name = {		\
+		__ATTR(name, 0444, ledbus_counter_show, NULL), counter		\
+	}
+
+static LEDBUS_COUNTER_ATTR(frames, LEDBUS_FRAMES);
+static LEDBUS_COUNTER_ATTR(packets, LEDBUS_PACKETS);
+static LEDBUS_COUNTER_ATTR(retries, LEDBUS_RETRIES);
+static LEDBUS_COUNTER_ATTR(timeouts, LEDBUS_TIMEOUTS);
+static LEDBUS_COUNTER_ATTR(checksum_errors, LEDBUS_CHECKSUM_ERRORS);
+static LEDBUS_COUNTER_ATTR(recoveries, LEDBUS_RECOVERIES);
+
+/* The scheduler's own count, so that no sleep in a link or a driver can escape it */
+static ssize_t wakeups_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ledbus_core *core = dev_to_core(dev);
+	unsigned long wakeups;
+
+	spin_lock_irq(&core->lock);
+	wakeups = core->worker ? READ_ONCE(core->worker->nvcsw) : 0;
+	spin_unlock_irq(&core->lock);
+	return sysfs_emit(buf, "%lu\n", wakeups);
+}
+static DEVICE_ATTR_RO(wakeups);
+
+static struct attribute *ledbus_statistics_attrs[] = {
+	&ledbus_counter_frames.attr.attr,
+	&ledbus_counter_packets.attr.attr,
+	&ledbus_counter_retries.attr.attr,
+	&ledbus_counter_timeouts.attr.attr,
+	&ledbus_counter_checksum_errors.attr.attr,
+	&ledbus_counter_recoveries.attr.attr,
+	&dev_attr_wakeups.attr,
+	NULL
+};
+
+static const struct attribute_group ledbus_statistics_group = {
+	.name = "statistics",
+	.attrs = ledbus_statistics_attrs,
+};
+
+const struct attribute_group *ledbus_bus_groups[] = {
+	&ledbus_bus_group,
+	&ledbus_statistics_group,
+	&ledbus_routine_group,
+	NULL
+};

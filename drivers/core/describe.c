@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Reading the description of a bus and its chips, from a devicetree or from
+ * software nodes.
+ */
+#include <linux/property.h>
+#include <linux/slab.h>
+#include <linux/sort.h>
+
+#include "core/internal.h"
+
+#define LEDBUS_DEFAULT_POLL_MS	100
+
+/**
+ * ledbus_refuse() - say what is wrong with a description
+ * @dev: the device that is being probed
+ * @node: the node at fault
+ * @fmt: the cause, without a newline
+ * @...: its arguments
+ *
+ * Return: -EINVAL.
+ */
+int ledbus_refuse(struct device *dev, const struct fwnode_handle *node, const char *fmt, ...)
+{
+	struct va_format cause = { .fmt = fmt };
+	va_list args;
+
+	va_start(args, fmt);
+	cause.va = &args;
+	dev_err(dev, "%pfw: %pV\n", node, &cause);
+	va_end(args);
+	return -EINVAL;
+}
+EXPORT_SYMBOL_GPL(ledbus_refuse);
+
+/**
+ * ledbus_read_u32() - read an optional number from a description
+ * @dev: the device that is being probed
+ * @node: the node
+ * @property: the property
+ * @min: the least value allowed
+ * @max: the greatest
+ * @value: the result; left alone if the property is absent
+ *
+ * Return: 0, or -EINVAL with the cause logged.
+ */
+int ledbus_read_u32(struct device *dev, const struct fwnode_handle *node, const char *property,
+		    u32 min, u32 max, u32 *value)
+{
+	u32 number;
+
+	if (!fwnode_property_present(node, property))
+		return 0;
+
+	if (fwnode_property_count_u32(node, property) != 1 ||
+	    fwnode_property_read_u32(node, property, &number))
+		return ledbus_refuse(dev, node, "%s must be one number", property);
+	if (number < min || number > max)
+		return ledbus_refuse(dev, node, "%s %u is out of range (%u to %u)", property, number,
+				     min, max);
+
+	*value = number;
+	return 0;
+}
+EXPORT_SYMBOL_GPL(ledbus_read_u32);
+
+static int ledbus_add_chip(struct ledbus_core *core, struct fwnode_handle *node,
+			   unsigned int address)
+{
+	struct ledbus_slot *slot = ledbus_slot_create(core, node, address);
+
+	if (!slot)
+		return -ENOMEM;
+
+	slot->chip.index = core->bus.chip_count++;
+	core->bus.chips[slot->chip.index] = &slot->chip;
+	return ledbus_describe_leds(slot);
+}
+
+static int ledbus_describe_chip(struct ledbus_core *core, struct fwnode_handle *node)
+{
+	const struct ledbus_type *type = core->bus.type;
+	struct device *dev = core->bus.parent;
+	u32 address;
+
+	if (fwnode_property_read_u32(node, "reg", &address))
+		return ledbus_refuse(dev, node, "reg is missing; it gives the chip's address");
+	if (address > type->max_address)
+		return ledbus_refuse(dev, node, "address %u is out of range (0 to %u)", address,
+				     type->max_address);
+	if (type->address_step && address % type->address_step)
+		return ledbus_refuse(dev, node, "address %u is not a multiple of %u", address,
+				     type->address_step);
+
+	return ledbus_add_chip(core, node, address);
+}
+
+static int ledbus_by_address(const void *a, const void *b)
+{
+	const struct ledbus_chip *first = *(struct ledbus_chip * const *)a;
+	const struct ledbus_chip *second = *(struct ledbus_chip * const *)b;
+
+	return (int)first->address - (int)second->address;
+}
+
+static int ledbus_order_chips(struct ledbus *bus)
+{
+	unsigned int i;
+
+	sort(bus->chips, bus->chip_count, sizeof(*bus->chips), ledbus_by_address, NULL);
+	for (i = 0; i < bus->chip_count; i++)
+		bus->chips[i]->index = i;
+
+	for (i = 1; i < bus->chip_count; i++)
+		if (bus->chips[i]->address == bus->chips[i - 1]->address)
+			return ledbus_refuse(bus->parent, bus->chips[i]->node,
+					     "address %u is used twice", bus->chips[i]->address);
+	return 0;
+}
+
+/* A client is numbered in probe order, so the name comes from the hardware above it. */
+static const char *ledbus_default_label(struct device *dev)
+{
+	struct device *above;
+
+	if (dev->bus && !strcmp(dev->bus->name, "serial"))
+		for (above = dev->parent; above; above = above->parent)
+			if (above->bus && strncmp(above->bus->name, "serial", strlen("serial")))
+				return dev_name(above);
+	return dev_name(dev);
+}
+
+int ledbus_describe_bus(struct ledbus_core *core, const unsigned int *only_address)
+{
+	struct ledbus *bus = &core->bus;
+	struct device *dev = bus->parent;
+	struct fwnode_handle *node = dev_fwnode(dev);
+	struct fwnode_handle *child;
+	unsigned int count;
+	int error;
+
+	if (device_property_read_string(dev, "label", &bus->label))
+		bus->label = ledbus_default_label(dev);
+
+	bus->poll_ms = LEDBUS_DEFAULT_POLL_MS;
+	error = ledbus_read_u32(dev, node, "poll-interval", LEDBUS_MIN_POLL_MS, LEDBUS_MAX_POLL_MS,
+				&bus->poll_ms);
+	if (error)
+		return error;
+
+	count = only_address ? 1 : device_get_child_node_count(dev);
+	if (!count)
+		return ledbus_refuse(dev, node, "no chips; give each a child node with its address in reg");
+
+	bus->chips = kcalloc(count, sizeof(*bus->chips), GFP_KERNEL);
+	if (!bus->chips)
+		return -ENOMEM;
+
+	if (only_address)
+		return ledbus_add_chip(core, node, *only_address);
+
+	device_for_each_child_node(dev, child) {
+		error = ledbus_describe_chip(core, child);
+		if (error) {
+			fwnode_handle_put(child);
+			return error;
+		}
+	}
+	return ledbus_order_chips(bus);
+}

@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A chip's sensors as a hwmon device. They are read when somebody asks, so
+ * they cost the wire nothing otherwise.
+ */
+#include <linux/ctype.h>
+#include <linux/hwmon.h>
+
+#include "core/internal.h"
+
+static const struct {
+	enum hwmon_sensor_types type;
+	u32 label;
+} ledbus_sensor_kinds[] = {
+	{ hwmon_temp, HWMON_T_LABEL },
+	{ hwmon_in, HWMON_I_LABEL },
+	{ hwmon_curr, HWMON_C_LABEL },
+};
+
+#define LEDBUS_SENSOR_KINDS	ARRAY_SIZE(ledbus_sensor_kinds)
+
+/* What the hwmon core wants to be told, and keeps pointers to */
+struct ledbus_hwmon {
+	struct hwmon_chip_info chip;
+	struct hwmon_channel_info kinds[LEDBUS_SENSOR_KINDS];
+	const struct hwmon_channel_info *list[LEDBUS_SENSOR_KINDS + 1];
+	u32 configs[];
+};
+
+static const struct ledbus_sensor *ledbus_find_sensor(const struct ledbus_chip *chip,
+						      enum hwmon_sensor_types type, int channel)
+{
+	const struct ledbus_sensor *sensor = chip->bus->type->sensors;
+
+	while (sensor->type != type || channel--)
+		sensor++;
+	return sensor;
+}
+
+static umode_t ledbus_hwmon_mode(const void *chip, enum hwmon_sensor_types type, u32 attr,
+				 int channel)
+{
+	return ledbus_find_sensor(chip, type, channel)->writable & BIT(attr) ? 0644 : 0444;
+}
+
+struct ledbus_sensor_call {
+	const struct ledbus_sensor *sensor;
+	u32 attr;
+	long value;
+};
+
+static int ledbus_read_sensor(struct ledbus_chip *chip, void *data)
+{
+	struct ledbus_sensor_call *call = data;
+
+	return chip->bus->type->ops->read_sensor(chip, call->sensor, call->attr, &call->value);
+}
+
+static int ledbus_write_sensor(struct ledbus_chip *chip, void *data)
+{
+	struct ledbus_sensor_call *call = data;
+
+	return chip->bus->type->ops->write_sensor(chip, call->sensor, call->attr, call->value);
+}
+
+static int ledbus_hwmon_read(struct device *dev, enum hwmon_sensor_types type, u32 attr,
+			     int channel, long *value)
+{
+	struct ledbus_chip *chip = dev_get_drvdata(dev);
+	struct ledbus_sensor_call call = { ledbus_find_sensor(chip, type, channel), attr };
+	int error = ledbus_call_online(chip, ledbus_read_sensor, &call);
+
+	*value = call.value;
+	return error;
+}
+
+static int ledbus_hwmon_read_label(struct device *dev, enum hwmon_sensor_types type, u32 attr,
+				   int channel, const char **label)
+{
+	*label = ledbus_find_sensor(dev_get_drvdata(dev), type, channel)->label;
+	return 0;
+}
+
+static int ledbus_hwmon_write(struct device *dev, enum hwmon_sensor_types type, u32 attr,
+			      int channel, long value)
+{
+	struct ledbus_chip *chip = dev_get_drvdata(dev);
+	struct ledbus_sensor_call call = { ledbus_find_sensor(chip, type, channel), attr, value };
+
+	return ledbus_call_online(chip, ledbus_write_sensor, &call);
+}
+
+static const struct hwmon_ops ledbus_hwmon_ops = {
+	.is_visible = ledbus_hwmon_mode,
+	.read = ledbus_hwmon_read,
+	.read_string = ledbus_hwmon_read_label,
+	.write = ledbus_hwmon_write,
+};
+
+static const struct hwmon_chip_info *ledbus_hwmon_info(struct ledbus *bus)
+{
+	const struct ledbus_sensor *sensor;
+	unsigned int kind, used = 0, count = 0;
+	struct ledbus_hwmon *hwmon;
+	u32 *config;
+
+	for (sensor = bus->type->sensors; sensor->label; sensor++)
+		count++;
+
+	hwmon = devm_kzalloc(bus->parent, struct_size(hwmon, configs, count + LEDBUS_SENSOR_KINDS),
+			     GFP_KERNEL);
+	if (!hwmon)
+		return NULL;
+
+	config = hwmon->configs;
+	for (kind = 0; kind < LEDBUS_SENSOR_KINDS; kind++, config++) {
+		struct hwmon_channel_info *info = &hwmon->kinds[kind];
+
+		info->type = ledbus_sensor_kinds[kind].type;
+		info->config = config;
+		for (sensor = bus->type->sensors; sensor->label; sensor++)
+			if (sensor->type == info->type)
+				*config++ = sensor->attrs | ledbus_sensor_kinds[kind].label;
+
+		if (config != info->config)
+			hwmon->list[used++] = info;
+	}
+
+	hwmon->chip.ops = &ledbus_hwmon_ops;
+	hwmon->chip.info = hwmon->list;
+	return &hwmon->chip;
+}
+
+int ledbus_hwmon_register(struct ledbus_slot *slot)
+{
+	struct ledbus_chip *chip = &slot->chip;
+	struct ledbus *bus = chip->bus;
+	const struct hwmon_chip_info *info;
+	struct device *hwmon;
+	char *name, *c;
+
+	if (!bus->type->sensors)
+		return 0;
+
+	/* libsensors gives all chips of a wire one address, so the name tells them apart. */
+	name = devm_kasprintf(bus->parent, GFP_KERNEL, "%s_%s_%u", bus->type->name, bus->label,
+			      chip->address);
+	info = ledbus_hwmon_info(bus);
+	if (!name || !info)
+		return -ENOMEM;
+
+	for (c = name; *c; c++)
+		if (!isascii(*c) || !isalnum(*c))
+			*c = '_';
+
+	hwmon = hwmon_device_register_with_info(&chip->dev, name, chip, info, NULL);
+	if (IS_ERR(hwmon))
+		return PTR_ERR(hwmon);
+
+	slot->hwmon = hwmon;
+	return 0;
+}
+
+void ledbus_hwmon_unregister(struct ledbus_slot *slot)
+{
+	if (slot->hwmon)
+		hwmon_device_unregister(slot->hwmon);
+}

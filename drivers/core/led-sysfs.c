@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The attributes that an LED has beyond those of its class.
+ */
+#include <linux/kstrtox.h>
+#include <linux/sysfs.h>
+
+#include "core/internal.h"
+#include "core/value.h"
+
+static struct ledbus_led *dev_to_led(struct device *dev)
+{
+	struct led_classdev *cdev = dev_get_drvdata(dev);
+
+	return to_led(cdev);
+}
+
+static ssize_t ledbus_emit_channels(const struct ledbus_led *led, char *buf, unsigned int first)
+{
+	u32 numbers[LEDBUS_MAX_COLORS];
+	unsigned int i;
+
+	for (i = 0; i < led->effect.count; i++)
+		numbers[i] = first + led->effect.channels[i];
+	return ledbus_emit_numbers(buf, numbers, led->effect.count);
+}
+
+static ssize_t channels_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return ledbus_emit_channels(dev_to_led(dev), buf, 0);
+}
+static DEVICE_ATTR_RO(channels);
+
+static ssize_t frame_index_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ledbus_led *led = dev_to_led(dev);
+	struct ledbus_chip *chip = &led->slot->chip;
+
+	return ledbus_emit_channels(led, buf, chip->index * chip->bus->type->channels);
+}
+static DEVICE_ATTR_RO(frame_index);
+
+static ssize_t faults_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return ledbus_emit_words(buf, ledbus_led_fault_words, READ_ONCE(dev_to_led(dev)->faults));
+}
+static DEVICE_ATTR_RO(faults);
+
+static ssize_t faults_latched_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return ledbus_emit_words(buf, ledbus_led_fault_words, READ_ONCE(dev_to_led(dev)->latched));
+}
+
+static ssize_t faults_latched_store(struct device *dev, struct device_attribute *attr,
+				    const char *buf, size_t count)
+{
+	u32 faults;
+	int error;
+
+	error = ledbus_parse_words(buf, ledbus_led_fault_words, &faults);
+	if (error)
+		return error;
+
+	ledbus_clear_led_faults(dev_to_led(dev), faults);
+	return count;
+}
+static DEVICE_ATTR_RW(faults_latched);
+
+static ssize_t fade_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(dev_to_led(dev)->fade_ms));
+}
+
+static ssize_t fade_ms_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			     size_t count)
+{
+	u32 ms;
+	int error;
+
+	error = ledbus_parse_number(buf, 0, LEDBUS_MAX_FADE_MS, &ms);
+	if (error)
+		return error;
+
+	WRITE_ONCE(dev_to_led(dev)->fade_ms, ms);
+	return count;
+}
+static DEVICE_ATTR_RW(fade_ms);
+
+static ssize_t engine_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ledbus_led *led = dev_to_led(dev);
+	struct ledbus_slot *slot = led->slot;
+	const char *engine = "none";
+
+	if ((READ_ONCE(slot->chip.playing) | READ_ONCE(slot->claimed)) & led->mask)
+		engine = "chip";
+	else if (READ_ONCE(slot->animated) & led->mask ||
+		 test_bit(LED_BLINK_SW, &led->mc.led_cdev.work_flags))
+		engine = "host";
+
+	return sysfs_emit(buf, "%s\n", engine);
+}
+static DEVICE_ATTR_RO(engine);
+
+static ssize_t current_microamp_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ledbus_led *led = dev_to_led(dev);
+	u32 microamps[LEDBUS_MAX_COLORS];
+	unsigned int i;
+
+	for (i = 0; i < led->effect.count; i++)
+		microamps[i] = READ_ONCE(led->slot->chip.current_ua[led->effect.channels[i]]);
+	return ledbus_emit_numbers(buf, microamps, led->effect.count);
+}
+
+struct ledbus_current_call {
+	const struct ledbus_led *led;
+	u32 microamps[LEDBUS_MAX_COLORS];
+};
+
+static int ledbus_set_currents(struct ledbus_chip *chip, void *data)
+{
+	const struct ledbus_current_call *call = data;
+	unsigned int i;
+
+	for (i = 0; i < call->led->effect.count; i++)
+		WRITE_ONCE(chip->current_ua[call->led->effect.channels[i]],
+			   chip->bus->type->ops->round_current(chip, call->microamps[i]));
+
+	ledbus_chip_reconfigure(to_slot(chip));
+	return 0;
+}
+
+static ssize_t current_microamp_store(struct device *dev, struct device_attribute *attr,
+				      const char *buf, size_t count)
+{
+	struct ledbus_current_call call = { .led = dev_to_led(dev) };
+	struct ledbus_chip *chip = &call.led->slot->chip;
+	const struct ledbus_type *type = chip->bus->type;
+	const struct ledbus_setting range = { LEDBUS_RANGE(type->min_ua, type->max_ua) };
+	unsigned int i;
+	int error;
+
+	error = ledbus_parse_values(&range, buf, call.microamps, call.led->effect.count);
+	if (error)
+		return error;
+
+	for (i = 0; i < call.led->effect.count; i++) {
+		u32 limit = chip->limit_ua[call.led->effect.channels[i]];
+
+		if (limit && call.microamps[i] > limit) {
+			dev_warn_ratelimited(dev, "%u uA is above led-max-microamp, %u\n",
+					     call.microamps[i], limit);
+			return -EINVAL;
+		}
+	}
+	return ledbus_call(chip, ledbus_set_currents, &call) ?: count;
+}
+static DEVICE_ATTR_RW(current_microamp);
+
+static struct attribute *ledbus_led_attrs[] = {
+	&dev_attr_channels.attr,
+	&dev_attr_frame_index.attr,
+	&dev_attr_faults.attr,
+	&dev_attr_faults_latched.attr,
+	&dev_attr_fade_ms.attr,
+	&dev_attr_engine.attr,
+	&dev_attr_current_microamp.attr,
+	NULL
+};
+
+static umode_t ledbus_led_attr_mode(struct kobject *kobj, struct attribute *attr, int index)
+{
+	const struct ledbus *bus = dev_to_led(kobj_to_dev(kobj))->slot->chip.bus;
+
+	if (attr == &dev_attr_current_microamp.attr && !bus->type->max_ua)
+		return 0;
+	return attr->mode;
+}
+
+const struct attribute_group ledbus_led_group = {
+	.attrs = ledbus_led_attrs,
+	.is_visible = ledbus_led_attr_mode,
+};

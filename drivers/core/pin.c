@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Fault and interrupt lines. An edge brings the next poll forward, of one chip
+ * or of all that share the line.
+ */
+#include <linux/gpio/consumer.h>
+#include <linux/interrupt.h>
+#include <linux/property.h>
+#include <linux/slab.h>
+
+#include "core/internal.h"
+
+/*
+ * Clearing a lasting fault's flag makes a new edge. After an edge, a line waits
+ * this long for each of its chips, so it cannot fill the wire with polls.
+ */
+#define LEDBUS_PIN_PAUSE_MS	10
+
+/**
+ * struct ledbus_pin - a line
+ * @core: its bus
+ * @gpio: its GPIO, unless it was given as an interrupt
+ * @irq: its interrupt
+ * @fired: bit 0 is set by an edge
+ * @quiet_until: no poll comes earlier on its account
+ */
+struct ledbus_pin {
+	struct ledbus_core *core;
+	struct gpio_desc *gpio;
+	int irq;
+	unsigned long fired;
+	ktime_t quiet_until;
+};
+
+static irqreturn_t ledbus_pin_interrupt(int irq, void *data)
+{
+	struct ledbus_pin *pin = data;
+
+	if (!test_and_set_bit(0, &pin->fired))
+		ledbus_alert(pin->core, LEDBUS_ALERT_PIN);
+	return IRQ_HANDLED;
+}
+
+/* Returns when to poll, or KTIME_MAX if the line has not moved. */
+static ktime_t ledbus_pin_due(struct ledbus_pin *pin, unsigned int chips)
+{
+	ktime_t pause, now;
+
+	if (!pin || !test_and_clear_bit(0, &pin->fired))
+		return KTIME_MAX;
+
+	pause = ms_to_ktime(LEDBUS_PIN_PAUSE_MS * chips);
+	now = ktime_get();
+
+	/* A poll for an earlier edge may still be to come; it serves this one too. */
+	if (pin->quiet_until - pause <= now)
+		pin->quiet_until = max(pin->quiet_until, now) + pause;
+	return pin->quiet_until - pause;
+}
+
+void ledbus_pins_serve(struct ledbus_core *core)
+{
+	ktime_t shared = ledbus_pin_due(core->pin, core->bus.chip_count);
+	struct ledbus_slot *slot;
+
+	for_each_slot(slot, core)
+		ledbus_poll_by(slot, min(shared, ledbus_pin_due(slot->pin, 1)));
+}
+
+static void ledbus_pin_free(struct ledbus_pin *pin)
+{
+	if (!pin)
+		return;
+
+	if (pin->irq > 0)
+		free_irq(pin->irq, pin);
+	if (!IS_ERR_OR_NULL(pin->gpio))
+		gpiod_put(pin->gpio);
+	kfree(pin);
+}
+
+static int ledbus_pin_request(struct ledbus_core *core, struct fwnode_handle *node,
+			      const char *name, struct ledbus_pin **result)
+{
+	bool has_gpio = fwnode_property_present(node, "fault-gpios");
+	unsigned long flags = IRQF_SHARED;
+	struct ledbus_pin *pin;
+	int irq, error;
+
+	if (!has_gpio && !fwnode_property_present(node, "interrupts") &&
+	    !fwnode_property_present(node, "interrupts-extended"))
+		return 0;
+
+	pin = kzalloc(sizeof(*pin), GFP_KERNEL);
+	if (!pin)
+		return -ENOMEM;
+	pin->core = core;
+	*result = pin;
+
+	if (has_gpio) {
+		pin->gpio = fwnode_gpiod_get_index(node, "fault", 0, GPIOD_IN, name);
+		irq = PTR_ERR_OR_ZERO(pin->gpio) ?: gpiod_to_irq(pin->gpio);
+	} else {
+		irq = fwnode_irq_get(node, 0) ?: -EPROBE_DEFER;
+	}
+
+	/*
+	 * The lines are open-drain and low on a fault. They stay low until the
+	 * worker has been to the chip, so a level trigger would storm.
+	 */
+	flags |= IRQF_TRIGGER_FALLING;
+	if (irq > 0 && has_gpio)
+		flags |= IRQF_TRIGGER_RISING;
+
+	error = irq < 0 ? irq : request_any_context_irq(irq, ledbus_pin_interrupt, flags, name, pin);
+	if (error < 0)
+		return dev_err_probe(core->bus.parent, error,
+				     "%pfw: its fault line cannot interrupt; pick another, or leave it out to poll\n",
+				     node);
+	pin->irq = irq;
+	return 0;
+}
+
+int ledbus_pins_request(struct ledbus_core *core)
+{
+	struct fwnode_handle *bus_node = dev_fwnode(core->bus.parent);
+	struct ledbus_slot *slot;
+	int error;
+
+	error = ledbus_pin_request(core, bus_node, dev_name(&core->bus.dev), &core->pin);
+
+	for_each_slot(slot, core)
+		if (!error && slot->chip.node != bus_node)
+			error = ledbus_pin_request(core, slot->chip.node, dev_name(&slot->chip.dev),
+						   &slot->pin);
+	return error;
+}
+
+void ledbus_pins_free(struct ledbus_core *core)
+{
+	struct ledbus_slot *slot;
+
+	ledbus_pin_free(core->pin);
+	for_each_slot(slot, core)
+		ledbus_pin_free(slot->pin);
+}

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Calls that processes have the worker make for them.
+ */
+#include <linux/completion.h>
+
+#include "core/internal.h"
+
+struct ledbus_request {
+	struct list_head node;
+	struct ledbus_chip *chip;
+	ledbus_call_fn fn;
+	void *data;
+	bool online;
+	int result;
+	struct completion done;
+};
+
+static int ledbus_submit(struct ledbus_request *request)
+{
+	struct ledbus_core *core = to_core(request->chip->bus);
+
+	init_completion(&request->done);
+
+	spin_lock_irq(&core->lock);
+	if (core->closed) {
+		spin_unlock_irq(&core->lock);
+		return -ENODEV;
+	}
+	list_add_tail(&request->node, &core->requests);
+	ledbus_kick(core);
+	spin_unlock_irq(&core->lock);
+
+	wait_for_completion(&request->done);
+	return request->result;
+}
+
+/**
+ * ledbus_call() - run a function in the worker, and wait for it
+ * @chip: the chip that it concerns
+ * @fn: the function. Frames wait while it runs, so long work is better done in
+ *	several calls; failing that, it calls ledbus_serve_watchdogs() often.
+ * @data: passed on
+ *
+ * Return: what @fn returns, or -ENODEV once the bus is unbound.
+ */
+int ledbus_call(struct ledbus_chip *chip, ledbus_call_fn fn, void *data)
+{
+	struct ledbus_request request = { .chip = chip, .fn = fn, .data = data };
+
+	return ledbus_submit(&request);
+}
+EXPORT_SYMBOL_GPL(ledbus_call);
+
+/**
+ * ledbus_call_online() - the same, for a function that needs the chip's answer
+ * @chip: as for ledbus_call()
+ * @fn: as for ledbus_call()
+ * @data: as for ledbus_call()
+ *
+ * Return: as for ledbus_call(), or -EIO if the chip is offline or in standby.
+ */
+int ledbus_call_online(struct ledbus_chip *chip, ledbus_call_fn fn, void *data)
+{
+	struct ledbus_request request = { .chip = chip, .fn = fn, .data = data, .online = true };
+
+	return ledbus_submit(&request);
+}
+EXPORT_SYMBOL_GPL(ledbus_call_online);
+
+static struct ledbus_request *ledbus_next_request(struct ledbus_core *core)
+{
+	struct ledbus_request *request;
+
+	spin_lock_irq(&core->lock);
+	request = list_first_entry_or_null(&core->requests, struct ledbus_request, node);
+	if (request)
+		list_del(&request->node);
+	spin_unlock_irq(&core->lock);
+	return request;
+}
+
+bool ledbus_serve_request(struct ledbus_core *core)
+{
+	struct ledbus_request *request = ledbus_next_request(core);
+
+	if (!request)
+		return false;
+
+	if (request->online && (to_slot(request->chip)->state == LEDBUS_OFFLINE || core->asleep))
+		request->result = -EIO;
+	else
+		request->result = request->fn(request->chip, request->data);
+
+	complete(&request->done);
+	return true;
+}
+
+/* Fails all that waits for the worker, and all that will ask for it. */
+void ledbus_close(struct ledbus_core *core)
+{
+	struct ledbus_request *request;
+
+	spin_lock_irq(&core->lock);
+	core->closed = true;
+	spin_unlock_irq(&core->lock);
+	wake_up_all(&core->progress);
+
+	while ((request = ledbus_next_request(core))) {
+		request->result = -ENODEV;
+		complete(&request->done);
+	}
+}

@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The effect and effects attributes, through which users run a chip's own
+ * engine in the form "name key=value ...".
+ */
+#include <linux/slab.h>
+#include <linux/string.h>
+#include <linux/sysfs.h>
+
+#include "core/internal.h"
+#include "core/value.h"
+
+#define LEDBUS_SPACE	" \t\r\n"
+
+static const struct ledbus_routine *ledbus_routines(struct device *dev)
+{
+	const struct ledbus_type *type = ledbus_chip_of(dev)->bus->type;
+
+	return ledbus_is_bus(dev) ? type->bus_routines : type->chip_routines;
+}
+
+static struct ledbus_active *ledbus_active(struct device *dev)
+{
+	return ledbus_is_bus(dev) ? &to_core(to_ledbus(dev))->active :
+				    &to_slot(to_ledbus_chip(dev))->active;
+}
+
+static void ledbus_set_active(struct device *dev, const struct ledbus_active *active)
+{
+	struct ledbus_core *core = to_core(ledbus_chip_of(dev)->bus);
+
+	spin_lock_irq(&core->lock);
+	*ledbus_active(dev) = *active;
+	spin_unlock_irq(&core->lock);
+	sysfs_notify(&dev->kobj, NULL, "effect");
+}
+
+/**
+ * ledbus_routine_done() - tell that a routine has ended by itself
+ * @bus: its bus
+ * @chip: its chip, or NULL for a routine of the bus
+ *
+ * The effect attribute reads "none" from now, and wakes poll().
+ */
+void ledbus_routine_done(struct ledbus *bus, struct ledbus_chip *chip)
+{
+	ledbus_set_active(chip ? &chip->dev : &bus->dev, &(struct ledbus_active){});
+}
+EXPORT_SYMBOL_GPL(ledbus_routine_done);
+
+static ssize_t effect_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ledbus_core *core = to_core(ledbus_chip_of(dev)->bus);
+	const struct ledbus_setting *params;
+	struct ledbus_active active;
+	unsigned int i;
+	int len;
+
+	spin_lock_irq(&core->lock);
+	active = *ledbus_active(dev);
+	spin_unlock_irq(&core->lock);
+
+	if (!active.routine)
+		return sysfs_emit(buf, "none\n");
+
+	len = sysfs_emit(buf, "%s", active.routine->name);
+	params = active.routine->params;
+	for (i = 0; params && params[i].name; i++) {
+		if (active.args[i] == LEDBUS_UNSET)
+			continue;
+		len += sysfs_emit_at(buf, len, " %s=", params[i].name);
+		len += ledbus_format_value(&params[i], buf + len, PAGE_SIZE - len, active.args[i]);
+	}
+	return len + sysfs_emit_at(buf, len, "\n");
+}
+
+static char *ledbus_next_word(char **text)
+{
+	char *word;
+
+	do
+		word = strsep(text, LEDBUS_SPACE);
+	while (word && !*word);
+	return word;
+}
+
+static int ledbus_parse_argument(struct device *dev, char *word, struct ledbus_active *active)
+{
+	const struct ledbus_setting *params = active->routine->params;
+	const char *key = strsep(&word, "=");
+	char range[LEDBUS_VALUE_SIZE];
+	unsigned int i;
+
+	for (i = 0; params && params[i].name; i++) {
+		if (strcmp(key, params[i].name))
+			continue;
+		if (word && !ledbus_parse_value(&params[i], word, &active->args[i]))
+			return 0;
+
+		ledbus_format_range(&params[i], range, sizeof(range));
+		dev_warn_ratelimited(dev, "effect refused: %s must be %s\n", key, range);
+		return -EINVAL;
+	}
+
+	dev_warn_ratelimited(dev, "effect refused: %s has no such key; effects lists its keys\n",
+			     active->routine->name);
+	return -EINVAL;
+}
+
+static int ledbus_parse_routine(struct device *dev, char *text, struct ledbus_active *active)
+{
+	const struct ledbus_routine *routine = ledbus_routines(dev);
+	char *word = ledbus_next_word(&text);
+	unsigned int i;
+	int error = 0;
+
+	if (!word)
+		return -EINVAL;
+	if (!strcmp(word, "none"))
+		return ledbus_next_word(&text) ? -EINVAL : 0;
+
+	while (routine->name && strcmp(word, routine->name))
+		routine++;
+	if (!routine->name) {
+		dev_warn_ratelimited(dev, "effect refused: no such effect; effects lists them\n");
+		return -EINVAL;
+	}
+
+	active->routine = routine;
+	for (i = 0; routine->params && routine->params[i].name; i++)
+		active->args[i] = routine->params[i].fallback;
+
+	while (!error && (word = ledbus_next_word(&text)))
+		error = ledbus_parse_argument(dev, word, active);
+	return error;
+}
+
+struct ledbus_routine_call {
+	struct device *dev;
+	struct ledbus_active active;
+	const char *refusal;
+};
+
+static int ledbus_run_routine(struct ledbus_chip *first, void *data)
+{
+	struct ledbus_routine_call *call = data;
+	struct ledbus_chip *chip = ledbus_is_bus(call->dev) ? NULL : first;
+	const struct ledbus_routine *old = ledbus_active(call->dev)->routine;
+
+	if (call->active.routine)
+		call->refusal = call->active.routine->run(first->bus, chip, call->active.args);
+	else if (old)
+		old->stop(first->bus, chip);
+
+	if (call->refusal)
+		return -EINVAL;
+
+	ledbus_set_active(call->dev, &call->active);
+	return 0;
+}
+
+static ssize_t effect_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			    size_t count)
+{
+	struct ledbus_routine_call call = { .dev = dev };
+	char *text = kstrndup(buf, count, GFP_KERNEL);
+	int error;
+
+	if (!text)
+		return -ENOMEM;
+
+	error = ledbus_parse_routine(dev, text, &call.active) ?:
+		ledbus_call(ledbus_chip_of(dev), ledbus_run_routine, &call);
+	kfree(text);
+
+	if (call.refusal)
+		dev_warn_ratelimited(dev, "effect refused: %s\n", call.refusal);
+	return error ?: count;
+}
+static DEVICE_ATTR_RW(effect);
+
+static ssize_t effects_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	const struct ledbus_routine *routine;
+	const struct ledbus_setting *param;
+	int len = 0;
+
+	for (routine = ledbus_routines(dev); routine->name; routine++) {
+		len += sysfs_emit_at(buf, len, "%s", routine->name);
+		for (param = routine->params; param && param->name; param++) {
+			len += sysfs_emit_at(buf, len, " %s=", param->name);
+			len += ledbus_format_range(param, buf + len, PAGE_SIZE - len);
+		}
+		len += sysfs_emit_at(buf, len, "\n");
+	}
+	return len;
+}
+static DEVICE_ATTR_RO(effects);
+
+static struct attribute *ledbus_routine_attrs[] = {
+	&dev_attr_effect.attr,
+	&dev_attr_effects.attr,
+	NULL
+};
+
+static umode_t ledbus_routine_attr_mode(struct kobject *kobj, struct attribute *attr, int index)
+{
+	return ledbus_routines(kobj_to_dev(kobj)) ? attr->mode : 0;
+}
+
+const struct attribute_group ledbus_routine_group = {
+	.attrs = ledbus_routine_attrs,
+	.is_visible = ledbus_routine_attr_mode,
+};

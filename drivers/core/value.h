@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Settings as text.
+ */
+#ifndef LEDBUS_VALUE_H
+#define LEDBUS_VALUE_H
+
+#include "core/setting.h"
+
+/* The longest that one value or one range can be spelled */
+#define LEDBUS_VALUE_SIZE	128
+
+int ledbus_accept_value(const struct ledbus_setting *setting, u32 *value);
+int ledbus_parse_number(const char *text, u32 min, u32 max, u32 *value);
+int ledbus_parse_value(const struct ledbus_setting *setting, const char *text, u32 *value);
+int ledbus_parse_values(const struct ledbus_setting *setting, const char *text, u32 *values,
+			unsigned int count);
+
+int ledbus_format_value(const struct ledbus_setting *setting, char *buf, size_t size, u32 value);
+int ledbus_format_range(const struct ledbus_setting *setting, char *buf, size_t size);
+ssize_t ledbus_emit_numbers(char *buf, const u32 *numbers, unsigned int count);
+
+#endif
