@@ -29,7 +29,11 @@ kernel-headers:
 
 demo:
 	@tools/vm/deps kernel guest tool
-	@tools/vm/run --board car --real-time -- tools/demo/demo $(ARGS)
+	@tools/vm/run --board car --real-time -- ledbus-demo $(ARGS)
+
+demo-svg:
+	@tools/vm/deps kernel guest tool
+	@tools/demo/record
 
 shell:
 	@tools/vm/deps kernel guest tool
@@ -61,6 +65,7 @@ Modules for a real kernel (KDIR= or KERNEL_SRC=, ARCH=, CROSS_COMPILE=):
 
 On the emulated bench (KERNEL=6.1, 6.12, newest or a source tree; J=jobs):
   demo             play a light show in the terminal
+  demo-svg         record it as Documentation/demo.svg
   shell            a prompt in the guest (BOARD=)
   test             KUnit and the selftests (T=tests B=boards ARGS=for each test)
   bench            measure frame rates
@@ -76,5 +81,5 @@ endef
 help:
 	@$(info $(help)):
 
-.PHONY: modules modules_install kernel-headers demo shell test lint bench soak coverage fuzz \
-	clean help
+.PHONY: modules modules_install kernel-headers demo demo-svg shell test lint bench soak \
+	coverage fuzz clean help
