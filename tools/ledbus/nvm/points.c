@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Reads a list of points, a step and a level to a line, as typed or as a
+ * spreadsheet saves it.
+ */
+#include <csv.h>
+#include <ctype.h>
+#include <math.h>
+
+#include "nvm/cubic.h"
+
+/**
+ * struct reader - what the lines so far have told
+ * @text: the file
+ * @percent: the column's heading says that levels are percentages
+ * @lines: where each step was given, or 0
+ */
+struct reader {
+	struct text *text;
+	bool percent;
+	unsigned long lines[CUBIC_STEPS];
+};
+
+static void add_cell(void *cell, size_t length, void *cells)
+{
+	char *text = text_trim(cell);
+
+	if (*text)
+		strlist_add(cells, text);
+}
+
+/* Gives the cells that are not empty. */
+static void split(const char *line, struct strlist *cells)
+{
+	const char *separator = strpbrk(line, ";\t|") ?: strchr(line, ',');
+	struct csv_parser parser;
+
+	if (csv_init(&parser, CSV_APPEND_NULL))
+		return;
+	if (separator)
+		csv_set_delim(&parser, *separator);
+	else if (isdigit((unsigned char)*line))
+		csv_set_delim(&parser, ' ');
+	csv_parse(&parser, line, strlen(line), add_cell, NULL, cells);
+	csv_fini(&parser, add_cell, NULL, cells);
+	csv_free(&parser);
+}
+
+static bool is_heading(const struct strlist *cells)
+{
+	for (size_t i = 0; i < cells->count; i++)
+		if (strchr("0123456789+-.", *cells->items[i]))
+			return false;
+	return true;
+}
+
+static int take_level(const struct reader *reader, char *cell, double *level)
+{
+	const char *rest = nvm_scan_number(cell, level);
+	const struct text *text = reader->text;
+	const char *unit = rest ? text_trim(cell + (rest - cell)) : "";
+
+	if (!rest || (*unit && strcmp(unit, "%") != 0))
+		return fail_at(text->name, text->line, "the level '%.40s' is not a plain number",
+			       cell);
+	if (*unit || reader->percent)
+		*level = *level * CUBIC_TOP / 100;
+	if (*level < 0 || *level > CUBIC_TOP)
+		return fail_at(text->name, text->line,
+			       "the level '%.40s' is out of range: 0 to %d, or 0%% to 100%%", cell,
+			       CUBIC_TOP);
+	return 0;
+}
+
+static int take_point(struct reader *reader, const struct strlist *cells,
+		      struct cubic_points *list)
+{
+	const struct text *text = reader->text;
+	struct cubic_point point;
+	const char *rest;
+	int status;
+
+	if (cells->count != 2)
+		return fail_at(text->name, text->line,
+			       "a point is a step and a level, but this line has %zu cell%s",
+			       cells->count, cells->count == 1 ? "" : "s");
+
+	rest = nvm_scan_number(cells->items[0], &point.step);
+	if (!rest || *rest || point.step < 0 || point.step >= CUBIC_STEPS ||
+	    point.step != floor(point.step))
+		return fail_at(text->name, text->line,
+			       "the step '%.40s' is not a whole number from 0 to %d",
+			       cells->items[0], CUBIC_STEPS - 1);
+	if (reader->lines[(int)point.step])
+		return fail_at(text->name, text->line, "step %g is given twice, first on line %lu",
+			       point.step, reader->lines[(int)point.step]);
+	reader->lines[(int)point.step] = text->line;
+
+	status = take_level(reader, cells->items[1], &point.level);
+	if (status)
+		return status;
+	list->points = array_grow(list->points, list->count, sizeof(point));
+	list->points[list->count++] = point;
+	return 0;
+}
+
+/* To fuzz it, open @text with text_open_memory(). */
+int cubic_parse_points(struct cubic_points *list, struct text *text)
+{
+	struct reader reader = { .text = text };
+	int status = 0;
+	char *line;
+
+	while (!status && (line = text_line(text))) {
+		struct strlist cells = {};
+
+		*strchrnul(line, '#') = '\0';
+		split(text_trim(line), &cells);
+		if (cells.count && !list->count && is_heading(&cells))
+			reader.percent = strchr(cells.items[cells.count - 1], '%');
+		else if (cells.count)
+			status = take_point(&reader, &cells, list);
+		strlist_free(&cells);
+	}
+	if (status || text->status)
+		return status ?: text->status;
+	if (list->count < CUBIC_TERMS)
+		return fail(STATUS_USAGE, "a cubic needs at least %d points, and %s has %zu",
+			    CUBIC_TERMS, text->name, list->count);
+	return 0;
+}
