@@ -209,7 +209,7 @@ void sim_aw9120_asp_go(struct sim_chip *chip)
 
 	/* What a real chip would do next is unknown, so stop where the program went wrong. */
 	if (!test_bit(pc, asp->loaded)) {
-		aw_untimely(chip, "the program reached word %u, which was never loaded", pc);
+		sim_aw9120_untimely(chip, "the program ran into unloaded word %u", pc);
 		aw->reg[AW_RMD] = AW_RUNMD_HOLD;
 		return;
 	}

@@ -160,12 +160,8 @@ static inline u32 aw_channel_bits(const struct aw_state *aw, unsigned int first)
 	return aw->reg[first] | aw->reg[first + 1] << 12;
 }
 
-/* A breach that only the chip's state makes one, which a reset by the bench excuses */
-#define aw_untimely(chip, fmt, ...)							\
-	(sim_aw9120_excused(chip) ? (void)0 : sim_line_violation(chip, fmt, ##__VA_ARGS__))
-
 /* chip.c */
-bool sim_aw9120_excused(const struct sim_chip *chip);
+__printf(2, 3) void sim_aw9120_untimely(struct sim_chip *chip, const char *fmt, ...);
 
 /* registers.c */
 void sim_aw9120_reset(struct sim_chip *chip);

@@ -13,11 +13,20 @@
 /* A register address and a word */
 #define AW_WRITE_LEN		3
 
-bool sim_aw9120_excused(const struct sim_chip *chip)
+/* Record a breach that only the chip's state makes one, unless the bench has just reset it. */
+void sim_aw9120_untimely(struct sim_chip *chip, const char *fmt, ...)
 {
+	struct va_format vaf = { .fmt = fmt };
 	const struct aw_state *aw = chip->priv;
+	va_list args;
 
-	return sim_now(chip) < aw->excused_until;
+	if (sim_now(chip) < aw->excused_until)
+		return;
+
+	va_start(args, fmt);
+	vaf.va = &args;
+	sim_line_violation(chip, "%pV", &vaf);
+	va_end(args);
 }
 
 /* Follow the supply and PDN. Returns whether the chip has just come to life. */
@@ -82,7 +91,7 @@ static bool aw_i2c_start(struct sim_chip *chip, bool read)
 		return false;
 
 	if (sim_now(chip) < aw->ready_at) {
-		aw_untimely(chip, "addressed within 5 ms of leaving shutdown");
+		sim_aw9120_untimely(chip, "addressed within 5 ms of leaving shutdown");
 		return false;
 	}
 

@@ -68,9 +68,9 @@ static bool aw_sram_open(struct sim_chip *chip)
 	const struct aw_state *aw = chip->priv;
 
 	if (!aw_active(aw))
-		aw_untimely(chip, "SRAM access in standby, which stops its clock");
+		sim_aw9120_untimely(chip, "SRAM access in standby, which stops its clock");
 	else if (aw->reg[AW_PMD] != AW_PROGMD_LOAD)
-		aw_untimely(chip, "SRAM access while PROGMD is not 0");
+		sim_aw9120_untimely(chip, "SRAM access while PROGMD is not 0");
 	else
 		return true;
 
@@ -172,7 +172,7 @@ static void aw_write_pcr(struct sim_chip *chip, u16 value)
 	struct aw_state *aw = chip->priv;
 
 	if (aw->reg[AW_PMD] != AW_PROGMD_LOAD && aw->reg[AW_RMD] != AW_RUNMD_HOLD) {
-		aw_untimely(chip, "PCR written while the program runs");
+		sim_aw9120_untimely(chip, "PCR written while the program runs");
 		return;
 	}
 
@@ -188,7 +188,7 @@ static void aw_write_cmdr(struct sim_chip *chip, u16 value)
 	aw->commands++;
 
 	if (!aw_active(aw))
-		aw_untimely(chip, "command 0x%04x in standby", value);
+		sim_aw9120_untimely(chip, "command 0x%04x in standby", value);
 	else if (!sim_aw9120_led_command(chip, value, true))
 		sim_line_violation(chip, "0x%04x in CMDR is not an LED command", value);
 }
@@ -217,7 +217,7 @@ void sim_aw9120_write(struct sim_chip *chip, unsigned int address, u16 value)
 		return;
 	}
 	if (address != AW_WPR && aw->reg[AW_WPR] != AW_WPR_OPEN) {
-		aw_untimely(chip, "write to 0x%02x while WPR protects it", address);
+		sim_aw9120_untimely(chip, "write to 0x%02x while WPR protects it", address);
 		return;
 	}
 	if (value & ~writable)

@@ -34,10 +34,6 @@
 #define SA_REPLY_ERROR		0x55
 #define SA_REPLY_CALIBRATED	0xa5
 
-/* A packet for another chip, or for chips at another rate, is theirs to judge. */
-#define sa_malformed(chip, fmt, ...)						\
-	(sa_judges(chip) ? sim_line_violation(chip, fmt, ##__VA_ARGS__) : (void)0)
-
 static unsigned int sa_baud_shift(const struct sa_state *sa)
 {
 	u8 baud = sa->reg[SA_BAUD];
@@ -94,12 +90,27 @@ static bool sa_named(const struct sim_chip *chip, u8 devid)
 	return (devid & (SA_BROADCAST | SA_ID)) == chip->address;
 }
 
+/* A packet for another chip, or for chips at another rate, is theirs to judge. */
 static bool sa_judges(const struct sim_chip *chip)
 {
 	const struct sa_state *sa = chip->priv;
 	u8 devid = sa->rx.bytes[0];
 
 	return !sa->rx.foreign && (!sa->rx.len || (devid & SA_BROADCAST) || sa_named(chip, devid));
+}
+
+static __printf(2, 3) void sa_malformed(struct sim_chip *chip, const char *fmt, ...)
+{
+	struct va_format vaf = { .fmt = fmt };
+	va_list args;
+
+	if (!sa_judges(chip))
+		return;
+
+	va_start(args, fmt);
+	vaf.va = &args;
+	sim_line_violation(chip, "%pV", &vaf);
+	va_end(args);
 }
 
 static void sa_restart(struct sa_receiver *rx)
