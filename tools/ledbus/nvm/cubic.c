@@ -4,7 +4,9 @@
  *
  * To fit freely and then round would be far off: one count of k3 is 253 levels
  * at the last step, and k1 is too narrow for most curves that people draw. So
- * every k3 is tried, and the lower terms make up for it within their limits.
+ * the search is over the stored numbers, and for each value of a term the lower
+ * ones make up for it as well as they can. Between its first and last point the
+ * curve has to stay within the PWM's range, or the lamp might flash.
  */
 #include <math.h>
 
@@ -14,10 +16,21 @@
 #define K_MIN	(-4096)
 #define K_MAX	4095
 
-/* The normal equations: the squared error of k is k'Ak - 2 b'k and a constant. */
-struct sums {
+/* More than the squared error of any curve that stays in range */
+#define OUT_OF_RANGE	1e10
+
+/**
+ * struct problem - the points, as the search needs them
+ * @a: the normal equations: the squared error of k is k'Ak - 2 b'k and a constant
+ * @b: their right-hand side
+ * @first: the lowest step among the points
+ * @last: the highest
+ */
+struct problem {
 	double a[CUBIC_TERMS][CUBIC_TERMS];
 	double b[CUBIC_TERMS];
+	int first;
+	int last;
 };
 
 /* What one count of a term adds to the level at a step */
@@ -52,98 +65,87 @@ int cubic_leaves_range(const struct cubic *cubic, int first, int last)
 	return -1;
 }
 
-static double cost(const struct sums *sums, const double *k)
+static double cost(const struct problem *problem, const double *k)
 {
 	double total = 0;
 
 	for (int i = 0; i < CUBIC_TERMS; i++) {
-		total -= 2 * sums->b[i] * k[i];
+		total -= 2 * problem->b[i] * k[i];
 		for (int j = 0; j < CUBIC_TERMS; j++)
-			total += k[i] * sums->a[i][j] * k[j];
+			total += k[i] * problem->a[i][j] * k[j];
 	}
 	return total;
 }
 
-static double limit(int term, double value)
+/* Sets the best k[0], not yet rounded, for the other terms. Returns the cost. */
+static double fit_offset(const struct problem *problem, double *k)
 {
-	return term ? fmin(fmax(value, K_MIN), K_MAX) : fmin(fmax(value, 0), CUBIC_TOP);
+	double least = 0, greatest = 0, rest = problem->b[0];
+
+	for (int x = problem->first; x <= problem->last; x++) {
+		double rise = ((k[3] * x + k[2]) * x + k[1]) * x / K_ONE;
+
+		least = rise < least ? rise : least;
+		greatest = rise > greatest ? rise : greatest;
+	}
+	/* A cost that falls towards the curves that fit leads the search there. */
+	if (greatest - least > CUBIC_TOP)
+		return OUT_OF_RANGE * (greatest - least);
+
+	for (int j = 1; j < CUBIC_TERMS; j++)
+		rest -= problem->a[0][j] * k[j];
+	k[0] = fmin(fmax(rest / problem->a[0][0], -least), CUBIC_TOP - greatest);
+	return cost(problem, k);
 }
 
-/* The best value of one term while the others stay */
-static double best_term(const struct sums *sums, const double *k, int term)
-{
-	double rest = sums->b[term];
-
-	for (int j = 0; j < CUBIC_TERMS; j++)
-		if (j != term)
-			rest -= sums->a[term][j] * k[j];
-	return limit(term, rest / sums->a[term][term]);
-}
-
-/* Sets the best k[0] and k[1], not yet rounded, for k[2] and k[3]. Returns the cost. */
-static double fit_line(const struct sums *sums, double *k)
-{
-	const double *a0 = sums->a[0], *a1 = sums->a[1];
-	double b0 = sums->b[0] - a0[2] * k[2] - a0[3] * k[3];
-	double b1 = sums->b[1] - a1[2] * k[2] - a1[3] * k[3];
-
-	/* With two terms, limiting each in turn finds the best within both limits. */
-	k[1] = limit(1, (a0[0] * b1 - a0[1] * b0) / (a0[0] * a1[1] - a0[1] * a0[1]));
-	k[0] = best_term(sums, k, 0);
-	k[1] = best_term(sums, k, 1);
-	return cost(sums, k);
-}
-
-/* Sets the best whole k[0], k[1] and k[2] for k[3]. Returns the cost. */
-static double fit_parabola(const struct sums *sums, double *k)
+/* Sets the best k[term] and all below it, for those above. Returns the cost. */
+/* NOLINTNEXTLINE(misc-no-recursion): it is as deep as there are terms */
+static double fit_terms(const struct problem *problem, double *k, int term)
 {
 	int low = K_MIN, high = K_MAX;
 
-	/* The cost is convex in k[2], so its slope shows the way. */
+	if (!term)
+		return fit_offset(problem, k);
+
+	/* The cost has one valley in each term, so its slope shows the way. */
 	while (low < high) {
 		int middle = low + (high - low) / 2;
 		double here;
 
-		k[2] = middle;
-		here = fit_line(sums, k);
-		k[2] = middle + 1;
-		if (fit_line(sums, k) < here)
+		k[term] = middle;
+		here = fit_terms(problem, k, term - 1);
+		k[term] = middle + 1;
+		if (fit_terms(problem, k, term - 1) < here)
 			low = middle + 1;
 		else
 			high = middle;
 	}
-
-	k[2] = low;
-	fit_line(sums, k);
-	k[0] = round(k[0]);
-	k[1] = round(best_term(sums, k, 1));
-	return cost(sums, k);
+	k[term] = low;
+	return fit_terms(problem, k, term - 1);
 }
 
 /* @list has points at %CUBIC_TERMS different steps or more. */
 struct cubic cubic_fit(const struct cubic_points *list)
 {
-	double least = INFINITY;
-	struct cubic best = {};
-	struct sums sums = {};
+	struct problem problem = { .first = CUBIC_STEPS };
+	double k[CUBIC_TERMS] = {};
+	struct cubic cubic;
 
 	for (const struct cubic_point *p = list->points; p < list->points + list->count; p++) {
+		problem.first = min_t(int, problem.first, p->step);
+		problem.last = max_t(int, problem.last, p->step);
 		for (int i = 0; i < CUBIC_TERMS; i++) {
-			sums.b[i] += weight(i, p->step) * p->level;
+			problem.b[i] += weight(i, p->step) * p->level;
 			for (int j = 0; j < CUBIC_TERMS; j++)
-				sums.a[i][j] += weight(i, p->step) * weight(j, p->step);
+				problem.a[i][j] += weight(i, p->step) * weight(j, p->step);
 		}
 	}
 
-	for (int k3 = K_MIN; k3 <= K_MAX; k3++) {
-		double k[CUBIC_TERMS] = { [3] = k3 };
-		double now = fit_parabola(&sums, k);
-
-		if (now < least) {
-			least = now;
-			for (int i = 0; i < CUBIC_TERMS; i++)
-				best.k[i] = (int)k[i];
-		}
-	}
-	return best;
+	fit_terms(&problem, k, CUBIC_TERMS - 1);
+	for (int i = 0; i < CUBIC_TERMS; i++)
+		cubic.k[i] = (int)round(k[i]);
+	/* Rounding down may have taken the lowest point below 0. */
+	if (cubic_leaves_range(&cubic, problem.first, problem.last) >= 0)
+		cubic.k[0]++;
+	return cubic;
 }

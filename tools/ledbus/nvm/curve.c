@@ -82,21 +82,17 @@ static void put_curve(struct json_object *entry, const struct cubic *cubic)
  * @rms: the root of the mean squared error, in levels
  * @worst: the greatest error
  * @worst_step: where that is
- * @first: the lowest step among the points
- * @last: the highest
  */
 struct fit {
 	struct cubic cubic;
 	double rms;
 	double worst;
 	int worst_step;
-	int first;
-	int last;
 };
 
 static struct fit fit_points(const struct cubic_points *list)
 {
-	struct fit fit = { .cubic = cubic_fit(list), .worst = -1, .first = CUBIC_STEPS };
+	struct fit fit = { .cubic = cubic_fit(list), .worst = -1 };
 
 	for (const struct cubic_point *p = list->points; p < list->points + list->count; p++) {
 		double error = fabs(cubic_level(&fit.cubic, p->step) - p->level);
@@ -106,8 +102,6 @@ static struct fit fit_points(const struct cubic_points *list)
 			fit.worst = error;
 			fit.worst_step = (int)p->step;
 		}
-		fit.first = min_t(int, fit.first, p->step);
-		fit.last = max_t(int, fit.last, p->step);
 	}
 	fit.rms = sqrt(fit.rms / (double)list->count);
 	return fit;
@@ -166,9 +160,9 @@ static int run_curve(int argc, char **argv)
 	if (fit.worst > POOR_FIT * CUBIC_TOP)
 		warning("the fit is off by %.0f levels at step %d. The chip's curves start almost flat, so try points that do",
 			fit.worst, fit.worst_step);
-	step = cubic_leaves_range(&fit.cubic, fit.first, fit.last);
+	step = cubic_leaves_range(&fit.cubic, 0, CUBIC_STEPS - 1);
 	if (step >= 0)
-		warning("at step %d the curve leaves 0 to %d, where the datasheet does not say what shows; do not play that step",
+		warning("at step %d the curve is outside 0 to %d; play it only from the first point to the last",
 			step, CUBIC_TOP);
 	return 0;
 }

@@ -5,6 +5,7 @@
  */
 #include <csv.h>
 #include <ctype.h>
+#include <fnmatch.h>
 #include <math.h>
 
 #include "nvm/cubic.h"
@@ -12,12 +13,20 @@
 /**
  * struct reader - what the lines so far have told
  * @text: the file
+ * @columns: how many cells a line has
+ * @step: which of them is the step
+ * @level: and which the level
  * @percent: the column's heading says that levels are percentages
+ * @decimal_point: a level has shown that a point marks decimals, not thousands
  * @lines: where each step was given, or 0
  */
 struct reader {
 	struct text *text;
+	size_t columns;
+	size_t step;
+	size_t level;
 	bool percent;
+	bool decimal_point;
 	unsigned long lines[CUBIC_STEPS];
 };
 
@@ -54,7 +63,27 @@ static bool is_heading(const struct strlist *cells)
 	return true;
 }
 
-static int take_level(const struct reader *reader, char *cell, double *level)
+/* Headings that name both columns tell where they are. Otherwise the step comes first. */
+static void take_heading(struct reader *reader, const struct strlist *cells)
+{
+	size_t step = cells->count, level = cells->count;
+
+	for (size_t i = cells->count; i--;) {
+		if (!strncasecmp(cells->items[i], "step", 4))
+			step = i;
+		if (!strncasecmp(cells->items[i], "level", 5))
+			level = i;
+	}
+	if (step < cells->count && level < cells->count) {
+		reader->columns = cells->count;
+		reader->step = step;
+		reader->level = level;
+	}
+	if (cells->count == reader->columns)
+		reader->percent = strchr(cells->items[reader->level], '%');
+}
+
+static int take_level(struct reader *reader, char *cell, double *level)
 {
 	const char *rest = nvm_scan_number(cell, level);
 	const struct text *text = reader->text;
@@ -65,6 +94,12 @@ static int take_level(const struct reader *reader, char *cell, double *level)
 			       cell);
 	if (*unit || reader->percent)
 		*level = *level * CUBIC_TOP / 100;
+	else if (!reader->decimal_point && !fnmatch("[1-4].[0-9][0-9][0-9]", cell, 0))
+		return fail_at(text->name, text->line,
+			       "is the level %s thousands? Leave out the point, or else add a 0",
+			       cell);
+	if (strchr(cell, '.'))
+		reader->decimal_point = true;
 	if (*level < 0 || *level > CUBIC_TOP)
 		return fail_at(text->name, text->line,
 			       "the level '%.40s' is out of range: 0 to %d, or 0%% to 100%%", cell,
@@ -80,23 +115,23 @@ static int take_point(struct reader *reader, const struct strlist *cells,
 	const char *rest;
 	int status;
 
-	if (cells->count != 2)
+	if (cells->count != reader->columns)
 		return fail_at(text->name, text->line,
-			       "a point is a step and a level, but this line has %zu cell%s",
-			       cells->count, cells->count == 1 ? "" : "s");
+			       "a point needs a step and a level: %zu cells, not %zu",
+			       reader->columns, cells->count);
 
-	rest = nvm_scan_number(cells->items[0], &point.step);
+	rest = nvm_scan_number(cells->items[reader->step], &point.step);
 	if (!rest || *rest || point.step < 0 || point.step >= CUBIC_STEPS ||
 	    point.step != floor(point.step))
 		return fail_at(text->name, text->line,
 			       "the step '%.40s' is not a whole number from 0 to %d",
-			       cells->items[0], CUBIC_STEPS - 1);
+			       cells->items[reader->step], CUBIC_STEPS - 1);
 	if (reader->lines[(int)point.step])
 		return fail_at(text->name, text->line, "step %g is given twice, first on line %lu",
 			       point.step, reader->lines[(int)point.step]);
 	reader->lines[(int)point.step] = text->line;
 
-	status = take_level(reader, cells->items[1], &point.level);
+	status = take_level(reader, cells->items[reader->level], &point.level);
 	if (status)
 		return status;
 	list->points = array_grow(list->points, list->count, sizeof(point));
@@ -107,7 +142,7 @@ static int take_point(struct reader *reader, const struct strlist *cells,
 /* To fuzz it, open @text with text_open_memory(). */
 int cubic_parse_points(struct cubic_points *list, struct text *text)
 {
-	struct reader reader = { .text = text };
+	struct reader reader = { .text = text, .columns = 2, .level = 1 };
 	int status = 0;
 	char *line;
 
@@ -117,7 +152,7 @@ int cubic_parse_points(struct cubic_points *list, struct text *text)
 		*strchrnul(line, '#') = '\0';
 		split(text_trim(line), &cells);
 		if (cells.count && !list->count && is_heading(&cells))
-			reader.percent = strchr(cells.items[cells.count - 1], '%');
+			take_heading(&reader, &cells);
 		else if (cells.count)
 			status = take_point(&reader, &cells, list);
 		strlist_free(&cells);
