@@ -39,11 +39,11 @@ fields() {
 	printf '%s\n' 'format = 1' "chip = $2" "${@:3}" >"$1"
 }
 
-# run_cases PREFIX: runs the cases named PREFIX*, and prints KTAP.
+# run_cases PREFIX...: runs the cases whose names start so, and prints KTAP.
 run_cases() {
 	local cases name number=0 failed=0 scratch status
 
-	mapfile -t cases < <(compgen -A function "$1")
+	mapfile -t cases < <(for name; do compgen -A function "$name"; done)
 	scratch=$(mktemp -d)
 	printf 'KTAP version 1\n1..%d\n' ${#cases[@]}
 	for name in "${cases[@]}"; do
