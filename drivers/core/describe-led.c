@@ -166,8 +166,10 @@ static int ledbus_describe_behaviour(struct ledbus_led *led)
 		return error;
 
 	cdev->max_brightness = min_t(u32, top, slot->chip.bus->type->max_level);
-	for (i = 0; i < led->effect.count; i++)
+	for (i = 0; i < led->effect.count; i++) {
 		led->colors[i].intensity = cdev->max_brightness;
+		slot->chip.top[led->effect.channels[i]] = cdev->max_brightness;
+	}
 
 	fwnode_property_read_string(led->node, "linux,default-trigger", &led->trigger);
 	if (fwnode_property_present(led->node, "retain-state-suspended"))

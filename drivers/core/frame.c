@@ -61,7 +61,6 @@ static void ledbus_frame_to_chip(struct ledbus_slot *slot, const u16 *levels)
 	struct ledbus_led *led;
 
 	take_each_led(led, slot, channels) {
-		u16 top = led->mc.led_cdev.max_brightness;
 		bool given = false;
 		unsigned int i;
 
@@ -72,7 +71,7 @@ static void ledbus_frame_to_chip(struct ledbus_slot *slot, const u16 *levels)
 			unsigned int channel = led->effect.channels[i];
 
 			if (levels[channel] != LEDBUS_UNCHANGED) {
-				slot->wanted[channel] = min(levels[channel], top);
+				slot->wanted[channel] = min(levels[channel], slot->chip.top[channel]);
 				given = true;
 			}
 		}

@@ -103,6 +103,7 @@ struct ledbus {
  * @levels: what each channel is to show
  * @dirty: the channels whose level is still to be sent
  * @used: the channels that have an LED
+ * @top: each channel's highest level: its LED's max_brightness, or 0 without one
  * @keep: the channels whose present level start() is to adopt
  * @playing: the channels whose &struct ledbus_effect the chip has accepted.
  *	They are never dirty.
@@ -134,6 +135,7 @@ struct ledbus_chip {
 	u16 levels[LEDBUS_MAX_CHANNELS];
 	u32 dirty;
 	u32 used;
+	u16 top[LEDBUS_MAX_CHANNELS];
 	u32 keep;
 	u32 playing;
 	bool effects_changed;

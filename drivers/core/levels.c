@@ -166,9 +166,7 @@ void ledbus_levels_adopt(struct ledbus_chip *chip, const u16 *levels)
 	spin_lock_irq(&core->lock);
 	channels = chip->keep;
 	take_each_channel(channel, channels) {
-		u16 top = slot->leds[channel]->mc.led_cdev.max_brightness;
-
-		slot->wanted[channel] = min(levels[channel], top);
+		slot->wanted[channel] = min(levels[channel], chip->top[channel]);
 		slot->target[channel] = slot->wanted[channel];
 		slot->shown[channel] = slot->wanted[channel];
 	}

@@ -151,11 +151,10 @@ void ledbus_give_limp_home(struct ledbus_chip *chip, const u32 *levels)
 	unsigned int channel;
 
 	for (channel = 0; channel < chip->bus->type->channels; channel++) {
-		const struct ledbus_led *led = to_slot(chip)->leds[channel];
-		u32 top = led ? led->mc.led_cdev.max_brightness : 0;
-		u16 level = chip->bus->type->ops->round_limp_home(chip, min(levels[channel], top));
+		u16 level = min_t(u32, levels[channel], chip->top[channel]);
 
-		WRITE_ONCE(chip->limp_home[channel], level);
+		WRITE_ONCE(chip->limp_home[channel],
+			   chip->bus->type->ops->round_limp_home(chip, level));
 	}
 	chip->limp_home_given = true;
 }
