@@ -18,14 +18,13 @@ kbuild = $(MAKE) -C $(KDIR) M=$(CURDIR)
 modules: kernel-headers
 	+$(kbuild) modules
 
-modules_install: kernel-headers
-	+$(kbuild) $(if $(DESTDIR),INSTALL_MOD_PATH=$(abspath $(DESTDIR))) modules_install
-
 kernel-headers:
 	@test -f $(KDIR)/Makefile || { \
 		echo "There are no kernel headers in $(KDIR). Install them (on Debian,"; \
 		echo "linux-headers-$$(uname -r)) or give KDIR=. 'make demo' needs none."; \
 		exit 1; } >&2
+
+include tools/packaging/install.mk
 
 demo:
 	@tools/vm/deps kernel guest tool
@@ -43,6 +42,12 @@ test:
 	@tools/vm/deps kernel guest tool test
 	@tools/vm/test $(call each,--board,$(B)) $(call each,,$(T)) -- $(ARGS)
 
+test-all:
+	@tools/checks/run $(C)
+
+html:
+	@tools/checks/run manual
+
 lint:
 	@tools/vm/deps kernel guest tool lint
 	@tools/lint/run $(F)
@@ -59,15 +64,20 @@ clean:
 		-exec rm -f {} +
 
 define help
-Modules for a real kernel (KDIR= or KERNEL_SRC=, ARCH=, CROSS_COMPILE=):
-  modules          build them; the default. CONFIG_LEDS_AW9120=n leaves a chip out
-  modules_install  install them (DESTDIR=)
+For a real machine (KDIR= or KERNEL_SRC=, ARCH=, CROSS_COMPILE=, DESTDIR=, PREFIX=):
+  modules          the default. CONFIG_LEDS_AW9120=n leaves a chip out
+  tools            the ledbus tool, its manual page and the Raspberry Pi overlays
+  install          both of modules_install and tools_install; uninstall undoes it
+  dkms_install     the modules' sources, for DKMS
+  deb              the packages ledbus-dkms and ledbus-tools, in build/deb/
+  dist             a source tarball, in build/
 
 On the emulated bench (KERNEL=6.1, 6.12, newest or a source tree; J=jobs):
   demo             play a light show in the terminal
   demo-svg         record it as Documentation/demo.svg
   shell            a prompt in the guest (BOARD=)
   test             KUnit and the selftests (T=tests B=boards ARGS=for each test)
+  test-all         other kernels and machines, packages, schemas (C=checks)
   bench            measure frame rates
   soak             the long versions of the abuse tests
   coverage         measure the lines that the tests run
@@ -75,11 +85,12 @@ On the emulated bench (KERNEL=6.1, 6.12, newest or a source tree; J=jobs):
 
 Others:
   lint             checkpatch, W=1, sparse, clang-tidy and shellcheck (F=files)
+  html             the manual, in build/html/
   clean            remove all that was built, but not the cached kernels
 endef
 
 help:
 	@$(info $(help)):
 
-.PHONY: modules modules_install kernel-headers demo demo-svg shell test lint bench soak \
-	coverage fuzz clean help
+.PHONY: modules kernel-headers demo demo-svg shell test test-all html lint bench soak coverage \
+	fuzz clean help
