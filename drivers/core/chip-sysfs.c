@@ -63,7 +63,7 @@ static int ledbus_set_limp_home(struct ledbus_chip *chip, void *levels)
 {
 	ledbus_give_limp_home(chip, levels);
 	ledbus_show_again(to_slot(chip));
-	ledbus_chip_reconfigure(to_slot(chip));
+	ledbus_chip_reconfigure(chip);
 	return 0;
 }
 

@@ -176,7 +176,7 @@ static void ledbus_give_up(struct ledbus_slot *slot, int error)
 
 	if (!slot->missed && __ratelimit(&slot->log)) {
 		if (state == LEDBUS_LIMP_HOME)
-			dev_warn(&slot->chip.dev, "held in limp-home by a pin\n");
+			dev_warn(&slot->chip.dev, "held in limp-home by a pin or by its memory\n");
 		else
 			dev_warn(&slot->chip.dev,
 				 "offline (%pe): check its power, address and wiring; it joins when it answers\n",
@@ -215,17 +215,24 @@ void ledbus_chip_outcome(struct ledbus_slot *slot, int error)
 	ledbus_rescue_now(slot_core(slot));
 }
 
-/* A chip that is not running will get the change when it is started. */
-void ledbus_chip_reconfigure(struct ledbus_slot *slot)
+/**
+ * ledbus_chip_reconfigure() - bring a chip in line with changed settings
+ * @chip: the chip, in any state
+ *
+ * One that cannot take them now gets them when it is next started.
+ */
+void ledbus_chip_reconfigure(struct ledbus_chip *chip)
 {
+	struct ledbus_slot *slot = to_slot(chip);
 	const struct ledbus_ops *ops = slot_ops(slot);
 
-	if (!slot->chip.running && !slot->starting)
+	if (!chip->running && !slot->starting)
 		return;
 
-	if (!ledbus_slot_driven(slot) || !ops->configure || ops->configure(&slot->chip))
-		ledbus_chip_restart(&slot->chip);
+	if (!ledbus_slot_driven(slot) || !ops->configure || ops->configure(chip))
+		ledbus_chip_restart(chip);
 }
+EXPORT_SYMBOL_GPL(ledbus_chip_reconfigure);
 
 static void ledbus_started(struct ledbus_slot *slot)
 {

@@ -491,7 +491,6 @@ void ledbus_pattern_end(struct ledbus_led *led);
 
 /* chip.c */
 void ledbus_chip_outcome(struct ledbus_slot *slot, int error);
-void ledbus_chip_reconfigure(struct ledbus_slot *slot);
 void ledbus_chip_stop(struct ledbus_slot *slot);
 void ledbus_chip_poll(struct ledbus_slot *slot);
 void ledbus_poll_by(struct ledbus_slot *slot, ktime_t when);

@@ -127,7 +127,7 @@ static int ledbus_set_currents(struct ledbus_chip *chip, void *data)
 		WRITE_ONCE(chip->current_ua[call->led->effect.channels[i]],
 			   chip->bus->type->ops->round_current(chip, call->microamps[i]));
 
-	ledbus_chip_reconfigure(to_slot(chip));
+	ledbus_chip_reconfigure(chip);
 	return 0;
 }
 

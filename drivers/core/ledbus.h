@@ -185,7 +185,7 @@ static inline struct ledbus_chip *ledbus_chip_after(const struct ledbus *bus,
  * @start: takes a chip from any state to showing @levels, with all its
  *	settings, its effects and no flash, and gives up quickly on a chip that
  *	is silent. Instead of a long wait it calls ledbus_visit_at() and returns
- *	-EINPROGRESS. -EBUSY tells that a pin holds the chip in limp-home.
+ *	-EINPROGRESS. -EBUSY tells that a pin or its memory keeps it in limp-home.
  * @configure: brings a running chip in line with changed settings, currents
  *	or limp-home levels. Without it, the chip is started again.
  * @begin_frame: comes before the @send_levels calls of one frame. May send
@@ -354,6 +354,7 @@ void ledbus_serve_watchdogs(struct ledbus *bus);
 void ledbus_visit_at(struct ledbus_chip *chip, ktime_t when);
 
 /* A chip's life */
+void ledbus_chip_reconfigure(struct ledbus_chip *chip);
 void ledbus_chip_restart(struct ledbus_chip *chip);
 void ledbus_chip_hold(struct ledbus_chip *chip);
 void ledbus_chip_release(struct ledbus_chip *chip);

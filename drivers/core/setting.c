@@ -273,7 +273,7 @@ static int ledbus_change_setting(struct ledbus_chip *first, void *data)
 
 	for (i = first->index; i < end; i++) {
 		ledbus_serve_watchdogs(bus);
-		ledbus_chip_reconfigure(to_slot(bus->chips[i]));
+		ledbus_chip_reconfigure(bus->chips[i]);
 	}
 	return 0;
 }
