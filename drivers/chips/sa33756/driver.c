@@ -1,0 +1,324 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Silergy SA33756: a matrix controller with 16 bypass switches, on a UART.
+ *
+ * This file starts and parks the chips and streams their levels.
+ */
+#include <linux/bitfield.h>
+#include <linux/module.h>
+
+#include "chips/sa33756/sa33756.h"
+#include "link/uart.h"
+
+/* The prose asks for 1 ms and the register's description for 600 us. */
+#define SA33756_WAKE_NS		(1100 * NSEC_PER_USEC)
+/* A feed may come late by a whole timeout of the link. */
+#define SA33756_FEEDS_PER_TIMEOUT	3
+/* A short shows after ten whole periods. */
+#define SA33756_FAULT_PERIODS	12
+
+static const u32 sa33756_rates[] = { SA33756_TOP_RATE, 500000, 250000, 125000 };
+
+static bool sa33756_may_start_at(struct ledbus *bus, u32 rate)
+{
+	struct ledbus_chip *chip;
+
+	ledbus_for_each_chip(chip, bus) {
+		const struct sa33756 *sa = to_sa33756(chip);
+
+		if (chip->running)
+			continue;
+		if (sa->mtp_known ? rate == sa33756_rate(sa->mtp[SA33756_BAUD]) :
+				    rate == SA33756_TOP_RATE || to_sa33756_bus(bus)->searched)
+			return true;
+	}
+	return false;
+}
+
+/* A chip comes out of reset at the rate in its MTP, so it is told ours at that rate. */
+static int sa33756_prepare(struct ledbus *bus)
+{
+	u32 ours = ledbus_uart_described_rate(bus);
+	unsigned int i;
+	int error = 0;
+
+	if (to_sa33756_bus(bus)->storing)
+		return 0;
+
+	/* A port that has no breaks can still serve chips that are awake. */
+	ledbus_uart_break(bus, SA33756_WAKE_NS);
+
+	for (i = 0; !error && i < ARRAY_SIZE(sa33756_rates); i++) {
+		if (sa33756_rates[i] == ours || !sa33756_may_start_at(bus, sa33756_rates[i]))
+			continue;
+
+		if (!sa33756_switch_rate(bus, sa33756_rates[i]))
+			error = sa33756_send_byte(bus, SA33756_BROADCAST, SA33756_BAUD,
+						  sa33756_baud(ours));
+		error = sa33756_switch_rate(bus, ours) ?: error;
+	}
+
+	to_sa33756_bus(bus)->searched = true;
+	return error;
+}
+
+static int sa33756_configure(struct ledbus_chip *chip)
+{
+	struct sa33756 *sa = to_sa33756(chip);
+	u8 image[SA33756_IMAGE_LEN];
+	int error;
+
+	sa33756_compose(chip, image);
+	error = sa33756_load(chip, image);
+	if (!error && sa->set.clock_calibration)
+		error = sa33756_calibrate(chip);
+	if (error)
+		return error;
+
+	chip->coverage = (struct ledbus_coverage){
+		.channels = sa->set.open_detection && sa->set.short_detection ? sa->set.channels_on : 0,
+		.min_level = !sa->set.pwm_invert,
+		.max_level = SA33756_MAX_LEVEL - sa->set.pwm_invert,
+		.settle_us = sa33756_pwm_period_ns(image[SA33756_PWMDIV]) / NSEC_PER_USEC *
+			     SA33756_FAULT_PERIODS,
+	};
+	ledbus_set_watchdog(chip, sa33756_watchdog_ms(chip) * USEC_PER_MSEC /
+			    SA33756_FEEDS_PER_TIMEOUT);
+	to_sa33756_bus(chip->bus)->sync_due = true;
+	return 0;
+}
+
+/* Two things that can be stored in MTP keep a sound chip from answering. */
+static int sa33756_hail(struct ledbus_chip *chip, u8 *found)
+{
+	const struct sa33756_settings *set = &to_sa33756(chip)->set;
+	u8 parled = set->parallel_strings == LEDBUS_UNSET ? 0 : set->parallel_strings;
+	int error;
+
+	error = sa33756_read(chip, SA33756_IN_REGISTERS, SA33756_SYSCFG0, found, SA33756_IMAGE_LEN);
+	if (error != -ETIMEDOUT)
+		return error;
+
+	/* Its clock may be too far off to understand anything but a calibration. */
+	if (set->clock_calibration == 1)
+		sa33756_calibrate(chip);
+
+	/* In limp-home, LH_SA_SAME makes TX a fault pin; the chip still listens. */
+	return sa33756_send_byte(chip->bus, chip->address, SA33756_SYSCFG1, parled) ?:
+	       sa33756_read(chip, SA33756_IN_REGISTERS, SA33756_SYSCFG0, found, SA33756_IMAGE_LEN);
+}
+
+static void sa33756_unpack_all(const u8 *bank, u16 *levels)
+{
+	unsigned int channel;
+
+	for (channel = 0; channel < SA33756_CHANNELS; channel++)
+		levels[channel] = sa33756_unpack(bank, channel);
+}
+
+static int sa33756_start(struct ledbus_chip *chip)
+{
+	struct sa33756 *sa = to_sa33756(chip);
+	u8 found[SA33756_IMAGE_LEN];
+	u16 levels[SA33756_CHANNELS];
+	int error;
+
+	error = sa33756_hail(chip, found);
+	if (error)
+		return error;
+
+	if (sa->mtp_known)
+		ledbus_report_event(chip, sa33756_mishap(chip, found));
+	memcpy(sa->held, found, sizeof(found));
+
+	/* Somebody may have programmed the chip, or swapped it, while it was away. */
+	error = sa33756_read(chip, SA33756_IN_MTP, 0, found, SA33756_IMAGE_LEN);
+	if (error)
+		return error;
+
+	memcpy(sa->mtp, found, sizeof(found));
+	sa->mtp_known = true;
+	sa33756_inherit(chip);
+
+	if (!chip->limp_home_given) {
+		sa33756_unpack_all(sa->mtp + SA33756_LHTON, levels);
+		ledbus_report_limp_home(chip, levels);
+	}
+	if (chip->keep) {
+		bool limping = sa->held[SA33756_SYSCFG0] & SA33756_LHSW;
+
+		sa33756_unpack_all(sa->held + (limping ? SA33756_LHTON : SA33756_TON), levels);
+		ledbus_levels_adopt(chip, levels);
+	}
+
+	/* What it counted before its start is no news. */
+	sa->disturbed = true;
+
+	error = sa33756_change(chip, SA33756_SYSCFG0, SA33756_ACKEN, 0) ?: sa33756_configure(chip);
+	if (error)
+		return error;
+
+	ledbus_levels_sent(chip, ledbus_all_channels(chip));
+	ledbus_levels_confirmed(chip, ledbus_all_channels(chip));
+	return 0;
+}
+
+/* Notes a chip's dirty levels as held. */
+static void sa33756_stage_levels(struct ledbus_chip *chip)
+{
+	unsigned long dirty = chip->dirty;
+	unsigned int channel;
+
+	for_each_set_bit(channel, &dirty, SA33756_CHANNELS)
+		sa33756_pack(to_sa33756(chip)->held + SA33756_TON, channel, chip->levels[channel]);
+}
+
+static int sa33756_send_span(struct ledbus_chip *chip, unsigned int address, u32 channels)
+{
+	unsigned int first;
+	size_t len = sa33756_span(channels, &first);
+
+	sa33756_stage_levels(chip);
+	return sa33756_send(chip->bus, address, SA33756_TON + first,
+			    to_sa33756(chip)->held + SA33756_TON + first, len);
+}
+
+/* One packet, even for two distant channels, so that a chip never shows two frames at once. */
+static int sa33756_send_levels(struct ledbus_chip *chip)
+{
+	int error = sa33756_send_span(chip, chip->address, chip->dirty);
+
+	if (!error)
+		ledbus_levels_sent(chip, chip->dirty);
+	return error;
+}
+
+/* A broadcast reaches every address, so it serves only a full wire of like chips. */
+static void sa33756_begin_frame(struct ledbus *bus)
+{
+	struct ledbus_chip *chip, *first = bus->chips[0];
+	unsigned int changed = 0;
+	u32 channels = 0;
+
+	if (bus->chip_count <= SA33756_MAX_ADDRESS)
+		return;
+
+	ledbus_for_each_chip(chip, bus) {
+		if (!chip->running || chip->parked || to_sa33756(chip)->flow.select ||
+		    memcmp(chip->levels, first->levels, SA33756_CHANNELS * sizeof(*chip->levels)))
+			return;
+		channels |= chip->dirty;
+		changed += !!chip->dirty;
+	}
+
+	if (changed < 2 || sa33756_send_span(first, SA33756_BROADCAST, channels))
+		return;
+
+	ledbus_for_each_chip(chip, bus) {
+		sa33756_stage_levels(chip);
+		ledbus_levels_sent(chip, chip->dirty);
+	}
+}
+
+static int sa33756_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
+{
+	struct sa33756 *sa = to_sa33756(chip);
+	u8 bank[SA33756_BANK_LEN] = {};
+	unsigned int first;
+	size_t len = sa33756_span(channels, &first);
+	int error;
+
+	error = sa33756_read(chip, SA33756_IN_REGISTERS, SA33756_TON + first, bank + first, len);
+	if (error)
+		return error;
+
+	if (memcmp(bank + first, sa->held + SA33756_TON + first, len))
+		sa->verify_at = 0;
+	sa33756_unpack_all(bank, levels);
+	return 0;
+}
+
+static int sa33756_park(struct ledbus_chip *chip, enum ledbus_park how)
+{
+	if (how == LEDBUS_PARK_LIMP_HOME)
+		return sa33756_change(chip, SA33756_SYSCFG0, 0, SA33756_LHSW);
+	return sa33756_change(chip, SA33756_SYSCFG0, SA33756_CMWEN, 0);
+}
+
+static void sa33756_sleep(struct ledbus *bus)
+{
+	struct ledbus_chip *chip;
+
+	if (!to_sa33756_bus(bus)->sleep_in_standby)
+		return;
+
+	ledbus_for_each_chip(chip, bus)
+		if (chip->parked)
+			sa33756_send_byte(bus, chip->address, SA33756_SLEEP, 1);
+	ledbus_uart_drain(bus);
+}
+
+static u16 sa33756_round_limp_home(const struct ledbus_chip *chip, u16 level)
+{
+	return level;
+}
+
+static const struct ledbus_ops sa33756_ops = {
+	.check_settings = sa33756_check_settings,
+	.prepare = sa33756_prepare,
+	.start = sa33756_start,
+	.configure = sa33756_configure,
+	.begin_frame = sa33756_begin_frame,
+	.send_levels = sa33756_send_levels,
+	.read_levels = sa33756_read_levels,
+	.poll = sa33756_poll,
+	.feed = sa33756_verify,
+	.park = sa33756_park,
+	.sleep = sa33756_sleep,
+	.round_limp_home = sa33756_round_limp_home,
+	.read_sensor = sa33756_read_sensor,
+	.write_sensor = sa33756_write_sensor,
+	.read_register = sa33756_read_register,
+	.write_register = sa33756_write_register,
+	.raw = ledbus_uart_raw,
+};
+
+static const struct ledbus_type sa33756_type = {
+	.name = "sa33756",
+	.ops = &sa33756_ops,
+	.channels = SA33756_CHANNELS,
+	.max_level = SA33756_MAX_LEVEL,
+	.max_address = SA33756_MAX_ADDRESS,
+	.bus_priv_size = sizeof(struct sa33756_bus),
+	.chip_priv_size = sizeof(struct sa33756),
+	.bus_settings = sa33756_bus_settings,
+	.chip_settings = sa33756_chip_settings,
+	.bus_routines = sa33756_bus_routines,
+	.chip_routines = sa33756_chip_routines,
+	.sensors = sa33756_sensors,
+	.registers = sa33756_registers,
+	.nvm = &sa33756_nvm_ops,
+};
+
+static const struct ledbus_uart_variant sa33756_variant = {
+	.type = &sa33756_type,
+	.rates = sa33756_rates,
+	.rate_count = ARRAY_SIZE(sa33756_rates),
+	.default_rate = SA33756_TOP_RATE,
+};
+
+static const struct of_device_id sa33756_ids[] = {
+	{ .compatible = "silergy,sa33756", .data = &sa33756_variant },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, sa33756_ids);
+
+static struct ledbus_uart_driver sa33756_driver = {
+	.name = "leds-sa33756",
+	.ids = sa33756_ids,
+};
+module_ledbus_uart_driver(sa33756_driver);
+
+MODULE_ALIAS("platform:leds-sa33756");
+MODULE_DESCRIPTION("Silergy SA33756 LED matrix controller");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Reading and writing the SA33756's MTP.
+ *
+ * The chip's one write command stores all its live registers. So the core lets
+ * go of the chip, the image is loaded into its registers and read back, the
+ * command is given, and the chip is started again. The datasheet gives neither
+ * the time of a store nor a busy flag: it is over when MTP reads as the image.
+ */
+#include <linux/delay.h>
+
+#include "chips/sa33756/nvm-fields.h"
+#include "chips/sa33756/sa33756.h"
+#include "core/nvm.h"
+#include "link/uart.h"
+
+#define SA33756_STORE_POLL_US	2000
+#define SA33756_STORE_LIMIT_MS	500
+
+static int sa33756_read_mtp(struct ledbus_chip *chip, void *data)
+{
+	struct ledbus_nvm_reading *reading = data;
+	int error = sa33756_read(chip, SA33756_IN_MTP, 0, reading->image.data, SA33756_IMAGE_LEN);
+
+	if (error)
+		return -EIO;
+
+	memset(reading->image.known, 0xff, SA33756_IMAGE_LEN);
+	reading->errors = to_sa33756(chip)->memory_errors;
+	return 0;
+}
+
+static int sa33756_nvm_read(struct ledbus_chip *chip, struct ledbus_nvm_reading *reading)
+{
+	return ledbus_call_online(chip, sa33756_read_mtp, reading);
+}
+
+/**
+ * struct sa33756_store - a write to MTP
+ * @image: what is to be stored
+ * @rate: the rate at which the chip listens now
+ * @commanded: the command may have reached the chip
+ */
+struct sa33756_store {
+	const u8 *image;
+	u32 rate;
+	bool commanded;
+};
+
+static bool sa33756_check_ack(const struct ledbus_chip *chip,
+			      const struct ledbus_uart_request *request)
+{
+	return request->reply[0] == SA33756_ACK;
+}
+
+/* A write to a chip that may be acknowledging. It goes once: the caller checks. */
+static void sa33756_command(struct ledbus_chip *chip, bool acknowledged, u8 reg, u8 value)
+{
+	u8 packet[SA33756_MAX_PACKET], ack;
+	const struct ledbus_uart_request request = {
+		.packet = packet,
+		.len = sa33756_encode_write(packet, to_sa33756_bus(chip->bus)->crc_start,
+					    chip->address, reg, &value, 1),
+		.reply = &ack,
+		.reply_len = 1,
+		.check = sa33756_check_ack,
+		.once = true,
+	};
+
+	if (acknowledged)
+		ledbus_uart_transfer(chip, &request);
+	else
+		ledbus_uart_send(chip->bus, packet, request.len);
+}
+
+static int sa33756_compare(struct ledbus_chip *chip, enum sa33756_space space, const u8 *image)
+{
+	u8 found[SA33756_IMAGE_LEN];
+
+	return sa33756_read(chip, space, 0, found, sizeof(found)) ?:
+	       memcmp(found, image, sizeof(found)) ? -EAGAIN : 0;
+}
+
+static int sa33756_stage(struct ledbus_chip *chip, struct sa33756_store *store)
+{
+	const u8 *image = store->image;
+	bool acknowledged = image[SA33756_SYSCFG0] & SA33756_ACKEN;
+	u8 quiet[SA33756_IMAGE_LEN];
+	int error;
+
+	/* The two things that change how the chip talks come last. */
+	memcpy(quiet, image, sizeof(quiet));
+	quiet[SA33756_SYSCFG0] &= ~SA33756_ACKEN;
+
+	error = sa33756_read(chip, SA33756_IN_REGISTERS, 0, to_sa33756(chip)->held, sizeof(quiet)) ?:
+		sa33756_load(chip, quiet);
+	if (error)
+		return error;
+
+	sa33756_command(chip, false, SA33756_BAUD, image[SA33756_BAUD]);
+	store->rate = sa33756_rate(image[SA33756_BAUD]);
+	error = sa33756_switch_rate(chip->bus, store->rate);
+	if (error)
+		return error;
+
+	if (acknowledged)
+		sa33756_command(chip, true, SA33756_SYSCFG0, image[SA33756_SYSCFG0]);
+
+	error = sa33756_compare(chip, SA33756_IN_REGISTERS, image);
+	if (error)
+		return error;
+
+	store->commanded = true;
+	sa33756_command(chip, acknowledged, SA33756_MTP, SA33756_MTP_WRITE_ALL);
+	return 0;
+}
+
+/* The other chips get their frames between two steps, so each step leaves the port at our rate. */
+static int sa33756_step_done(struct ledbus_chip *chip, int error)
+{
+	return sa33756_switch_rate(chip->bus, ledbus_uart_described_rate(chip->bus)) ?: error;
+}
+
+static int sa33756_begin_store(struct ledbus_chip *chip, void *data)
+{
+	struct sa33756_store *store = data;
+
+	if (!chip->running || chip->parked)
+		return -EBUSY;
+
+	store->rate = ledbus_uart_described_rate(chip->bus);
+	to_sa33756_bus(chip->bus)->storing++;
+	ledbus_chip_hold(chip);
+	return sa33756_step_done(chip, sa33756_stage(chip, store));
+}
+
+static int sa33756_check_store(struct ledbus_chip *chip, void *data)
+{
+	struct sa33756_store *store = data;
+
+	return sa33756_step_done(chip, sa33756_switch_rate(chip->bus, store->rate) ?:
+				 sa33756_compare(chip, SA33756_IN_MTP, store->image));
+}
+
+/* A chip that lost power in mid-store has loaded a torn memory, and says so. */
+static int sa33756_confirm_store(struct ledbus_chip *chip, void *data)
+{
+	struct sa33756 *sa = to_sa33756(chip);
+	struct sa33756_store *store = data;
+	int error;
+
+	sa->memory_errors = 0;
+	error = sa33756_switch_rate(chip->bus, store->rate) ?: sa33756_read_status(chip);
+	if (!error && sa->memory_errors)
+		error = -EIO;
+	return sa33756_step_done(chip, error);
+}
+
+static int sa33756_end_store(struct ledbus_chip *chip, void *data)
+{
+	struct sa33756_store *store = data;
+	u32 ours = ledbus_uart_described_rate(chip->bus);
+	u8 *held = to_sa33756(chip)->held;
+
+	/* If either is lost, the search for a chip at a wrong rate mends it. */
+	if (!sa33756_switch_rate(chip->bus, store->rate)) {
+		sa33756_command(chip, false, SA33756_SYSCFG0, held[SA33756_SYSCFG0]);
+		sa33756_command(chip, false, SA33756_BAUD, sa33756_baud(ours));
+	}
+	to_sa33756(chip)->mtp_known = false;
+
+	to_sa33756_bus(chip->bus)->storing--;
+	ledbus_chip_release(chip);
+	return sa33756_step_done(chip, 0);
+}
+
+static int sa33756_await_store(struct ledbus_chip *chip, struct sa33756_store *store)
+{
+	ktime_t limit = ktime_add_ms(ktime_get(), SA33756_STORE_LIMIT_MS);
+	int error;
+
+	do {
+		fsleep(SA33756_STORE_POLL_US);
+		error = ledbus_call(chip, sa33756_check_store, store);
+	} while (error && error != -ENODEV && ktime_get() < limit);
+
+	return error ?: ledbus_call(chip, sa33756_confirm_store, store);
+}
+
+static int sa33756_nvm_write(struct ledbus_chip *chip, const u8 *image)
+{
+	struct sa33756_store store = { .image = image };
+	int error;
+
+	if (image[SA33756_SYSCFG0] & SA33756_LHSW && image[SA33756_SYSCFG1] & SA33756_LH_SA_SAME) {
+		dev_err(&chip->dev, "an image with both LHSW and LH_SA_SAME silences the chip before it can be checked; clear one\n");
+		return -EINVAL;
+	}
+
+	error = ledbus_call_online(chip, sa33756_begin_store, &store);
+	if (!store.rate) {
+		dev_err(&chip->dev, "MTP can be written only while the chip is online and its bus's mode is run\n");
+		return error;
+	}
+
+	error = error ?: sa33756_await_store(chip, &store);
+	ledbus_call(chip, sa33756_end_store, &store);
+	if (!error)
+		return 0;
+
+	dev_err(&chip->dev, "writing MTP failed (%pe); %s\n", ERR_PTR(error),
+		store.commanded ? "it may hold part of the image, so write it again" :
+				  "it is unchanged");
+	return -EIO;
+}
+
+const struct ledbus_nvm_ops sa33756_nvm_ops = {
+	.map = &sa33756_nvm_map,
+	.read = sa33756_nvm_read,
+	.write = sa33756_nvm_write,
+};

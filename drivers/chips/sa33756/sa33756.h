@@ -1,0 +1,172 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef SA33756_H
+#define SA33756_H
+
+#include "chips/sa33756/protocol.h"
+#include "core/ledbus.h"
+
+/* The registers that MTP mirrors: all that set anything */
+#define SA33756_IMAGE_LEN	SA33756_STATUS1
+
+/**
+ * struct sa33756_flow - one chip's part in a flow or dual flash
+ * @select: its FLOW_SEL, or 0 when it has no part
+ * @clocks: how many flow clocks lie between the two delays
+ * @flowdiv: its FLOWDIV
+ * @before: its first DELAY register
+ * @after: its second
+ * @starts: the clock at which each LED lights
+ * @level: how bright they are
+ * @continuous: the chip repeats by itself
+ */
+struct sa33756_flow {
+	u8 select;
+	u8 clocks;
+	u8 flowdiv;
+	u8 before;
+	u8 after;
+	u8 starts[SA33756_CHANNELS];
+	u16 level;
+	bool continuous;
+};
+
+/**
+ * struct sa33756_pass - the timing of flows that the host starts
+ * @ends: when the present pass is over, or 0 if there is none
+ * @length_us: how long one takes at most
+ * @again: another follows each
+ */
+struct sa33756_pass {
+	ktime_t ends;
+	u64 length_us;
+	bool again;
+};
+
+/* Each is named for its attribute. */
+struct sa33756_settings {
+	u32 pwm_frequency;
+	u32 pwm_start;
+	u32 pwm_invert;
+	u32 phase[SA33756_CHANNELS];
+	u32 phase_edge;
+	u32 slew_mv_per_us[SA33756_CHANNELS];
+	u32 parallel_strings;
+	u32 channels_on;
+	u32 sync_pin;
+	u32 sync_clock;
+	u32 sync_pwm;
+	u32 sync_tolerance;
+	u32 clock_calibration;
+	u32 error_replies;
+	u32 watchdog_ms;
+	u32 limp_home_effect;
+	u32 open_detection;
+	u32 short_detection;
+	u32 thermal_warning_celsius;
+	u32 overheat_celsius;
+	u32 overheat_full_on;
+	u32 flow_order[SA33756_CHANNELS];
+};
+
+/**
+ * struct sa33756 - a chip
+ * @set: what the user asks of it
+ * @mtp: what it loads at power-on
+ * @mtp_known: @mtp has been read
+ * @held: what its registers hold, as far as the driver knows
+ * @flow: its part in a flow
+ * @pass: the timing of a flow of its own
+ * @hot: its last TW and OTP
+ * @memory_errors: LEDBUS_NVM_*. The chip tells of them only once.
+ * @verify_at: when a poll next looks for a reset
+ * @calibrate_at: when its clock is next calibrated
+ * @disturbed: it has heard packets at a wrong rate, so its error count is void
+ */
+struct sa33756 {
+	struct sa33756_settings set;
+	u8 mtp[SA33756_IMAGE_LEN];
+	bool mtp_known;
+	u8 held[SA33756_IMAGE_LEN];
+	struct sa33756_flow flow;
+	struct sa33756_pass pass;
+	u8 hot;
+	u32 memory_errors;
+	ktime_t verify_at;
+	ktime_t calibrate_at;
+	bool disturbed;
+};
+
+/**
+ * struct sa33756_bus - a wire
+ * @crc_start: a setting
+ * @soft_sync: a setting
+ * @sleep_in_standby: a setting
+ * @sync_due: a chip's PWM may have fallen out of step
+ * @storing: how many chips are storing their registers, and must hear no broadcast
+ * @searched: the first attempt to start the chips is over
+ * @cascade: the timing of a flow across chips
+ */
+struct sa33756_bus {
+	u32 crc_start;
+	u32 soft_sync;
+	u32 sleep_in_standby;
+	bool sync_due;
+	unsigned int storing;
+	bool searched;
+	struct sa33756_pass cascade;
+};
+
+static inline struct sa33756 *to_sa33756(const struct ledbus_chip *chip)
+{
+	return chip->priv;
+}
+
+static inline struct sa33756_bus *to_sa33756_bus(const struct ledbus *bus)
+{
+	return bus->priv;
+}
+
+/* wire.c */
+int sa33756_send(struct ledbus *bus, unsigned int address, u8 reg, const u8 *data, size_t len);
+int sa33756_send_byte(struct ledbus *bus, unsigned int address, u8 reg, u8 value);
+int sa33756_read(struct ledbus_chip *chip, enum sa33756_space space, u8 reg, u8 *data, size_t len);
+int sa33756_store(struct ledbus_chip *chip, const u8 *image, u8 reg, size_t len);
+int sa33756_change(struct ledbus_chip *chip, u8 reg, u8 clear, u8 set);
+int sa33756_load(struct ledbus_chip *chip, const u8 *image);
+int sa33756_calibrate(struct ledbus_chip *chip);
+int sa33756_switch_rate(struct ledbus *bus, u32 rate);
+
+/* settings.c */
+extern const struct ledbus_setting sa33756_chip_settings[];
+extern const struct ledbus_setting sa33756_bus_settings[];
+const char *sa33756_check_settings(struct ledbus_chip *chip);
+void sa33756_inherit(struct ledbus_chip *chip);
+u32 sa33756_watchdog_ms(const struct ledbus_chip *chip);
+void sa33756_compose(const struct ledbus_chip *chip, u8 *image);
+
+/* status.c */
+extern const struct ledbus_sensor sa33756_sensors[];
+int sa33756_read_status(struct ledbus_chip *chip);
+u32 sa33756_mishap(const struct ledbus_chip *chip, const u8 *found);
+int sa33756_poll(struct ledbus_chip *chip);
+int sa33756_verify(struct ledbus_chip *chip);
+int sa33756_read_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *sensor, u32 attr,
+			long *value);
+int sa33756_write_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *sensor, u32 attr,
+			 long value);
+
+/* flow.c */
+extern const struct ledbus_routine sa33756_chip_routines[];
+extern const struct ledbus_routine sa33756_bus_routines[];
+void sa33756_compose_flow(const struct ledbus_chip *chip, u8 *image);
+void sa33756_time_flows(struct ledbus_chip *chip);
+
+/* nvm.c */
+extern const struct ledbus_nvm_ops sa33756_nvm_ops;
+
+/* debug.c */
+extern const struct ledbus_register sa33756_registers[];
+int sa33756_read_register(struct ledbus_chip *chip, const struct ledbus_register *reg, u32 *value);
+int sa33756_write_register(struct ledbus_chip *chip, const struct ledbus_register *reg, u32 value);
+
+#endif

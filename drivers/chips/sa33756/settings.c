@@ -1,0 +1,242 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The SA33756's settings, and the registers that follow from them.
+ *
+ * What the user leaves unsaid comes from the chip's MTP, where a lamp's maker
+ * has put it. Fault detection is the exception: it is on unless turned off.
+ */
+#include <linux/bitfield.h>
+
+#include "chips/sa33756/sa33756.h"
+#include "compat/unaligned.h"
+
+#define SA33756_STRING_LEN	4
+
+enum { SA33756_START_OFF, SA33756_START_ON, SA33756_START_CHARGE_PUMP };
+enum { SA33756_SYNC_OFF, SA33756_SYNC_IN, SA33756_SYNC_OUT };
+
+static const char * const sa33756_starts[] = { "off", "on", "charge-pump" };
+static const char * const sa33756_syncs[] = { "off", "input", "output" };
+/* These are in the order of their register codes. */
+static const char * const sa33756_edges[] = { "turn-off", "turn-on" };
+static const char * const sa33756_parallels[] = { "none", "one-pair", "two-pairs", "all" };
+static const char * const sa33756_effects[] = { "none", "flow", "dual-flash" };
+static const u32 sa33756_slews[] = { 75, 250, 500, 1000 };
+static const u32 sa33756_overheats[] = { 160, 165, 170, 175 };
+/* Off, and then by CMWTAP */
+static const u32 sa33756_timeouts[] = { 0, 65, 131, 262, 524, 1048, 2097, 4194, 8388 };
+
+static u32 sa33756_achieved_hz(const struct ledbus_chip *chip, u32 hz)
+{
+	return sa33756_pwm_hz(sa33756_pwmdiv(hz));
+}
+
+static u32 sa33756_twset_celsius(u8 twset)
+{
+	return max(DIV_ROUND_CLOSEST(sa33756_millicelsius(twset * 4), 1000), 0);
+}
+
+static u32 sa33756_achieved_celsius(const struct ledbus_chip *chip, u32 celsius)
+{
+	return sa33756_twset_celsius(sa33756_twset(celsius));
+}
+
+/* A timeout is never rounded to none. */
+static u32 sa33756_achieved_timeout(const struct ledbus_chip *chip, u32 ms)
+{
+	const u32 *timeouts = sa33756_timeouts + 1;
+
+	return ms ? timeouts[ledbus_nearest(timeouts, ARRAY_SIZE(sa33756_timeouts) - 1, ms)] : 0;
+}
+
+#define SA33756_SETTING(member, dt_name, unsaid)				\
+	.name = #member, .property = (dt_name), .fallback = (unsaid),		\
+	.offset = offsetof(struct sa33756, set.member)
+#define SA33756_STORED(member, dt_name)	SA33756_SETTING(member, dt_name, LEDBUS_UNSET)
+
+const struct ledbus_setting sa33756_chip_settings[] = {
+	{ SA33756_STORED(pwm_frequency, "pwm-frequency"), LEDBUS_RANGE(1, 4883),
+	  .achieved = sa33756_achieved_hz },
+	{ SA33756_SETTING(pwm_start, "silergy,pwm-start", SA33756_START_ON),
+	  LEDBUS_WORDS(sa33756_starts) },
+	{ SA33756_STORED(pwm_invert, "silergy,pwm-invert"), .type = LEDBUS_FLAG },
+	{ SA33756_STORED(phase, "silergy,phase"), LEDBUS_RANGE(0, 1023), .per_channel = true },
+	{ SA33756_STORED(phase_edge, "silergy,phase-edge"), LEDBUS_WORDS(sa33756_edges) },
+	{ SA33756_STORED(slew_mv_per_us, "silergy,slew-mv-per-microsecond"),
+	  LEDBUS_ONE_OF(sa33756_slews), .per_channel = true },
+	{ SA33756_STORED(parallel_strings, "silergy,parallel-strings"),
+	  LEDBUS_WORDS(sa33756_parallels) },
+	{ SA33756_SETTING(channels_on, "silergy,channels-on", GENMASK(SA33756_CHANNELS - 1, 0)),
+	  LEDBUS_SET_OF(SA33756_CHANNELS) },
+	{ SA33756_STORED(sync_pin, "silergy,sync-pin"), LEDBUS_WORDS(sa33756_syncs) },
+	{ SA33756_STORED(sync_clock, "silergy,sync-clock"), .type = LEDBUS_FLAG },
+	{ SA33756_STORED(sync_pwm, "silergy,sync-pwm"), .type = LEDBUS_FLAG },
+	{ SA33756_STORED(sync_tolerance, "silergy,sync-tolerance"), LEDBUS_RANGE(1, 8) },
+	{ SA33756_STORED(clock_calibration, "silergy,clock-calibration"), .type = LEDBUS_FLAG },
+	{ SA33756_SETTING(error_replies, "silergy,error-replies", 0), .type = LEDBUS_FLAG },
+	{ SA33756_STORED(watchdog_ms, "watchdog-timeout-ms"), LEDBUS_RANGE(0, 8388),
+	  .achieved = sa33756_achieved_timeout },
+	{ SA33756_STORED(limp_home_effect, "silergy,limp-home-effect"),
+	  LEDBUS_WORDS(sa33756_effects) },
+	{ SA33756_SETTING(open_detection, "silergy,open-detection", 1), .type = LEDBUS_FLAG },
+	{ SA33756_SETTING(short_detection, "silergy,short-detection", 1), .type = LEDBUS_FLAG },
+	{ SA33756_STORED(thermal_warning_celsius, "silergy,thermal-warning-celsius"),
+	  LEDBUS_RANGE(0, 175), .achieved = sa33756_achieved_celsius },
+	{ SA33756_STORED(overheat_celsius, "silergy,overheat-celsius"),
+	  LEDBUS_ONE_OF(sa33756_overheats) },
+	{ SA33756_STORED(overheat_full_on, "silergy,overheat-full-on"), .type = LEDBUS_FLAG },
+	{ SA33756_STORED(flow_order, "silergy,flow-order"), LEDBUS_RANGE(0, SA33756_CHANNELS - 1),
+	  .per_channel = true },
+	{ }
+};
+
+#define SA33756_BUS_SETTING(member, dt_name) \
+	.name = #member, .property = (dt_name), .offset = offsetof(struct sa33756_bus, member)
+
+const struct ledbus_setting sa33756_bus_settings[] = {
+	{ SA33756_BUS_SETTING(crc_start, "silergy,crc-start"), LEDBUS_RANGE(0, U16_MAX) },
+	{ SA33756_BUS_SETTING(soft_sync, "silergy,soft-sync"), .type = LEDBUS_FLAG },
+	{ SA33756_BUS_SETTING(sleep_in_standby, "silergy,sleep-in-standby"), .type = LEDBUS_FLAG,
+	  .fallback = 1 },
+	{ }
+};
+
+const char *sa33756_check_settings(struct ledbus_chip *chip)
+{
+	const struct sa33756_settings *set = &to_sa33756(chip)->set;
+	struct ledbus_chip *other;
+	unsigned int channel;
+
+	for (channel = 0; channel < SA33756_CHANNELS; channel++)
+		if (set->slew_mv_per_us[channel] !=
+		    set->slew_mv_per_us[round_down(channel, SA33756_STRING_LEN)])
+			return "the four channels of a string share one slew rate";
+
+	ledbus_for_each_chip(other, chip->bus)
+		if (other != chip && set->sync_pin == SA33756_SYNC_OUT &&
+		    to_sa33756(other)->set.sync_pin == SA33756_SYNC_OUT)
+			return "another chip drives the SYNC line already";
+	return NULL;
+}
+
+static void sa33756_default(u32 *setting, u32 value)
+{
+	if (*setting == LEDBUS_UNSET)
+		WRITE_ONCE(*setting, value);
+}
+
+/* Fills in from MTP the settings that the user has not made. */
+void sa33756_inherit(struct ledbus_chip *chip)
+{
+	struct sa33756_settings *set = &to_sa33756(chip)->set;
+	const u8 *mtp = to_sa33756(chip)->mtp;
+	u8 cfg0 = mtp[SA33756_SYSCFG0], cfg2 = mtp[SA33756_SYSCFG2], cfg3 = mtp[SA33756_SYSCFG3];
+	u8 sync = mtp[SA33756_SYNC_CTRL], limp = mtp[SA33756_LH_CONFIG];
+	unsigned int i;
+
+	for (i = 0; i < SA33756_CHANNELS; i++) {
+		sa33756_default(&set->phase[i], sa33756_unpack(mtp + SA33756_PS, i));
+		sa33756_default(&set->slew_mv_per_us[i],
+				sa33756_slews[mtp[SA33756_SLEW] >> (i / SA33756_STRING_LEN * 2) & 3]);
+		sa33756_default(&set->flow_order[i], mtp[SA33756_LEDSTART + i / 2] >> (i % 2 * 4) & 0xf);
+	}
+
+	sa33756_default(&set->pwm_frequency, sa33756_pwm_hz(mtp[SA33756_PWMDIV]));
+	sa33756_default(&set->pwm_invert, FIELD_GET(SA33756_TONINVERT, cfg2));
+	sa33756_default(&set->phase_edge, FIELD_GET(SA33756_PS_ON, cfg2));
+	sa33756_default(&set->clock_calibration, FIELD_GET(SA33756_COMCAL_EN, cfg2));
+	sa33756_default(&set->parallel_strings, FIELD_GET(SA33756_PARLED, mtp[SA33756_SYSCFG1]));
+	sa33756_default(&set->sync_pin, sync & SA33756_SYNC_EN ?
+			SA33756_SYNC_IN + FIELD_GET(SA33756_SYNC_OUTPUT, sync) : SA33756_SYNC_OFF);
+	sa33756_default(&set->sync_clock, FIELD_GET(SA33756_SYNC_CAL_EN, sync));
+	sa33756_default(&set->sync_pwm, FIELD_GET(SA33756_SYNC_SY_EN, sync));
+	sa33756_default(&set->sync_tolerance, FIELD_GET(SA33756_SYNC_BIT, sync) + 1);
+	sa33756_default(&set->watchdog_ms, cfg0 & SA33756_CMWEN ?
+			sa33756_timeouts[FIELD_GET(SA33756_CMWTAP, cfg0) + 1] : 0);
+	sa33756_default(&set->limp_home_effect, limp & SA33756_LHFLOW_EN ?
+			FIELD_GET(SA33756_LH_FLOW_SEL, limp) % ARRAY_SIZE(sa33756_effects) : 0);
+	sa33756_default(&set->thermal_warning_celsius, sa33756_twset_celsius(mtp[SA33756_TWSET]));
+	sa33756_default(&set->overheat_celsius, sa33756_overheats[FIELD_GET(SA33756_OTP_SET, cfg3)]);
+	sa33756_default(&set->overheat_full_on, FIELD_GET(SA33756_OTPEN, cfg3));
+}
+
+/* The timeout that the chip really has */
+u32 sa33756_watchdog_ms(const struct ledbus_chip *chip)
+{
+	return sa33756_achieved_timeout(chip, to_sa33756(chip)->set.watchdog_ms);
+}
+
+static void sa33756_compose_system(const struct ledbus_chip *chip, u8 *image)
+{
+	const struct sa33756_settings *set = &to_sa33756(chip)->set;
+	unsigned int tap = ledbus_nearest(sa33756_timeouts, ARRAY_SIZE(sa33756_timeouts),
+					  sa33756_watchdog_ms(chip));
+	unsigned int overheat = ledbus_nearest(sa33756_overheats, ARRAY_SIZE(sa33756_overheats),
+					       set->overheat_celsius);
+
+	/*
+	 * The chip flags no reset. Codes 0 and 3 of CAL_STOP_BIT both mean one
+	 * stop bit, so the one that MTP does not hold shows that none has come.
+	 */
+	bool stored_0 = !FIELD_GET(SA33756_CAL_STOP_BIT, image[SA33756_SYSCFG2]);
+
+	image[SA33756_SYSCFG0] &= ~(SA33756_ACKEN | SA33756_LHSW | SA33756_CMWTAP | SA33756_CMWEN);
+	if (tap)
+		image[SA33756_SYSCFG0] |= FIELD_PREP(SA33756_CMWTAP, tap - 1) | SA33756_CMWEN;
+	if (chip->bus->chip_count > 1)
+		image[SA33756_SYSCFG0] |= SA33756_MULTI_EN;
+
+	image[SA33756_SYSCFG1] &= ~SA33756_LH_SA_SAME;
+	u8p_replace_bits(&image[SA33756_SYSCFG1], set->error_replies, SA33756_ERR_RSP_EN);
+	u8p_replace_bits(&image[SA33756_SYSCFG1], set->parallel_strings, SA33756_PARLED);
+
+	image[SA33756_SYSCFG2] = (stored_0 ? SA33756_CAL_STOP_BIT : 0) |
+		(set->clock_calibration ? SA33756_COMCAL_EN | SA33756_COMCAL_RSP_EN : 0) |
+		FIELD_PREP(SA33756_TONINVERT, set->pwm_invert) |
+		FIELD_PREP(SA33756_PS_ON, set->phase_edge) |
+		FIELD_PREP(SA33756_PWM_START, set->pwm_start != SA33756_START_OFF) |
+		FIELD_PREP(SA33756_START_SEL, set->pwm_start != SA33756_START_CHARGE_PUMP);
+
+	u8p_replace_bits(&image[SA33756_SYSCFG3], overheat, SA33756_OTP_SET);
+	u8p_replace_bits(&image[SA33756_SYSCFG3], set->overheat_full_on, SA33756_OTPEN);
+	u8p_replace_bits(&image[SA33756_SYSCFG3], set->open_detection, SA33756_OPEN_EN);
+	u8p_replace_bits(&image[SA33756_SYSCFG3], set->short_detection, SA33756_SHORTEN);
+
+	/* Whole hertz cannot tell the slowest dividers apart. */
+	if (set->pwm_frequency != sa33756_pwm_hz(image[SA33756_PWMDIV]))
+		image[SA33756_PWMDIV] = sa33756_pwmdiv(set->pwm_frequency);
+
+	image[SA33756_SYNC_CTRL] = FIELD_PREP(SA33756_SYNC_BIT, set->sync_tolerance - 1) |
+		FIELD_PREP(SA33756_SYNC_SY_EN, set->sync_pwm) |
+		FIELD_PREP(SA33756_SYNC_CAL_EN, set->sync_clock) |
+		FIELD_PREP(SA33756_SYNC_OUTPUT, set->sync_pin == SA33756_SYNC_OUT) |
+		FIELD_PREP(SA33756_SYNC_EN, set->sync_pin != SA33756_SYNC_OFF);
+
+	image[SA33756_TWSET] = sa33756_twset(set->thermal_warning_celsius);
+}
+
+/* The registers of a running chip. Bits that the datasheet does not explain stay as stored. */
+void sa33756_compose(const struct ledbus_chip *chip, u8 *image)
+{
+	const struct sa33756_settings *set = &to_sa33756(chip)->set;
+	unsigned int i;
+
+	memcpy(image, to_sa33756(chip)->mtp, SA33756_IMAGE_LEN);
+	sa33756_compose_system(chip, image);
+
+	image[SA33756_SLEW] = 0;
+	for (i = 0; i < SA33756_CHANNELS; i++) {
+		unsigned int slew = ledbus_nearest(sa33756_slews, ARRAY_SIZE(sa33756_slews),
+						   set->slew_mv_per_us[i]);
+
+		image[SA33756_SLEW] |= slew << (i / SA33756_STRING_LEN * 2);
+		sa33756_pack(image + SA33756_TON, i, chip->levels[i]);
+		sa33756_pack(image + SA33756_PS, i, set->phase[i]);
+		sa33756_pack(image + SA33756_LHTON, i, chip->limp_home[i]);
+	}
+
+	put_unaligned_le16(set->channels_on, image + SA33756_LEDONOFF);
+	u8p_replace_bits(&image[SA33756_LH_CONFIG], !!set->limp_home_effect, SA33756_LHFLOW_EN);
+	u8p_replace_bits(&image[SA33756_LH_CONFIG], set->limp_home_effect, SA33756_LH_FLOW_SEL);
+	sa33756_compose_flow(chip, image);
+}

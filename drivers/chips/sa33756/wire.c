@@ -1,0 +1,191 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Reading and writing an SA33756's registers.
+ *
+ * Acknowledgements stay off, as waiting for each would idle the wire. Settings
+ * are read back instead, which proves more.
+ */
+#include "chips/sa33756/sa33756.h"
+#include "link/uart.h"
+
+/* With its header and CRC, a packet of this much data fills a 32-byte FIFO. */
+#define SA33756_CHUNK		27
+#define SA33756_WRITE_TRIES	3
+/* A character at the slowest rate, and then the 51 us that end a packet */
+#define SA33756_RESYNC_NS	(150 * NSEC_PER_USEC)
+#define SA33756_CALIBRATE_MS	10000
+
+int sa33756_send(struct ledbus *bus, unsigned int address, u8 reg, const u8 *data, size_t len)
+{
+	u8 packet[SA33756_MAX_PACKET];
+
+	len = sa33756_encode_write(packet, to_sa33756_bus(bus)->crc_start, address, reg, data, len);
+	return ledbus_uart_send(bus, packet, len);
+}
+
+int sa33756_send_byte(struct ledbus *bus, unsigned int address, u8 reg, u8 value)
+{
+	return sa33756_send(bus, address, reg, &value, 1);
+}
+
+static bool sa33756_check_reply(const struct ledbus_chip *chip,
+				const struct ledbus_uart_request *request)
+{
+	return sa33756_reply_is_good(request->reply, request->reply_len,
+				     to_sa33756_bus(chip->bus)->crc_start);
+}
+
+int sa33756_read(struct ledbus_chip *chip, enum sa33756_space space, u8 reg, u8 *data, size_t len)
+{
+	u8 packet[SA33756_READ_LEN], reply[SA33756_MAX_DATA + SA33756_CRC_LEN];
+	struct ledbus_uart_request request = {
+		.packet = packet,
+		.reply = reply,
+		.check = sa33756_check_reply,
+	};
+
+	while (len) {
+		size_t part = min_t(size_t, len, SA33756_MAX_DATA);
+		int error;
+
+		request.len = sa33756_encode_read(packet, to_sa33756_bus(chip->bus)->crc_start,
+						  chip->address, space, reg, part);
+		request.reply_len = part + SA33756_CRC_LEN;
+		error = ledbus_uart_transfer(chip, &request);
+		if (error)
+			return error;
+
+		/* Any good packet feeds every chip, and a reply proves that this one was good. */
+		ledbus_watchdogs_fed(chip->bus);
+
+		memcpy(data, reply, part);
+		data += part;
+		reg += part;
+		len -= part;
+	}
+	return 0;
+}
+
+/* Writes a run of registers, and reads it back. */
+static int sa33756_store_run(struct ledbus_chip *chip, const u8 *image, u8 reg, size_t len)
+{
+	u8 *held = to_sa33756(chip)->held;
+	unsigned int try;
+	int error;
+
+	for (try = 0; memcmp(held + reg, image + reg, len); try++) {
+		if (try == SA33756_WRITE_TRIES)
+			return -EBADMSG;
+		if (try)
+			ledbus_count(chip->bus, LEDBUS_RETRIES);
+
+		error = sa33756_send(chip->bus, chip->address, reg, image + reg, len) ?:
+			sa33756_read(chip, SA33756_IN_REGISTERS, reg, held + reg, len);
+		if (error)
+			return error;
+	}
+	return 0;
+}
+
+/* Brings a range of registers, which holds no command, in line with @image. */
+int sa33756_store(struct ledbus_chip *chip, const u8 *image, u8 reg, size_t len)
+{
+	const u8 *held = to_sa33756(chip)->held;
+	unsigned int end = reg + len;
+
+	while (reg < end) {
+		int error;
+
+		if (held[reg] == image[reg]) {
+			reg++;
+			continue;
+		}
+
+		len = min_t(size_t, end - reg, SA33756_CHUNK);
+		while (held[reg + len - 1] == image[reg + len - 1])
+			len--;
+
+		error = sa33756_store_run(chip, image, reg, len);
+		if (error)
+			return error;
+		reg += len;
+	}
+	return 0;
+}
+
+int sa33756_change(struct ledbus_chip *chip, u8 reg, u8 clear, u8 set)
+{
+	u8 image[SA33756_IMAGE_LEN];
+
+	image[reg] = (to_sa33756(chip)->held[reg] & ~clear) | set;
+	return sa33756_store(chip, image, reg, 1);
+}
+
+/* LEDONOFF can be written only while ONOFF_EN is set, which the image may not have. */
+static int sa33756_store_flow(struct ledbus_chip *chip, const u8 *image)
+{
+	int error = 0;
+
+	if (memcmp(to_sa33756(chip)->held + SA33756_LEDONOFF, image + SA33756_LEDONOFF, 2))
+		error = sa33756_change(chip, SA33756_FLOW_SET, 0, SA33756_ONOFF_EN);
+
+	return error ?: sa33756_store(chip, image, SA33756_LEDONOFF, SA33756_TON - SA33756_LEDONOFF) ?:
+	       sa33756_store(chip, image, SA33756_FLOW_SET, 1);
+}
+
+/*
+ * Brings all registers but BAUD in line with @image, in an order that shows
+ * nothing on the way but the old levels, darkness and the new ones.
+ */
+int sa33756_load(struct ledbus_chip *chip, const u8 *image)
+{
+	const u8 *held = to_sa33756(chip)->held;
+	int error = 0;
+
+	/* On-times and their inversion cannot change at one instant. */
+	if ((held[SA33756_SYSCFG2] ^ image[SA33756_SYSCFG2]) & SA33756_TONINVERT)
+		error = sa33756_change(chip, SA33756_SYSCFG2, SA33756_PWM_START, SA33756_START_SEL);
+
+	/* A flow's on-times must not show without the flow: it comes first and goes last. */
+	if (image[SA33756_FLOW_SET] & SA33756_FLOW_EN)
+		error = error ?: sa33756_store_flow(chip, image);
+
+	return error ?: sa33756_store(chip, image, SA33756_TON, SA33756_IMAGE_LEN - SA33756_TON) ?:
+	       sa33756_store_flow(chip, image) ?:
+	       sa33756_store(chip, image, SA33756_FLOW_CTRL, 1) ?:
+	       sa33756_store(chip, image, SA33756_SYSCFG0, SA33756_BAUD);
+}
+
+static bool sa33756_check_calibrated(const struct ledbus_chip *chip,
+				     const struct ledbus_uart_request *request)
+{
+	return request->reply[0] == SA33756_CALIBRATED;
+}
+
+int sa33756_calibrate(struct ledbus_chip *chip)
+{
+	u8 packet[SA33756_CALIBRATION_LEN], reply;
+	const struct ledbus_uart_request request = {
+		.packet = packet,
+		.len = sa33756_encode_calibration(packet, chip->address),
+		.reply = &reply,
+		.reply_len = 1,
+		.check = sa33756_check_calibrated,
+	};
+
+	/* The oscillator drifts with temperature. */
+	to_sa33756(chip)->calibrate_at = ktime_add_ms(ktime_get(), SA33756_CALIBRATE_MS);
+	return ledbus_uart_transfer(chip, &request);
+}
+
+/* To a chip at another rate our packets are noise. A pause has it drop that. */
+int sa33756_switch_rate(struct ledbus *bus, u32 rate)
+{
+	struct ledbus_chip *chip;
+
+	ledbus_for_each_chip(chip, bus)
+		to_sa33756(chip)->disturbed = true;
+
+	ledbus_uart_pause(bus, SA33756_RESYNC_NS);
+	return ledbus_uart_set_rate(bus, rate);
+}
