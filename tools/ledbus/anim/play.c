@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <fcntl.h>
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "anim/animation.h"
+#include "lib/clock.h"
+#include "lib/json.h"
+
+static const char *const endings[] = {
+	[ENDING_HOLD] = "hold", [ENDING_OFF] = "off", [ENDING_RESTORE] = "restore", NULL
+};
+
+static struct player player = { .fps = 60, .speed = 1, .at_interrupt = ENDING_OFF };
+static struct builtin_params params = { .period_ms = -1, .level = -1 };
+static const char *color_name, *record_path;
+static unsigned int repeat, decimal;
+static double limit_ms = -1;
+static bool loop;
+
+static int prepare_builtin(struct animation *animation, struct lamp *lamp, int argc, char **argv)
+{
+	int status;
+
+	if (!color_parse(color_name ?: "white", &params.color))
+		return fail(STATUS_USAGE, "--color takes '#rrggbb' or a name such as amber, not '%s'",
+			    color_name);
+	if (params.period_ms >= 0 && params.period_ms < 1)
+		return fail(STATUS_USAGE, "--period is 1 ms at the least");
+	if (params.level < 0)
+		params.level = 100;
+
+	status = lamp_load(lamp, LAMP_LEDS | LAMP_NEEDED) ?:
+		 lamp_find_leds(lamp, argc - 1, argv + 1, &animation->leds);
+	if (status)
+		return status;
+	animation_of_builtin(animation, &params);
+	player.gamma = player.gamma ?: PERCEPTUAL_GAMMA;
+	return 0;
+}
+
+static int prepare_table(struct animation *animation, struct lamp *lamp, struct keyframes *table,
+			 int argc, char **argv)
+{
+	if (strcmp(argv[0], "-") && !strpbrk(argv[0], "./") && access(argv[0], F_OK))
+		return fail(STATUS_NOT_FOUND,
+			    "'%s' is neither a file nor an effect; see 'ledbus play --help'", argv[0]);
+	if (argc > 1)
+		return fail(STATUS_USAGE, "a table names its own LEDs; leave out '%s'", argv[1]);
+	if (color_name || params.period_ms >= 0 || params.level >= 0 || params.width ||
+	    params.reverse || params.chain)
+		return fail(STATUS_USAGE, "%s are for built-in effects, not for tables",
+			    "--period, --color, --level, --width, --reverse and --chain");
+
+	player.gamma = player.gamma ?: 1;
+	return keyframes_load(table, argv[0], decimal) ?:
+	       lamp_load(lamp, LAMP_LEDS | LAMP_NEEDED) ?:
+	       animation_of_table(animation, table, lamp);
+}
+
+static double length_ms(const struct animation *animation)
+{
+	double length = animation->duration_ms * (repeat ?: 1) / player.speed;
+
+	/* Beyond thirty years the clock would overflow, and nobody is waiting. */
+	if (loop || (!repeat && limit_ms >= 0) || length > 1e12)
+		length = INFINITY;
+	return limit_ms >= 0 ? min(length, limit_ms) : length;
+}
+
+static void report_json(const struct frames *frames)
+{
+	struct json_object *root = json_put_object(NULL, NULL), *buses;
+
+	json_put_int(root, "frames", player.frames);
+	json_put_int(root, "late", player.late);
+	json_put_bool(root, "interrupted", interrupted());
+	json_put_string(root, "left", endings[player.ending]);
+	buses = json_put_array(root, "buses");
+	for_each_open_frame(frame, frames) {
+		struct json_object *bus = json_put_object(buses, NULL);
+		u64 skipped = player.late + player.busy[frame - frames->of_bus];
+
+		json_put_string(bus, "label", frame->bus->label);
+		json_put_int(bus, "sent", player.frames - skipped);
+		json_put_int(bus, "skipped", skipped);
+	}
+	json_print(root);
+}
+
+static void report_text(const struct frames *frames)
+{
+	static const char *const conditions[] = {
+		[ENDING_HOLD] = "hold the last frame",
+		[ENDING_OFF] = "are off",
+		[ENDING_RESTORE] = "are back at their levels from before",
+	};
+
+	printf("%s %llu frame%s, %llu skipped as late; the LEDs %s\n",
+	       interrupted() ? "stopped after" : "played", player.frames,
+	       player.frames == 1 ? "" : "s", player.late, conditions[player.ending]);
+	for_each_open_frame(frame, frames)
+		if (player.busy[frame - frames->of_bus])
+			printf("%s skipped %llu more, as its wire was busy; a lower --fps avoids that\n",
+			       frame->bus->label, player.busy[frame - frames->of_bus]);
+}
+
+static int play(struct animation *animation, const struct lamp *lamp)
+{
+	struct frames frames __frames = {};
+	struct view view __view = {};
+	int status, saved = 0;
+
+	status = frames_open(&frames, lamp, &animation->leds, O_WRONLY);
+	if (!status && record_path) {
+		view_arrange(&view, lamp, &animation->leds, VIEW_WIDTH);
+		status = recording_start(&player.recording, &view, record_path);
+	}
+	if (status)
+		return status;
+
+	player.length_ms = length_ms(animation);
+	status = player_run(&player, animation, &frames);
+	if (player.recording)
+		saved = recording_finish(player.recording);
+	if (player.frames && json_wanted)
+		report_json(&frames);
+	else if (player.frames)
+		report_text(&frames);
+	free(player.busy);
+
+	/* A signal is the proper end of an endless animation, and cuts any other short. */
+	if (isfinite(player.length_ms))
+		interrupts_pass_on();
+	return status ?: saved;
+}
+
+static int play_run(int argc, char **argv)
+{
+	struct lamp lamp __lamp = {};
+	struct keyframes table __keyframes = {};
+	struct animation animation __animation = {};
+	int status;
+
+	if (loop && repeat)
+		return fail(STATUS_USAGE, "give either --loop or --repeat");
+	params.builtin = builtin_find(argv[0]);
+	if (params.builtin)
+		status = prepare_builtin(&animation, &lamp, argc, argv);
+	else
+		status = prepare_table(&animation, &lamp, &table, argc, argv);
+	return status ?: play(&animation, &lamp);
+}
+
+static void play_suggest(struct strlist *words, int argc, char **argv)
+{
+	if (!argc)
+		builtin_names(words);
+}
+
+static struct command play_command = {
+	.name = "play",
+	.args = "FILE | EFFECT [LED]...",
+	.summary = "play a table or a built-in effect",
+	.description =
+	"Plays an animation, on all its buses against one clock. A frame that cannot be sent in "
+	"time is skipped and counted. Triggers on its LEDs are stopped, and other LEDs are left "
+	"alone. At its end the LEDs hold the last frame; Ctrl-C turns them off.\n\n"
+	"FILE is a table from a spreadsheet, or - for standard input; 'ledbus check --help' has "
+	"the format. An EFFECT runs over the given LEDs, or all, in their order:\n\n"
+	"  sweep     a turn signal: fills the row, holds, goes dark (800 ms)\n"
+	"  breathe   all rise and fall together (3 s)\n"
+	"  chase     a light with a tail runs round the row (1.5 s)\n"
+	"  rainbow   hues move along the row; plain LEDs show a wave (4 s)\n"
+	"  welcome   a spark runs outwards, then all rises to full (3 s)",
+	.options = (const struct command_option[]){
+		OPT_FLAG('l', "loop", &loop, "play until Ctrl-C"),
+		OPT_UINT('n', "repeat", &repeat, "N", 1, 1e9, "play N times"),
+		OPT_TIME('t', "time", &limit_ms, "play over and over for this long"),
+		OPT_NUMBER('s', "speed", &player.speed, "FACTOR", 0.001, 1000,
+			   "2 is twice as fast"),
+		OPT_NUMBER('f', "fps", &player.fps, "N", 1, 1000, "frames a second; 60 by default"),
+		OPT_NUMBER('g', "gamma", &player.gamma, "G", 0.1, 10,
+			   "perceptual correction on linear chips: 1 is none, as for tables by "
+			   "default; 2.2 looks even, as for effects by default"),
+		OPT_CHOICE(0, "at-end", &player.at_end, "HOW", endings,
+			   "how to leave the LEDs at the end"),
+		OPT_CHOICE(0, "at-interrupt", &player.at_interrupt, "HOW", endings,
+			   "how to leave them after Ctrl-C or an error"),
+		OPT_STRING('r', "record", &record_path, "FILE",
+			   "also save it as an SVG picture that a browser plays"),
+		OPT_TIME('p', "period", &params.period_ms, "effects: the length of one round"),
+		OPT_STRING('c', "color", &color_name, "COLOR",
+			   "effects: '#rrggbb' or a name, for multicolor LEDs"),
+		OPT_NUMBER(0, "level", &params.level, "PERCENT", 0, 100, "effects: the peak"),
+		OPT_UINT('w', "width", &params.width, "N", 1, 65535,
+			 "chase and welcome: how many LEDs the light covers"),
+		OPT_FLAG(0, "reverse", &params.reverse, "effects: run the other way"),
+		OPT_FLAG(0, "chain", &params.chain,
+			 "effects: all buses make one row, not one row each"),
+		OPT_DECIMAL(&decimal),
+		OPT_ENCODING,
+		OPT_JSON,
+		{}
+	},
+	.examples = (const struct command_example[]){
+		{ "ledbus play sweep '*:indicator-*' --loop", "Run all turn signals in step." },
+		{ "ledbus play breathe cabin --color amber --period 5s -n 3", "Three slow breaths." },
+		{ "ledbus play welcome.csv --speed 0.25 --record slow.svg",
+		  "Play a table in slow motion, and keep a picture of it." },
+		{}
+	},
+	.min_args = 1,
+	.max_args = ANY_NUMBER,
+	.complete = COMPLETE_FILES | COMPLETE_LEDS,
+	.suggest = play_suggest,
+	.run = play_run,
+};
+
+REGISTER_COMMAND(play_command)

@@ -1,0 +1,330 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * status gathers its report as JSON, and prints the tables from that, so that
+ * the two cannot disagree.
+ */
+#include <string.h>
+
+#include "lib/columns.h"
+#include "lib/sensors.h"
+#include "lib/sysfs.h"
+
+#define LINE_WIDTH	100
+
+static bool count_latched, clear, no_sensors, quiet;
+
+/**
+ * struct survey - one look at the lamp
+ * @lamp: what there is
+ * @next_led: the first LED that is not behind us
+ * @problems: all that makes the exit status 1, in words
+ */
+struct survey {
+	const struct lamp *lamp;
+	size_t next_led;
+	struct strlist problems;
+};
+
+static struct json_object *get(struct json_object *object, const char *key)
+{
+	return json_object_object_get(object, key);
+}
+
+static const char *get_text(struct json_object *object, const char *key)
+{
+	return json_object_get_string(get(object, key)) ?: "-";
+}
+
+static size_t count(struct json_object *object, const char *key)
+{
+	return get(object, key) ? json_object_array_length(get(object, key)) : 0;
+}
+
+static struct json_object *nth(struct json_object *object, const char *key, size_t index)
+{
+	return json_object_array_get_idx(get(object, key), index);
+}
+
+/* Adds a device's faults to @object, and sets @any if it has or had one. */
+static int survey_faults(struct survey *survey, struct json_object *object, const char *name,
+			 const char *path, bool *any)
+{
+	char *faults __autofree = NULL;
+	char *latched __autofree = NULL;
+	bool now, before;
+	int status = attr_get(path, "faults", &faults) ?: attr_get(path, "faults_latched", &latched);
+
+	if (status)
+		return status;
+	now = strcmp(faults, "none") && strcmp(faults, "unchecked");
+	before = strcmp(latched, "none");
+	*any = now || before;
+	json_put_words(object, "faults", faults);
+	json_put_words(object, "faults_latched", latched);
+
+	if (now)
+		columns_add(&survey->problems, "%s: %s", name, faults);
+	else if (before && count_latched)
+		columns_add(&survey->problems, "%s: had %s", name, latched);
+	/* Only what is reported is cleared, so one that came meanwhile is kept. */
+	return clear && before ? attr_set(path, "faults_latched", "%s", latched) : 0;
+}
+
+static int survey_leds(struct survey *survey, struct json_object *object, const struct chip *chip)
+{
+	struct json_object *array = json_put_array(object, "faulty_leds");
+	const struct lamp *lamp = survey->lamp;
+	size_t total = 0, unchecked = 0;
+	int status = 0;
+
+	for (; !status && survey->next_led < lamp->led_count; survey->next_led++) {
+		const struct led *led = &lamp->leds[survey->next_led];
+		struct json_object *entry;
+		bool any = false;
+
+		if (led->chip > chip)
+			break;
+		if (led->chip < chip)
+			continue;
+		entry = json_put_object(NULL, NULL);
+		json_put_string(entry, "name", led->name);
+		status = survey_faults(survey, entry, led->name, led->path, &any);
+		total++;
+		unchecked += count(entry, "faults") &&
+			     !strcmp(json_object_get_string(nth(entry, "faults", 0)), "unchecked");
+		if (any)
+			json_object_array_add(array, entry);
+		else
+			json_object_put(entry);
+	}
+	json_put_int(object, "led_count", total);
+	json_put_int(object, "unchecked_led_count", unchecked);
+	return status;
+}
+
+static int survey_chip(struct survey *survey, struct json_object *bus, const struct chip *chip)
+{
+	struct json_object *object = json_put_object(get(bus, "chips"), NULL);
+	const char *mode = get_text(bus, "mode");
+	char *state __autofree = NULL;
+	int status = attr_get(chip->path, "state", &state);
+	bool any;
+
+	if (status)
+		return status;
+	json_put_string(object, "name", chip->name);
+	json_put_string(object, "label", chip->label);
+	json_put_int(object, "address", chip->address);
+	json_put_string(object, "state", state);
+	if (strcmp(state, "online") && strcmp(state, mode))
+		columns_add(&survey->problems, "%s: %s", chip->label, state);
+
+	if (!no_sensors)
+		sensors_put(json_put_array(object, "sensors"), chip);
+	for (size_t i = 0; i < count(object, "sensors"); i++)
+		if (json_object_get_boolean(get(nth(object, "sensors", i), "alarm")))
+			columns_add(&survey->problems, "%s: alarm on %s", chip->label,
+				    get_text(nth(object, "sensors", i), "label"));
+	return survey_faults(survey, object, chip->label, chip->path, &any) ?:
+	       survey_leds(survey, object, chip);
+}
+
+static struct json_object *survey_bus(struct json_object *array, const struct bus *bus)
+{
+	struct json_object *object = json_put_object(array, NULL), *counters;
+	char *dir __autofree = xasprintf("%s/statistics", bus->path);
+	char *mode __autofree = attr_read(bus->path, "mode");
+	struct strlist names = {};
+
+	json_put_string(object, "name", bus->name);
+	json_put_string(object, "label", bus->label);
+	json_put_string(object, "device", bus->device);
+	json_put_string(object, "chip_type", bus->chip_type);
+	json_put_int(object, "channel_count", bus->channel_count);
+	json_put_int(object, "max_brightness", bus->max_brightness);
+	json_put_string(object, "scale", bus->linear ? "linear" : "non-linear");
+	json_put_string(object, "mode", mode);
+
+	counters = json_put_object(object, "statistics");
+	dir_list(dir, "*", &names);
+	for (size_t i = 0; i < names.count; i++) {
+		char *value __autofree = attr_read(dir, names.items[i]);
+
+		if (value)
+			json_put_int(counters, names.items[i], strtoll(value, NULL, 10));
+	}
+	strlist_free(&names);
+	json_put_array(object, "chips");
+	return object;
+}
+
+static char *join_words(struct json_object *object, const char *key)
+{
+	char *text = xstrdup(count(object, key) ? "" : "none");
+
+	for (size_t i = 0; i < count(object, key); i++) {
+		char *before __autofree = text;
+
+		text = xasprintf("%s%s%s", before, i ? "," : "",
+				 json_object_get_string(nth(object, key, i)));
+	}
+	return text;
+}
+
+static void add_sensor_rows(struct strlist *rows, struct json_object *chip)
+{
+	const char *name = get_text(chip, "label");
+	char *line __autofree = NULL;
+
+	for (size_t i = 0; i < count(chip, "sensors"); i++) {
+		struct json_object *sensor = nth(chip, "sensors", i);
+		bool alarm = json_object_get_boolean(get(sensor, "alarm"));
+		char *before __autofree = line;
+		char *text __autofree = xasprintf("%s %s %s%s", get_text(sensor, "label"),
+						  get_text(sensor, "value"),
+						  get_text(sensor, "unit"), alarm ? " ALARM" : "");
+
+		if (before && strlen(name) + strlen(before) + strlen(text) + 4 <= LINE_WIDTH) {
+			line = xasprintf("%s, %s", before, text);
+			continue;
+		}
+		if (before)
+			columns_add(rows, "%s\t%s", name, before);
+		line = xstrdup(text);
+	}
+	if (line)
+		columns_add(rows, "%s\t%s", name, line);
+}
+
+static void add_fault_row(struct strlist *rows, const char *start, struct json_object *object)
+{
+	char *faults __autofree = join_words(object, "faults");
+	char *latched __autofree = join_words(object, "faults_latched");
+
+	columns_add(rows, "%s\t%s\t%s", start, faults, latched);
+}
+
+enum { BUSES, CHIPS, SENSORS, LEDS, TABLES };
+
+static void add_chip_rows(struct strlist *tables, struct json_object *chip)
+{
+	char *start __autofree = xasprintf("%s\t%s\t%s\t%s", get_text(chip, "label"),
+					   get_text(chip, "state"), get_text(chip, "led_count"),
+					   get_text(chip, "unchecked_led_count"));
+
+	add_fault_row(&tables[CHIPS], start, chip);
+	add_sensor_rows(&tables[SENSORS], chip);
+	for (size_t i = 0; i < count(chip, "faulty_leds"); i++) {
+		struct json_object *led = nth(chip, "faulty_leds", i);
+
+		add_fault_row(&tables[LEDS], get_text(led, "name"), led);
+	}
+}
+
+static void print_tables(struct json_object *root)
+{
+	struct strlist tables[TABLES] = {};
+
+	columns_add(&tables[BUSES],
+		    "BUS\tDEVICE\tTYPE\tMODE\tFRAMES\tRETRIES\tTIMEOUTS\tCHECKSUM\tRECOVERIES");
+	columns_add(&tables[CHIPS], "CHIP\tSTATE\tLEDS\tUNCHECKED\tFAULTS\tLATCHED");
+	columns_add(&tables[SENSORS], "CHIP\tSENSORS");
+	columns_add(&tables[LEDS], "LED\tFAULTS\tLATCHED");
+	for (size_t b = 0; b < count(root, "buses"); b++) {
+		struct json_object *bus = nth(root, "buses", b), *counters = get(bus, "statistics");
+
+		columns_add(&tables[BUSES], "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s",
+			    get_text(bus, "label"), get_text(bus, "device"),
+			    get_text(bus, "chip_type"), get_text(bus, "mode"),
+			    get_text(counters, "frames"), get_text(counters, "retries"),
+			    get_text(counters, "timeouts"), get_text(counters, "checksum_errors"),
+			    get_text(counters, "recoveries"));
+		for (size_t c = 0; c < count(bus, "chips"); c++)
+			add_chip_rows(tables, nth(bus, "chips", c));
+	}
+
+	for (int i = 0; i < TABLES; i++) {
+		bool has_rows = tables[i].count > 1;
+
+		columns_print(&tables[i]);
+		if (has_rows)
+			putchar('\n');
+	}
+	puts(count(root, "problems") ? "Problems:" : "All is well.");
+	for (size_t i = 0; i < count(root, "problems"); i++)
+		printf("  %s\n", json_object_get_string(nth(root, "problems", i)));
+}
+
+static int survey_chips(struct json_object *root, const struct lamp *lamp,
+			const struct chip_set *set)
+{
+	struct json_object *buses = json_put_array(root, "buses"), *bus = NULL, *problems;
+	struct survey survey = { .lamp = lamp };
+	int status = 0;
+
+	for (size_t i = 0; i < set->count && !status; i++) {
+		if (!i || set->chips[i]->bus != set->chips[i - 1]->bus)
+			bus = survey_bus(buses, set->chips[i]->bus);
+		status = survey_chip(&survey, bus, set->chips[i]);
+	}
+
+	json_put_bool(root, "ok", !survey.problems.count);
+	problems = json_put_array(root, "problems");
+	for (size_t i = 0; i < survey.problems.count; i++)
+		json_put_string(problems, NULL, survey.problems.items[i]);
+	strlist_free(&survey.problems);
+	return status;
+}
+
+static int status_run(int argc, char **argv)
+{
+	struct lamp lamp __lamp = {};
+	struct chip_set set __chip_set = {};
+	struct json_object *root;
+	int status;
+	bool unwell;
+
+	status = lamp_load(&lamp, LAMP_LEDS | LAMP_NEEDED) ?:
+		 lamp_find_chips(&lamp, argc, argv, &set);
+	if (status)
+		return status;
+
+	root = json_put_object(NULL, NULL);
+	status = survey_chips(root, &lamp, &set);
+	unwell = count(root, "problems");
+	if (!status && !quiet && json_wanted)
+		json_print(json_object_get(root));
+	else if (!status && !quiet)
+		print_tables(root);
+	json_object_put(root);
+	return status ?: unwell ? STATUS_UNWELL : STATUS_OK;
+}
+
+static struct command status_command = {
+	.name = "status",
+	.args = "[BUS | CHIP]...",
+	.summary = "report on buses, chips, faults and sensors",
+	.description = "Reports on the given buses and chips, or all. The exit status is 0 if all "
+	"is well. It is 1 if a chip or an LED has a fault, a sensor is in alarm, or a chip is "
+	"neither online nor in the mode that its bus was put in. With no lamp at all it is 3.\n\n"
+	"UNCHECKED counts the LEDs that their chip cannot test at their present level.",
+	.options = (const struct command_option[]){
+		OPT_FLAG('l', "latched", &count_latched, "faults that came and went count too"),
+		OPT_FLAG('c', "clear", &clear, "clear the latched faults that are reported"),
+		OPT_FLAG(0, "no-sensors", &no_sensors, "leave out the sensors"),
+		OPT_FLAG('q', "quiet", &quiet, "give the exit status alone"),
+		OPT_JSON,
+		{}
+	},
+	.examples = (const struct command_example[]){
+		{ "ledbus status headlamp", "Look at one bus." },
+		{ "ledbus status -cq; shake-table; ledbus status --latched",
+		  "Fail if anything went wrong during a test, however briefly." },
+		{}
+	},
+	.max_args = ANY_NUMBER,
+	.complete = COMPLETE_BUSES | COMPLETE_CHIPS,
+	.run = status_run,
+};
+
+REGISTER_COMMAND(status_command)

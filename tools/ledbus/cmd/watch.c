@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <errno.h>
+#include <libudev.h>
+#include <string.h>
+#include <time.h>
+
+#include "lib/clock.h"
+#include "lib/json.h"
+#include "lib/lamp.h"
+
+/* A lamp that loses its supply reports thousands of LEDs at once. */
+#define QUEUE_BYTES	(8 << 20)
+
+static double limit_ms = -1;
+static unsigned int wanted;
+
+/**
+ * struct event - one uevent of ours
+ * @action: add, remove or change
+ * @kind: bus, chip or led
+ * @name: as users know it
+ * @state: of a chip that changed, or NULL
+ * @faults: of a chip or LED that changed, or NULL
+ * @latched: likewise
+ */
+struct event {
+	const char *action;
+	const char *kind;
+	const char *name;
+	const char *state;
+	const char *faults;
+	const char *latched;
+};
+
+static void print_event(const struct event *event)
+{
+	struct json_object *object;
+	struct timespec now;
+	char clock[16];
+	struct tm local;
+
+	clock_gettime(CLOCK_REALTIME, &now);
+	if (!json_wanted) {
+		strftime(clock, sizeof(clock), "%T", localtime_r(&now.tv_sec, &local));
+		printf("%s.%03d %s %s:", clock, (int)(now.tv_nsec / NS_PER_MS), event->kind,
+		       event->name);
+		if (event->state)
+			printf(" %s,", event->state);
+		if (event->faults)
+			printf(" faults %s, latched %s\n", event->faults, event->latched);
+		else
+			puts(strcmp(event->action, "add") ? " removed" : " added");
+		fflush(stdout);
+		return;
+	}
+
+	object = json_put_object(NULL, NULL);
+	json_put_int(object, "time_ms", now.tv_sec * 1000LL + now.tv_nsec / NS_PER_MS);
+	json_put_string(object, "action", event->action);
+	json_put_string(object, "kind", event->kind);
+	json_put_string(object, "name", event->name);
+	if (event->state)
+		json_put_string(object, "state", event->state);
+	if (event->faults) {
+		json_put_words(object, "faults", event->faults);
+		json_put_words(object, "faults_latched", event->latched);
+	}
+	json_print_line(object);
+}
+
+/* The device's path has its chip's name in it, whether it is the chip or an LED. */
+static const struct chip *chip_of(const struct lamp *lamp, const char *path)
+{
+	for (size_t i = 0; i < lamp->chip_count; i++) {
+		const char *name = lamp->chips[i].name, *found = strstr(path, name);
+
+		if (found && strchr("/", found[strlen(name)]))
+			return &lamp->chips[i];
+	}
+	return NULL;
+}
+
+static const struct bus *bus_named(const struct lamp *lamp, const char *name)
+{
+	for (size_t i = 0; i < lamp->bus_count; i++)
+		if (!strcmp(lamp->buses[i].name, name))
+			return &lamp->buses[i];
+	return NULL;
+}
+
+/* Returns whether it was an event of ours that the patterns ask for. */
+static bool handle(struct udev_device *device, struct lamp *lamp, int argc, char **argv)
+{
+	bool is_led = !strcmp(udev_device_get_subsystem(device), "leds"), chosen = !argc;
+	const char *path = udev_device_get_devpath(device);
+	struct event event = {
+		.action = udev_device_get_action(device),
+		.name = basename(path),
+		.state = udev_device_get_property_value(device, "LEDBUS_STATE"),
+		.faults = udev_device_get_property_value(device, "LEDBUS_FAULTS"),
+		.latched = udev_device_get_property_value(device, "LEDBUS_FAULTS_LATCHED") ?: "none",
+	};
+	bool added = !strcmp(event.action, "add");
+	const struct chip *chip;
+	const struct bus *bus;
+
+	if (!event.faults && (is_led || !(added || !strcmp(event.action, "remove"))))
+		return false;
+	if (added) {
+		lamp_free(lamp);
+		lamp_load(lamp, 0);
+	}
+
+	chip = chip_of(lamp, path);
+	bus = bus_named(lamp, event.name);
+	event.kind = is_led ? "led" : strchr(event.name, '.') ? "chip" : "bus";
+	if (!is_led)
+		event.name = bus ? bus->label : chip ? chip->label : event.name;
+	for (int i = 0; i < argc; i++)
+		chosen |= name_matches(argv[i], event.name) ||
+			  (chip && chip_matches(chip, argv[i])) ||
+			  (bus && bus_matches(bus, argv[i]));
+	if (chosen)
+		print_event(&event);
+	return chosen;
+}
+
+static int follow(struct udev_monitor *monitor, int argc, char **argv)
+{
+	struct pollfd ready = { .fd = udev_monitor_get_fd(monitor), .events = POLLIN };
+	struct lamp lamp __lamp = {};
+	struct led_set set __led_set = {};
+	s64 deadline = clock_after_ms(limit_ms);
+	unsigned int seen = 0;
+	int status;
+
+	/* With names, a slip of the pen must not look like a quiet lamp. */
+	status = lamp_load(&lamp, argc ? LAMP_LEDS | LAMP_NEEDED : 0) ?:
+		 lamp_find_leds(&lamp, argc, argv, &set);
+	if (status)
+		return status;
+
+	interrupts_catch();
+	while ((!wanted || seen < wanted) && poll_until(&ready, 1, deadline)) {
+		struct udev_device *device = udev_monitor_receive_device(monitor);
+
+		if (device)
+			seen += handle(device, &lamp, argc, argv);
+		else if (errno == ENOBUFS)
+			warning("events came too fast and some are lost; see 'ledbus status'");
+		udev_device_unref(device);
+	}
+	if (seen >= wanted)
+		return STATUS_OK;
+	interrupts_pass_on();
+	return fail(STATUS_TIMEOUT, "%u of %u events came in time", seen, wanted);
+}
+
+static int watch_run(int argc, char **argv)
+{
+	struct udev *udev = udev_new();
+	/* Straight from the kernel, as small systems run no udev daemon */
+	struct udev_monitor *monitor = udev_monitor_new_from_netlink(udev, "kernel");
+	int error = monitor ? 0 : -errno, status;
+
+	if (monitor) {
+		udev_monitor_set_receive_buffer_size(monitor, QUEUE_BYTES);
+		udev_monitor_filter_add_match_subsystem_devtype(monitor, "ledbus", NULL);
+		udev_monitor_filter_add_match_subsystem_devtype(monitor, "leds", NULL);
+		error = udev_monitor_enable_receiving(monitor);
+	}
+	if (error < 0)
+		status = fail_errno(error, "cannot listen to the kernel's events");
+	else
+		status = follow(monitor, argc, argv);
+	udev_monitor_unref(monitor);
+	udev_unref(udev);
+	return status;
+}
+
+static struct command watch_command = {
+	.name = "watch",
+	.args = "[BUS | CHIP | LED]...",
+	.summary = "print faults and changes of state as they come",
+	.description = "Prints a line whenever a chip changes its state, a chip or an LED gains or "
+	"loses a fault, or a bus or chip is added or removed, until Ctrl-C. With --json each line "
+	"is one object. What was wrong before it started is for 'ledbus status' to tell.",
+	.options = (const struct command_option[]){
+		OPT_UINT('n', "count", &wanted, "N", 1, UINT_MAX, "end after N events"),
+		OPT_TIME('t', "timeout", &limit_ms,
+			 "end after this long; with exit status 6 if --count was not reached"),
+		OPT_JSON,
+		{}
+	},
+	.examples = (const struct command_example[]){
+		{ "ledbus watch --json >>events.log", "Keep a log of an endurance test." },
+		{ "ledbus watch tail.4 -n 1 -t 2s", "Wait for one chip to report something." },
+		{}
+	},
+	.max_args = ANY_NUMBER,
+	.complete = COMPLETE_LEDS,
+	.run = watch_run,
+};
+
+REGISTER_COMMAND(watch_command)

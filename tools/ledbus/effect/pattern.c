@@ -1,0 +1,260 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * blink, breathe and pattern, through the kernel's timer and pattern triggers.
+ */
+#include <errno.h>
+#include <math.h>
+#include <stdarg.h>
+#include <string.h>
+
+#include "effect/effect.h"
+#include "lib/clock.h"
+#include "lib/color.h"
+#include "lib/error.h"
+#include "lib/leds.h"
+#include "lib/sysfs.h"
+
+/* Their text has to fit one write to sysfs. */
+#define MAX_STEPS	200
+#define MAX_STEP_MS	3600000
+
+const char pattern_effects[] =
+	"blink on=TIME off=TIME level=LEVEL repeat=N\n"
+	"breathe period=TIME level=LEVEL repeat=N\n"
+	"pattern steps=LEVEL:TIME,... level=LEVEL repeat=N";
+
+/* A step goes from its level to the next one's, in its time. */
+struct step {
+	struct level level;
+	double ms;
+};
+
+/**
+ * struct pattern - what was asked for
+ * @peak: the top of a blink or breath; it gives multicolor LEDs their hue
+ * @on_ms: of a blink
+ * @off_ms: likewise
+ * @period_ms: of a breath
+ * @repeat: 0 is for ever
+ * @words: owns the text of @steps
+ * @steps: one round
+ * @count: the length of @steps
+ */
+struct pattern {
+	struct level peak;
+	double on_ms;
+	double off_ms;
+	double period_ms;
+	unsigned int repeat;
+	struct strlist words;
+	struct step steps[MAX_STEPS];
+	size_t count;
+};
+
+static void pattern_free(struct pattern *pattern)
+{
+	strlist_free(&pattern->words);
+}
+
+static int take_time(const char *text, double least, double *ms)
+{
+	if (!parse_time_ms(text, ms) || *ms < least || *ms > MAX_STEP_MS)
+		return fail(STATUS_USAGE, "'%s' is not a time from %gms to 1h", text, least);
+	*ms = round(*ms);
+	return 0;
+}
+
+static int take_steps(struct pattern *pattern, const char *text)
+{
+	int status = 0;
+
+	strlist_free(&pattern->words);
+	strlist_split(&pattern->words, text, ",: ");
+	pattern->count = pattern->words.count / 2;
+	if (pattern->words.count % 2 || pattern->count < 2 || pattern->count > MAX_STEPS)
+		return fail(STATUS_USAGE, "steps= takes 2 to %d pairs, as in steps=0:1s,100%%:250ms",
+			    MAX_STEPS);
+
+	for (size_t i = 0; i < pattern->count && !status; i++) {
+		struct step *step = &pattern->steps[i];
+
+		status = level_parse(pattern->words.items[2 * i], &step->level) ?:
+			 take_time(pattern->words.items[2 * i + 1], 0, &step->ms);
+		if (!status && step->level.kind == LEVEL_COLOR)
+			return fail(STATUS_USAGE, "a pattern has one colour; give it as level=");
+	}
+	return status;
+}
+
+static int take_param(struct pattern *pattern, const char *name, const char *param)
+{
+	const char *value = strchr(param, '=') + 1;
+	char *key __autofree = xasprintf("%s %.*s", name, (int)(value - param - 1), param);
+
+	if (name_matches("* level", key))
+		return level_parse(value, &pattern->peak);
+	if (name_matches("* repeat", key)) {
+		if (!parse_uint(value, &pattern->repeat) || pattern->repeat > INT32_MAX)
+			return fail(STATUS_USAGE, "repeat= takes a count, or 0 for ever");
+		return 0;
+	}
+	if (name_matches("blink on", key))
+		return take_time(value, 1, &pattern->on_ms);
+	if (name_matches("blink off", key))
+		return take_time(value, 1, &pattern->off_ms);
+	if (name_matches("breathe period", key))
+		return take_time(value, 2, &pattern->period_ms);
+	if (name_matches("pattern steps", key))
+		return take_steps(pattern, value);
+	return fail(STATUS_USAGE, "%s does not take '%s'; the keys are:\n%s", name, param,
+		    pattern_effects);
+}
+
+static void add_step(struct pattern *pattern, bool lit, double ms)
+{
+	pattern->steps[pattern->count++] = (struct step){ lit ? pattern->peak : (struct level){}, ms };
+}
+
+static int describe(struct pattern *pattern, const struct effect_request *request)
+{
+	int status = level_parse("on", &pattern->peak);
+
+	for (int i = 0; i < request->param_count && !status; i++)
+		status = take_param(pattern, request->name, request->params[i]);
+	if (status)
+		return status;
+
+	if (!strcmp(request->name, "blink")) {
+		add_step(pattern, true, pattern->on_ms);
+		add_step(pattern, true, 0);
+		add_step(pattern, false, pattern->off_ms);
+		add_step(pattern, false, 0);
+	} else if (!strcmp(request->name, "breathe")) {
+		add_step(pattern, false, floor(pattern->period_ms / 2));
+		add_step(pattern, true, ceil(pattern->period_ms / 2));
+		/* The software trigger stays at its last step, which should be dark. */
+		if (pattern->repeat)
+			add_step(pattern, false, 0);
+	} else if (!pattern->count) {
+		return fail(STATUS_USAGE, "a pattern needs its steps, as in steps=0:1s,100%%:250ms");
+	}
+	if (request->wait && !pattern->repeat)
+		return fail(STATUS_USAGE, "--wait would wait for ever; give repeat=");
+	return 0;
+}
+
+static int choose_trigger(const struct led *led, const char *trigger)
+{
+	int error = attr_write(led->path, "trigger", trigger);
+
+	if (error == -EINVAL)
+		return fail(STATUS_FAILED, "the kernel lacks the %s trigger; modprobe ledtrig-%s",
+			    trigger, trigger);
+	return error ? fail_errno(error, "cannot set the trigger of %s", led->name) : 0;
+}
+
+/* A trigger's files belong to root until udev has seen them. */
+static int write_new_attr(const struct led *led, const char *name, const char *value)
+{
+	s64 deadline = clock_after_ms(1000);
+	int error;
+
+	while ((error = attr_write(led->path, name, value)) == -EACCES && clock_now() < deadline)
+		sleep_until(clock_after_ms(5));
+	return error;
+}
+
+static __printf(3, 4) int set_new_attr(const struct led *led, const char *name,
+				       const char *format, ...)
+{
+	char value[32];
+	va_list args;
+	int error;
+
+	va_start(args, format);
+	vsnprintf(value, sizeof(value), format, args);
+	va_end(args);
+	error = write_new_attr(led, name, value);
+	return error ? fail_errno(error, "cannot write '%s' to %s/%s", value, led->path, name) : 0;
+}
+
+static int start_timer(const struct led *led, const struct pattern *pattern)
+{
+	unsigned int brightness = level_brightness(&pattern->peak, led);
+	/* The brightness comes first too, or the first flash would be at full. */
+	int status = attr_set(led->path, "brightness", "%u", brightness);
+
+	if (status || !brightness)
+		return status;
+	return choose_trigger(led, "timer") ?:
+	       set_new_attr(led, "delay_on", "%.0f", pattern->on_ms) ?:
+	       set_new_attr(led, "delay_off", "%.0f", pattern->off_ms) ?:
+	       attr_set(led->path, "brightness", "%u", brightness);
+}
+
+static int start_steps(const struct led *led, const struct pattern *pattern, enum engine engine)
+{
+	char text[MAX_STEPS * sizeof("65535 3600000 ")], *end = text;
+	int status, error = -EINVAL;
+
+	for (size_t i = 0; i < pattern->count; i++)
+		end += sprintf(end, "%s%u %.0f", i ? " " : "",
+			       level_brightness(&pattern->steps[i].level, led), pattern->steps[i].ms);
+	status = choose_trigger(led, "pattern") ?:
+		 set_new_attr(led, "repeat", "%d", (int)pattern->repeat ?: -1);
+	if (status)
+		return status;
+
+	if (engine != ENGINE_HOST)
+		error = write_new_attr(led, "hw_pattern", text);
+	if (error && engine == ENGINE_CHIP) {
+		attr_write(led->path, "trigger", "none");
+		return fail(STATUS_FAILED, "the %s cannot play this on %s; dmesg may say why, %s",
+			    led->chip->bus->chip_type, led->name, "and --engine host plays anything");
+	}
+	if (error)
+		error = write_new_attr(led, "pattern", text);
+	return error ? fail_errno(error, "cannot give %s its pattern", led->name) : 0;
+}
+
+/* The class does not tell when a software pattern is over, but its length does. */
+static int wait_for_end(const struct pattern *pattern, const struct led_set *set)
+{
+	double ms = 0;
+
+	for (size_t i = 0; i < pattern->count; i++)
+		ms += pattern->steps[i].ms * pattern->repeat;
+	fflush(stdout);
+	sleep_until(clock_after_ms(min(ms, 1e12)));
+	return leds_wait_idle(set, NEVER);
+}
+
+int pattern_start(const struct lamp *lamp, const struct effect_request *request)
+{
+	struct pattern pattern __cleanup(pattern_free) = {
+		.on_ms = 500, .off_ms = 500, .period_ms = 3000
+	};
+	struct led_set set __led_set = {};
+	bool by_timer;
+	int status;
+
+	status = describe(&pattern, request) ?:
+		 lamp_find_leds(lamp, request->target_count, request->targets, &set) ?:
+		 level_check(&pattern.peak, &set);
+	for (size_t i = 0; i < pattern.count && !status; i++)
+		status = level_check(&pattern.steps[i].level, &set);
+	status = status ?: leds_stop_triggers(&set);
+
+	by_timer = !strcmp(request->name, "blink") && !pattern.repeat &&
+		   request->engine == ENGINE_AUTO;
+	for (size_t i = 0; i < set.count && !status; i++)
+		status = level_write_hue(&pattern.peak, set.leds[i]) ?:
+			 (by_timer ? start_timer(set.leds[i], &pattern) :
+				     start_steps(set.leds[i], &pattern, request->engine));
+	status = status ?: leds_sync(lamp, &set);
+	if (status)
+		return status;
+
+	leds_report_engines(&set);
+	return request->wait ? wait_for_end(&pattern, &set) : 0;
+}

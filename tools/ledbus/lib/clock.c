@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <linux/minmax.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <time.h>
+
+#include "lib/clock.h"
+
+static atomic_int caught;
+static sigset_t ending;
+
+s64 clock_now(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * NS_PER_S + now.tv_nsec;
+}
+
+/* A negative time, which no option can give, is never. */
+s64 clock_after_ms(double ms)
+{
+	return ms < 0 ? NEVER : clock_now() + (s64)(ms * NS_PER_MS);
+}
+
+static void note_signal(int number)
+{
+	caught = number;
+}
+
+/* From now on a signal to end only ends the waiting, so that the caller can tidy up. */
+void interrupts_catch(void)
+{
+	static const int signals[] = { SIGINT, SIGTERM, SIGHUP };
+	struct sigaction action = { .sa_handler = note_signal, .sa_flags = SA_RESTART };
+
+	sigemptyset(&ending);
+	for (size_t i = 0; i < ARRAY_SIZE(signals); i++) {
+		struct sigaction before;
+
+		/* Under nohup, a hang-up is to be ignored. */
+		sigaction(signals[i], NULL, &before);
+		if (signals[i] == SIGHUP && before.sa_handler == SIG_IGN)
+			continue;
+		sigaddset(&ending, signals[i]);
+		sigaction(signals[i], &action, NULL);
+	}
+}
+
+bool interrupted(void)
+{
+	return caught;
+}
+
+/* Dies of the signal that was caught, if any, so that a calling script stops too. */
+void interrupts_pass_on(void)
+{
+	if (!caught)
+		return;
+	fflush(stdout);
+	signal(caught, SIG_DFL);
+	raise(caught);
+}
+
+/* Returns whether a descriptor is ready; if not, the time is up or we were interrupted. */
+bool poll_until(struct pollfd *fds, size_t count, s64 deadline)
+{
+	sigset_t before;
+	int ready = 0;
+	s64 left;
+
+	/* Blocked, a signal cannot slip in between the test and the wait. */
+	sigprocmask(SIG_BLOCK, &ending, &before);
+	while (!caught && ready <= 0 && (left = deadline - clock_now()) > 0) {
+		struct timespec timeout = { min(left / NS_PER_S, 86400), left % NS_PER_S };
+
+		ready = ppoll(fds, count, deadline == NEVER ? NULL : &timeout, &before);
+	}
+	sigprocmask(SIG_SETMASK, &before, NULL);
+	return ready > 0;
+}
+
+/* Returns false if interrupted. */
+bool sleep_until(s64 deadline)
+{
+	poll_until(NULL, 0, deadline);
+	return !caught;
+}

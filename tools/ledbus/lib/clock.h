@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Waiting, on CLOCK_MONOTONIC in nanoseconds, in a way that Ctrl-C ends.
+ */
+#ifndef TOOL_CLOCK_H
+#define TOOL_CLOCK_H
+
+#include <linux/types.h>
+#include <poll.h>
+#include <stdint.h>
+
+#define NS_PER_MS	1000000LL
+#define NS_PER_S	1000000000LL
+#define NEVER		INT64_MAX
+
+s64 clock_now(void);
+s64 clock_after_ms(double ms);
+void interrupts_catch(void);
+bool interrupted(void);
+void interrupts_pass_on(void);
+bool poll_until(struct pollfd *fds, size_t count, s64 deadline);
+bool sleep_until(s64 deadline);
+
+#endif

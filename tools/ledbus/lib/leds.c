@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <fcntl.h>
+#include <string.h>
+
+#include "lib/clock.h"
+#include "lib/frames.h"
+#include "lib/json.h"
+#include "lib/leds.h"
+#include "lib/sysfs.h"
+
+#define LOOK_EVERY_MS	20
+
+/* Returns the name of the trigger in use, or "none", to be freed. */
+char *led_trigger(const struct led *led)
+{
+	char *all __autofree = attr_read(led->path, "trigger");
+	const char *chosen = all ? strchr(all, '[') : NULL;
+
+	if (!chosen)
+		return xstrdup("none");
+	return xasprintf("%.*s", (int)strcspn(chosen + 1, "]"), chosen + 1);
+}
+
+/* Frames pass over an LED that has a trigger. One that has none is not touched. */
+int leds_stop_triggers(const struct led_set *set)
+{
+	int status = 0;
+
+	for (size_t i = 0; i < set->count && !status; i++) {
+		char *trigger __autofree = led_trigger(set->leds[i]);
+
+		if (strcmp(trigger, "none"))
+			status = attr_set(set->leds[i]->path, "trigger", "none");
+	}
+	return status;
+}
+
+/* Waits until the chips on the LEDs' buses have confirmed all that was set. */
+int leds_sync(const struct lamp *lamp, const struct led_set *set)
+{
+	struct frames frames __frames = {};
+
+	return frames_open(&frames, lamp, set, O_RDONLY) ?: frames_confirm(&frames);
+}
+
+/* Waits until an attribute such as engine or effect reads "none". */
+int attr_wait_none(const char *dir, const char *name, s64 deadline)
+{
+	for (;;) {
+		char *value __autofree = NULL;
+		int status = attr_get(dir, name, &value);
+
+		if (status || !strcmp(value, "none"))
+			return status;
+		if (clock_now() >= deadline)
+			return fail(STATUS_TIMEOUT, "%s still runs (%s: %s)", basename(dir), name,
+				    value);
+		sleep_until(min(deadline, clock_after_ms(LOOK_EVERY_MS)));
+	}
+}
+
+int leds_wait_idle(const struct led_set *set, s64 deadline)
+{
+	int status = 0;
+
+	for (size_t i = 0; i < set->count && !status; i++)
+		status = attr_wait_none(set->leds[i]->path, "engine", deadline);
+	return status;
+}
+
+/* Prints who moves the LEDs. */
+void leds_report_engines(const struct led_set *set)
+{
+	struct json_object *root = json_put_object(NULL, NULL);
+	struct json_object *array = json_put_array(root, "leds");
+	size_t by_chip = 0, by_host = 0;
+
+	for (size_t i = 0; i < set->count; i++) {
+		char *engine __autofree = attr_read(set->leds[i]->path, "engine");
+		char *trigger __autofree = led_trigger(set->leds[i]);
+		struct json_object *object = json_put_object(array, NULL);
+		const char *who = engine ?: "none";
+
+		/* To the driver, a software pattern is just one brightness after another. */
+		if (!strcmp(who, "none") && strcmp(trigger, "none"))
+			who = "host";
+		json_put_string(object, "name", set->leds[i]->name);
+		json_put_string(object, "engine", who);
+		by_chip += !strcmp(who, "chip");
+		by_host += !strcmp(who, "host");
+	}
+	if (json_wanted) {
+		json_print(root);
+		return;
+	}
+	json_object_put(root);
+	printf("%zu LED%s: %zu run by the chip, %zu by the host\n", set->count,
+	       set->count == 1 ? "" : "s", by_chip, by_host);
+}

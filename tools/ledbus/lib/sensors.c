@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The channels of a chip's hwmon device.
+ */
+#include <math.h>
+#include <string.h>
+
+#include "lib/sensors.h"
+#include "lib/sysfs.h"
+
+/* hwmon counts each in thousandths of its unit. */
+static const struct {
+	const char *inputs;
+	const char *unit;
+} kinds[] = {
+	{ "temp*_input", "C" },
+	{ "in*_input", "V" },
+	{ "curr*_input", "A" },
+};
+
+static char *read_part(const char *dir, const char *channel, const char *part)
+{
+	char *name __autofree = xasprintf("%s_%s", channel, part);
+
+	return attr_read(dir, name);
+}
+
+/* NAN if the chip cannot say now */
+static double read_value(const char *dir, const char *channel, const char *part)
+{
+	char *text __autofree = read_part(dir, channel, part);
+	double value;
+
+	return text && parse_number(text, &value) ? value / 1000 : NAN;
+}
+
+static bool in_alarm(const char *dir, const char *channel, const struct strlist *files)
+{
+	char *alarms __autofree = xasprintf("%s_*alarm", channel);
+
+	for (size_t i = 0; i < files->count; i++) {
+		unsigned int raised;
+
+		if (name_matches(alarms, files->items[i]) &&
+		    !attr_read_uint(dir, files->items[i], &raised) && raised)
+			return true;
+	}
+	return false;
+}
+
+static void put_sensor(struct json_object *array, const char *dir, const char *input,
+		       const char *unit, const struct strlist *files)
+{
+	static const char *const limits[] = { "min", "max", "crit" };
+	char *channel __autofree = xasprintf("%.*s", (int)strcspn(input, "_"), input);
+	char *label __autofree = read_part(dir, channel, "label");
+	struct json_object *object = json_put_object(array, NULL);
+
+	json_put_string(object, "name", channel);
+	json_put_string(object, "label", label ?: channel);
+	json_put_number(object, "value", read_value(dir, channel, "input"));
+	json_put_string(object, "unit", unit);
+	for (size_t i = 0; i < ARRAY_SIZE(limits); i++) {
+		double limit = read_value(dir, channel, limits[i]);
+
+		if (!isnan(limit))
+			json_put_number(object, limits[i], limit);
+	}
+	json_put_bool(object, "alarm", in_alarm(dir, channel, files));
+}
+
+/* Adds an object for each sensor of the chip. */
+void sensors_put(struct json_object *array, const struct chip *chip)
+{
+	struct strlist devices = {}, files = {};
+	char *dir __autofree = NULL;
+
+	dir_list(chip->path, "hwmon[0-9]*", &devices);
+	if (devices.count) {
+		dir = xasprintf("%s/%s", chip->path, devices.items[0]);
+		dir_list(dir, "*", &files);
+	}
+	for (size_t k = 0; k < ARRAY_SIZE(kinds); k++)
+		for (size_t i = 0; i < files.count; i++)
+			if (name_matches(kinds[k].inputs, files.items[i]))
+				put_sensor(array, dir, files.items[i], kinds[k].unit, &files);
+	strlist_free(&devices);
+	strlist_free(&files);
+}
