@@ -1,0 +1,259 @@
+# SPDX-License-Identifier: GPL-2.0
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/leds/silergy,sa33756.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Silergy SA33756 LED matrix controllers on a UART
+
+maintainers:
+  - The ledbus project <ledbus@example.org>
+
+description:
+  Up to 16 chips of 16 channels each. A chip's setting can stand in its own
+  node, or in the bus's for all chips. Most of those that are left out come from
+  the chip's MTP.
+
+allOf:
+  - $ref: ledbus-common.yaml#
+
+properties:
+  compatible:
+    const: silergy,sa33756
+
+  current-speed:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [125000, 250000, 500000, 1000000]
+    default: 1000000
+
+  "#address-cells":
+    const: 1
+
+  "#size-cells":
+    const: 0
+
+  silergy,crc-start:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 0
+    maximum: 65535
+    description:
+      The start value of the packets' CRC.
+
+  silergy,soft-sync:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    description:
+      A broadcast aligns the chips' PWM after each start and change of a
+      setting.
+
+  silergy,sleep-in-standby:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    description:
+      The chips sleep in standby, suspend and shutdown. A sleeping chip cannot
+      darken its LEDs.
+
+  silergy,pwm-start:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: ["on", "off", "charge-pump"]
+    description:
+      Whether the PWM runs, or starts by itself once the charge pump is ready.
+
+  silergy,pwm-invert:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    description:
+      A level sets the time off instead of the time on.
+
+  silergy,phase:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 16
+    items:
+      maximum: 1023
+    description:
+      Each channel's phase, in 1024ths of a period.
+
+  silergy,phase-edge:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: ["turn-on", "turn-off"]
+    description:
+      The edge that the phase places.
+
+  silergy,slew-mv-per-microsecond:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 16
+    items:
+      enum: [75, 250, 500, 1000]
+    description:
+      Each channel's slew rate. The four channels of a string share one.
+
+  silergy,parallel-strings:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: ["none", "one-pair", "two-pairs", "all"]
+    description:
+      Which strings of four switch together.
+
+  silergy,channels-on:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 16
+    items:
+      maximum: 15
+    description:
+      The channels that on/off mode lets light.
+
+  silergy,sync-pin:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: ["off", "input", "output"]
+    description:
+      What the SYNC pin does. One chip at most is the output.
+
+  silergy,sync-clock:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    description:
+      An input trims its clock by SYNC.
+
+  silergy,sync-pwm:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    description:
+      An input aligns its PWM by SYNC.
+
+  silergy,sync-tolerance:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 8
+    description:
+      The difference in trim at which trimming pauses.
+
+  silergy,clock-calibration:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    description:
+      The chip trims its clock by the UART every ten seconds.
+
+  silergy,error-replies:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    description:
+      The chip answers a damaged packet with 0x55.
+
+  silergy,limp-home-effect:
+    $ref: /schemas/types.yaml#/definitions/string
+    enum: ["none", "flow", "dual-flash"]
+    description:
+      What the limp-home levels do.
+
+  silergy,open-detection:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    description:
+      Open LEDs are bypassed and reported.
+
+  silergy,short-detection:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    description:
+      Shorted LEDs are reported.
+
+  silergy,thermal-warning-celsius:
+    minimum: 0
+    maximum: 175
+    description:
+      The die temperature above which the chip warns.
+
+  silergy,overheat-celsius:
+    enum: [160, 165, 170, 175]
+    description:
+      The die temperature at which the chip is overheated.
+
+  silergy,overheat-full-on:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    description:
+      An overheated chip drives every LED to 100%.
+
+  silergy,flow-order:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 16
+    items:
+      maximum: 15
+    description:
+      The step at which each channel lights in a flow of custom order.
+
+patternProperties:
+  "^chip@[0-9a-f]$":
+    type: object
+    $ref: ledbus-chip.yaml#
+
+    properties:
+      reg:
+        maximum: 15
+
+      silergy,pwm-start: true
+      silergy,pwm-invert: true
+      silergy,phase: true
+      silergy,phase-edge: true
+      silergy,slew-mv-per-microsecond: true
+      silergy,parallel-strings: true
+      silergy,channels-on: true
+      silergy,sync-pin: true
+      silergy,sync-clock: true
+      silergy,sync-pwm: true
+      silergy,sync-tolerance: true
+      silergy,clock-calibration: true
+      silergy,error-replies: true
+      silergy,limp-home-effect: true
+      silergy,open-detection: true
+      silergy,short-detection: true
+      silergy,thermal-warning-celsius: true
+      silergy,overheat-celsius: true
+      silergy,overheat-full-on: true
+      silergy,flow-order: true
+
+    required:
+      - reg
+
+    unevaluatedProperties: false
+
+required:
+  - compatible
+  - "#address-cells"
+  - "#size-cells"
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/leds/common.h>
+
+    serial {
+        lamp {
+            compatible = "silergy,sa33756";
+            label = "headlamp";
+            pwm-frequency = <1000>;
+            #address-cells = <1>;
+            #size-cells = <0>;
+
+            chip@0 {
+                reg = <0>;
+                silergy,sync-pin = "output";
+            };
+
+            chip@1 {
+                reg = <1>;
+                #address-cells = <1>;
+                #size-cells = <0>;
+
+                led@0 {
+                    reg = <0>;
+                    color = <LED_COLOR_ID_AMBER>;
+                    function = "indicator";
+                };
+            };
+        };
+    };
