@@ -150,13 +150,15 @@ struct ledbus_nvm_map {
 #define NVM_NUMBER		NVM_SCALE(1, 0, 1)
 #define NVM_FROM_1		NVM_SCALE(1, 1, 1)
 #define NVM_SCALE_BY(fn)	.type = LEDBUS_NVM_SCALE, .decode = (fn)
-#define NVM_CHOICE(list)	.type = LEDBUS_NVM_CHOICE, .values = (list), .count = NVM_LENGTH(list)
+#define NVM_CHOICE(list) \
+	.type = LEDBUS_NVM_CHOICE, .values = (list), .count = NVM_LENGTH(list)
 #define NVM_CHOICE_BY(fn)	.type = LEDBUS_NVM_CHOICE, .decode = (fn)
-#define NVM_WORDS(list)		.type = LEDBUS_NVM_WORD, .words = (list), .count = NVM_LENGTH(list)
+#define NVM_WORDS(list) \
+	.type = LEDBUS_NVM_WORD, .words = (list), .count = NVM_LENGTH(list)
 #define NVM_FLAG		NVM_WORDS(ledbus_nvm_off_on)
 #define NVM_HEX			.type = LEDBUS_NVM_HEX
 
-static const char * const ledbus_nvm_off_on[] __attribute__((__unused__)) = { "off", "on" };
+static const char * const ledbus_nvm_off_on[] __maybe_unused = { "off", "on" };
 
 #define ledbus_nvm_for_each_field(field, map) \
 	for (field = (map)->fields; field->name; field++)

@@ -142,7 +142,7 @@ static const struct ledbus_nvm_field ind83080_nvm_fields[] = {
 	{ }
 };
 
-static const struct ledbus_nvm_map ind83080_nvm_map __attribute__((__unused__)) = {
+static const struct ledbus_nvm_map ind83080_nvm_map __maybe_unused = {
 	.chip = "ind83080",
 	.size = IND83080_NVM_SIZE,
 	.fields = ind83080_nvm_fields,

@@ -140,7 +140,7 @@ static const struct ledbus_nvm_field l99ldlh32_nvm_fields[] = {
 	{ }
 };
 
-static const struct ledbus_nvm_map l99ldlh32_nvm_map __attribute__((__unused__)) = {
+static const struct ledbus_nvm_map l99ldlh32_nvm_map __maybe_unused = {
 	.chip = "l99ldlh32",
 	.size = L99LDLH32_NVM_SIZE,
 	.fields = l99ldlh32_nvm_fields,

@@ -162,7 +162,7 @@ static const struct ledbus_nvm_bits sa33756_nvm_holes[] = {
 	{ }
 };
 
-static const struct ledbus_nvm_map sa33756_nvm_map __attribute__((__unused__)) = {
+static const struct ledbus_nvm_map sa33756_nvm_map __maybe_unused = {
 	.chip = "sa33756",
 	.size = SA33756_NVM_SIZE,
 	.fields = sa33756_nvm_fields,

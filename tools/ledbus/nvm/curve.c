@@ -158,11 +158,11 @@ static int run_curve(int argc, char **argv)
 		print_fit(&fit, curve);
 
 	if (fit.worst > POOR_FIT * CUBIC_TOP)
-		warning("the fit is off by %.0f levels at step %d. The chip's curves start almost flat, so try points that do",
+		warning("the fit is off by %.0f levels at step %d; try points that start flatter",
 			fit.worst, fit.worst_step);
 	step = cubic_leaves_range(&fit.cubic, 0, CUBIC_STEPS - 1);
 	if (step >= 0)
-		warning("at step %d the curve is outside 0 to %d; play it only from the first point to the last",
+		warning("step %d is outside 0 to %d; play only from the first point to the last",
 			step, CUBIC_TOP);
 	return 0;
 }

@@ -81,7 +81,7 @@ static int run_dump(int argc, char **argv)
 	if (!raw)
 		return save_text(&nvm);
 	if (!nvm_is_complete(&nvm))
-		warning("%s does not tell all its bits. Those are 0 here, so do not program these bytes; the text form shows which are unknown",
+		warning("%s has unknown bits, which are 0 here; do not program these bytes",
 			nvm.name);
 	return nvm_save(output, nvm.image.data, nvm.map->size);
 }

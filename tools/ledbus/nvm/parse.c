@@ -75,7 +75,7 @@ static int take_reserved(struct nvm *nvm, const struct text *text, const char *n
 	char *end, *word;
 
 	at = strtoul(address, &end, 16);
-	if (strncasecmp(address, "0x", 2) || *end)
+	if (strncasecmp(address, "0x", 2) != 0 || *end)
 		return fail_at(text->name, text->line, "%s should end in an address such as 0x13",
 			       name);
 	if (!strcasecmp(value, "unknown"))

@@ -18,10 +18,10 @@ static const struct {
 	const char *spelling;
 	double factor;
 } spellings[] = {
-	{ "Hz", "kHz", 1e3 }, { "kHz", "Hz", 1e-3 },
+	{ "Hz", "kHz", 1e3 }, { "kHz", "Hz", 0.001 },
 	{ "ms", "s", 1e3 }, { "us", "\u00b5s", 1 }, { "us", "\u03bcs", 1 },
-	{ "V", "mV", 1e-3 }, { "V/us", "V/\u00b5s", 1 }, { "V/us", "V/\u03bcs", 1 },
-	{ "mA", "uA", 1e-3 }, { "mA", "\u00b5A", 1e-3 }, { "mA", "\u03bcA", 1e-3 },
+	{ "V", "mV", 0.001 }, { "V/us", "V/\u00b5s", 1 }, { "V/us", "V/\u03bcs", 1 },
+	{ "mA", "uA", 0.001 }, { "mA", "\u00b5A", 0.001 }, { "mA", "\u03bcA", 0.001 },
 	{ "°C", "C", 1 }, { "°C", "degC", 1 }, { "°C", "\u2103", 1 },
 	{ "bit/s", "baud", 1 }, { "bit/s", "kbit/s", 1e3 }, { "bit/s", "Mbit/s", 1e6 },
 };
@@ -183,7 +183,7 @@ static int parse_quantity(const struct text *text, const struct ledbus_nvm_field
 	}
 
 	/* The same value, given with more decimals than a dump has */
-	if (miss < (field->decimals ? 0.5 : 1e-6))
+	if (miss < (field->decimals ? 0.5 : 0.000001))
 		return 0;
 	if (wanted < least || wanted > greatest)
 		return refuse(text, field, value, "is out of range");

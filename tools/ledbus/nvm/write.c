@@ -135,7 +135,7 @@ static int write_all(struct job *jobs, size_t count, size_t needed, FILE *out)
 			status ? "FAILED" : "written and verified", job->backup);
 		fflush(out);
 		if (status)
-			return fail(status, "stopped with %zu of %zu written; the same command again does the rest",
+			return fail(status, "%zu of %zu written; run this again for the rest",
 				    done - 1, needed);
 	}
 	return 0;
@@ -159,7 +159,7 @@ static int carry_out(struct job *jobs, size_t count, const struct nvm *file)
 	if (risky && !force)
 		return fail(STATUS_USAGE, "nothing is written; give --force if all that is meant");
 	if (!needed || dry_run) {
-		fprintf(out, "%s\n", needed ? "A dry run: nothing is written." : "Nothing to write.");
+		fputs(needed ? "A dry run: nothing is written.\n" : "Nothing to write.\n", out);
 		return 0;
 	}
 	if (!yes && !user_agrees(needed))
