@@ -121,7 +121,8 @@ static const struct ledbus_nvm_field ind83080_nvm_fields[] = {
 	  NVM_WORDS(ind83080_nvm_trigger) },
 	{ NVM_FIELD("waterfall_direction", "on2off", 0x70, 2, 2),
 	  NVM_WORDS(ind83080_nvm_direction) },
-	{ NVM_FIELD("waterfall_delay", "sam_delay", 0x71, 5, 0), IND83080_NVM_MS(1), .reset = 0x1f },
+	{ NVM_FIELD("waterfall_delay", "sam_delay", 0x71, 5, 0),
+	  IND83080_NVM_MS(1), .reset = 0x1f },
 	{ NVM_FIELD("waterfall_hold", "sam_hold", 0x72, 7, 0), IND83080_NVM_MS(4), .reset = 0x3f },
 	{ NVM_FIELD("waterfall_debounce_rise", "wfl_dbnc_thres_p", 0x76, 5, 0),
 	  IND83080_NVM_MS(1), .reset = 5 },
@@ -146,7 +147,7 @@ static const struct ledbus_nvm_map ind83080_nvm_map __maybe_unused = {
 	.chip = "ind83080",
 	.size = IND83080_NVM_SIZE,
 	.fields = ind83080_nvm_fields,
-	.read_only = "indie does not publish how to program the MTP, and a guess could ruin the chip",
+	.read_only = "indie does not publish how to program it, and a guess could ruin the chip",
 };
 
 #endif
