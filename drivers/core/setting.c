@@ -148,13 +148,17 @@ static int ledbus_describe_limp_home(struct ledbus_chip *chip)
 /* Limp-home levels are bound by an LED's limit like any others. */
 void ledbus_give_limp_home(struct ledbus_chip *chip, const u32 *levels)
 {
+	const struct ledbus_ops *ops = chip->bus->type->ops;
 	unsigned int channel;
 
 	for (channel = 0; channel < chip->bus->type->channels; channel++) {
-		u16 level = min_t(u32, levels[channel], chip->top[channel]);
+		u16 asked = min_t(u32, levels[channel], chip->top[channel]);
+		u16 level = ops->round_limp_home(chip, asked);
 
-		WRITE_ONCE(chip->limp_home[channel],
-			   chip->bus->type->ops->round_limp_home(chip, level));
+		/* A coarse chip may round up past the limit. */
+		while (level > chip->top[channel] && asked)
+			level = ops->round_limp_home(chip, --asked);
+		WRITE_ONCE(chip->limp_home[channel], level);
 	}
 	chip->limp_home_given = true;
 }
