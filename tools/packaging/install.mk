@@ -19,6 +19,9 @@ tool = $(MAKE) -C tools/ledbus O=$(BUILD)/install/$(or $(notdir $(CROSS_COMPILE)
 	DESTDIR=$(root) prefix=$(PREFIX) bindir=$(BINDIR) datadir=$(DATADIR)
 overlays := $(patsubst dt-bindings/%.dts,$(BUILD)/%.dtbo,$(wildcard dt-bindings/overlays/*.dts))
 
+# Dormant fragments have no reg, and a disabled node may share its address.
+DTC_FLAGS := -Wno-unit_address_vs_reg -Wno-unique_unit_address -Wunique_unit_address_if_enabled
+
 tools: overlays
 	+$(tool) all man
 
@@ -27,7 +30,7 @@ overlays: $(overlays)
 $(BUILD)/overlays/%.dtbo: dt-bindings/overlays/%.dts $(wildcard dt-bindings/overlays/*.dtsi)
 	@mkdir -p $(@D)
 	cpp -nostdinc -undef -x assembler-with-cpp -o $(@:.dtbo=.dts) $<
-	dtc -I dts -O dtb -o $@ $(@:.dtbo=.dts)
+	dtc $(DTC_FLAGS) -I dts -O dtb -o $@ $(@:.dtbo=.dts)
 
 install: modules_install tools_install
 

@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Applies an overlay with parameters. Debian has no package of the Raspberry Pi's
+# dtmerge, so this does as much of its work as our overlays ask for.
+
+# The pairs "phandle target" of a parameter.
+targets_of() {
+	fdtget -t bx "$1" /__overrides__ "$2" | perl -ne '
+		my $data = pack "C*", map { hex } split;
+		printf "%d %s\n", unpack("N", $1), $2 while $data =~ /\G(.{4})([^\0]*)\0/gs'
+}
+
+# "phandle path" for each node of an overlay that has one.
+nodes_of() {
+	dtc -q -I dtb -O dts "$1" | perl -ne '
+		push @path, $1 if /^\t+(\S+) \{/;
+		pop @path if /^\t+\};/;
+		printf "%d /%s\n", hex $1, join "/", @path if /^\t+phandle = <(\w+)>/'
+}
+
+# look_up TABLE KEY
+look_up() {
+	local entry="(^|,)$2=('([^']*)'|([^,]*))" default="(^|,)=('([^']*)'|([^,]*))"
+
+	[[ $1 =~ $entry || $1 =~ $default ]] && echo "${BASH_REMATCH[3]}${BASH_REMATCH[4]}"
+}
+
+# rename_node OVERLAY PATH NAME, for a node whose old name is unique beside its
+# namesakes in the fixups; for __dormant__, the path picks the fragment.
+rename_node() {
+	local old=${2##*/} range=
+
+	[[ $old != __dormant__ ]] || range="/^\t$(cut -d/ -f2 <<<"$2") \{/,/^\t\};/"
+	dtc -q -I dtb -O dts "$1" | sed -E "${range}s,([\t/])$old( \{|:),\1$3\2,g" |
+		dtc -q -I dts -O dtb -o "$1.new"
+	mv "$1.new" "$1"
+}
+
+# set_target OVERLAY NODE TARGET VALUE
+set_target() {
+	local overlay=$1 node=$2 property=${3%%[=\{]*} value=$4 rest cells
+
+	rest=${3#"$property"}
+	case $rest in
+	=*) value=${rest#=} ;;
+	\{*) value=$(look_up "${rest:1:-1}" "$value") || return ;;
+	esac
+	case $property in
+	name) rename_node "$overlay" "$node" "$value" ;;
+	*:*)
+		read -ra cells < <(fdtget -t u "$overlay" "$node" "${property%:*}") || return
+		cells[${property#*:} / 4]=$((value))
+		fdtput -t u "$overlay" "$node" "${property%:*}" "${cells[@]}"
+		if [[ $property == reg:0 ]]; then
+			rest=${node##*/}
+			rename_node "$overlay" "$node" "$(printf '%s@%x' "${rest%@*}" "$value")"
+		fi
+		;;
+	*) fdtput -t s "$overlay" "$node" "$property" "$value" ;;
+	esac
+}
+
+# dtmerge BASE OUTPUT OVERLAY [PARAMETER[=VALUE]]...
+dtmerge() {
+	local base=$1 output=$2 overlay=$2.dtbo parameter targets phandle target fragment nodes
+
+	cp "$3" "$overlay"
+	for parameter in "${@:4}"; do
+		targets=$(targets_of "$overlay" "${parameter%%=*}") && [[ $targets ]] || return
+		nodes=
+		while read -r phandle target; do
+			if ((!phandle)); then
+				for fragment in ${target//+/ }; do
+					rename_node "$overlay" "/fragment@$fragment/__dormant__" __overlay__
+				done
+				continue
+			fi
+			[[ $nodes ]] || nodes=$(nodes_of "$overlay")
+			set_target "$overlay" "$(sed -n "s/^$phandle //p" <<<"$nodes")" "$target" \
+				"${parameter#*=}" || return
+			[[ $target != name=* ]] || nodes=
+		done <<<"$targets"
+	done
+	fdtoverlay -i "$base" -o "$output" "$overlay"
+}
+
+# Debian's devicetree of the Raspberry Pi 4, from the first release with symbols.
+pi4_devicetree() {
+	find "$(tools/vm/fetch trixie arm64 linux-image-arm64)" -name bcm2711-rpi-4-b.dtb | head -n 1
+}
