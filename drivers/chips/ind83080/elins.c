@@ -1,0 +1,235 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Reaching the iND83080's registers over ELINS.
+ *
+ * Acknowledgements stay off. The wire is half duplex, so each would hold up the
+ * packet after it. What has to arrive is read back instead.
+ */
+#include "compat/unaligned.h"
+#include "ind83080.h"
+
+/* The datasheet puts no figure on "the time for preparing read data". */
+#define IND83080_PREPARE_US	50
+
+const u32 ind83080_rates[IND83080_RATE_COUNT] = IND83080_RATES;
+
+u32 ind83080_bits_ns(const struct ledbus *bus, unsigned int bits)
+{
+	return bits * (NSEC_PER_SEC / ledbus_uart_described_rate(bus));
+}
+
+/* Keeps the next packet back until @when, which is at most a few PWM periods away. */
+void ind83080_quiet_until(struct ledbus *bus, ktime_t when)
+{
+	ktime_t idle_at = ledbus_uart_idle_at(bus);
+
+	if (when > max(idle_at, ktime_get()))
+		ledbus_uart_pause(bus, when - idle_at);
+}
+
+static int ind83080_send(struct ledbus *bus, const struct ind83080_access *access, const u8 *data)
+{
+	const struct ind83080_bus *wire = bus->priv;
+	u8 packet[IND83080_MAX_PACKET];
+	int len = ind83080_encode(packet, wire->crc_start, access, data);
+
+	return len < 0 ? len : ledbus_uart_send(bus, packet, len);
+}
+
+/* A sound packet feeds every chip's watchdog, whoever it is for. */
+static int ind83080_note_traffic(struct ledbus *bus, int error)
+{
+	if (!error)
+		ledbus_watchdogs_fed(bus);
+	return error;
+}
+
+int ind83080_broadcast(struct ledbus *bus, u16 address, const u8 *data, unsigned int len)
+{
+	const struct ind83080_access access = { IND83080_BROADCAST, 0, address, len };
+
+	return ind83080_note_traffic(bus, ind83080_send(bus, &access, data));
+}
+
+int ind83080_write(struct ledbus_chip *chip, u16 address, const u8 *data, unsigned int len)
+{
+	const struct ind83080_access access = { IND83080_WRITE, chip->address, address, len };
+
+	/* A write to one chip cannot reach PRESCAL and ACKENA. */
+	if (address == IND83080_ELINS_CTRL)
+		return ind83080_broadcast(chip->bus, address, data, len);
+	return ind83080_note_traffic(chip->bus, ind83080_send(chip->bus, &access, data));
+}
+
+static bool ind83080_check_reply(const struct ledbus_chip *chip,
+				 const struct ledbus_uart_request *request)
+{
+	const struct ind83080_bus *wire = chip->bus->priv;
+
+	return ind83080_reply_ok(request->reply, request->reply_len, wire->crc_start);
+}
+
+int ind83080_read(struct ledbus_chip *chip, u16 address, u8 *data, unsigned int len)
+{
+	const struct ind83080_access access = { IND83080_READ, chip->address, address, len };
+	u8 packet[IND83080_HEADER_LEN + IND83080_CRC_LEN];
+	u8 reply[IND83080_MAX_DATA + IND83080_CRC_LEN];
+	const struct ind83080_bus *wire = chip->bus->priv;
+	/* A chip that has not been started may have any TWCMIN. */
+	u32 wait_ns = ind83080_bits_ns(chip->bus, FIELD_MAX(IND83080_TWCMIN) + 1);
+	const struct ledbus_uart_request request = {
+		.packet = packet,
+		.len = sizeof(packet),
+		.reply = reply,
+		.reply_len = len + IND83080_CRC_LEN,
+		.delay_us = IND83080_PREPARE_US + wait_ns / NSEC_PER_USEC,
+		.check = ind83080_check_reply,
+	};
+	int error;
+
+	error = ind83080_encode(packet, wire->crc_start, &access, NULL);
+	if (error < 0)
+		return error;
+
+	error = ledbus_uart_transfer(chip, &request);
+	if (!error)
+		memcpy(data, reply, len);
+	return ind83080_note_traffic(chip->bus, error);
+}
+
+static unsigned int ind83080_first_byte(u32 mask)
+{
+	return __ffs(mask) / BITS_PER_BYTE;
+}
+
+static unsigned int ind83080_byte_count(u32 mask)
+{
+	return __fls(mask) / BITS_PER_BYTE - ind83080_first_byte(mask) + 1;
+}
+
+/* Writes the bytes of a register that @mask reaches into. */
+int ind83080_put(struct ledbus_chip *chip, u16 address, u32 mask, u32 value)
+{
+	unsigned int first = ind83080_first_byte(mask);
+	u8 data[sizeof(value)];
+
+	put_unaligned_le32(value, data);
+	return ind83080_write(chip, address + first, data + first, ind83080_byte_count(mask));
+}
+
+/* Reads the bits of a register that are in @mask, and no more bytes than that takes. */
+int ind83080_get(struct ledbus_chip *chip, u16 address, u32 mask, u32 *value)
+{
+	unsigned int first = ind83080_first_byte(mask);
+	u8 data[sizeof(*value)] = {};
+	int error;
+
+	error = ind83080_read(chip, address + first, data + first, ind83080_byte_count(mask));
+	*value = get_unaligned_le32(data) & mask;
+	return error;
+}
+
+int ind83080_status(struct ledbus_chip *chip, u32 *status)
+{
+	return ind83080_get(chip, IND83080_SYS_STATUS, GENMASK(9, 0), status);
+}
+
+/* Returns -ESTALE if the chip holds something else. */
+int ind83080_verify(struct ledbus_chip *chip, struct ind83080_field field)
+{
+	u32 value;
+	int error;
+
+	error = ind83080_get(chip, field.address, field.mask, &value);
+	if (error)
+		return error;
+	return value == field.value ? 0 : -ESTALE;
+}
+
+/* Writes a field if it differs, until it reads back. */
+int ind83080_ensure(struct ledbus_chip *chip, struct ind83080_field field)
+{
+	int error = ind83080_verify(chip, field);
+	unsigned int tries;
+
+	for (tries = 0; error == -ESTALE && tries < IND83080_TRIES; tries++) {
+		if (tries)
+			ledbus_count(chip->bus, LEDBUS_RETRIES);
+		error = ind83080_put(chip, field.address, field.mask | field.strobe,
+				     field.value | field.strobe) ?:
+			ind83080_verify(chip, field);
+	}
+
+	/* Starting it again would only come back here. */
+	return error == -ESTALE ? -EIO : error;
+}
+
+struct ind83080_field ind83080_elins_field(const struct ledbus *bus)
+{
+	const struct ind83080_bus *wire = bus->priv;
+	unsigned int prescal = ledbus_nearest(ind83080_rates, IND83080_RATE_COUNT,
+					      ledbus_uart_described_rate(bus));
+
+	return (struct ind83080_field){
+		.address = IND83080_ELINS_CTRL,
+		.mask = IND83080_TWCMIN | IND83080_PRESCAL | IND83080_ACKENA,
+		.value = FIELD_PREP(IND83080_TWCMIN, wire->reply_delay) |
+			 FIELD_PREP(IND83080_PRESCAL, prescal),
+	};
+}
+
+/* Tells the chips that listen at @rate to change to the bus's. */
+static int ind83080_call_over(struct ledbus *bus, u32 rate)
+{
+	const struct ind83080_access access = { IND83080_BROADCAST, 0, IND83080_ELINS_CTRL, 1 };
+	u8 ctrl = ind83080_elins_field(bus).value;
+	int error = 0;
+
+	/* A rate that the port lacks is no reason not to try the others. */
+	if (!ledbus_uart_set_rate(bus, rate))
+		error = ind83080_send(bus, &access, &ctrl);
+
+	return ledbus_uart_set_rate(bus, ledbus_uart_described_rate(bus)) ?: error;
+}
+
+static bool ind83080_any_silent(struct ledbus *bus)
+{
+	struct ledbus_chip *chip;
+	u32 status;
+
+	ledbus_for_each_chip(chip, bus) {
+		const struct ind83080 *ind = chip->priv;
+
+		if (!chip->running && (ind->silent || ind83080_status(chip, &status)))
+			return true;
+	}
+	return false;
+}
+
+/*
+ * A reset leaves a chip at the rate in its MTP, and an earlier host may have left
+ * it at any other. The chips that run make nothing of packets at another rate.
+ */
+int ind83080_prepare(struct ledbus *bus)
+{
+	struct ledbus_chip *chip;
+	unsigned int i;
+	int error = 0;
+
+	if (!ind83080_any_silent(bus))
+		return 0;
+
+	for (i = 0; i < IND83080_RATE_COUNT && !error; i++) {
+		if (ind83080_rates[i] == ledbus_uart_described_rate(bus))
+			continue;
+		error = ind83080_call_over(bus, ind83080_rates[i]);
+		ledbus_serve_watchdogs(bus);
+	}
+
+	ledbus_for_each_chip(chip, bus) {
+		struct ind83080 *ind = chip->priv;
+
+		ind->garbled = true;
+	}
+	return error;
+}

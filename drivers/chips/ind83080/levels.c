@@ -1,0 +1,266 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Frames on the iND83080.
+ *
+ * Widths wait in their registers until one broadcast sets UPDATE, and each chip
+ * takes them when its PWM period ends. Widths that came before then would be
+ * taken too, so the next frame keeps a period's distance.
+ *
+ * Reading widths back does not show that an UPDATE followed them. Only finding
+ * it pending does.
+ */
+#include <linux/delay.h>
+
+#include "ind83080.h"
+
+/* A pending UPDATE is missed if the period ends just then, and on a slow wire always. */
+#define IND83080_UPDATE_TRIES	3
+/* Frames that are further apart than this are no animation. */
+#define IND83080_LONE_FRAME_MS	25
+
+static const struct ind83080_span ind83080_all_widths = { 0, IND83080_CHANNELS };
+static const u8 ind83080_update = IND83080_UPDATE_PENDING;
+
+/* Takes note that the last packet may have set UPDATE, for as long as @period. */
+void ind83080_expect_update(struct ledbus_chip *chip, ktime_t period)
+{
+	struct ind83080_bus *wire = chip->bus->priv;
+	struct ind83080 *ind = chip->priv;
+
+	ind->pending_until = max(ind->pending_until, ledbus_uart_idle_at(chip->bus) + period);
+	wire->shown_at = max(wire->shown_at, ind->pending_until);
+}
+
+/* For a chip whose widths have had their UPDATE, or do not matter */
+void ind83080_forget_update(struct ledbus_chip *chip)
+{
+	struct ind83080_bus *wire = chip->bus->priv;
+
+	wire->unlatched &= ~BIT(chip->index);
+}
+
+/* A packet acts when its CRC has come, so it may begin before an UPDATE is consumed. */
+static ktime_t ind83080_lead_time(const struct ledbus *bus, unsigned int data_len)
+{
+	return ind83080_bits_ns(bus, ind83080_packet_bits(data_len));
+}
+
+static void ind83080_span_sent(struct ledbus_chip *chip, struct ind83080_span span)
+{
+	struct ind83080_bus *wire = chip->bus->priv;
+	u32 channels = chip->dirty & GENMASK(span.first + span.count - 1, span.first);
+
+	if (!channels)
+		return;
+
+	wire->written |= BIT(chip->index);
+	wire->unlatched |= BIT(chip->index);
+	ledbus_levels_sent(chip, channels);
+}
+
+/* The dirty channels, if all chips are to show the same and several have yet to be told */
+static u32 ind83080_common_changes(struct ledbus *bus)
+{
+	const u16 *levels = bus->chips[0]->levels;
+	struct ledbus_chip *chip;
+	unsigned int changed = 0;
+	u32 dirty = 0;
+
+	ledbus_for_each_chip(chip, bus) {
+		if (memcmp(chip->levels, levels, IND83080_CHANNELS * sizeof(*levels)))
+			return 0;
+		if (chip->running && chip->dirty) {
+			dirty |= chip->dirty;
+			changed++;
+		}
+	}
+	return changed > 1 ? dirty : 0;
+}
+
+void ind83080_begin_frame(struct ledbus *bus)
+{
+	struct ind83080_bus *wire = bus->priv;
+	u32 dirty = ind83080_common_changes(bus);
+
+	while (dirty) {
+		struct ind83080_span span = ind83080_next_span(dirty);
+		u8 data[IND83080_WIDTHS_LEN];
+		struct ledbus_chip *chip;
+		unsigned int len;
+
+		len = ind83080_pack_widths(data, bus->chips[0]->levels, span);
+		ind83080_quiet_until(bus, wire->shown_at - ind83080_lead_time(bus, len));
+		if (ind83080_broadcast(bus, IND83080_WIDTH(span.first), data, len))
+			return;
+
+		ledbus_for_each_chip(chip, bus)
+			if (chip->running)
+				ind83080_span_sent(chip, span);
+		dirty &= ~GENMASK(span.first + span.count - 1, 0);
+	}
+}
+
+int ind83080_send_levels(struct ledbus_chip *chip)
+{
+	const struct ind83080 *ind = chip->priv;
+	u8 data[IND83080_WIDTHS_LEN];
+	struct ind83080_span span;
+	unsigned int len;
+	int error;
+
+	chip->effects_changed = false;
+	if (!chip->dirty)
+		return 0;
+
+	span = ind83080_next_span(chip->dirty);
+	len = ind83080_pack_widths(data, chip->levels, span);
+	ind83080_quiet_until(chip->bus, ind->pending_until - ind83080_lead_time(chip->bus, len));
+
+	error = ind83080_write(chip, IND83080_WIDTH(span.first), data, len);
+	if (!error)
+		ind83080_span_sent(chip, span);
+	return error;
+}
+
+/* The wire is idle after a lone change, and a look now saves a second UPDATE later. */
+static void ind83080_witness_update(struct ledbus_chip *chip)
+{
+	u32 pending;
+
+	if (!ind83080_get(chip, IND83080_UPDATE, IND83080_UPDATE_PENDING, &pending) && pending)
+		ind83080_forget_update(chip);
+}
+
+void ind83080_end_frame(struct ledbus *bus)
+{
+	struct ind83080_bus *wire = bus->priv;
+	bool lone = ktime_ms_delta(ktime_get(), wire->updated_at) >= IND83080_LONE_FRAME_MS;
+	u32 written = wire->written;
+	struct ledbus_chip *chip;
+
+	/* An UPDATE that fails here is made up for when the levels are checked. */
+	wire->written = 0;
+	if (!written || ind83080_broadcast(bus, IND83080_UPDATE, &ind83080_update, 1))
+		return;
+
+	wire->updated_at = ledbus_uart_idle_at(bus);
+	ledbus_for_each_chip(chip, bus)
+		if (chip->running)
+			ind83080_expect_update(chip, ind83080_period(chip));
+	ledbus_levels_hold(bus, wire->shown_at - ind83080_lead_time(bus, IND83080_WIDTHS_LEN));
+
+	if (lone && hweight32(written) == 1)
+		ind83080_witness_update(bus->chips[__ffs(written)]);
+}
+
+int ind83080_read_widths(struct ledbus_chip *chip, u16 *levels, bool *pending)
+{
+	u8 data[IND83080_WIDTHS_LEN];
+	int error;
+
+	error = ind83080_read(chip, IND83080_WIDTH(0), data, sizeof(data));
+	if (error)
+		return error;
+
+	ind83080_unpack_widths(levels, data);
+	if (pending)
+		*pending = data[IND83080_UPDATE - IND83080_WIDTH(0)] & IND83080_UPDATE_PENDING;
+	return 0;
+}
+
+/* Has a chip take the widths that it holds, and reads them. */
+static int ind83080_latch(struct ledbus_chip *chip, u16 *levels)
+{
+	bool pending = false;
+	unsigned int tries;
+	int error;
+
+	for (tries = 0; !pending && tries < IND83080_UPDATE_TRIES; tries++) {
+		error = ind83080_write(chip, IND83080_UPDATE, &ind83080_update, 1);
+		ind83080_expect_update(chip, ind83080_period(chip));
+		error = error ?: ind83080_read_widths(chip, levels, &pending);
+		if (error)
+			return error;
+	}
+
+	ind83080_forget_update(chip);
+	return 0;
+}
+
+/* The last check of a frame ends fsync(), which should find the light changed. */
+static void ind83080_await_light(struct ledbus *bus)
+{
+	const struct ind83080_bus *wire = bus->priv;
+	s64 left_us = ktime_us_delta(wire->shown_at, ktime_get());
+	struct ledbus_chip *chip;
+
+	ledbus_for_each_chip(chip, bus)
+		if (chip->running && wire->unlatched & BIT(chip->index))
+			return;
+
+	if (left_us > 0)
+		usleep_range(left_us, left_us + 1);
+}
+
+int ind83080_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
+{
+	const struct ind83080_bus *wire = chip->bus->priv;
+	int error;
+
+	if (wire->unlatched & BIT(chip->index))
+		error = ind83080_latch(chip, levels);
+	else
+		error = ind83080_read_widths(chip, levels, NULL);
+
+	if (!error)
+		ind83080_await_light(chip->bus);
+	return error;
+}
+
+/* Gives a chip all its levels outside a frame, and makes sure of them. */
+int ind83080_load_levels(struct ledbus_chip *chip)
+{
+	u8 data[IND83080_WIDTHS_LEN];
+	u16 found[IND83080_CHANNELS];
+	unsigned int tries;
+	int error;
+
+	ind83080_pack_widths(data, chip->levels, ind83080_all_widths);
+
+	/* No UPDATE before the widths are sure, or it would show what a lost packet left. */
+	for (tries = 0; tries < IND83080_TRIES; tries++) {
+		error = ind83080_write(chip, IND83080_WIDTH(0), data, sizeof(data)) ?:
+			ind83080_read_widths(chip, found, NULL);
+		if (error)
+			return error;
+
+		if (!memcmp(found, chip->levels, sizeof(found))) {
+			ledbus_levels_sent(chip, chip->dirty);
+			return ind83080_latch(chip, found);
+		}
+		ledbus_count(chip->bus, LEDBUS_RETRIES);
+	}
+	return -EIO;
+}
+
+/* Finds widths that have changed since they were confirmed. */
+int ind83080_audit_levels(struct ledbus_chip *chip)
+{
+	const struct ind83080_bus *wire = chip->bus->priv;
+	u16 found[IND83080_CHANNELS];
+	unsigned int channel;
+	int error;
+
+	/* Those that are new have a check coming anyway. */
+	if (wire->unlatched & BIT(chip->index) || ind83080_is_smart(chip))
+		return 0;
+
+	error = ind83080_read_widths(chip, found, NULL);
+	if (error)
+		return error;
+
+	for (channel = 0; channel < IND83080_CHANNELS; channel++)
+		if (found[channel] != chip->levels[channel])
+			ledbus_levels_lost(chip, BIT(channel));
+	return 0;
+}

@@ -1,0 +1,236 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Reading the iND83080's MTP. indie does not publish how to write it.
+ */
+#include "compat/unaligned.h"
+#include "ind83080.h"
+#include "nvm-fields.h"
+
+/* From MTP_ADDR to MTP_STS, in the next length that a packet can have */
+#define IND83080_MTP_VIEW_LEN	25
+#define IND83080_MTP_TRIES	8
+/* How often a line has to read as the one before it did, to be believed */
+#define IND83080_MTP_SAME	3
+/* How many lines of a dump are read before frames have the wire again */
+#define IND83080_MTP_BATCH	4
+
+/* Lines of the map in datasheet 5.17.1 */
+#define IND83080_LINE_LOAD(n)		(2 * (n))
+#define IND83080_LINE_CURVE(n)		(0x10 + IND83080_CURVE_LEN * (n))
+#define IND83080_LINE_DEFWIDTH		0x5c
+#define IND83080_LINE_TS_CFG		0x62
+#define  IND83080_TS_CFG		GENMASK(2, 0)
+#define IND83080_LINE_SEL_PWM_SW	0x65
+#define  IND83080_OWN_BLOCKS		0xe4
+#define IND83080_LINE_SAM		0x70
+#define  IND83080_SEL_SAM_NORM		BIT(7)
+
+#define IND83080_LOAD1_CODE		0x26aa
+#define IND83080_LOAD2_CODE		0x4c5a
+#define IND83080_DEFWIDTH_STEP		273
+
+/* What the registers tell of the last line that was read */
+struct ind83080_line {
+	u16 address;
+	u16 bits;
+	u16 status;
+};
+
+static int ind83080_view_line(struct ledbus_chip *chip, struct ind83080_line *line)
+{
+	u8 view[IND83080_MTP_VIEW_LEN];
+	int error;
+
+	error = ind83080_read(chip, IND83080_MTP_ADDR, view, sizeof(view));
+	if (error)
+		return error;
+
+	line->address = get_unaligned_le16(view);
+	line->bits = get_unaligned_le16(view + IND83080_MTP_RD - IND83080_MTP_ADDR) &
+		     IND83080_MTP_DATA_RD;
+	line->status = get_unaligned_le16(view + IND83080_MTP_STS - IND83080_MTP_ADDR);
+	return 0;
+}
+
+/*
+ * Replaces @line, which is what the registers hold, with the line at @address.
+ * A lost MTP_START leaves the old data, so data that has not changed is in doubt.
+ */
+static int ind83080_read_line(struct ledbus_chip *chip, u8 address, struct ind83080_line *line)
+{
+	unsigned int tries, same = 0;
+	int error;
+
+	for (tries = 0; tries < IND83080_MTP_TRIES; tries++) {
+		u16 before = line->bits;
+
+		/* MTP_NUM_RD becomes 0, for one line. So does MTP_MODE, for reading. */
+		error = ind83080_put(chip, IND83080_MTP_ADDR, GENMASK(15, 0), address) ?:
+			ind83080_put(chip, IND83080_MTP_CTRL0, GENMASK(23, 0),
+				     IND83080_MTP_START) ?:
+			ind83080_view_line(chip, line);
+		if (error)
+			return error;
+
+		if (line->address == address && !(line->status & IND83080_MTP_BUSY) &&
+		    (line->bits != before || ++same == IND83080_MTP_SAME))
+			return 0;
+	}
+	return -EIO;
+}
+
+/* Takes the bytes as they come, as the chip did when it loaded them. */
+static int ind83080_read_bytes(struct ledbus_chip *chip, struct ind83080_line *line, u8 address,
+			       u8 *bytes, unsigned int len)
+{
+	int error = 0;
+
+	while (len-- && !error) {
+		error = ind83080_read_line(chip, address++, line);
+		*bytes++ = line->bits;
+	}
+	return error;
+}
+
+/* Leaves @bytes at their defaults unless the chip has @loaded them. */
+static int ind83080_read_loaded(struct ledbus_chip *chip, struct ind83080_line *line, bool loaded,
+				u8 address, u8 *bytes, unsigned int len)
+{
+	return loaded ? ind83080_read_bytes(chip, line, address, bytes, len) : 0;
+}
+
+/* A block of switches may follow another block's PWM, and so show that one's levels. */
+static void ind83080_report_blocks(struct ledbus_chip *chip, const u8 *defwidths, u8 sel_pwm_sw)
+{
+	u16 levels[IND83080_CHANNELS];
+	unsigned int channel;
+
+	chip->coverage.channels = 0;
+	for (channel = 0; channel < IND83080_CHANNELS; channel++) {
+		unsigned int block = (sel_pwm_sw >> 2 * (channel / IND83080_BLOCK_CHANNELS)) & 3;
+		unsigned int source = block * IND83080_BLOCK_CHANNELS +
+				      channel % IND83080_BLOCK_CHANNELS;
+
+		levels[channel] = ((defwidths[source / 2] >> 4 * (source % 2)) & 0xf) *
+				  IND83080_DEFWIDTH_STEP;
+		if (source == channel)
+			chip->coverage.channels |= BIT(channel);
+	}
+	ledbus_report_limp_home(chip, levels);
+}
+
+/* Reads what the chip has loaded from MTP and shows in no register. */
+int ind83080_learn_memory(struct ledbus_chip *chip)
+{
+	u8 codes[4], defwidths[IND83080_CHANNELS / 2] = {};
+	u8 ts_cfg = 0, sel_pwm_sw = IND83080_OWN_BLOCKS, sam = 0;
+	struct ind83080 *ind = chip->priv;
+	struct ind83080_line line;
+	bool load1, load2;
+	int error;
+
+	error = ind83080_view_line(chip, &line) ?:
+		ind83080_read_bytes(chip, &line, IND83080_LINE_LOAD(1), codes, sizeof(codes));
+	if (error)
+		return error;
+
+	load1 = get_unaligned_be16(codes) == IND83080_LOAD1_CODE;
+	load2 = get_unaligned_be16(codes + 2) == IND83080_LOAD2_CODE;
+
+	/* In this order, neighbours seldom read alike. */
+	error = ind83080_read_loaded(chip, &line, load1, IND83080_LINE_DEFWIDTH, defwidths,
+				     sizeof(defwidths)) ?:
+		ind83080_read_loaded(chip, &line, load1, IND83080_LINE_TS_CFG, &ts_cfg, 1) ?:
+		ind83080_read_loaded(chip, &line, load1, IND83080_LINE_SEL_PWM_SW, &sel_pwm_sw, 1) ?:
+		ind83080_read_loaded(chip, &line, load2, IND83080_LINE_SAM, &sam, 1);
+	if (error)
+		return error;
+
+	ind->memory = (struct ind83080_memory){
+		.known = true,
+		.loaded = load1,
+		.standalone = sam & IND83080_SEL_SAM_NORM,
+		.overheat_celsius = ind83080_nvm_overheat[FIELD_GET(IND83080_TS_CFG, ts_cfg)],
+	};
+	ind83080_report_blocks(chip, defwidths, sel_pwm_sw);
+	return 0;
+}
+
+/* The curve that the chip plays: all zero, if it has loaded none. */
+int ind83080_read_curve(struct ledbus_chip *chip, unsigned int index, struct ind83080_curve *curve)
+{
+	const struct ind83080 *ind = chip->priv;
+	u8 bytes[IND83080_CURVE_LEN] = {};
+	struct ind83080_line line;
+	int error = 0;
+
+	if (!ind->memory.known || ind->memory.stale)
+		error = ind83080_learn_memory(chip);
+
+	error = error ?: ind83080_view_line(chip, &line) ?:
+		ind83080_read_loaded(chip, &line, ind->memory.loaded, IND83080_LINE_CURVE(index),
+				     bytes, sizeof(bytes));
+	ind83080_decode_curve(curve, bytes);
+	return error;
+}
+
+struct ind83080_dump {
+	struct ledbus_nvm_reading *reading;
+	unsigned int address;
+};
+
+static void ind83080_dump_line(struct ind83080_dump *dump, const struct ind83080_line *line)
+{
+	unsigned int perr = FIELD_GET(IND83080_MTP_PERR, line->status);
+	struct ledbus_nvm_reading *reading = dump->reading;
+
+	if (perr == IND83080_PERR_CORRECTED)
+		reading->errors |= LEDBUS_NVM_ECC_CORRECTED;
+
+	if (perr == IND83080_PERR_FAILED) {
+		reading->errors |= LEDBUS_NVM_ECC_FAILED;
+	} else {
+		reading->image.data[dump->address] = line->bits;
+		reading->image.known[dump->address] = 0xff;
+	}
+	dump->address++;
+}
+
+static int ind83080_dump_batch(struct ledbus_chip *chip, void *data)
+{
+	const u32 clear = IND83080_CLR_ECC_FAIL | IND83080_CLR_DATA_ERR;
+	struct ind83080_dump *dump = data;
+	struct ind83080_line line;
+	int error;
+
+	error = ind83080_view_line(chip, &line);
+	if (error)
+		return error;
+
+	do {
+		error = ind83080_read_line(chip, dump->address, &line);
+		if (error)
+			return error;
+		ind83080_dump_line(dump, &line);
+	} while (dump->address % IND83080_MTP_BATCH);
+
+	/* The error flags latch, and only a sound reading of it all shows them to be old. */
+	if (dump->address == IND83080_NVM_SIZE && !dump->reading->errors)
+		return ind83080_put(chip, IND83080_MTP_CTRL2, clear, clear);
+	return 0;
+}
+
+static int ind83080_nvm_read(struct ledbus_chip *chip, struct ledbus_nvm_reading *reading)
+{
+	struct ind83080_dump dump = { reading };
+	int error = 0;
+
+	while (!error && dump.address < IND83080_NVM_SIZE)
+		error = ledbus_call_online(chip, ind83080_dump_batch, &dump);
+	return error;
+}
+
+const struct ledbus_nvm_ops ind83080_nvm_ops = {
+	.map = &ind83080_nvm_map,
+	.read = ind83080_nvm_read,
+};

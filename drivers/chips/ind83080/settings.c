@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The iND83080's settings, and what they make the registers hold.
+ */
+#include "ind83080.h"
+
+/* Three feeds in a row may be lost. */
+#define IND83080_FEEDS_PER_TIMEOUT	4
+
+/* Each list is in the order of its field's codes. */
+static const u32 ind83080_pwm_hz[] = {
+	2441, 1221, 814, 610, 488, 407, 349, 305, 271, 244, 222, 203, 188, 174, 163, 153
+};
+
+static const u32 ind83080_phase_shifts[] = { 64, 128, 256, 341 };
+static const u32 ind83080_deglitch_us[] = { 32, 64, 128, 256 };
+static const u32 ind83080_watchdog_ms[] = { 8, 16, 32, 65, 131, 262, 524, 1048 };
+
+#define ind83080_code(list, value)	ledbus_nearest(list, ARRAY_SIZE(list), value)
+
+const struct ledbus_setting ind83080_bus_settings[] = {
+	{
+		.name = "crc_start", .property = "indie,crc-start",
+		LEDBUS_RANGE(0, U16_MAX),
+		.offset = offsetof(struct ind83080_bus, crc_start),
+	}, {
+		.name = "reply_delay_bits", .property = "indie,reply-delay-bits",
+		LEDBUS_RANGE(0, 7), .fallback = 2,
+		.offset = offsetof(struct ind83080_bus, reply_delay),
+	},
+	{ }
+};
+
+const struct ledbus_setting ind83080_chip_settings[] = {
+	{
+		.name = "pwm_frequency", .property = "pwm-frequency",
+		LEDBUS_NEAREST_OF(ind83080_pwm_hz), .fallback = LEDBUS_UNSET,
+		.offset = offsetof(struct ind83080, pwm_hz),
+	}, {
+		.name = "phase_shift_counts", .property = "indie,phase-shift-counts",
+		LEDBUS_ONE_OF(ind83080_phase_shifts), .fallback = 256,
+		.offset = offsetof(struct ind83080, phase_shift),
+	}, {
+		.name = "short_deglitch_us", .property = "indie,short-deglitch-us",
+		LEDBUS_ONE_OF(ind83080_deglitch_us), .fallback = 128,
+		.offset = offsetof(struct ind83080, deglitch_us),
+	}, {
+		.name = "watchdog_ms", .property = "watchdog-timeout-ms",
+		LEDBUS_NEAREST_OF(ind83080_watchdog_ms), .fallback = 1048,
+		.offset = offsetof(struct ind83080, watchdog_ms),
+	},
+	{ }
+};
+
+const char *ind83080_check_settings(struct ledbus_chip *chip)
+{
+	u32 packet_ns = ind83080_bits_ns(chip->bus, ind83080_packet_bits(IND83080_MAX_DATA));
+	const struct ind83080 *ind = chip->priv;
+
+	if (ind->watchdog_ms * NSEC_PER_MSEC < 2 * packet_ns)
+		return "the watchdog would trip between two packets; lengthen it, or raise current-speed";
+	return NULL;
+}
+
+/* The frequency may be low by 1.6% (datasheet 4.4). */
+static ktime_t ind83080_period_at_most(unsigned int pwm_freq_sel)
+{
+	u32 ns = ind83080_period_ns(pwm_freq_sel);
+
+	return ns + ns / 50;
+}
+
+/* The longest that a chip's PWM period lasts, once it is configured */
+ktime_t ind83080_period(const struct ledbus_chip *chip)
+{
+	const struct ind83080 *ind = chip->priv;
+
+	return ind83080_period_at_most(ind83080_code(ind83080_pwm_hz, ind->pwm_hz));
+}
+
+/* The same for a chip whose frequency is unknown */
+ktime_t ind83080_longest_period(void)
+{
+	return ind83080_period_at_most(ARRAY_SIZE(ind83080_pwm_hz) - 1);
+}
+
+static struct ind83080_field ind83080_pwm_field(const struct ind83080 *ind)
+{
+	unsigned int frequency = ind83080_code(ind83080_pwm_hz, ind->pwm_hz);
+	unsigned int phase = ind83080_code(ind83080_phase_shifts, ind->phase_shift);
+
+	return (struct ind83080_field){
+		.address = IND83080_PWM_CTRL,
+		.mask = IND83080_CODE_MANU_UPDATE | IND83080_PWM_FREQ_SEL | IND83080_FPHASE_SEL,
+		.value = FIELD_PREP(IND83080_CODE_MANU_UPDATE, IND83080_MANUAL) |
+			 FIELD_PREP(IND83080_PWM_FREQ_SEL, frequency) |
+			 FIELD_PREP(IND83080_FPHASE_SEL, phase),
+	};
+}
+
+struct ind83080_field ind83080_kept(struct ledbus_chip *chip, enum ind83080_kept which)
+{
+	const struct ind83080 *ind = chip->priv;
+
+	switch (which) {
+	case IND83080_KEPT_ELINS:
+		return ind83080_elins_field(chip->bus);
+	case IND83080_KEPT_WATCHDOG:
+		return (struct ind83080_field){
+			.address = IND83080_WDT_CTRL,
+			.mask = IND83080_TIMEOUT_SEL,
+			.value = ind83080_code(ind83080_watchdog_ms, ind->watchdog_ms),
+			.strobe = IND83080_WDT_UPDATE,
+		};
+	case IND83080_KEPT_PWM:
+		return ind83080_pwm_field(ind);
+	case IND83080_KEPT_DEGLITCH:
+		return (struct ind83080_field){
+			.address = IND83080_FLAG_OV_SC,
+			.mask = IND83080_SEL_SC_DGH,
+			.value = FIELD_PREP(IND83080_SEL_SC_DGH,
+					    ind83080_code(ind83080_deglitch_us, ind->deglitch_us)),
+		};
+	case IND83080_KEPT_ADC_TIMING:
+		return ind83080_adc_timing;
+	case IND83080_KEPT_ADC_SEQUENCE:
+		return ind83080_adc_sequence;
+	case IND83080_KEPT_ADC:
+		return ind83080_adc_control;
+	case IND83080_KEPT_MODE:
+		return (struct ind83080_field){
+			.address = IND83080_SYS_CFG,
+			.mask = IND83080_EN_TS_CFG | IND83080_WORK_MODE,
+			.value = IND83080_EN_TS_CFG |
+				 FIELD_PREP(IND83080_WORK_MODE, ind83080_is_smart(chip)),
+		};
+	default:
+		return (struct ind83080_field){
+			.address = IND83080_ENA_REQ_STS,
+			.mask = IND83080_FORCE_INACTIVE | IND83080_ENA_REQ,
+			.value = IND83080_ENA_REQ,
+		};
+	}
+}
+
+int ind83080_keep(struct ledbus_chip *chip, enum ind83080_kept which)
+{
+	return ind83080_ensure(chip, ind83080_kept(chip, which));
+}
+
+/* Unless the user has chosen a frequency, the one that the chip came with stays. */
+static int ind83080_adopt_frequency(struct ledbus_chip *chip)
+{
+	struct ind83080 *ind = chip->priv;
+	u32 ctrl;
+	int error;
+
+	if (ind->pwm_hz != LEDBUS_UNSET)
+		return 0;
+
+	error = ind83080_get(chip, IND83080_PWM_CTRL, IND83080_PWM_FREQ_SEL, &ctrl);
+	if (!error)
+		WRITE_ONCE(ind->pwm_hz, ind83080_pwm_hz[FIELD_GET(IND83080_PWM_FREQ_SEL, ctrl)]);
+	return error;
+}
+
+/* Sets all but the mode and the outputs, and the widths with it: the phase needs an UPDATE. */
+int ind83080_configure(struct ledbus_chip *chip)
+{
+	struct ind83080 *ind = chip->priv;
+	enum ind83080_kept which;
+	int error;
+
+	error = ind83080_adopt_frequency(chip);
+	for (which = 0; !error && which < IND83080_KEPT_MODE; which++)
+		error = ind83080_keep(chip, which);
+	if (error)
+		return error;
+
+	ledbus_set_watchdog(chip, ind->watchdog_ms * USEC_PER_MSEC / IND83080_FEEDS_PER_TIMEOUT);
+	chip->coverage.min_level =
+		ind83080_least_testable(ind83080_code(ind83080_pwm_hz, ind->pwm_hz),
+					ind->deglitch_us);
+	chip->coverage.max_level = IND83080_MAX_WIDTH;
+	/* A period for a width to take effect, one to test it, and one to spare */
+	chip->coverage.settle_us = ktime_to_us(3 * ind83080_period(chip));
+
+	error = ind83080_load_levels(chip);
+
+	/* The period that is running may be of the frequency before. */
+	ind83080_expect_update(chip, ind83080_longest_period());
+	return error;
+}

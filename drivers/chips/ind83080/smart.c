@@ -1,0 +1,384 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The iND83080's Smart Mode, in which each channel plays a curve from MTP.
+ *
+ * The mode is the whole chip's, and a channel that plays nothing is dark in it.
+ * So the chip is in Smart Mode just as long as any channel plays. Then all its
+ * LEDs show their brightness again.
+ */
+#include <linux/sysfs.h>
+
+#include "ind83080.h"
+
+#define IND83080_SRTCH0_SETTINGS	(IND83080_HOLD_TIMEUNIT_SEL | IND83080_DELAY_TIMEUNIT_SEL | \
+					 IND83080_NUM_DECIM | IND83080_STEP_PRD | IND83080_CUR_SEL)
+
+enum ind83080_smart_arg {
+	IND83080_ARG_CHANNELS,
+	IND83080_ARG_CURVE,
+	IND83080_ARG_START,
+	IND83080_ARG_STOP,
+	IND83080_ARG_DECIMATION,
+	IND83080_ARG_STEP_MS,
+	IND83080_ARG_DELAY_MS,
+	IND83080_ARG_HOLD_MS,
+	IND83080_ARG_NEXT,
+};
+
+static const char * const ind83080_when[] = { "now", "next" };
+
+/* By &enum ind83080_smart_arg */
+static const struct ledbus_setting ind83080_smart_params[] = {
+	{ .name = "channels", LEDBUS_SET_OF(IND83080_CHANNELS), .fallback = LEDBUS_UNSET },
+	{ .name = "curve", LEDBUS_RANGE(0, IND83080_CURVES - 1) },
+	{ .name = "start", LEDBUS_RANGE(0, 255) },
+	{ .name = "stop", LEDBUS_RANGE(0, 255), .fallback = 255 },
+	{ .name = "decimation", LEDBUS_RANGE(1, 15), .fallback = 1 },
+	{ .name = "step_ms", LEDBUS_RANGE(1, 64), .fallback = 1 },
+	{ .name = "delay_ms", LEDBUS_RANGE(0, IND83080_MAX_WAIT_MS) },
+	{ .name = "hold_ms", LEDBUS_RANGE(0, IND83080_MAX_WAIT_MS) },
+	{ .name = "when", LEDBUS_WORDS(ind83080_when) },
+	{ }
+};
+
+static struct ind83080_smart *ind83080_smart(const struct ledbus_chip *chip)
+{
+	struct ind83080 *ind = chip->priv;
+
+	return &ind->smart;
+}
+
+bool ind83080_is_smart(const struct ledbus_chip *chip)
+{
+	return ind83080_smart(chip)->playing && ledbus_is_live(chip->bus);
+}
+
+static int ind83080_read_busy(struct ledbus_chip *chip, void *busy)
+{
+	return ind83080_get(chip, IND83080_SMARTBUSY, IND83080_SMART_BUSY, busy);
+}
+
+/*
+ * The triggers do not read back as they were written. So a channel is set up
+ * with another curve than it is to play, and the byte that triggers it brings the
+ * right one: if that reads back, the trigger has arrived.
+ */
+static int ind83080_arm(struct ledbus_chip *chip, unsigned int channel,
+			const struct ind83080_sequence *sequence)
+{
+	const struct ind83080_field srtch0 = {
+		IND83080_SRTCH0(channel), IND83080_SRTCH0_SETTINGS,
+		ind83080_srtch0(sequence) ^ IND83080_CUR_SEL
+	};
+	const struct ind83080_field srtch1 = {
+		IND83080_SRTCH1(channel), U32_MAX, ind83080_srtch1(sequence)
+	};
+
+	return ind83080_ensure(chip, srtch1) ?: ind83080_ensure(chip, srtch0);
+}
+
+static struct ind83080_field ind83080_trigger(unsigned int channel,
+					      const struct ind83080_sequence *sequence, u32 how)
+{
+	return (struct ind83080_field){
+		.address = IND83080_SRTCH0(channel),
+		.mask = IND83080_CUR_SEL,
+		.value = FIELD_PREP(IND83080_CUR_SEL, sequence->curve),
+		.strobe = how,
+	};
+}
+
+/* Starts the sequences of @channels, as nearly together as the wire allows. */
+static int ind83080_play(struct ledbus_chip *chip, unsigned long channels)
+{
+	struct ind83080_track *tracks = ind83080_smart(chip)->tracks;
+	const u32 how = IND83080_PLAY | IND83080_NOW;
+	struct ind83080_field trigger;
+	unsigned int channel;
+	int error = 0;
+
+	for_each_set_bit(channel, &channels, IND83080_CHANNELS)
+		error = error ?: ind83080_arm(chip, channel, &tracks[channel].playing);
+
+	error = error ?: ind83080_keep(chip, IND83080_KEPT_MODE);
+
+	for_each_set_bit(channel, &channels, IND83080_CHANNELS) {
+		trigger = ind83080_trigger(channel, &tracks[channel].playing, how);
+		error = error ?: ind83080_put(chip, trigger.address, how, trigger.value | how);
+		tracks[channel].ends_at = ktime_add_ms(ledbus_uart_idle_at(chip->bus),
+						       ind83080_sequence_ms(&tracks[channel].playing));
+	}
+
+	for_each_set_bit(channel, &channels, IND83080_CHANNELS) {
+		trigger = ind83080_trigger(channel, &tracks[channel].playing, how);
+		error = error ?: ind83080_ensure(chip, trigger);
+	}
+	return error;
+}
+
+static void ind83080_promote(struct ind83080_smart *smart, unsigned int channel)
+{
+	struct ind83080_track *track = &smart->tracks[channel];
+
+	track->playing = track->queued;
+	track->ends_at = ktime_add_ms(track->ends_at, ind83080_sequence_ms(&track->playing));
+	smart->queued &= ~BIT(channel);
+}
+
+/* Has the queued sequences of @channels follow those that play. */
+static int ind83080_queue(struct ledbus_chip *chip, unsigned long channels)
+{
+	struct ind83080_smart *smart = ind83080_smart(chip);
+	unsigned long missed = channels;
+	unsigned int channel;
+	int error = 0;
+	u32 busy;
+
+	if (!channels)
+		return 0;
+
+	for_each_set_bit(channel, &channels, IND83080_CHANNELS) {
+		const struct ind83080_sequence *sequence = &smart->tracks[channel].queued;
+
+		error = error ?: ind83080_arm(chip, channel, sequence) ?:
+			ind83080_ensure(chip, ind83080_trigger(channel, sequence, IND83080_NXT));
+	}
+
+	error = error ?: ind83080_read_busy(chip, &busy);
+	if (error)
+		return error;
+
+	/* NXT means nothing to a channel whose sequence had just ended. */
+	missed &= ~busy;
+	for_each_set_bit(channel, &missed, IND83080_CHANNELS)
+		ind83080_promote(smart, channel);
+	return missed ? ind83080_play(chip, missed) : 0;
+}
+
+/* Brings the account of what plays up to date. */
+static int ind83080_catch_up(struct ledbus_chip *chip)
+{
+	struct ind83080_smart *smart = ind83080_smart(chip);
+	unsigned long queued = smart->queued;
+	unsigned int channel;
+	u32 busy, status;
+	int error;
+
+	error = ind83080_read_busy(chip, &busy);
+	if (error)
+		return error;
+
+	/* A sequence that a reset or limp-home has cut short is not over. */
+	if (smart->playing & ~busy) {
+		error = ind83080_status(chip, &status);
+		if (error || ind83080_note_upsets(chip, status))
+			return error ?: -ESTALE;
+	}
+
+	for_each_set_bit(channel, &queued, IND83080_CHANNELS)
+		if (smart->tracks[channel].ends_at <= ktime_get())
+			ind83080_promote(smart, channel);
+
+	smart->playing &= busy;
+	smart->queued &= busy;
+	return 0;
+}
+
+/* The chip is dark from the end of its last sequence until a poll finds that out. */
+static void ind83080_watch_for_end(struct ledbus_chip *chip)
+{
+	const struct ind83080_smart *smart = ind83080_smart(chip);
+	ktime_t end = ktime_get() + ind83080_period(chip);
+	unsigned long playing = smart->playing;
+	unsigned int channel;
+
+	for_each_set_bit(channel, &playing, IND83080_CHANNELS) {
+		const struct ind83080_track *track = &smart->tracks[channel];
+		u32 more_ms = smart->queued & BIT(channel) ? ind83080_sequence_ms(&track->queued) : 0;
+
+		end = max(end, ktime_add_ms(track->ends_at, more_ms));
+	}
+	ledbus_visit_at(chip, end);
+}
+
+/* For a start: the sequences that were not over play again from their beginning. */
+int ind83080_smart_resume(struct ledbus_chip *chip)
+{
+	const struct ind83080_smart *smart = ind83080_smart(chip);
+
+	if (!ind83080_is_smart(chip))
+		return 0;
+	return ind83080_play(chip, smart->playing) ?: ind83080_queue(chip, smart->queued);
+}
+
+static void ind83080_smart_stop(struct ledbus *bus, struct ledbus_chip *chip)
+{
+	struct ind83080_smart *smart = ind83080_smart(chip);
+
+	smart->playing = 0;
+	smart->queued = 0;
+	ledbus_levels_claim(chip, 0);
+	if (!ledbus_is_live(bus))
+		return;
+
+	/* Both act when the PWM period ends. A start that is under way has to begin again. */
+	if (chip->running ? ind83080_load_levels(chip) || ind83080_keep(chip, IND83080_KEPT_MODE) :
+			    chip->stage)
+		ledbus_chip_restart(chip);
+}
+
+int ind83080_smart_poll(struct ledbus_chip *chip)
+{
+	int error;
+
+	if (!ind83080_is_smart(chip))
+		return 0;
+
+	error = ind83080_catch_up(chip);
+	if (error)
+		return error;
+
+	if (ind83080_smart(chip)->playing) {
+		ind83080_watch_for_end(chip);
+	} else {
+		ind83080_smart_stop(chip->bus, chip);
+		ledbus_routine_done(chip->bus, chip);
+	}
+	return 0;
+}
+
+static const char *ind83080_check_limits(struct ledbus_chip *chip, unsigned long channels,
+					 const struct ind83080_sequence *sequence)
+{
+	u16 limit = IND83080_MAX_WIDTH;
+	struct ind83080_curve curve;
+	unsigned int channel;
+
+	if (!channels || channels & ~chip->used)
+		return "channels must name at least one channel, and only those that have an LED";
+
+	for_each_set_bit(channel, &channels, IND83080_CHANNELS)
+		limit = min(limit, chip->top[channel]);
+	if (limit == IND83080_MAX_WIDTH)
+		return NULL;
+
+	if (!chip->running || chip->parked || ind83080_read_curve(chip, sequence->curve, &curve))
+		return "the curve cannot be checked against max-brightness until the chip is online";
+	if (ind83080_sequence_peak(sequence, &curve) > limit)
+		return "the curve passes an LED's max-brightness; play a lower part of it";
+	return NULL;
+}
+
+static const char *ind83080_smart_run(struct ledbus *bus, struct ledbus_chip *chip, u32 *args)
+{
+	const struct ind83080_sequence sequence = {
+		.curve = args[IND83080_ARG_CURVE],
+		.start = args[IND83080_ARG_START],
+		.stop = args[IND83080_ARG_STOP],
+		.decimation = args[IND83080_ARG_DECIMATION],
+		.step_ms = args[IND83080_ARG_STEP_MS],
+		.delay_ms = ind83080_round_wait(args[IND83080_ARG_DELAY_MS]),
+		.hold_ms = ind83080_round_wait(args[IND83080_ARG_HOLD_MS]),
+	};
+	struct ind83080_smart *smart = ind83080_smart(chip);
+	bool driven = chip->running && ledbus_is_live(bus);
+	unsigned long channels, next;
+	unsigned int channel;
+	const char *refusal;
+	int error = 0;
+
+	if (args[IND83080_ARG_CHANNELS] == LEDBUS_UNSET)
+		args[IND83080_ARG_CHANNELS] = chip->used;
+	args[IND83080_ARG_DELAY_MS] = sequence.delay_ms;
+	args[IND83080_ARG_HOLD_MS] = sequence.hold_ms;
+	channels = args[IND83080_ARG_CHANNELS];
+
+	refusal = ind83080_check_limits(chip, channels, &sequence);
+	if (refusal)
+		return refusal;
+
+	if (driven && smart->playing)
+		error = ind83080_catch_up(chip);
+
+	/* A channel has one set of registers, and the chip cannot be told to forget NXT. */
+	if (channels & smart->queued)
+		return "a channel has a sequence queued; wait until that begins, or write none first";
+
+	next = args[IND83080_ARG_NEXT] ? channels & smart->playing : 0;
+	for_each_set_bit(channel, &channels, IND83080_CHANNELS) {
+		struct ind83080_track *track = &smart->tracks[channel];
+
+		*(next & BIT(channel) ? &track->queued : &track->playing) = sequence;
+	}
+	smart->playing |= channels;
+	smart->queued |= next;
+
+	ledbus_levels_claim(chip, ledbus_all_channels(chip));
+	ind83080_forget_update(chip);
+
+	if (driven)
+		error = error ?: ind83080_play(chip, channels & ~next) ?: ind83080_queue(chip, next);
+	if (driven && !error)
+		ind83080_watch_for_end(chip);
+	else if (driven || chip->stage)
+		ledbus_chip_restart(chip);
+	return NULL;
+}
+
+const struct ledbus_routine ind83080_routines[] = {
+	{ "smart", ind83080_smart_params, ind83080_smart_run, ind83080_smart_stop },
+	{ }
+};
+
+/* A straight line on a curve rises by 16 levels at most, so no ramp could be played anyway. */
+const char *ind83080_plan_effect(struct ledbus_chip *chip, struct ledbus_effect *effect)
+{
+	return "the chip plays only the curves in its memory, and darkens its other LEDs for that; use pattern, or the chip's effect";
+}
+
+static ssize_t smart_busy_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	unsigned long channels;
+	u32 busy;
+	int error;
+
+	error = ledbus_call_online(to_ledbus_chip(dev), ind83080_read_busy, &busy);
+	if (error)
+		return error;
+	if (!busy)
+		return sysfs_emit(buf, "none\n");
+
+	channels = busy;
+	return sysfs_emit(buf, "%*pbl\n", IND83080_CHANNELS, &channels);
+}
+
+struct device_attribute ind83080_attr_smart_busy = __ATTR_RO(smart_busy);
+
+struct ind83080_curve_call {
+	unsigned int index;
+	struct ind83080_curve curve;
+};
+
+static int ind83080_fetch_curve(struct ledbus_chip *chip, void *data)
+{
+	struct ind83080_curve_call *call = data;
+
+	return ind83080_read_curve(chip, call->index, &call->curve);
+}
+
+static ssize_t curves_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ind83080_curve_call call;
+	const s16 *k = call.curve.k;
+	int error, len = 0;
+
+	for (call.index = 0; call.index < IND83080_CURVES; call.index++) {
+		error = ledbus_call_online(to_ledbus_chip(dev), ind83080_fetch_curve, &call);
+		if (error)
+			return error;
+		len += sysfs_emit_at(buf, len, "%d %d %d %d\n", k[0], k[1], k[2], k[3]);
+	}
+	return len;
+}
+
+struct device_attribute ind83080_attr_curves = __ATTR_RO(curves);
