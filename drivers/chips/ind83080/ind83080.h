@@ -198,7 +198,7 @@ int ind83080_read_curve(struct ledbus_chip *chip, unsigned int index, struct ind
 
 /* smart.c */
 extern const struct ledbus_routine ind83080_routines[];
-extern struct device_attribute ind83080_attr_smart_busy, ind83080_attr_curves;
+extern struct device_attribute ind83080_attr_smart_busy;
 bool ind83080_is_smart(const struct ledbus_chip *chip);
 int ind83080_smart_resume(struct ledbus_chip *chip);
 int ind83080_smart_poll(struct ledbus_chip *chip);

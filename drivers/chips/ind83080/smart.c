@@ -353,32 +353,3 @@ static ssize_t smart_busy_show(struct device *dev, struct device_attribute *attr
 }
 
 struct device_attribute ind83080_attr_smart_busy = __ATTR_RO(smart_busy);
-
-struct ind83080_curve_call {
-	unsigned int index;
-	struct ind83080_curve curve;
-};
-
-static int ind83080_fetch_curve(struct ledbus_chip *chip, void *data)
-{
-	struct ind83080_curve_call *call = data;
-
-	return ind83080_read_curve(chip, call->index, &call->curve);
-}
-
-static ssize_t curves_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	struct ind83080_curve_call call;
-	const s16 *k = call.curve.k;
-	int error, len = 0;
-
-	for (call.index = 0; call.index < IND83080_CURVES; call.index++) {
-		error = ledbus_call_online(to_ledbus_chip(dev), ind83080_fetch_curve, &call);
-		if (error)
-			return error;
-		len += sysfs_emit_at(buf, len, "%d %d %d %d\n", k[0], k[1], k[2], k[3]);
-	}
-	return len;
-}
-
-struct device_attribute ind83080_attr_curves = __ATTR_RO(curves);
