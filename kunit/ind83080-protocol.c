@@ -56,7 +56,7 @@ static void only_the_eight_lengths_encode_each_with_its_parity(struct kunit *tes
 			}
 
 			cmd = packet[1];
-			KUNIT_EXPECT_EQ(test, result, 6 + (access.command == IND83080_READ ? 0 : len));
+			KUNIT_EXPECT_EQ(test, result, access.command == IND83080_READ ? 6 : 6 + len);
 			KUNIT_EXPECT_EQ(test, cmd & 0x3f, (legal - lengths) << 3 | access.command);
 			KUNIT_EXPECT_EQ(test, cmd >> 6 & 1,
 					(cmd ^ cmd >> 1 ^ cmd >> 2 ^ cmd >> 4) & 1);
@@ -142,14 +142,14 @@ static void widths_go_in_the_cheapest_packets(struct kunit *test)
 		unsigned int packets, bytes;
 	} cases[] = {
 		{ 0x001, 1, 2 }, { 0x800, 1, 2 }, { 0x030, 1, 4 }, { 0x801, 2, 4 },
-		{ 0xe00, 1, 12 }, { 0x0ff, 1, 16 }, { 0xfff, 1, 25 }, { 0x555, 2, 14 },
+		{ 0xe00, 1, 12 }, { 0x0ff, 1, 16 }, { 0xfff, 1, 25 }, { 0x415, 2, 14 },
 	};
 	u16 levels[IND83080_CHANNELS] = {};
 	u8 registers[IND83080_WIDTHS_LEN];
 	size_t i;
 
 	for (i = 0; i < ARRAY_SIZE(cases); i++)
-		KUNIT_EXPECT_LE(test, send_widths(test, registers, levels, cases[i].channels),
+		KUNIT_EXPECT_EQ(test, send_widths(test, registers, levels, cases[i].channels),
 				cases[i].packets * 71 + cases[i].bytes * 10);
 }
 
@@ -260,6 +260,7 @@ static struct kunit_suite ind83080_protocol_suite = {
 	.name = "ledbus-ind83080-protocol",
 	.test_cases = ind83080_protocol_cases,
 };
+
 kunit_test_suite(ind83080_protocol_suite);
 
 MODULE_DESCRIPTION("KUnit tests of the iND83080's protocol");

@@ -100,14 +100,14 @@ static int ind83080_read_loaded(struct ledbus_chip *chip, struct ind83080_line *
 }
 
 /* A block of switches may follow another block's PWM, and so show that one's levels. */
-static void ind83080_report_blocks(struct ledbus_chip *chip, const u8 *defwidths, u8 sel_pwm_sw)
+static void ind83080_report_blocks(struct ledbus_chip *chip, const u8 *defwidths, u8 sources)
 {
 	u16 levels[IND83080_CHANNELS];
 	unsigned int channel;
 
 	chip->coverage.channels = 0;
 	for (channel = 0; channel < IND83080_CHANNELS; channel++) {
-		unsigned int block = (sel_pwm_sw >> 2 * (channel / IND83080_BLOCK_CHANNELS)) & 3;
+		unsigned int block = (sources >> 2 * (channel / IND83080_BLOCK_CHANNELS)) & 3;
 		unsigned int source = block * IND83080_BLOCK_CHANNELS +
 				      channel % IND83080_BLOCK_CHANNELS;
 
@@ -123,7 +123,7 @@ static void ind83080_report_blocks(struct ledbus_chip *chip, const u8 *defwidths
 int ind83080_learn_memory(struct ledbus_chip *chip)
 {
 	u8 codes[4], defwidths[IND83080_CHANNELS / 2] = {};
-	u8 ts_cfg = 0, sel_pwm_sw = IND83080_OWN_BLOCKS, sam = 0;
+	u8 ts_cfg = 0, sources = IND83080_OWN_BLOCKS, sam = 0;
 	struct ind83080 *ind = chip->priv;
 	struct ind83080_line line;
 	bool load1, load2;
@@ -141,7 +141,7 @@ int ind83080_learn_memory(struct ledbus_chip *chip)
 	error = ind83080_read_loaded(chip, &line, load1, IND83080_LINE_DEFWIDTH, defwidths,
 				     sizeof(defwidths)) ?:
 		ind83080_read_loaded(chip, &line, load1, IND83080_LINE_TS_CFG, &ts_cfg, 1) ?:
-		ind83080_read_loaded(chip, &line, load1, IND83080_LINE_SEL_PWM_SW, &sel_pwm_sw, 1) ?:
+		ind83080_read_loaded(chip, &line, load1, IND83080_LINE_SEL_PWM_SW, &sources, 1) ?:
 		ind83080_read_loaded(chip, &line, load2, IND83080_LINE_SAM, &sam, 1);
 	if (error)
 		return error;
@@ -152,7 +152,7 @@ int ind83080_learn_memory(struct ledbus_chip *chip)
 		.standalone = sam & IND83080_SEL_SAM_NORM,
 		.overheat_celsius = ind83080_nvm_overheat[FIELD_GET(IND83080_TS_CFG, ts_cfg)],
 	};
-	ind83080_report_blocks(chip, defwidths, sel_pwm_sw);
+	ind83080_report_blocks(chip, defwidths, sources);
 	return 0;
 }
 

@@ -16,7 +16,28 @@ static const u32 ind83080_phase_shifts[] = { 64, 128, 256, 341 };
 static const u32 ind83080_deglitch_us[] = { 32, 64, 128, 256 };
 static const u32 ind83080_watchdog_ms[] = { 8, 16, 32, 65, 131, 262, 524, 1048 };
 
-#define ind83080_code(list, value)	ledbus_nearest(list, ARRAY_SIZE(list), value)
+static unsigned int ind83080_pwm_freq_sel(const struct ind83080 *ind)
+{
+	return ledbus_nearest(ind83080_pwm_hz, ARRAY_SIZE(ind83080_pwm_hz), ind->pwm_hz);
+}
+
+static unsigned int ind83080_fphase_sel(const struct ind83080 *ind)
+{
+	return ledbus_nearest(ind83080_phase_shifts, ARRAY_SIZE(ind83080_phase_shifts),
+			      ind->phase_shift);
+}
+
+static unsigned int ind83080_sel_sc_dgh(const struct ind83080 *ind)
+{
+	return ledbus_nearest(ind83080_deglitch_us, ARRAY_SIZE(ind83080_deglitch_us),
+			      ind->deglitch_us);
+}
+
+static unsigned int ind83080_timeout_sel(const struct ind83080 *ind)
+{
+	return ledbus_nearest(ind83080_watchdog_ms, ARRAY_SIZE(ind83080_watchdog_ms),
+			      ind->watchdog_ms);
+}
 
 const struct ledbus_setting ind83080_bus_settings[] = {
 	{
@@ -58,7 +79,7 @@ const char *ind83080_check_settings(struct ledbus_chip *chip)
 	const struct ind83080 *ind = chip->priv;
 
 	if (ind->watchdog_ms * NSEC_PER_MSEC < 2 * packet_ns)
-		return "the watchdog would trip between two packets; lengthen it, or raise current-speed";
+		return "the watchdog could trip within a packet; lengthen it or raise current-speed";
 	return NULL;
 }
 
@@ -73,9 +94,7 @@ static ktime_t ind83080_period_at_most(unsigned int pwm_freq_sel)
 /* The longest that a chip's PWM period lasts, once it is configured */
 ktime_t ind83080_period(const struct ledbus_chip *chip)
 {
-	const struct ind83080 *ind = chip->priv;
-
-	return ind83080_period_at_most(ind83080_code(ind83080_pwm_hz, ind->pwm_hz));
+	return ind83080_period_at_most(ind83080_pwm_freq_sel(chip->priv));
 }
 
 /* The same for a chip whose frequency is unknown */
@@ -86,15 +105,12 @@ ktime_t ind83080_longest_period(void)
 
 static struct ind83080_field ind83080_pwm_field(const struct ind83080 *ind)
 {
-	unsigned int frequency = ind83080_code(ind83080_pwm_hz, ind->pwm_hz);
-	unsigned int phase = ind83080_code(ind83080_phase_shifts, ind->phase_shift);
-
 	return (struct ind83080_field){
 		.address = IND83080_PWM_CTRL,
 		.mask = IND83080_CODE_MANU_UPDATE | IND83080_PWM_FREQ_SEL | IND83080_FPHASE_SEL,
 		.value = FIELD_PREP(IND83080_CODE_MANU_UPDATE, IND83080_MANUAL) |
-			 FIELD_PREP(IND83080_PWM_FREQ_SEL, frequency) |
-			 FIELD_PREP(IND83080_FPHASE_SEL, phase),
+			 FIELD_PREP(IND83080_PWM_FREQ_SEL, ind83080_pwm_freq_sel(ind)) |
+			 FIELD_PREP(IND83080_FPHASE_SEL, ind83080_fphase_sel(ind)),
 	};
 }
 
@@ -109,7 +125,7 @@ struct ind83080_field ind83080_kept(struct ledbus_chip *chip, enum ind83080_kept
 		return (struct ind83080_field){
 			.address = IND83080_WDT_CTRL,
 			.mask = IND83080_TIMEOUT_SEL,
-			.value = ind83080_code(ind83080_watchdog_ms, ind->watchdog_ms),
+			.value = ind83080_timeout_sel(ind),
 			.strobe = IND83080_WDT_UPDATE,
 		};
 	case IND83080_KEPT_PWM:
@@ -118,8 +134,7 @@ struct ind83080_field ind83080_kept(struct ledbus_chip *chip, enum ind83080_kept
 		return (struct ind83080_field){
 			.address = IND83080_FLAG_OV_SC,
 			.mask = IND83080_SEL_SC_DGH,
-			.value = FIELD_PREP(IND83080_SEL_SC_DGH,
-					    ind83080_code(ind83080_deglitch_us, ind->deglitch_us)),
+			.value = FIELD_PREP(IND83080_SEL_SC_DGH, ind83080_sel_sc_dgh(ind)),
 		};
 	case IND83080_KEPT_ADC_TIMING:
 		return ind83080_adc_timing;
@@ -178,9 +193,8 @@ int ind83080_configure(struct ledbus_chip *chip)
 		return error;
 
 	ledbus_set_watchdog(chip, ind->watchdog_ms * USEC_PER_MSEC / IND83080_FEEDS_PER_TIMEOUT);
-	chip->coverage.min_level =
-		ind83080_least_testable(ind83080_code(ind83080_pwm_hz, ind->pwm_hz),
-					ind->deglitch_us);
+	chip->coverage.min_level = ind83080_least_testable(ind83080_pwm_freq_sel(ind),
+							   ind->deglitch_us);
 	chip->coverage.max_level = IND83080_MAX_WIDTH;
 	/* A period for a width to take effect, one to test it, and one to spare */
 	chip->coverage.settle_us = ktime_to_us(3 * ind83080_period(chip));

@@ -10,8 +10,9 @@
 
 #include "ind83080.h"
 
-#define IND83080_SRTCH0_SETTINGS	(IND83080_HOLD_TIMEUNIT_SEL | IND83080_DELAY_TIMEUNIT_SEL | \
-					 IND83080_NUM_DECIM | IND83080_STEP_PRD | IND83080_CUR_SEL)
+#define IND83080_SRTCH0_SETTINGS					\
+	(IND83080_HOLD_TIMEUNIT_SEL | IND83080_DELAY_TIMEUNIT_SEL |	\
+	 IND83080_NUM_DECIM | IND83080_STEP_PRD | IND83080_CUR_SEL)
 
 enum ind83080_smart_arg {
 	IND83080_ARG_CHANNELS,
@@ -103,10 +104,12 @@ static int ind83080_play(struct ledbus_chip *chip, unsigned long channels)
 	error = error ?: ind83080_keep(chip, IND83080_KEPT_MODE);
 
 	for_each_set_bit(channel, &channels, IND83080_CHANNELS) {
-		trigger = ind83080_trigger(channel, &tracks[channel].playing, how);
+		struct ind83080_track *track = &tracks[channel];
+
+		trigger = ind83080_trigger(channel, &track->playing, how);
 		error = error ?: ind83080_put(chip, trigger.address, how, trigger.value | how);
-		tracks[channel].ends_at = ktime_add_ms(ledbus_uart_idle_at(chip->bus),
-						       ind83080_sequence_ms(&tracks[channel].playing));
+		track->ends_at = ktime_add_ms(ledbus_uart_idle_at(chip->bus),
+					      ind83080_sequence_ms(&track->playing));
 	}
 
 	for_each_set_bit(channel, &channels, IND83080_CHANNELS) {
@@ -194,8 +197,10 @@ static void ind83080_watch_for_end(struct ledbus_chip *chip)
 
 	for_each_set_bit(channel, &playing, IND83080_CHANNELS) {
 		const struct ind83080_track *track = &smart->tracks[channel];
-		u32 more_ms = smart->queued & BIT(channel) ? ind83080_sequence_ms(&track->queued) : 0;
+		u32 more_ms = 0;
 
+		if (smart->queued & BIT(channel))
+			more_ms = ind83080_sequence_ms(&track->queued);
 		end = max(end, ktime_add_ms(track->ends_at, more_ms));
 	}
 	ledbus_visit_at(chip, end);
@@ -263,7 +268,7 @@ static const char *ind83080_check_limits(struct ledbus_chip *chip, unsigned long
 		return NULL;
 
 	if (!chip->running || chip->parked || ind83080_read_curve(chip, sequence->curve, &curve))
-		return "the curve cannot be checked against max-brightness until the chip is online";
+		return "the chip has to be online, to check the curve against max-brightness";
 	if (ind83080_sequence_peak(sequence, &curve) > limit)
 		return "the curve passes an LED's max-brightness; play a lower part of it";
 	return NULL;
@@ -302,7 +307,7 @@ static const char *ind83080_smart_run(struct ledbus *bus, struct ledbus_chip *ch
 
 	/* A channel has one set of registers, and the chip cannot be told to forget NXT. */
 	if (channels & smart->queued)
-		return "a channel has a sequence queued; wait until that begins, or write none first";
+		return "a channel has a sequence queued; wait for it to begin, or write none";
 
 	next = args[IND83080_ARG_NEXT] ? channels & smart->playing : 0;
 	for_each_set_bit(channel, &channels, IND83080_CHANNELS) {
@@ -316,8 +321,8 @@ static const char *ind83080_smart_run(struct ledbus *bus, struct ledbus_chip *ch
 	ledbus_levels_claim(chip, ledbus_all_channels(chip));
 	ind83080_forget_update(chip);
 
-	if (driven)
-		error = error ?: ind83080_play(chip, channels & ~next) ?: ind83080_queue(chip, next);
+	if (driven && !error)
+		error = ind83080_play(chip, channels & ~next) ?: ind83080_queue(chip, next);
 	if (driven && !error)
 		ind83080_watch_for_end(chip);
 	else if (driven || chip->stage)
@@ -330,10 +335,10 @@ const struct ledbus_routine ind83080_routines[] = {
 	{ }
 };
 
-/* A straight line on a curve rises by 16 levels at most, so no ramp could be played anyway. */
+/* A straight line on a curve spans 16 levels at most, and would darken the other LEDs. */
 const char *ind83080_plan_effect(struct ledbus_chip *chip, struct ledbus_effect *effect)
 {
-	return "the chip plays only the curves in its memory, and darkens its other LEDs for that; use pattern, or the chip's effect";
+	return "the chip plays only the curves in its MTP; use pattern, or the chip's effect";
 }
 
 static ssize_t smart_busy_show(struct device *dev, struct device_attribute *attr, char *buf)
