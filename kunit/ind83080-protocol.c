@@ -5,8 +5,12 @@
  */
 #include <kunit/test.h>
 
-/* It is pure, and exports nothing. */
+/* The driver exports nothing, so a module needs a copy of its own. */
+#ifdef MODULE
 #include "chips/ind83080/protocol.c"
+#else
+#include "chips/ind83080/protocol.h"
+#endif
 
 #define ALL_CHANNELS	GENMASK(IND83080_CHANNELS - 1, 0)
 
@@ -56,7 +60,8 @@ static void only_the_eight_lengths_encode_each_with_its_parity(struct kunit *tes
 			}
 
 			cmd = packet[1];
-			KUNIT_EXPECT_EQ(test, result, access.command == IND83080_READ ? 6 : 6 + len);
+			KUNIT_EXPECT_EQ(test, result,
+					access.command == IND83080_READ ? 6 : 6 + len);
 			KUNIT_EXPECT_EQ(test, cmd & 0x3f, (legal - lengths) << 3 | access.command);
 			KUNIT_EXPECT_EQ(test, cmd >> 6 & 1,
 					(cmd ^ cmd >> 1 ^ cmd >> 2 ^ cmd >> 4) & 1);

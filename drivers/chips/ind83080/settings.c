@@ -79,7 +79,7 @@ const char *ind83080_check_settings(struct ledbus_chip *chip)
 	const struct ind83080 *ind = chip->priv;
 
 	if (ind->watchdog_ms * NSEC_PER_MSEC < 2 * packet_ns)
-		return "the watchdog could trip within a packet; lengthen it or raise current-speed";
+		return "the watchdog could trip within a packet; raise it or current-speed";
 	return NULL;
 }
 
