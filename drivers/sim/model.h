@@ -69,6 +69,7 @@ struct sim_uart_format {
  * @data: the data bits, or 0 for a break
  * @is_break: the line was low from @start to @end
  * @damaged: the bench changed or made up this character, or lost the last one
+ * @bad_parity: the damage left the parity bit wrong; sim_uart_sample() tells
  * @from_chip: another chip sent it; only heard where all share one line
  * @skipped: how many characters sim_uart_skip() held back before this one
  * @skipped_data: their data, oldest first
@@ -81,6 +82,7 @@ struct sim_uart_char {
 	u8 data;
 	bool is_break;
 	bool damaged;
+	bool bad_parity;
 	bool from_chip;
 	unsigned int skipped;
 	const u8 *skipped_data;

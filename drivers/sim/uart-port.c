@@ -1,0 +1,409 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The emulated UART as a serial-core port, /dev/ttyLB<N>. */
+#include <linux/idr.h>
+#include <linux/module.h>
+#include <linux/serial.h>
+#include <linux/tty.h>
+#include <linux/tty_flip.h>
+
+#include "compat/sim.h"
+#include "sim/uart.h"
+
+#define SIM_UART_PORTS		32
+#define SIM_UART_MIN_BAUD	50
+#define SIM_UART_MAX_BAUD	4000000
+
+static DEFINE_IDA(sim_uart_lines);
+
+static struct uart_driver sim_uart_driver = {
+	.owner = THIS_MODULE,
+	.driver_name = SIM_DRIVER_NAME,
+	.dev_name = "ttyLB",
+	.nr = SIM_UART_PORTS,
+};
+
+static struct sim_uart *sim_uart_of_port(struct uart_port *port)
+{
+	return container_of(port, struct sim_uart, port);
+}
+
+/* Tells the serial core what has gone into the FIFO. Returns whether there was any. */
+static bool sim_uart_retire(struct sim_uart *uart)
+{
+	unsigned int count = uart->tx.backlog_pos - uart->tx.retired;
+
+	uart->tx.retired = uart->tx.backlog_pos;
+	if (count)
+		sim_uart_xmit_advance(&uart->port, count);
+
+	return count;
+}
+
+static void sim_uart_drop_backlog(struct sim_uart *uart)
+{
+	uart->tx.backlog_len = 0;
+	uart->tx.backlog_pos = 0;
+	uart->tx.retired = 0;
+	uart->tx.refill = SIM_NEVER;
+}
+
+static void sim_uart_wake_writer(struct uart_port *port)
+{
+	if (sim_uart_xmit_pending(port) < WAKEUP_CHARS)
+		uart_write_wakeup(port);
+}
+
+static void sim_uart_start_tx(struct uart_port *port)
+{
+	struct sim_uart *uart = sim_uart_of_port(port);
+	bool sent = false;
+
+	sim_wire_lock(&uart->wire);
+	if (uart->open) {
+		sent = sim_uart_retire(uart);
+		sim_uart_drop_backlog(uart);
+		uart->tx.backlog_len = sim_uart_xmit_peek(port, uart->tx.backlog);
+		sim_uart_fill(uart);
+		sent |= sim_uart_retire(uart);
+	}
+	sim_wire_unlock(&uart->wire);
+
+	if (sent)
+		sim_uart_wake_writer(port);
+}
+
+static void sim_uart_stop_tx(struct uart_port *port)
+{
+	struct sim_uart *uart = sim_uart_of_port(port);
+
+	sim_wire_lock(&uart->wire);
+	sim_uart_retire(uart);
+	sim_uart_drop_backlog(uart);
+	sim_wire_unlock(&uart->wire);
+}
+
+/* The serial core has emptied its buffer. What is in the FIFO still goes out. */
+static void sim_uart_flush_buffer(struct uart_port *port)
+{
+	struct sim_uart *uart = sim_uart_of_port(port);
+
+	sim_wire_lock(&uart->wire);
+	sim_uart_drop_backlog(uart);
+	sim_wire_unlock(&uart->wire);
+}
+
+static unsigned int sim_uart_tx_empty(struct uart_port *port)
+{
+	struct sim_uart *uart = sim_uart_of_port(port);
+	bool busy;
+
+	sim_wire_lock(&uart->wire);
+	busy = uart->tx.busy;
+	sim_wire_unlock(&uart->wire);
+
+	return busy ? 0 : TIOCSER_TEMT;
+}
+
+static void sim_uart_break_ctl(struct uart_port *port, int state)
+{
+	struct sim_uart *uart = sim_uart_of_port(port);
+
+	sim_wire_lock(&uart->wire);
+	sim_uart_set_break(uart, state);
+	sim_wire_unlock(&uart->wire);
+}
+
+static void sim_uart_insert(struct uart_port *port, const struct sim_uart_received *entry)
+{
+	unsigned int status = entry->flags;
+	u8 flag = TTY_NORMAL;
+
+	port->icount.rx++;
+	if (status & SIM_UART_OVERRUN)
+		port->icount.overrun++;
+
+	if (status & SIM_UART_BREAK) {
+		status &= ~(SIM_UART_FRAMING | SIM_UART_PARITY);
+		port->icount.brk++;
+	} else if (status & SIM_UART_PARITY) {
+		port->icount.parity++;
+	} else if (status & SIM_UART_FRAMING) {
+		port->icount.frame++;
+	}
+
+	status &= port->read_status_mask;
+	if (status & SIM_UART_BREAK)
+		flag = TTY_BREAK;
+	else if (status & SIM_UART_PARITY)
+		flag = TTY_PARITY;
+	else if (status & SIM_UART_FRAMING)
+		flag = TTY_FRAME;
+
+	uart_insert_char(port, status, SIM_UART_OVERRUN, entry->data, flag);
+}
+
+static bool sim_uart_deliver(struct sim_uart *uart)
+{
+	struct sim_uart_rx *rx = &uart->rx;
+	unsigned int first = rx->tail;
+
+	while (rx->tail != rx->head && rx->inbox[rx->tail % SIM_UART_INBOX].due <= uart->wire.now)
+		sim_uart_insert(&uart->port, &rx->inbox[rx->tail++ % SIM_UART_INBOX]);
+
+	return rx->tail != first;
+}
+
+static void sim_uart_interrupt(struct sim_wire *wire)
+{
+	struct sim_uart *uart = to_sim_uart(wire);
+	struct uart_port *port = &uart->port;
+	bool received, sent;
+	unsigned long flags;
+
+	/* A closed port may be unplugged, and its lock with it. */
+	if (!READ_ONCE(uart->open)) {
+		sim_wire_lock(wire);
+		sim_wire_unlock(wire);
+		return;
+	}
+
+	spin_lock_irqsave(&port->lock, flags);
+	sim_wire_lock(wire);
+	received = sim_uart_deliver(uart);
+	sent = sim_uart_retire(uart);
+	sim_wire_unlock(wire);
+
+	if (received)
+		tty_flip_buffer_push(&port->state->port);
+	if (sent)
+		sim_uart_wake_writer(port);
+	spin_unlock_irqrestore(&port->lock, flags);
+}
+
+static void sim_uart_reset_rx(struct sim_uart_rx *rx, bool enabled)
+{
+	rx->enabled = enabled;
+	rx->count = 0;
+	rx->raised = false;
+	rx->drain = SIM_NEVER;
+	rx->tail = rx->head;
+}
+
+static void sim_uart_stop_rx(struct uart_port *port)
+{
+	struct sim_uart *uart = sim_uart_of_port(port);
+
+	sim_wire_lock(&uart->wire);
+	sim_uart_reset_rx(&uart->rx, false);
+	sim_wire_unlock(&uart->wire);
+}
+
+static int sim_uart_startup(struct uart_port *port)
+{
+	struct sim_uart *uart = sim_uart_of_port(port);
+
+	sim_wire_lock(&uart->wire);
+	WRITE_ONCE(uart->open, true);
+	sim_uart_reset_rx(&uart->rx, true);
+	sim_wire_unlock(&uart->wire);
+
+	return 0;
+}
+
+static void sim_uart_shutdown(struct uart_port *port)
+{
+	struct sim_uart *uart = sim_uart_of_port(port);
+
+	sim_wire_lock(&uart->wire);
+	WRITE_ONCE(uart->open, false);
+	sim_uart_set_break(uart, false);
+	sim_uart_reset_rx(&uart->rx, false);
+	sim_uart_drop_backlog(uart);
+	kfifo_reset(&uart->tx.fifo);
+	sim_wire_unlock(&uart->wire);
+
+	sim_wire_synchronize(&uart->wire);
+}
+
+static void sim_uart_set_masks(struct uart_port *port, tcflag_t iflag)
+{
+	port->read_status_mask = SIM_UART_OVERRUN;
+	if (iflag & INPCK)
+		port->read_status_mask |= SIM_UART_FRAMING | SIM_UART_PARITY;
+	if (iflag & (IGNBRK | BRKINT | PARMRK))
+		port->read_status_mask |= SIM_UART_BREAK;
+
+	port->ignore_status_mask = 0;
+	if (iflag & IGNPAR)
+		port->ignore_status_mask |= SIM_UART_FRAMING | SIM_UART_PARITY;
+	if (iflag & IGNBRK)
+		port->ignore_status_mask |= SIM_UART_BREAK;
+}
+
+static void sim_uart_set_termios(struct uart_port *port, struct ktermios *termios,
+				 const struct ktermios *old)
+{
+	struct sim_uart *uart = sim_uart_of_port(port);
+	struct sim_uart_format format = {};
+	unsigned long flags;
+
+	format.baud = uart_get_baud_rate(port, termios, old, SIM_UART_MIN_BAUD, SIM_UART_MAX_BAUD);
+	format.baud = max_t(u32, format.baud, SIM_UART_MIN_BAUD);
+
+	spin_lock_irqsave(&port->lock, flags);
+	sim_wire_lock(&uart->wire);
+
+	/* As real drivers do, clear what the hardware lacks, for the caller to read back. */
+	termios->c_cflag &= ~CMSPAR;
+	if (sim_wire_has(&uart->wire, SIM_OPT_NO_PARITY))
+		termios->c_cflag &= ~(PARENB | PARODD);
+	if (sim_wire_has(&uart->wire, SIM_OPT_ONE_STOP_BIT))
+		termios->c_cflag &= ~CSTOPB;
+
+	format.data_bits = tty_get_char_size(termios->c_cflag);
+	format.stop_bits = termios->c_cflag & CSTOPB ? 2 : 1;
+	if (termios->c_cflag & PARENB)
+		format.parity = termios->c_cflag & PARODD ? SIM_PARITY_ODD : SIM_PARITY_EVEN;
+	sim_uart_set_format(uart, &format);
+
+	sim_wire_unlock(&uart->wire);
+	sim_uart_set_masks(port, termios->c_iflag);
+	uart_update_timeout(port, termios->c_cflag, format.baud);
+	spin_unlock_irqrestore(&port->lock, flags);
+}
+
+/* No lamp wires CTS, so a client that leaves flow control on sends nothing. */
+static unsigned int sim_uart_get_mctrl(struct uart_port *port)
+{
+	return TIOCM_CAR | TIOCM_DSR;
+}
+
+static void sim_uart_set_mctrl(struct uart_port *port, unsigned int mctrl)
+{
+}
+
+static const char *sim_uart_type(struct uart_port *port)
+{
+	return SIM_DRIVER_NAME;
+}
+
+static int sim_uart_verify_port(struct uart_port *port, struct serial_struct *serial)
+{
+	return serial->type == port->type ? 0 : -EINVAL;
+}
+
+static const struct uart_ops sim_uart_ops = {
+	.tx_empty = sim_uart_tx_empty,
+	.set_mctrl = sim_uart_set_mctrl,
+	.get_mctrl = sim_uart_get_mctrl,
+	.stop_tx = sim_uart_stop_tx,
+	.start_tx = sim_uart_start_tx,
+	.stop_rx = sim_uart_stop_rx,
+	.break_ctl = sim_uart_break_ctl,
+	.startup = sim_uart_startup,
+	.shutdown = sim_uart_shutdown,
+	.flush_buffer = sim_uart_flush_buffer,
+	.set_termios = sim_uart_set_termios,
+	.type = sim_uart_type,
+	.verify_port = sim_uart_verify_port,
+};
+
+static int sim_uart_plug(struct sim_wire *wire)
+{
+	struct uart_port *port = &to_sim_uart(wire)->port;
+	int line, err;
+
+	line = ida_alloc_max(&sim_uart_lines, SIM_UART_PORTS - 1, GFP_KERNEL);
+	if (line < 0)
+		return dev_err_probe(wire->dev, line, "cannot add a UART; the most is %d\n",
+				     SIM_UART_PORTS);
+
+	memset(port, 0, sizeof(*port));
+	port->dev = wire->dev;
+	port->line = line;
+	port->ops = &sim_uart_ops;
+	port->type = PORT_AMBA;
+	port->flags = UPF_FIXED_PORT | UPF_FIXED_TYPE;
+	port->fifosize = SIM_UART_FIFO;
+	port->uartclk = 16 * SIM_UART_MAX_BAUD;
+
+	err = uart_add_one_port(&sim_uart_driver, port);
+	if (err)
+		ida_free(&sim_uart_lines, line);
+
+	return err;
+}
+
+static void sim_uart_unplug(struct sim_wire *wire)
+{
+	struct uart_port *port = &to_sim_uart(wire)->port;
+
+	uart_remove_one_port(&sim_uart_driver, port);
+	ida_free(&sim_uart_lines, port->line);
+}
+
+static int sim_uart_print_name(struct sim_wire *wire, char *buf, size_t size)
+{
+	return scnprintf(buf, size, "%s%u\n", sim_uart_driver.dev_name,
+			 to_sim_uart(wire)->port.line);
+}
+
+static int sim_uart_suspend(struct sim_wire *wire)
+{
+	return uart_suspend_port(&sim_uart_driver, &to_sim_uart(wire)->port);
+}
+
+static int sim_uart_resume(struct sim_wire *wire)
+{
+	return uart_resume_port(&sim_uart_driver, &to_sim_uart(wire)->port);
+}
+
+static void sim_uart_init(struct sim_wire *wire, const struct sim_board *board)
+{
+	static const struct sim_uart_format format = { 9600, 8, SIM_PARITY_NONE, 1 };
+	struct sim_uart *uart = to_sim_uart(wire);
+	unsigned int i;
+
+	for (i = 0; i < board->num_chips; i++)
+		uart->half_duplex |= board->chips[i].model->shared_line;
+
+	INIT_KFIFO(uart->tx.fifo);
+	sim_uart_drop_backlog(uart);
+	sim_uart_reset_rx(&uart->rx, false);
+	sim_uart_set_format(uart, &format);
+	sim_uart_line_init(uart);
+}
+
+const struct sim_controller sim_uart_controller = {
+	.size = sizeof(struct sim_uart),
+	.init = sim_uart_init,
+	.plug = sim_uart_plug,
+	.unplug = sim_uart_unplug,
+	.print_name = sim_uart_print_name,
+	.next_event = sim_uart_next_event,
+	.play = sim_uart_play,
+	.deadline = sim_uart_deadline,
+	.interrupt = sim_uart_interrupt,
+	.changed = sim_uart_changed,
+	.cancel_replies = sim_uart_cancel_replies,
+	.suspend = sim_uart_suspend,
+	.resume = sim_uart_resume,
+	.show_log = sim_uart_show_log,
+	.flush_log = sim_uart_flush_log,
+};
+
+int sim_uart_register(void)
+{
+	int err = uart_register_driver(&sim_uart_driver);
+
+	/* The serial core names itself as the owner, but an open tty uses this module's state. */
+	if (!err)
+		sim_uart_driver.tty_driver->owner = THIS_MODULE;
+
+	return err;
+}
+
+void sim_uart_unregister(void)
+{
+	uart_unregister_driver(&sim_uart_driver);
+}
