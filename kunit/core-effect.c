@@ -63,7 +63,8 @@ static void a_pattern_ramps_holds_and_wraps(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, level_at(pattern, 350 * 1000000LL + 75), 75);
 	KUNIT_EXPECT_EQ(test, ledbus_effect_end(pattern), KTIME_MAX);
 
-	KUNIT_EXPECT_EQ(test, ledbus_effect_sample(pattern, ms_to_ktime(40), &level), ms_to_ktime(40));
+	KUNIT_EXPECT_EQ(test, ledbus_effect_sample(pattern, ms_to_ktime(40), &level),
+			ms_to_ktime(40));
 	KUNIT_EXPECT_EQ(test, ledbus_effect_sample(pattern, ms_to_ktime(160), &level),
 			ms_to_ktime(350));
 }

@@ -52,7 +52,8 @@ static void a_broadcast_has_the_datasheets_id(struct kunit *test)
 	len = sa33756_encode_write(packet, 0, SA33756_BROADCAST, SA33756_FLOW_CTRL, &once, 1);
 	EXPECT_PACKET(test, packet, len, 0xbf, 0x20, 0x0c, 0x02, 0xa0, 0xdf);
 	len = sa33756_encode_calibration(packet, SA33756_BROADCAST);
-	EXPECT_PACKET(test, packet, len, 0x7f, 0x7a, 0x55, 0x55, 0x55, 0x55, 0x55, 0x55, 0x55, 0x55);
+	EXPECT_PACKET(test, packet, len,
+		      0x7f, 0x7a, 0x55, 0x55, 0x55, 0x55, 0x55, 0x55, 0x55, 0x55);
 }
 
 /* The check values of CRC-16/ARC and, from 0xffff, of CRC-16/MODBUS */
@@ -84,7 +85,7 @@ static void unpacking_undoes_packing_within_the_span(struct kunit *test)
 	prandom_seed_state(&random, 33756);
 	for (round = 0; round < 200; round++) {
 		u32 bits = prandom_u32_state(&random);
-		u32 channels = (bits & bits >> 16) | BIT(round % SA33756_CHANNELS);
+		u32 channels = ((bits >> 16) & bits) | BIT(round % SA33756_CHANNELS);
 		size_t len = sa33756_span(channels, &first);
 
 		for (channel = 0; channel < SA33756_CHANNELS; channel++) {

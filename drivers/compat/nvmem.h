@@ -3,12 +3,13 @@
 #define LEDBUS_COMPAT_NVMEM_H
 
 #include <linux/nvmem-provider.h>
-#include <linux/version.h>
+
+#include "compat/probes.h"
 
 /* Before 6.7, nvmem takes every child of its parent's node for a cell, and so an LED too. */
 static inline void ledbus_nvmem_ignore_children(struct nvmem_config *config)
 {
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 7, 0)
+#ifdef LEDBUS_HAVE_NVMEM_NO_OF_NODE
 	config->no_of_node = true;
 #endif
 }

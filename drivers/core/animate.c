@@ -168,7 +168,8 @@ static void ledbus_begin_blink(struct ledbus_led *led)
 	ledbus_begin_steps(led, led->blink, ARRAY_SIZE(led->blink), 0);
 }
 
-static const char *ledbus_begin_pattern(struct ledbus_led *led, const struct ledbus_pattern *pattern)
+static const char *ledbus_begin_pattern(struct ledbus_led *led,
+					const struct ledbus_pattern *pattern)
 {
 	struct ledbus_effect *effect = &led->effect;
 	unsigned int i;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Confirming levels that were streamed without acknowledgement, and fsync().
+ * Confirming levels that were streamed without acknowledgment, and fsync().
  *
  * While frames keep coming, the next one mends what noise did to the last, so
  * checks can be rare. They come at once when the levels stand still, or when
@@ -45,7 +45,8 @@ EXPORT_SYMBOL_GPL(ledbus_levels_confirmed);
 
 static ktime_t ledbus_check_period(const struct ledbus_core *core)
 {
-	return ms_to_ktime(core->bus.type->check_ms ?: LEDBUS_DEFAULT_CHECK_MS);
+	return ms_to_ktime(core->bus.check_ms ?: core->bus.type->check_ms ?:
+			   LEDBUS_DEFAULT_CHECK_MS);
 }
 
 ktime_t ledbus_check_due(struct ledbus_core *core)

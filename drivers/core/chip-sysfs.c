@@ -26,7 +26,8 @@ static DEVICE_ATTR_RO(faults);
 
 static ssize_t faults_latched_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return ledbus_emit_words(buf, ledbus_chip_fault_words, READ_ONCE(dev_to_slot(dev)->latched));
+	return ledbus_emit_words(buf, ledbus_chip_fault_words,
+				 READ_ONCE(dev_to_slot(dev)->latched));
 }
 
 static ssize_t faults_latched_store(struct device *dev, struct device_attribute *attr,

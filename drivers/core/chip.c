@@ -174,7 +174,7 @@ static void ledbus_give_up(struct ledbus_slot *slot, int error)
 
 	ledbus_chip_stop(slot);
 
-	if (!slot->missed && __ratelimit(&slot->log)) {
+	if (!slot->missed && error != -ECANCELED && __ratelimit(&slot->log)) {
 		if (state == LEDBUS_LIMP_HOME)
 			dev_warn(&slot->chip.dev, "held in limp-home by a pin or by its memory\n");
 		else

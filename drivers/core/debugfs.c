@@ -121,7 +121,8 @@ static int ledbus_raw_command(struct ledbus_chip *chip, char *text)
 		    hex2bin(&call.request[call.request_len++], next, 1))
 			return -EINVAL;
 
-	if (!call.request_len || (*next && (*next != '+' || kstrtou32(next, 10, &call.reply_len))) ||
+	if (!call.request_len ||
+	    (*next && (*next != '+' || kstrtou32(next, 10, &call.reply_len))) ||
 	    call.reply_len > LEDBUS_RAW_SIZE)
 		return -EINVAL;
 

@@ -108,7 +108,8 @@ static int ledbus_describe_channel(struct ledbus_led *led, struct fwnode_handle 
 
 	if (type->max_ua && limit != U32_MAX) {
 		chip->limit_ua[channel] = limit;
-		chip->current_ua[channel] = type->ops->round_current(chip, min(limit, type->max_ua));
+		chip->current_ua[channel] =
+			type->ops->round_current(chip, min(limit, type->max_ua));
 	}
 
 	ledbus_give_channel(led, channel);
@@ -125,7 +126,8 @@ static int ledbus_describe_color(struct ledbus_led *led, struct fwnode_handle *n
 	if (error)
 		return error;
 	if (color == LEDBUS_NO_COLOR || color == LED_COLOR_ID_MULTI || color == LED_COLOR_ID_RGB)
-		return ledbus_refuse(dev, node, "each channel of a multicolor LED needs a plain color");
+		return ledbus_refuse(dev, node,
+				     "each channel of a multicolor LED needs a plain color");
 
 	led->colors[led->effect.count].color_index = color;
 	return ledbus_describe_channel(led, node, limit);
@@ -177,7 +179,8 @@ static int ledbus_describe_behaviour(struct ledbus_led *led)
 	if (fwnode_property_present(led->node, "retain-state-shutdown"))
 		slot->retained.shutdown |= led->mask;
 
-	if (fwnode_property_read_string(led->node, "default-state", &state) || !strcmp(state, "off"))
+	if (fwnode_property_read_string(led->node, "default-state", &state) ||
+	    !strcmp(state, "off"))
 		return 0;
 
 	if (!strcmp(state, "on"))
@@ -212,10 +215,12 @@ static int ledbus_describe_led(struct ledbus_slot *slot, struct fwnode_handle *n
 	if (error)
 		return error;
 	if (colors > LEDBUS_MAX_COLORS)
-		return ledbus_refuse(dev, node, "%u channels are too many for one LED; %u is the limit",
+		return ledbus_refuse(dev, node,
+				     "%u channels are too many for one LED; %u is the limit",
 				     colors, LEDBUS_MAX_COLORS);
 	if (!colors && (color == LED_COLOR_ID_MULTI || color == LED_COLOR_ID_RGB))
-		return ledbus_refuse(dev, node, "a multicolor LED needs a child node for each channel");
+		return ledbus_refuse(dev, node,
+				     "a multicolor LED needs a child node for each channel");
 	if (colors && color == LEDBUS_NO_COLOR)
 		color = LED_COLOR_ID_MULTI;
 

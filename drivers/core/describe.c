@@ -56,7 +56,8 @@ int ledbus_read_u32(struct device *dev, const struct fwnode_handle *node, const 
 	    fwnode_property_read_u32(node, property, &number))
 		return ledbus_refuse(dev, node, "%s must be one number", property);
 	if (number < min || number > max)
-		return ledbus_refuse(dev, node, "%s %u is out of range (%u to %u)", property, number,
+		return ledbus_refuse(dev, node,
+				     "%s %u is out of range (%u to %u)", property, number,
 				     min, max);
 
 	*value = number;
@@ -150,7 +151,8 @@ int ledbus_describe_bus(struct ledbus_core *core, const unsigned int *only_addre
 
 	count = only_address ? 1 : device_get_child_node_count(dev);
 	if (!count)
-		return ledbus_refuse(dev, node, "no chips; give each a child node with its address in reg");
+		return ledbus_refuse(dev, node,
+				     "no chips; give each a child node with its address in reg");
 
 	bus->chips = kcalloc(count, sizeof(*bus->chips), GFP_KERNEL);
 	if (!bus->chips)

@@ -30,7 +30,8 @@ EXPORT_SYMBOL_GPL(ledbus_effect_level);
  */
 ktime_t ledbus_effect_end(const struct ledbus_effect *effect)
 {
-	u64 ms = (u64)effect->duration_ms * (effect->kind == LEDBUS_EFFECT_FADE ? 1 : effect->repeat);
+	u64 rounds = effect->kind == LEDBUS_EFFECT_FADE ? 1 : effect->repeat;
+	u64 ms = rounds * effect->duration_ms;
 
 	if (!ms && effect->kind == LEDBUS_EFFECT_PATTERN)
 		return KTIME_MAX;
@@ -67,7 +68,7 @@ static ktime_t ledbus_sample_pattern(const struct ledbus_effect *effect, ktime_t
 		div64_u64_rem(elapsed_us, round_us, &elapsed_us);
 
 	for (;; step++) {
-		step_us = (u64)step->delta_t * USEC_PER_MSEC;
+		step_us = mul_u32_u32(step->delta_t, USEC_PER_MSEC);
 		if (elapsed_us < step_us)
 			break;
 		elapsed_us -= step_us;

@@ -70,10 +70,11 @@ static void ledbus_frame_to_chip(struct ledbus_slot *slot, const u16 *levels)
 		for (i = 0; i < led->effect.count; i++) {
 			unsigned int channel = led->effect.channels[i];
 
-			if (levels[channel] != LEDBUS_UNCHANGED) {
-				slot->wanted[channel] = min(levels[channel], slot->chip.top[channel]);
-				given = true;
-			}
+			if (levels[channel] == LEDBUS_UNCHANGED)
+				continue;
+
+			slot->wanted[channel] = min(levels[channel], slot->chip.top[channel]);
+			given = true;
 		}
 
 		if (given) {
@@ -98,8 +99,10 @@ static int ledbus_frame_accept(struct ledbus_core *core, const u16 *frame)
 	} else if (core->frame_waiting) {
 		error = -EAGAIN;
 	} else {
+		unsigned int channels = core->bus.type->channels;
+
 		for_each_slot(slot, core)
-			ledbus_frame_to_chip(slot, frame + slot->chip.index * core->bus.type->channels);
+			ledbus_frame_to_chip(slot, frame + slot->chip.index * channels);
 
 		core->frame_waiting = true;
 		core->frame_at = ktime_get();

@@ -93,7 +93,8 @@ ktime_t ledbus_follow_goal(struct ledbus_core *core)
 	}
 
 	/* A lamp in limp-home or standby stays so when the system goes down. */
-	if (goal == LEDBUS_GOAL_RUN || (core->power != LEDBUS_GOAL_RUN && core->power == core->goal))
+	if (goal == LEDBUS_GOAL_RUN ||
+	    (core->power != LEDBUS_GOAL_RUN && core->power == core->goal))
 		goal = core->power;
 	spin_unlock_irq(&core->lock);
 
@@ -216,7 +217,8 @@ int ledbus_ask_goal(struct ledbus_core *core, enum ledbus_goal *what, enum ledbu
 	*what = goal;
 	ticket = ++core->goal_asked;
 	ledbus_kick(core);
-	left = wait_event_lock_irq_timeout(core->progress, core->closed || core->goal_done >= ticket,
+	left = wait_event_lock_irq_timeout(core->progress,
+					   core->closed || core->goal_done >= ticket,
 					   core->lock, LEDBUS_GOAL_TIMEOUT);
 	if (core->closed)
 		left = -ENODEV;

@@ -390,7 +390,8 @@ static inline struct ledbus_slot *ledbus_slot_at(const struct ledbus_core *core,
 }
 
 #define for_each_slot(slot, core) \
-	for (slot = ledbus_slot_at(core, 0); slot; slot = ledbus_slot_at(core, slot->chip.index + 1))
+	for (slot = ledbus_slot_at(core, 0); slot; \
+	     slot = ledbus_slot_at(core, slot->chip.index + 1))
 
 /* Both of these use up the u32 variable that they are given. */
 #define take_each_channel(channel, set) \

@@ -75,6 +75,7 @@ enum ledbus_counter {
  * @chips: by rising address
  * @chip_count: the length of @chips
  * @poll_ms: the time between two polls of a chip
+ * @check_ms: for init() to set in place of &ledbus_type.check_ms, or 0
  */
 struct ledbus {
 	struct device dev;
@@ -86,6 +87,7 @@ struct ledbus {
 	struct ledbus_chip **chips;
 	unsigned int chip_count;
 	unsigned int poll_ms;
+	unsigned int check_ms;
 };
 
 /**
@@ -185,7 +187,8 @@ static inline struct ledbus_chip *ledbus_chip_after(const struct ledbus *bus,
  * @start: takes a chip from any state to showing @levels, with all its
  *	settings, its effects and no flash, and gives up quickly on a chip that
  *	is silent. Instead of a long wait it calls ledbus_visit_at() and returns
- *	-EINPROGRESS. -EBUSY tells that a pin or its memory keeps it in limp-home.
+ *	-EINPROGRESS. -EBUSY tells that a pin or its memory keeps it in limp-home,
+ *	and -ECANCELED that the driver refuses it and has logged why.
  * @configure: brings a running chip in line with changed settings, currents
  *	or limp-home levels. Without it, the chip is started again.
  * @begin_frame: comes before the @send_levels calls of one frame. May send

@@ -88,7 +88,7 @@ static void ledbus_send_uevent(struct device *dev, const char * const *words, u3
 			       u32 latched, char *state)
 {
 	char present[LEDBUS_UEVENT_SIZE], past[LEDBUS_UEVENT_SIZE];
-	char *env[] = { present, past, state, NULL };
+	char *env[4] = { present, past, state };
 
 	ledbus_format_variable(present, "LEDBUS_FAULTS", words, faults);
 	ledbus_format_variable(past, "LEDBUS_FAULTS_LATCHED", words, latched);
@@ -111,7 +111,8 @@ static void ledbus_notify_chip(struct ledbus_slot *slot, const struct ledbus_new
 	if (news->faults)
 		ledbus_wake_fault_readers(dev);
 
-	snprintf(state, sizeof(state), "LEDBUS_STATE=%s", ledbus_state_words[READ_ONCE(slot->state)]);
+	snprintf(state, sizeof(state), "LEDBUS_STATE=%s",
+		 ledbus_state_words[READ_ONCE(slot->state)]);
 	ledbus_send_uevent(dev, ledbus_chip_fault_words, READ_ONCE(slot->faults),
 			   READ_ONCE(slot->latched), state);
 }

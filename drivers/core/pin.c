@@ -112,7 +112,8 @@ static int ledbus_pin_request(struct ledbus_core *core, struct fwnode_handle *no
 	if (irq > 0 && has_gpio)
 		flags |= IRQF_TRIGGER_RISING;
 
-	error = irq < 0 ? irq : request_any_context_irq(irq, ledbus_pin_interrupt, flags, name, pin);
+	error = irq < 0 ? irq :
+		request_any_context_irq(irq, ledbus_pin_interrupt, flags, name, pin);
 	if (error < 0)
 		return dev_err_probe(core->bus.parent, error,
 				     "%pfw: its fault line cannot interrupt; pick another, or leave it out to poll\n",

@@ -51,7 +51,8 @@ static int ledbus_read_numbers(const struct fwnode_handle *node,
 
 /* Returns how many values the property has. */
 static int ledbus_read_property(const struct fwnode_handle *node,
-				const struct ledbus_setting *setting, u32 *values, unsigned int most)
+				const struct ledbus_setting *setting, u32 *values,
+				unsigned int most)
 {
 	u32 members[LEDBUS_MAX_CHANNELS];
 	int count;
@@ -180,7 +181,8 @@ int ledbus_settings_describe(struct ledbus_core *core)
 	error = ledbus_describe_table(bus, dev_fwnode(bus->parent), type->bus_settings, bus->priv);
 
 	ledbus_for_each_chip(chip, bus)
-		error = error ?: ledbus_describe_table(bus, chip->node, type->chip_settings, chip->priv);
+		error = error ?:
+			ledbus_describe_table(bus, chip->node, type->chip_settings, chip->priv);
 	if (!error && type->ops->init)
 		error = type->ops->init(bus);
 	if (error)
@@ -300,7 +302,8 @@ static ssize_t ledbus_setting_store(struct device *dev, struct device_attribute 
 
 	error = ledbus_call(chip, ledbus_change_setting, &call);
 	if (call.conflict)
-		dev_warn_ratelimited(dev, "%s is unchanged: %s\n", call.setting->name, call.conflict);
+		dev_warn_ratelimited(dev, "%s is unchanged: %s\n", call.setting->name,
+				     call.conflict);
 	return error ?: count;
 }
 

@@ -54,7 +54,8 @@ int ledbus_accept_value(const struct ledbus_setting *setting, u32 *value)
 		good = *value == ledbus_round(setting, *value);
 		break;
 	case LEDBUS_NEAREST:
-		good = *value >= ledbus_round(setting, 0) && *value <= ledbus_round(setting, U32_MAX);
+		good = *value >= ledbus_round(setting, 0) &&
+		       *value <= ledbus_round(setting, U32_MAX);
 		*value = ledbus_round(setting, *value);
 		break;
 	case LEDBUS_FLAG:

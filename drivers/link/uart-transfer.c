@@ -146,7 +146,8 @@ static int ledbus_uart_try(struct ledbus_chip *chip, const struct ledbus_uart_re
 		uart->drained = true;
 	} else if (error == -EBADMSG) {
 		/* The rest of it may still be on the wire. */
-		uart->idle_at = max(uart->idle_at, ktime_get()) + request->reply_len * uart->char_ns;
+		uart->idle_at = ktime_add_ns(max(uart->idle_at, ktime_get()),
+					     request->reply_len * uart->char_ns);
 		ledbus_uart_pause(bus, 0);
 		uart->in_step = false;
 	}

@@ -65,6 +65,7 @@ static int sa33756_prepare(struct ledbus *bus)
 static int sa33756_configure(struct ledbus_chip *chip)
 {
 	struct sa33756 *sa = to_sa33756(chip);
+	bool detects = sa->set.open_detection && sa->set.short_detection;
 	u8 image[SA33756_IMAGE_LEN];
 	int error;
 
@@ -76,7 +77,7 @@ static int sa33756_configure(struct ledbus_chip *chip)
 		return error;
 
 	chip->coverage = (struct ledbus_coverage){
-		.channels = sa->set.open_detection && sa->set.short_detection ? sa->set.channels_on : 0,
+		.channels = detects ? sa->set.channels_on : 0,
 		.min_level = !sa->set.pwm_invert,
 		.max_level = SA33756_MAX_LEVEL - sa->set.pwm_invert,
 		.settle_us = sa33756_pwm_period_ns(image[SA33756_PWMDIV]) / NSEC_PER_USEC *

@@ -36,7 +36,8 @@ enum sa33756_arg {
 
 #define SA33756_PASS_PARAMS(after, lit_after)							\
 	{ .name = "step_us", LEDBUS_RANGE(5, SA33756_MAX_STEP_US), .fallback = 20000 },		\
-	{ .name = "brightness", LEDBUS_RANGE(0, SA33756_MAX_LEVEL), .fallback = SA33756_MAX_LEVEL }, \
+	{ .name = "brightness", LEDBUS_RANGE(0, SA33756_MAX_LEVEL),				\
+	  .fallback = SA33756_MAX_LEVEL },							\
 	{ .name = "repeat", LEDBUS_WORDS(sa33756_repeats) },					\
 	{ .name = "before", LEDBUS_RANGE(0, SA33756_MAX_DELAY) },				\
 	{ .name = "lit_before", .type = LEDBUS_FLAG },						\
@@ -61,7 +62,17 @@ static const struct ledbus_setting sa33756_bus_flash_params[] = {
 };
 
 #define for_each_member(chip, bus, members) \
-	ledbus_for_each_chip(chip, bus) if (!((members) & BIT((chip)->address))) {} else
+	for (chip = sa33756_next_member(bus, members, NULL); chip; \
+	     chip = sa33756_next_member(bus, members, chip))
+
+static struct ledbus_chip *sa33756_next_member(struct ledbus *bus, u32 members,
+					       struct ledbus_chip *chip)
+{
+	do {
+		chip = ledbus_chip_after(bus, chip);
+	} while (chip && !(members & BIT(chip->address)));
+	return chip;
+}
 
 void sa33756_compose_flow(const struct ledbus_chip *chip, u8 *image)
 {
@@ -71,7 +82,8 @@ void sa33756_compose_flow(const struct ledbus_chip *chip, u8 *image)
 
 	/* Without a routine, these registers keep the stored shape of the limp-home flow. */
 	image[SA33756_FLOW_CTRL] = 0;
-	image[SA33756_FLOW_SET] = (image[SA33756_FLOW_SET] & SA33756_LED_NUM_SET) | SA33756_ONOFF_EN;
+	image[SA33756_FLOW_SET] &= SA33756_LED_NUM_SET;
+	image[SA33756_FLOW_SET] |= SA33756_ONOFF_EN;
 	for (i = 0; i < SA33756_CHANNELS; i += 2)
 		image[SA33756_LEDSTART + i / 2] = order[i + 1] << 4 | order[i];
 
@@ -154,7 +166,8 @@ void sa33756_time_flows(struct ledbus_chip *chip)
 }
 
 /* Works out when each LED of a chip lights. Channels without an LED take no time. */
-static void sa33756_shape(const struct ledbus_chip *chip, const u32 *args, struct sa33756_flow *flow)
+static void sa33756_shape(const struct ledbus_chip *chip, const u32 *args,
+			  struct sa33756_flow *flow)
 {
 	unsigned int count = max(hweight32(chip->used), 1U), rank = 0, i;
 	enum sa33756_order order = args[SA33756_ARG_SHAPE];
@@ -201,7 +214,7 @@ static const char *sa33756_find_clock(struct ledbus *bus, u32 members, u32 *args
 	}
 
 	if (abs((int)achieved - (int)asked) > asked / 10)
-		return "step_us is out of reach; the chip has 5 to 1700 us, and 5 to 68 PWM periods";
+		return "step_us must be near 5 to 1700 us, or 5 to 68 PWM periods";
 
 	args[SA33756_ARG_STEP_US] = achieved;
 	return NULL;
@@ -233,10 +246,10 @@ static const char *sa33756_plan(struct ledbus *bus, u32 members, const u32 *args
 		before += args[SA33756_ARG_BEFORE];
 		after += args[SA33756_ARG_AFTER];
 		if (max(before, after) > SA33756_MAX_DELAY)
-			return "a chip would wait over 127 steps; take at most eight full chips, or shorter delays";
+			return "a chip would wait over 127 steps; take fewer chips or less delay";
 
-		flow->before = before | FIELD_PREP(SA33756_DELAY_ONOFF, args[SA33756_ARG_LIT_BEFORE]);
-		flow->after = after | FIELD_PREP(SA33756_DELAY_ONOFF, args[SA33756_ARG_LIT_AFTER]);
+		flow->before = before | (args[SA33756_ARG_LIT_BEFORE] ? SA33756_DELAY_ONOFF : 0);
+		flow->after = after | (args[SA33756_ARG_LIT_AFTER] ? SA33756_DELAY_ONOFF : 0);
 		*pass_clocks = before + flow->clocks + after;
 	}
 	return NULL;
@@ -249,8 +262,10 @@ static const char *sa33756_find_members(struct ledbus *bus, struct ledbus_chip *
 	u32 present = 0;
 
 	if (only) {
+		if (to_sa33756_bus(bus)->cascade.ends)
+			return "the bus has an effect; stop that first";
 		*members = BIT(only->address);
-		return to_sa33756_bus(bus)->cascade.ends ? "the bus has an effect; stop that first" : NULL;
+		return NULL;
 	}
 
 	ledbus_for_each_chip(chip, bus)
@@ -293,7 +308,7 @@ static const char *sa33756_run(struct ledbus *bus, struct ledbus_chip *only, u32
 
 	/* The broadcast would upset any other chip's flow, so a cascade ends them all. */
 	ledbus_for_each_chip(chip, bus) {
-		if (only ? chip != only : !flows[chip->address].select && !to_sa33756(chip)->flow.select)
+		if (!(members & BIT(chip->address)) && (only || !to_sa33756(chip)->flow.select))
 			continue;
 		sa33756_give_flow(chip, &flows[chip->address]);
 		if (!only)

@@ -92,7 +92,8 @@ static int sa33756_stage(struct ledbus_chip *chip, struct sa33756_store *store)
 	memcpy(quiet, image, sizeof(quiet));
 	quiet[SA33756_SYSCFG0] &= ~SA33756_ACKEN;
 
-	error = sa33756_read(chip, SA33756_IN_REGISTERS, 0, to_sa33756(chip)->held, sizeof(quiet)) ?:
+	error = sa33756_read(chip, SA33756_IN_REGISTERS, 0, to_sa33756(chip)->held,
+			     sizeof(quiet)) ?:
 		sa33756_load(chip, quiet);
 	if (error)
 		return error;
@@ -193,13 +194,15 @@ static int sa33756_nvm_write(struct ledbus_chip *chip, const u8 *image)
 	int error;
 
 	if (image[SA33756_SYSCFG0] & SA33756_LHSW && image[SA33756_SYSCFG1] & SA33756_LH_SA_SAME) {
-		dev_err(&chip->dev, "an image with both LHSW and LH_SA_SAME silences the chip before it can be checked; clear one\n");
+		dev_err(&chip->dev,
+			"an image with both LHSW and LH_SA_SAME silences the chip before it can be checked; clear one\n");
 		return -EINVAL;
 	}
 
 	error = ledbus_call_online(chip, sa33756_begin_store, &store);
 	if (!store.rate) {
-		dev_err(&chip->dev, "MTP can be written only while the chip is online and its bus's mode is run\n");
+		dev_err(&chip->dev,
+			"MTP can be written only while the chip is online and its bus's mode is run\n");
 		return error;
 	}
 

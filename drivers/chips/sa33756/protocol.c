@@ -46,7 +46,10 @@ size_t sa33756_encode_write(u8 *packet, u16 crc_start, unsigned int address, u8 
 size_t sa33756_encode_read(u8 *packet, u16 crc_start, unsigned int address,
 			   enum sa33756_space space, u8 reg, size_t len)
 {
-	packet[0] = sa33756_protect((space == SA33756_IN_REGISTERS ? SA33756_DEVID_VOL : 0) | address);
+	if (space == SA33756_IN_REGISTERS)
+		address |= SA33756_DEVID_VOL;
+
+	packet[0] = sa33756_protect(address);
 	packet[1] = sa33756_protect(len - 1);
 	packet[2] = reg;
 	return sa33756_seal(packet, SA33756_HEADER_LEN, crc_start);

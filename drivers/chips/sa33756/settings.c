@@ -135,10 +135,12 @@ void sa33756_inherit(struct ledbus_chip *chip)
 	unsigned int i;
 
 	for (i = 0; i < SA33756_CHANNELS; i++) {
+		u8 slew = mtp[SA33756_SLEW] >> (i / SA33756_STRING_LEN * 2) & 3;
+		u8 start = mtp[SA33756_LEDSTART + i / 2] >> (i % 2 * 4) & 0xf;
+
 		sa33756_default(&set->phase[i], sa33756_unpack(mtp + SA33756_PS, i));
-		sa33756_default(&set->slew_mv_per_us[i],
-				sa33756_slews[mtp[SA33756_SLEW] >> (i / SA33756_STRING_LEN * 2) & 3]);
-		sa33756_default(&set->flow_order[i], mtp[SA33756_LEDSTART + i / 2] >> (i % 2 * 4) & 0xf);
+		sa33756_default(&set->slew_mv_per_us[i], sa33756_slews[slew]);
+		sa33756_default(&set->flow_order[i], start);
 	}
 
 	sa33756_default(&set->pwm_frequency, sa33756_pwm_hz(mtp[SA33756_PWMDIV]));
@@ -156,7 +158,8 @@ void sa33756_inherit(struct ledbus_chip *chip)
 	sa33756_default(&set->limp_home_effect, limp & SA33756_LHFLOW_EN ?
 			FIELD_GET(SA33756_LH_FLOW_SEL, limp) % ARRAY_SIZE(sa33756_effects) : 0);
 	sa33756_default(&set->thermal_warning_celsius, sa33756_twset_celsius(mtp[SA33756_TWSET]));
-	sa33756_default(&set->overheat_celsius, sa33756_overheats[FIELD_GET(SA33756_OTP_SET, cfg3)]);
+	sa33756_default(&set->overheat_celsius,
+			sa33756_overheats[FIELD_GET(SA33756_OTP_SET, cfg3)]);
 	sa33756_default(&set->overheat_full_on, FIELD_GET(SA33756_OTPEN, cfg3));
 }
 

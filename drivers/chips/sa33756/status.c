@@ -115,7 +115,8 @@ const struct ledbus_sensor sa33756_sensors[] = {
 	{ }
 };
 
-static int sa33756_convert(struct ledbus_chip *chip, const struct ledbus_sensor *sensor, long *value)
+static int sa33756_convert(struct ledbus_chip *chip, const struct ledbus_sensor *sensor,
+			   long *value)
 {
 	unsigned int index = sensor->id - SA33756_ADC1;
 	u8 adc[SA33756_ADC - SA33756_ADC1 + 1];

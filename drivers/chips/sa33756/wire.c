@@ -129,7 +129,8 @@ static int sa33756_store_flow(struct ledbus_chip *chip, const u8 *image)
 	if (memcmp(to_sa33756(chip)->held + SA33756_LEDONOFF, image + SA33756_LEDONOFF, 2))
 		error = sa33756_change(chip, SA33756_FLOW_SET, 0, SA33756_ONOFF_EN);
 
-	return error ?: sa33756_store(chip, image, SA33756_LEDONOFF, SA33756_TON - SA33756_LEDONOFF) ?:
+	return error ?:
+	       sa33756_store(chip, image, SA33756_LEDONOFF, SA33756_TON - SA33756_LEDONOFF) ?:
 	       sa33756_store(chip, image, SA33756_FLOW_SET, 1);
 }
 
