@@ -316,6 +316,7 @@ bool ledbus_serve_visit(struct ledbus_core *core)
 
 	slot = container_of(timerqueue_getnext(&core->visits), struct ledbus_slot, visit);
 	if (slot->starting) {
+		core->task = LEDBUS_TASK_START;
 		ledbus_start(slot);
 	} else if (ledbus_is_polled(slot)) {
 		ledbus_schedule_poll(slot);

@@ -38,6 +38,17 @@ enum ledbus_goal {
 	LEDBUS_GOAL_SHUTDOWN,
 };
 
+/* What the worker is using the wire for. The packet tracepoint tells it. */
+enum ledbus_task {
+	LEDBUS_TASK_LEVELS,
+	LEDBUS_TASK_WATCHDOG,
+	LEDBUS_TASK_POLL,
+	LEDBUS_TASK_CHECK,
+	LEDBUS_TASK_START,
+	LEDBUS_TASK_PARK,
+	LEDBUS_TASK_REQUEST,
+};
+
 enum ledbus_wish_kind {
 	LEDBUS_WISH_SET,
 	LEDBUS_WISH_FADE,
@@ -284,6 +295,7 @@ struct ledbus_slot {
  * @worker: the thread (lock)
  * @work: the worker sleeps here
  * @progress: users wait here for room, for fsync() and for a goal
+ * @task: what the worker is doing
  * @goal: what the bus is doing
  * @goal_taken: the value of @goal_asked behind @goal
  * @settling: some chips have yet to follow @goal
@@ -296,7 +308,6 @@ struct ledbus_slot {
  * @visits: chips by the time of their next poll or start
  * @feeds: chips by the time of their next feed
  * @fed_at: when traffic last fed every watchdog
- * @feeding: a feed is under way
  * @levels_at: no levels go out before this
  * @sent_at: when levels last went out
  * @check_at: no overdue check comes before this
@@ -341,6 +352,7 @@ struct ledbus_core {
 	wait_queue_head_t work;
 	wait_queue_head_t progress;
 
+	enum ledbus_task task;
 	enum ledbus_goal goal;
 	u64 goal_taken;
 	bool settling;
@@ -353,7 +365,6 @@ struct ledbus_core {
 	struct timerqueue_head visits;
 	struct timerqueue_head feeds;
 	ktime_t fed_at;
-	bool feeding;
 	ktime_t levels_at;
 	ktime_t sent_at;
 	ktime_t check_at;
@@ -448,6 +459,7 @@ u16 ledbus_led_level(const struct ledbus_led *led, unsigned int color, unsigned 
 extern const struct attribute_group ledbus_led_group;
 
 /* worker.c */
+extern const char * const ledbus_task_words[];
 int ledbus_worker_start(struct ledbus_core *core);
 void ledbus_worker_stop(struct ledbus_core *core);
 void ledbus_kick(struct ledbus_core *core);

@@ -13,15 +13,18 @@ TRACE_EVENT(ledbus_packet,
 	    TP_PROTO(struct ledbus *bus, bool sent, u32 id, const void *data, size_t len),
 	    TP_ARGS(bus, sent, id, data, len),
 	    TP_STRUCT__entry(__field(int, bus)
+			     __array(char, task, 10)
 			     __field(bool, sent)
 			     __field(u32, id)
 			     __dynamic_array(u8, data, len)),
 	    TP_fast_assign(__entry->bus = to_core(bus)->id;
+			   strscpy(__entry->task, ledbus_task_words[to_core(bus)->task],
+				   sizeof(__entry->task));
 			   __entry->sent = sent;
 			   __entry->id = id;
 			   memcpy(__get_dynamic_array(data), data, len);),
-	    TP_printk("ledbus%d %s id=%#x %s", __entry->bus, __entry->sent ? "host" : "chip",
-		      __entry->id,
+	    TP_printk("ledbus%d %s %s id=%#x %s", __entry->bus,
+		      __entry->sent ? "host" : "chip", __entry->task, __entry->id,
 		      __print_hex(__get_dynamic_array(data), __get_dynamic_array_len(data)))
 );
 

@@ -102,13 +102,14 @@ static void ledbus_feed(struct ledbus_slot *slot)
 void ledbus_serve_watchdogs(struct ledbus *bus)
 {
 	struct ledbus_core *core = to_core(bus);
+	enum ledbus_task interrupted = core->task;
 	unsigned int budget = bus->chip_count;
 
-	if (core->feeding)
+	if (interrupted == LEDBUS_TASK_WATCHDOG)
 		return;
 
 	/* One turn each at most, so that an overloaded wire still does other things. */
-	core->feeding = true;
+	core->task = LEDBUS_TASK_WATCHDOG;
 	while (budget-- && ledbus_first_due(&core->feeds) <= ktime_get()) {
 		struct ledbus_slot *slot = ledbus_hungriest(core);
 
@@ -116,6 +117,6 @@ void ledbus_serve_watchdogs(struct ledbus *bus)
 			break;
 		ledbus_feed(slot);
 	}
-	core->feeding = false;
+	core->task = interrupted;
 }
 EXPORT_SYMBOL_GPL(ledbus_serve_watchdogs);

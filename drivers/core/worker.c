@@ -12,12 +12,25 @@
 
 #include "core/internal.h"
 
-static bool (* const ledbus_chores[])(struct ledbus_core *core) = {
-	ledbus_serve_request,
-	ledbus_serve_rescue,
-	ledbus_serve_visit,
-	ledbus_serve_check,
-	ledbus_serve_goal,
+const char * const ledbus_task_words[] = {
+	[LEDBUS_TASK_LEVELS] = "levels",
+	[LEDBUS_TASK_WATCHDOG] = "watchdog",
+	[LEDBUS_TASK_POLL] = "poll",
+	[LEDBUS_TASK_CHECK] = "check",
+	[LEDBUS_TASK_START] = "start",
+	[LEDBUS_TASK_PARK] = "park",
+	[LEDBUS_TASK_REQUEST] = "request",
+};
+
+static const struct {
+	bool (*serve)(struct ledbus_core *core);
+	enum ledbus_task task;
+} ledbus_chores[] = {
+	{ ledbus_serve_request, LEDBUS_TASK_REQUEST },
+	{ ledbus_serve_rescue, LEDBUS_TASK_START },
+	{ ledbus_serve_visit, LEDBUS_TASK_POLL },
+	{ ledbus_serve_check, LEDBUS_TASK_CHECK },
+	{ ledbus_serve_goal, LEDBUS_TASK_PARK },
 };
 
 /* Puts a node into a queue, or moves it there. KTIME_MAX takes it out. */
@@ -100,7 +113,8 @@ static bool ledbus_serve_chore(struct ledbus_core *core)
 	for (i = 0; i < ARRAY_SIZE(ledbus_chores); i++) {
 		unsigned int kind = (core->next_chore + i) % ARRAY_SIZE(ledbus_chores);
 
-		if (ledbus_chores[kind](core)) {
+		core->task = ledbus_chores[kind].task;
+		if (ledbus_chores[kind].serve(core)) {
 			core->next_chore = kind + 1;
 			return true;
 		}
@@ -123,6 +137,7 @@ static ktime_t ledbus_work(struct ledbus_core *core)
 	levels_due = ledbus_levels_due(core);
 	now = ktime_get();
 	if (levels_due <= now && !core->chore_owed && now >= core->chores_until) {
+		core->task = LEDBUS_TASK_LEVELS;
 		ledbus_send_frame(core);
 		core->chores_until = ktime_get() + (ktime_get() - now) / 2;
 		core->chore_owed = true;
