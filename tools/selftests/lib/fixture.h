@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The fixture of a test on a lamp:
+ *
+ *	LAMP_FIXTURE(lamp, NULL);
+ *
+ *	TEST_F(lamp, a_frame_reaches_the_pins)
+ *	{
+ *		frame_random(LAMP, &self->frame);
+ *		lamp_show(LAMP, &self->frame);
+ *		ASSERT_TRUE(pins_show(LAMP, &self->frame, SETTLE_MS));
+ *	}
+ *
+ *	TEST_HARNESS_MAIN
+ *
+ * A case starts with a dark lamp that is online, and with empty records. However
+ * it ends, the lamp is then renewed, and any violation fails the case. A case
+ * may take 30 s of simulated time, unless it uses TEST_F_TIMEOUT().
+ */
+#ifndef SELFTEST_FIXTURE_H
+#define SELFTEST_FIXTURE_H
+
+#include <kselftest_harness.h>
+
+#include "lib/bench.h"
+
+#define LAMP		(&self->lamp)
+
+/* A chip may take a confirmed level to its pin as late as the end of a PWM period. */
+#define SETTLE_MS	10
+
+/* The harness makes a process for the case, in which a fixture's members are valid. */
+#define LAMP_FIXTURE(name, label)						\
+	FIXTURE(name) {								\
+		struct lamp lamp;						\
+		struct frame frame;						\
+	};									\
+	LAMP_FIXTURE_STEPS(name, label)
+
+/* For a fixture with variants or more members. @label may use "variant". */
+#define LAMP_FIXTURE_STEPS(name, label)						\
+	FIXTURE_SETUP(name)							\
+	{									\
+		lamp_begin_case(LAMP, label);					\
+	}									\
+	FIXTURE_TEARDOWN_PARENT(name)						\
+	{									\
+		EXPECT_TRUE(lamp_end_case(LAMP));				\
+	}									\
+	struct lamp
+
+static inline void lamp_begin_case(struct lamp *lamp, const char *label)
+{
+	lamp_open(lamp, label);
+	random_seed(1);
+	inject_wire(lamp, "seed 1");
+	history_forget(lamp);
+	wire_forget(lamp);
+	klog_forget();
+}
+
+static inline bool lamp_end_case(struct lamp *lamp)
+{
+	/* The descriptor was that of the case's own process. */
+	lamp->fd = -1;
+	lamp_renew(lamp);
+	return no_violations(lamp);
+}
+
+#endif

@@ -1,0 +1,164 @@
+// SPDX-License-Identifier: GPL-2.0
+/* The models' pins, now and over time. */
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "lib/bench.h"
+
+#define LOOK_EVERY	(5 * MS)
+
+static void read_outputs(const struct chip *chip, uint16_t *levels)
+{
+	if (get_numbers(chip->model, "outputs", levels, chip->lamp->channels) != chip->lamp->channels)
+		fail("%s has too few outputs", chip->model);
+}
+
+unsigned int pin(const struct chip *chip, unsigned int channel)
+{
+	uint16_t levels[MAX_CHANNELS];
+
+	read_outputs(chip, levels);
+	return levels[channel];
+}
+
+void pins_read(const struct lamp *lamp, struct frame *frame)
+{
+	for (unsigned int i = 0; i < lamp->count; i++)
+		read_outputs(&lamp->chips[i], frame->level + lamp->chips[i].first);
+}
+
+/* Stops at the first chip that differs. */
+static bool pins_match(const struct lamp *lamp, const struct frame *wanted)
+{
+	uint16_t levels[MAX_CHANNELS];
+	unsigned int read = lamp->count;
+
+	for (unsigned int i = 0; i < lamp->length; i++) {
+		if (wanted->level[i] == KEEP)
+			continue;
+		if (read != i / lamp->channels) {
+			read = i / lamp->channels;
+			read_outputs(&lamp->chips[read], levels);
+		}
+		if (levels[i % lamp->channels] != wanted->level[i])
+			return false;
+	}
+	return true;
+}
+
+bool pins_show(const struct lamp *lamp, const struct frame *wanted, unsigned int ms)
+{
+	int64_t end = now() + ms * MS;
+	struct frame found;
+
+	for (int64_t time = now(); time < end; time = now()) {
+		if (pins_match(lamp, wanted))
+			return true;
+		sleep_until(time + LOOK_EVERY < end ? time + LOOK_EVERY : end);
+	}
+	pins_read(lamp, &found);
+	return frames_equal(lamp, &found, wanted) || note("at the pins, after %u ms", ms);
+}
+
+bool pin_shows(const struct chip *chip, unsigned int channel, unsigned int level, unsigned int ms)
+{
+	struct frame wanted;
+
+	frame_fill(chip->lamp, &wanted, KEEP);
+	wanted.level[chip->first + channel] = level;
+	return pins_show(chip->lamp, &wanted, ms);
+}
+
+void history_forget(struct lamp *lamp)
+{
+	for_each_chip(chip, lamp) {
+		put(chip->model, "history", "\n");
+		read_outputs(chip, chip->pins_then);
+		chip->then = now();
+	}
+}
+
+static struct sample *add_sample(struct history *history)
+{
+	static struct sample *samples;
+	static unsigned int room;
+
+	if (history->count == room) {
+		room = room * 2 + 64;
+		samples = reallocarray(samples, room, sizeof(*samples));
+		if (!samples)
+			fail("out of memory");
+	}
+	history->samples = samples;
+	return &samples[history->count++];
+}
+
+struct history chip_history(const struct chip *chip)
+{
+	FILE *file = fdopen(open_in(chip->model, "history", O_RDONLY), "r");
+	struct history history = {};
+	struct sample *sample = add_sample(&history);
+	char line[512], *at;
+
+	sample->ns = chip->then;
+	memcpy(sample->level, chip->pins_then, sizeof(sample->level));
+
+	while (fgets(line, sizeof(line), file)) {
+		sample = add_sample(&history);
+		sample->ns = strtoll(line, &at, 10);
+		for (unsigned int i = 0; i < MAX_CHANNELS; i++)
+			sample->level[i] = strtoul(at, &at, 10);
+	}
+	fclose(file);
+	return history;
+}
+
+struct history pin_history(const struct chip *chip, unsigned int channel)
+{
+	struct history history = chip_history(chip);
+	unsigned int kept = 1;
+
+	for (unsigned int i = 1; i < history.count; i++)
+		if (history.samples[i].level[channel] != history.samples[kept - 1].level[channel])
+			history.samples[kept++] = history.samples[i];
+	history.count = kept;
+	return history;
+}
+
+unsigned int level_at(struct history history, unsigned int channel, int64_t ns)
+{
+	unsigned int i = 0;
+
+	while (i + 1 < history.count && history.samples[i + 1].ns <= ns)
+		i++;
+	return history.samples[i].level[channel];
+}
+
+static bool is_allowed(const struct frame *const *allowed, unsigned int index, unsigned int level)
+{
+	for (; *allowed; allowed++)
+		if ((*allowed)->level[index] == level || (*allowed)->level[index] == KEEP)
+			return true;
+	return false;
+}
+
+static bool chip_kept_to(const struct chip *chip, const struct frame *const *allowed)
+{
+	struct history history = chip_history(chip);
+
+	for (struct sample *s = history.samples; s < history.samples + history.count; s++)
+		for (unsigned int i = 0; i < chip->lamp->channels; i++)
+			if (!is_allowed(allowed, chip->first + i, s->level[i]))
+				return note("channel %u of chip %u showed %u after %lld us", i,
+					    chip->address, s->level[i], (s->ns - chip->then) / US);
+	return true;
+}
+
+bool pins_kept_to(const struct lamp *lamp, const struct frame *const *allowed)
+{
+	for (unsigned int i = 0; i < lamp->count; i++)
+		if (!chip_kept_to(&lamp->chips[i], allowed))
+			return false;
+	return true;
+}
