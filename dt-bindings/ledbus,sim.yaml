@@ -1,0 +1,140 @@
+# SPDX-License-Identifier: GPL-2.0
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/leds/ledbus,sim.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Emulated controllers of the ledbus bench
+
+maintainers:
+  - The ledbus project <ledbus@example.org>
+
+description: |
+  A UART, CAN or I2C controller that exists only in software, with models of LED
+  driver chips behind it. A UART's client is a child node, as on any other.
+
+properties:
+  compatible:
+    enum:
+      - ledbus,sim-can
+      - ledbus,sim-i2c
+      - ledbus,sim-uart
+
+  label:
+    description: The name of the wire's folder in debugfs, and of its GPIO lines.
+
+  clock-frequency:
+    description: The I2C clock.
+    default: 400000
+
+  gpio-controller: true
+
+  "#gpio-cells":
+    description:
+      A chip's address, a pin and flags. Pin 0 is the chip's power, 1 its fault
+      output, and the model's other pins follow. Pin 1 of address 0xffff joins
+      all fault outputs.
+    const: 3
+
+  ledbus,echo:
+    type: boolean
+    description: The UART hears its own bytes.
+
+  ledbus,no-parity:
+    type: boolean
+    description: The UART cannot do parity.
+
+  ledbus,one-stop-bit:
+    type: boolean
+    description: The UART cannot do two stop bits.
+
+  ledbus,down:
+    type: boolean
+    description: The CAN interface starts down and unconfigured.
+
+  ledbus,single-message:
+    type: boolean
+    description: The I2C adapter takes one message at a time.
+
+  ledbus,smbus-word-only:
+    type: boolean
+    description: The I2C adapter does nothing but SMBus words.
+
+  i2c-bus:
+    type: object
+    description: Holds the I2C adapter's clients.
+
+  models:
+    type: object
+    additionalProperties: false
+
+    properties:
+      "#address-cells":
+        const: 1
+
+      "#size-cells":
+        const: 0
+
+    patternProperties:
+      "^model@[0-9a-f]+$":
+        type: object
+        description:
+          One chip. Its model's page in the manual lists further options.
+
+        properties:
+          reg:
+            maxItems: 1
+
+          ledbus,model:
+            $ref: /schemas/types.yaml#/definitions/string
+            description: The kind of chip, as in sa33756.
+
+          ledbus,powered-off:
+            type: boolean
+            description: It starts without power.
+
+          ledbus,nvm:
+            $ref: /schemas/types.yaml#/definitions/uint32-array
+            description: Pairs of an offset in its memory and the byte there.
+
+          ledbus,pins-high:
+            $ref: /schemas/types.yaml#/definitions/string-array
+            description: Inputs that start high.
+
+          ledbus,pins-low:
+            $ref: /schemas/types.yaml#/definitions/string-array
+            description: Inputs that start low.
+
+          ledbus,ftp-watchdog-ms:
+            description: The watchdog timeout in an L99LDLH32's memory.
+
+        required:
+          - reg
+          - ledbus,model
+
+required:
+  - compatible
+  - label
+  - models
+
+additionalProperties:
+  type: object
+
+examples:
+  - |
+    uart-bench {
+        compatible = "ledbus,sim-uart";
+        label = "bench";
+        ledbus,echo;
+
+        models {
+            #address-cells = <1>;
+            #size-cells = <0>;
+
+            model@0 {
+                reg = <0>;
+                ledbus,model = "sa33756";
+            };
+        };
+    };
+...
