@@ -161,8 +161,8 @@ static struct command check_command = {
 	"  250,100,\n"
 	"  1000,0,#ff8000\n\n"
 	"Save it as CSV or text in any way that a spreadsheet offers. Rows above the header, empty "
-	"rows, and rows and columns that start with # are passed over. The limits are 2 GiB and "
-	"250 million keyframes.",
+	"rows, and rows and columns that start with '# ' are passed over. The limits are 2 GiB "
+	"and 250 million keyframes.",
 	.options = (const struct command_option[]){
 		OPT_FLAG('s', "summary", &summary, "leave out the keyframes"),
 		OPT_FLAG(0, "no-lamp", &no_lamp, "do not check the names"),

@@ -4,6 +4,7 @@
  */
 #include <math.h>
 #include <stdarg.h>
+#include <string.h>
 
 #include "anim/keyframes.h"
 
@@ -163,6 +164,8 @@ int keyframes_fail(const struct keyframes *table, unsigned long line, size_t pla
 	va_start(args, format);
 	vsnprintf(message, sizeof(message), format, args);
 	va_end(args);
+	for (char *c = message; (c = strchr(c, '\n'));)
+		*c = ' ';
 	return fail(STATUS_USAGE, "%s: row %lu, column %zu (%s): %s", table->file, line, place + 1,
 		    first, message);
 }

@@ -11,6 +11,7 @@
 
 #define DELIMITERS	",;\t|"
 #define VERSION_LINE	"# ledbus animation "
+#define NOTE_ADVICE	"head a column of notes with '# note'"
 #define MAX_TIME_MS	1e10
 /* A note may have line breaks, but a quote that stays open must not swallow the file. */
 #define MAX_ROW_LINES	100
@@ -111,6 +112,18 @@ static bool is_time_heading(const char *cell)
 	return !*wanted;
 }
 
+/* The space tells a note from a colour, and from a spreadsheet's #REF!. */
+static bool is_note(const char *cell)
+{
+	return *cell == '#' && strchr(" #", cell[1]);
+}
+
+/* Sheets often give the units in a row of their own, below the header. */
+static bool is_time_unit(const char *cell)
+{
+	return !strcasecmp(cell, "ms") || !strcasecmp(cell, "[ms]") || !strcasecmp(cell, "(ms)");
+}
+
 /* Leaves the line's cells in the parser, and the delimiter set, if it is the header. */
 static bool try_header(struct parser *parser, const char *line, char delimiter)
 {
@@ -170,7 +183,7 @@ static int take_header(struct parser *parser)
 			return keyframes_fail(table, parser->line, place,
 					      "the limit is %d columns", KEYFRAMES_MAX_COLUMNS);
 		parser->places = array_grow(parser->places, place, sizeof(*parser->places));
-		if (!*cell || *cell == '#') {
+		if (!*cell || is_note(cell)) {
 			parser->places[place] = *cell ? PLACE_NOTE : PLACE_BLANK;
 		} else if (!is_time_heading(cell)) {
 			status = add_column(parser, cell, place);
@@ -199,7 +212,7 @@ static int read_header(struct parser *parser, struct text *text)
 				       "this ledbus reads animations up to version %d; update it",
 				       KEYFRAMES_VERSION);
 		for (const char *delimiter = DELIMITERS; *delimiter; delimiter++)
-			if (*line != '#' && try_header(parser, line, *delimiter))
+			if (try_header(parser, line, *delimiter))
 				return take_header(parser);
 	}
 	return text->status ?: fail(STATUS_USAGE, "%s has no header: %s", text->name,
@@ -251,8 +264,8 @@ static int take_level(struct parser *parser, struct keyframe_column *column, u32
 	}
 	if (!cell_number_parse(cell, "%", &percent) || percent.value < 0 || percent.value > 100)
 		return keyframes_fail(table, parser->line, column->place,
-				      "'%s' is neither a percentage from 0 to 100 nor #rrggbb",
-				      cell);
+				      "'%s' is neither a percentage from 0 to 100 nor #rrggbb%s",
+				      cell, column->key_count ? "" : "; " NOTE_ADVICE);
 
 	/* No percentage has thousands, so its mark is never in doubt. */
 	note_mark(parser, percent.mark);
@@ -273,7 +286,9 @@ static int take_row(struct parser *parser)
 
 		if (!*cell || what == PLACE_NOTE)
 			continue;
-		if (first && *cell == '#' && what < 0)
+		if (first && what < 0 && is_note(cell))
+			return 0;
+		if (first && what == PLACE_TIME && !row && is_time_unit(cell))
 			return 0;
 		first = false;
 		if (what == PLACE_TIME)
@@ -282,8 +297,7 @@ static int take_row(struct parser *parser)
 			status = take_level(parser, &table->columns[what], row, cell);
 		else
 			status = keyframes_fail(table, parser->line, place,
-						"'%s' is under no heading; %s", cell,
-						"head a column of notes with # and a word");
+						"'%s' is under no heading; " NOTE_ADVICE, cell);
 	}
 	if (!status && table->row_count == row && table->key_count > keys)
 		return keyframes_fail(table, parser->line, parser->time_place,
