@@ -1,0 +1,16 @@
+# SPDX-License-Identifier: GPL-2.0
+#
+# make [O=DIR]: builds DIR/ledbus-demo, with the library of the tool in the same DIR.
+
+OUT := $(abspath $(or $(O),../../build/ledbus))
+TOOL := $(MAKE) -s --no-print-directory -C ../ledbus O=$(OUT)
+CFLAGS ?= -O2 -g
+
+$(OUT)/ledbus-demo: $(wildcard *.[ch]) $(OUT)/libledbus.a
+	@$(CC) $$($(TOOL) print-cflags) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ \
+		$(filter-out %.h,$^) $$($(TOOL) print-libs)
+
+$(OUT)/libledbus.a: FORCE
+	@+$(TOOL) lib
+
+.PHONY: FORCE
