@@ -85,6 +85,26 @@ debian_headers() (
 	echo "$headers"
 )
 
+# Prints a KDIR for the newest kernel. Its headers' package is for a compiler and a C
+# library that Debian 12 lacks, so this takes the configuration and the symbols from
+# there, and makes the rest from the source.
+newest_headers() (
+	local source package dir
+
+	source=$("$top/tools/vm/kernel" --source newest) || exit
+	package=$("$top/tools/vm/fetch" trixie-backports amd64 linux-headers-amd64) || exit
+	dir=$cache/kernel/${source##*/}-headers
+	lock "$dir.lock" "prepares headers"
+	if [[ ! -e $dir/Module.symvers ]]; then
+		mkdir -p "$dir"
+		grep -vE 'DEBUG_INFO|MODULE_SIG|MODVERSIONS|RUST' "$package"/usr/src/*-amd64/.config \
+			>"$dir/.config" || exit
+		clean_make -s -j"$jobs" -C "$source" O="$dir" olddefconfig modules_prepare >&2 || exit
+		cp "$package"/usr/src/*-amd64/Module.symvers "$dir" || exit
+	fi
+	echo "$dir"
+)
+
 # For the arm64 checks: Debian 12's own kernel, as a Raspberry Pi runs it.
 # shellcheck disable=SC2034
 arm64=(ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
