@@ -15,6 +15,7 @@
 #define HALF_CURRENT_CELSIUS	165
 #define VS_UV_MV		4000
 #define VS_UV_RESET_MV		4500
+#define NTC_RAMP_CELSIUS	20
 #define NTC_SHORT_MV		245
 #define PG_CLAMPED_CODE		0x1a
 #define PG_CLAMPED_MV		4000
@@ -31,16 +32,13 @@ static const struct {
 	{ -40, 0xf7 }, { 25, 0xcc }, { 85, 0xa6 }, { 140, 0x82 }, { 175, 0x6b },
 };
 
-/*
- * For each VNTC_TH, where derating starts (table 78) and where the NTC is 20
- * degrees hotter. The ends that the table lacks lie on the curve of its divider.
- */
+/* Table 78: where derating starts, for each VNTC_TH */
 static const struct {
-	int start_mv;
-	int end_mv;
-} l99m_ntc_ramps[] = {
-	{ 2034, 1540 }, { 1908, 1423 }, { 1783, 1312 }, { 1660, 1207 },
-	{ 1423, 1013 }, { 1207, 846 }, { 1106, 772 }, { 1013, 703 },
+	int celsius;
+	int mv;
+} l99m_ntc_points[] = {
+	{ 55, 2034 }, { 60, 1908 }, { 65, 1783 }, { 70, 1660 },
+	{ 80, 1423 }, { 90, 1207 }, { 95, 1106 }, { 100, 1013 },
 };
 
 static u8 l99m_adc(int mv, int scale_mv)
@@ -99,7 +97,7 @@ void sim_l99ldlh32_sense(struct l99m *chip)
 		chip->alarms |= VS_UV;
 	if (world->vpre_mv < l99m_power_good_mv(chip))
 		chip->alarms |= PG_NOT_VPRE_REG;
-	if (world->ntc_mv < l99m_ntc_ramps[l99m_vntc_th(chip)].start_mv)
+	if (world->ntc_mv < l99m_ntc_points[l99m_vntc_th(chip)].mv)
 		chip->alarms |= NTC_DER_ACT;
 	if (world->ntc_mv < NTC_SHORT_MV)
 		chip->alarms |= NTC_FAULT;
@@ -128,6 +126,20 @@ u32 sim_l99ldlh32_status_2(const struct l99m *chip)
 	return (u32)l99m_adc(chip->world.ntc_mv, NTC_SCALE_MV) << 24 | highest << 16;
 }
 
+/* The datasheet has no curve, so this joins the points of table 78 and continues the last line. */
+static int l99m_ntc_mv(int celsius)
+{
+	unsigned int i = 1;
+	int rise, run;
+
+	while (i < ARRAY_SIZE(l99m_ntc_points) - 1 && celsius > l99m_ntc_points[i].celsius)
+		i++;
+	rise = l99m_ntc_points[i].mv - l99m_ntc_points[i - 1].mv;
+	run = l99m_ntc_points[i].celsius - l99m_ntc_points[i - 1].celsius;
+
+	return l99m_ntc_points[i].mv + (celsius - l99m_ntc_points[i].celsius) * rise / run;
+}
+
 /* The share of the current, in thousandths, that is left @done of @span into a ramp */
 static int l99m_ramp(int done, int span)
 {
@@ -138,8 +150,8 @@ static int l99m_ramp(int done, int span)
 void sim_l99ldlh32_currents(const struct l99m *chip, u32 *microamps)
 {
 	const u32 *codes = &l99m_settings(chip)[CURR_SET_CH0_3];
-	int start_mv = l99m_ntc_ramps[l99m_vntc_th(chip)].start_mv;
-	int end_mv = l99m_ntc_ramps[l99m_vntc_th(chip)].end_mv;
+	int start_mv = l99m_ntc_points[l99m_vntc_th(chip)].mv;
+	int end_mv = l99m_ntc_mv(l99m_ntc_points[l99m_vntc_th(chip)].celsius + NTC_RAMP_CELSIUS);
 	int by_ntc = l99m_ramp(start_mv - chip->world.ntc_mv, start_mv - end_mv);
 	int by_tj = l99m_ramp(chip->world.celsius - TW_RESET_CELSIUS,
 			      HALF_CURRENT_CELSIUS - TW_RESET_CELSIUS);
