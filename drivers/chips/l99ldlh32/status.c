@@ -1,0 +1,246 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Faults, and the audit of what the driver wrote.
+ *
+ * The reply to each feed has the status byte, which sums up every fault but a
+ * parity error. So polling a sound chip costs the wire nothing.
+ */
+#include <linux/bitfield.h>
+
+#include "chips/l99ldlh32/l99ldlh32.h"
+
+#define L99LDLH32_CHIP_ALARMS	(L99LDLH32_FE1 | L99LDLH32_DE | L99LDLH32_GW)
+#define L99LDLH32_ALARMS	(L99LDLH32_CHIP_ALARMS | L99LDLH32_FE2)
+/* These turn the outputs off, or mask their tests. */
+#define L99LDLH32_BLINDING	(L99LDLH32_TSD | L99LDLH32_VS_UV | L99LDLH32_PG_NOT_VPRE_REG)
+
+/*
+ * A turn of the audit reads the parity flags and two registers, in about 1 ms.
+ * So that is a tenth of an idle wire, and under 1% of one that carries frames.
+ */
+#define L99LDLH32_AUDIT_READS	3
+#define L99LDLH32_AUDIT_IDLE_MS	10
+#define L99LDLH32_AUDIT_BUSY_MS	120
+#define L99LDLH32_BUSY_MS	100
+
+static const struct {
+	u32 flag;
+	u32 fault;
+} l99ldlh32_chip_faults[] = {
+	{ L99LDLH32_TW, LEDBUS_FAULT_THERMAL_WARNING },
+	{ L99LDLH32_TSD, LEDBUS_FAULT_THERMAL_SHUTDOWN },
+	{ L99LDLH32_VS_UV, LEDBUS_FAULT_UNDERVOLTAGE },
+	{ L99LDLH32_DAC_RES_FAULT, LEDBUS_FAULT_REFERENCE },
+	{ L99LDLH32_NTC_DER_ACT, LEDBUS_FAULT_DERATING },
+	{ L99LDLH32_NTC_FAULT, LEDBUS_FAULT_THERMISTOR },
+	{ L99LDLH32_PG_NOT_VPRE_REG, LEDBUS_FAULT_REGULATOR },
+};
+
+static const u8 l99ldlh32_flag_regs[LEDBUS_LED_FAULTS] = {
+	[LEDBUS_OPEN] = L99LDLH32_OL,
+	[LEDBUS_SHORT] = L99LDLH32_SHT,
+	[LEDBUS_SHORT_TO_GROUND] = L99LDLH32_OUT_SHT_GND,
+};
+
+static bool l99ldlh32_is_lost(const struct l99ldlh32 *l99)
+{
+	return l99->driving && (l99->was_reset || l99->status & L99LDLH32_FS);
+}
+
+/* Acts on the last status byte: -ESTALE if the chip has left bus mode, or a poll for news. */
+int l99ldlh32_heed_status(struct ledbus_chip *chip)
+{
+	struct l99ldlh32 *l99 = chip->priv;
+
+	if (l99ldlh32_is_lost(l99))
+		return -ESTALE;
+
+	if (chip->running && l99->status & L99LDLH32_ALARMS & ~l99->reported)
+		ledbus_visit_at(chip, ktime_get());
+	return 0;
+}
+
+int l99ldlh32_read_parity(struct ledbus_chip *chip)
+{
+	struct l99ldlh32 *l99 = chip->priv;
+	u32 flags;
+	int error;
+
+	error = l99ldlh32_read(chip, L99LDLH32_FTP_PARITY_ERROR, &flags);
+	if (!error)
+		l99->parity_rows = FIELD_GET(L99LDLH32_PARITY_ROWS, flags);
+	return error;
+}
+
+/*
+ * The channels whose flags may be cleared, which tries them again. Where a fault
+ * darkens a group, each try would flash all of it, so that waits for a restart.
+ */
+static u32 l99ldlh32_retried_channels(const struct ledbus_chip *chip)
+{
+	const struct l99ldlh32 *l99 = chip->priv;
+	const struct l99ldlh32_settings *settings = &l99->settings;
+	u32 channels = 0;
+
+	if (!chip->running)
+		return ledbus_all_channels(chip);
+	if (chip->parked)
+		return 0;
+
+	if (settings->groups[0].fault_reaction == L99LDLH32_OTHERS_STAY_ON)
+		channels |= ~settings->din_channels;
+	if (settings->groups[1].fault_reaction == L99LDLH32_OTHERS_STAY_ON)
+		channels |= settings->din_channels;
+	return channels;
+}
+
+static int l99ldlh32_report_leds(struct ledbus_chip *chip, bool any)
+{
+	u32 words[L99LDLH32_BURST_WORDS] = {}, flagged[LEDBUS_LED_FAULTS];
+	u32 retried = l99ldlh32_retried_channels(chip);
+	struct l99ldlh32 *l99 = chip->priv;
+	unsigned int kind;
+	int error;
+
+	error = any ? l99ldlh32_read_burst(chip, L99LDLH32_OUT_STATUS, words) : 0;
+	if (error)
+		return error;
+
+	for (kind = 0; kind < LEDBUS_LED_FAULTS; kind++)
+		flagged[kind] = words[l99ldlh32_flag_regs[kind] - L99LDLH32_OUT_STATUS];
+	ledbus_report_leds(chip, flagged);
+
+	for (kind = 0; kind < LEDBUS_LED_FAULTS && !error; kind++)
+		if (flagged[kind] & retried)
+			error = l99ldlh32_clear(chip, l99ldlh32_flag_regs[kind],
+						flagged[kind] & retried);
+	return error;
+}
+
+/* Section 5.3.9 asks for this whenever the pre-regulator's voltage is too low. */
+static int l99ldlh32_restart_pre_regulator(struct ledbus_chip *chip)
+{
+	struct l99ldlh32 *l99 = chip->priv;
+	u32 config = l99->written[L99LDLH32_CONFIG_3];
+
+	if (!l99->driving || config & L99LDLH32_VREF_PRE_REG)
+		return 0;
+
+	/* The reference must not stay off, and a start writes it again. */
+	if (l99ldlh32_write(chip, L99LDLH32_CONFIG_3, config | L99LDLH32_VREF_PRE_REG) ||
+	    l99ldlh32_write(chip, L99LDLH32_CONFIG_3, config))
+		return -ESTALE;
+	return 0;
+}
+
+/* Tells the core what the last status byte says, after reading the details of any alarm. */
+int l99ldlh32_report(struct ledbus_chip *chip)
+{
+	struct l99ldlh32 *l99 = chip->priv;
+	u32 faults = l99->parity_rows ? LEDBUS_FAULT_MEMORY : 0;
+	u8 alarms = l99->status & L99LDLH32_ALARMS;
+	u32 status_3 = 0;
+	unsigned int i;
+	int error;
+
+	l99->reported = alarms;
+	error = alarms & L99LDLH32_CHIP_ALARMS ?
+		l99ldlh32_read(chip, L99LDLH32_STATUS_3, &status_3) : 0;
+	if (error)
+		return error;
+
+	for (i = 0; i < ARRAY_SIZE(l99ldlh32_chip_faults); i++)
+		if (status_3 & l99ldlh32_chip_faults[i].flag)
+			faults |= l99ldlh32_chip_faults[i].fault;
+	ledbus_report_faults(chip, faults);
+
+	chip->coverage.channels = status_3 & L99LDLH32_BLINDING ? 0 : ledbus_all_channels(chip);
+	error = l99ldlh32_report_leds(chip, alarms & L99LDLH32_FE2);
+	if (!error && status_3 & L99LDLH32_PG_NOT_VPRE_REG)
+		error = l99ldlh32_restart_pre_regulator(chip);
+	return error;
+}
+
+static u8 l99ldlh32_next_audited(u8 reg)
+{
+	do
+		reg = reg % L99LDLH32_CHAIN_IDPOS + 1;
+	while (!l99ldlh32_is_duty(reg) && !l99ldlh32_is_setting(reg) && reg != L99LDLH32_CHAIN_IDPOS);
+	return reg;
+}
+
+/* Noise does not get past the CRC, but another sender on the bus or a disturbed chip does. */
+static int l99ldlh32_audit_register(struct ledbus_chip *chip)
+{
+	struct l99ldlh32 *l99 = chip->priv;
+	u8 reg = l99ldlh32_next_audited(l99->audit_reg);
+	u32 value;
+	int error;
+
+	error = l99ldlh32_read(chip, reg, &value) ?: l99ldlh32_heed_status(chip);
+	if (error)
+		return error;
+	l99->audit_reg = reg;
+
+	if (reg == L99LDLH32_CHAIN_IDPOS)
+		return (u16)value == l99ldlh32_chain_idpos(chip->index) ? 0 : -ESTALE;
+	if (l99ldlh32_is_setting(reg))
+		return (value ^ l99->written[reg]) & l99ldlh32_setting_bits(reg) ? -ESTALE : 0;
+
+	if (!chip->dirty && value != l99ldlh32_duty_word(chip, reg)) {
+		ledbus_count(chip->bus, LEDBUS_RETRIES);
+		ledbus_levels_lost(chip, ledbus_all_channels(chip));
+	}
+	return 0;
+}
+
+/* One read for each call, so that levels can go between them. */
+static int l99ldlh32_audit(struct ledbus_chip *chip)
+{
+	struct l99ldlh32_bus *wire = chip->bus->priv;
+	struct l99ldlh32 *l99 = chip->priv;
+	ktime_t now = ktime_get();
+	bool busy = ktime_ms_delta(now, wire->levels_at) < L99LDLH32_BUSY_MS;
+	unsigned int spacing_ms = busy ? L99LDLH32_AUDIT_BUSY_MS : L99LDLH32_AUDIT_IDLE_MS;
+
+	if (!l99->audit_left) {
+		if (ktime_ms_delta(now, l99->audited_at) < spacing_ms * chip->bus->chip_count)
+			return 0;
+		l99->audited_at = now;
+		l99->audit_left = L99LDLH32_AUDIT_READS;
+	}
+
+	if (!--l99->audit_left)
+		return l99ldlh32_read_parity(chip);
+
+	ledbus_visit_at(chip, now);
+	return l99ldlh32_audit_register(chip);
+}
+
+/* Whether a feed has brought a status byte that will do for this poll */
+static bool l99ldlh32_status_is_fresh(const struct ledbus_chip *chip)
+{
+	const struct l99ldlh32 *l99 = chip->priv;
+
+	return chip->answering &&
+	       ktime_ms_delta(ktime_get(), l99->status_at) < READ_ONCE(chip->bus->poll_ms);
+}
+
+int l99ldlh32_poll(struct ledbus_chip *chip)
+{
+	struct l99ldlh32 *l99 = chip->priv;
+	int error;
+
+	if (l99->dozing) {
+		chip->coverage.channels = 0;
+		ledbus_report_faults(chip, 0);
+		return l99ldlh32_report_leds(chip, false);
+	}
+
+	error = l99->driving ? l99ldlh32_audit(chip) : 0;
+	if (!error && !l99ldlh32_status_is_fresh(chip))
+		error = l99ldlh32_read_status(chip);
+	if (!error)
+		error = l99ldlh32_is_lost(l99) ? -ESTALE : l99ldlh32_report(chip);
+	return l99ldlh32_finish(chip, error);
+}
