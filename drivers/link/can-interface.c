@@ -23,7 +23,7 @@
 
 #define LEDBUS_CAN_ERRORS	(CAN_ERR_FLAG | CAN_ERR_BUSOFF | CAN_ERR_RESTARTED)
 #define LEDBUS_CAN_BAD_MODES	(CAN_CTRLMODE_LISTENONLY | CAN_CTRLMODE_LOOPBACK | \
-				 CAN_CTRLMODE_FD_NON_ISO)
+				 CAN_CTRLMODE_ONE_SHOT | CAN_CTRLMODE_FD_NON_ISO)
 
 /* The links that have an interface. Protected by the RTNL. */
 static LIST_HEAD(ledbus_can_links);
@@ -66,7 +66,7 @@ static void ledbus_can_explain(struct ledbus_can *can, enum ledbus_can_trouble t
 		[LEDBUS_CAN_DOWN] = "is down; run",
 		[LEDBUS_CAN_NOT_FD] = "is not in CAN FD mode; run",
 		[LEDBUS_CAN_WRONG_RATE] = "has the wrong bit rate; run",
-		[LEDBUS_CAN_WRONG_MODE] = "is in listen-only, loopback or non-ISO mode; run",
+		[LEDBUS_CAN_WRONG_MODE] = "is in listen-only, loopback, one-shot or non-ISO mode; run",
 		[LEDBUS_CAN_BUS_OFF] = "is bus-off, and stays so until restart-ms is set; run",
 	};
 	const struct can_priv *priv = can->netdev ? safe_candev_priv(can->netdev) : NULL;
@@ -80,7 +80,7 @@ static void ledbus_can_explain(struct ledbus_can *can, enum ledbus_can_trouble t
 		dev_warn(can->dev, "%s is bus-off: check the wiring and termination\n", name);
 	else
 		ledbus_can_advise(can, name, problems[trouble], trouble != LEDBUS_CAN_WRONG_MODE ?
-				  "" : " listen-only off loopback off fd-non-iso off");
+				  "" : " listen-only off loopback off one-shot off fd-non-iso off");
 }
 
 /* Logs a trouble once, however long it lasts. */

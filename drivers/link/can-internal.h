@@ -34,6 +34,7 @@ enum ledbus_can_trouble {
  * @notifier: follows the interface as it comes, changes and goes
  * @node: in the list of links that have an interface, under the RTNL
  * @attach_error: why the interface could not be taken, under the RTNL
+ * @unanswered: a request got stuck, and its reply may yet come; the worker's
  * @told: the trouble that was logged last; the worker's
  * @log: limits those messages
  * @netdev_lock: protects @netdev, and keeps it registered. Changes need the RTNL too.
@@ -59,6 +60,7 @@ struct ledbus_can {
 	struct notifier_block notifier;
 	struct list_head node;
 	int attach_error;
+	bool unanswered;
 	enum ledbus_can_trouble told;
 	struct ratelimit_state log;
 

@@ -123,6 +123,18 @@ static int ledbus_can_settle(struct ledbus_can *can, unsigned int most)
 	return stalled ? -ECOMM : 0;
 }
 
+/* A request that was stuck goes out when the wire heals, and its reply needs the wire too. */
+static int ledbus_can_make_room(struct ledbus_can *can)
+{
+	int error = ledbus_can_settle(can, can->unanswered ? 0 : LEDBUS_CAN_WINDOW - 1);
+
+	if (!error && can->unanswered) {
+		fsleep(ledbus_can_frame_us(can, CANFD_MAX_DLEN));
+		can->unanswered = false;
+	}
+	return error;
+}
+
 /* Needs room in the window. */
 static int ledbus_can_launch(struct ledbus *bus, canid_t id, const u8 *data, size_t len)
 {
@@ -166,7 +178,7 @@ int ledbus_can_send(struct ledbus *bus, canid_t id, const u8 *data, size_t len)
 {
 	struct ledbus_can *can = bus->link;
 	ktime_t deadline = ktime_add_us(ktime_get(), LEDBUS_CAN_STALL_US);
-	int error = ledbus_can_settle(can, LEDBUS_CAN_WINDOW - 1);
+	int error = ledbus_can_make_room(can);
 
 	while (!error) {
 		error = ledbus_can_launch(bus, id, data, len);
@@ -268,6 +280,7 @@ static int ledbus_can_await(struct ledbus_can *can)
 
 		if (can->in_flight && now >= ledbus_can_stalls_at(can)) {
 			can->stalled = true;
+			can->unanswered = true;
 			return -ECOMM;
 		}
 		if (now >= until)
@@ -291,7 +304,7 @@ int ledbus_can_transfer(struct ledbus_chip *chip, const struct ledbus_can_reques
 	int result;
 
 	/* Echoes stop waking us once a request is set, so make room first. */
-	result = ledbus_can_settle(can, LEDBUS_CAN_WINDOW - 1);
+	result = ledbus_can_make_room(can);
 
 	spin_lock_bh(&can->lock);
 	can->request = request;
