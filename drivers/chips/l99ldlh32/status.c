@@ -72,34 +72,34 @@ int l99ldlh32_read_parity(struct ledbus_chip *chip)
 	return error;
 }
 
-/*
- * The channels whose flags may be cleared, which tries them again. Where a fault
- * darkens a group, each try would flash all of it, so that waits for a restart.
- */
-static u32 l99ldlh32_retried_channels(const struct ledbus_chip *chip)
+/* The channels of the groups that have gone dark as a whole */
+static u32 l99ldlh32_darkened(const struct l99ldlh32_settings *settings, const u32 *flagged)
 {
-	const struct l99ldlh32 *l99 = chip->priv;
-	const struct l99ldlh32_settings *settings = &l99->settings;
-	u32 channels = 0;
+	u32 darkened = 0;
+	unsigned int i;
 
-	if (!chip->running)
-		return ledbus_all_channels(chip);
-	if (chip->parked)
-		return 0;
+	for (i = 0; i < ARRAY_SIZE(settings->groups); i++) {
+		const struct l99ldlh32_group *group = &settings->groups[i];
+		u32 channels = i ? settings->din_channels : ~settings->din_channels;
+		u32 off = flagged[LEDBUS_OPEN] | flagged[LEDBUS_SHORT_TO_GROUND] |
+			  (group->short_turns_off ? flagged[LEDBUS_SHORT] : 0);
 
-	if (settings->groups[0].fault_reaction == L99LDLH32_OTHERS_STAY_ON)
-		channels |= ~settings->din_channels;
-	if (settings->groups[1].fault_reaction == L99LDLH32_OTHERS_STAY_ON)
-		channels |= settings->din_channels;
-	return channels;
+		if (group->fault_reaction == L99LDLH32_GROUP_OFF && off & channels)
+			darkened |= channels;
+	}
+	return darkened;
 }
 
+/*
+ * Clearing a flag tries its channel again. Each try would flash all of a group
+ * that has gone dark, so that waits for the next start.
+ */
 static int l99ldlh32_report_leds(struct ledbus_chip *chip, bool any)
 {
 	u32 words[L99LDLH32_BURST_WORDS] = {}, flagged[LEDBUS_LED_FAULTS];
-	u32 retried = l99ldlh32_retried_channels(chip);
 	struct l99ldlh32 *l99 = chip->priv;
 	unsigned int kind;
+	u32 darkened;
 	int error;
 
 	error = any ? l99ldlh32_read_burst(chip, L99LDLH32_OUT_STATUS, words) : 0;
@@ -108,12 +108,14 @@ static int l99ldlh32_report_leds(struct ledbus_chip *chip, bool any)
 
 	for (kind = 0; kind < LEDBUS_LED_FAULTS; kind++)
 		flagged[kind] = words[l99ldlh32_flag_regs[kind] - L99LDLH32_OUT_STATUS];
+	darkened = chip->running ? l99ldlh32_darkened(&l99->settings, flagged) : 0;
+	chip->coverage.channels &= ~darkened;
 	ledbus_report_leds(chip, flagged);
 
-	for (kind = 0; kind < LEDBUS_LED_FAULTS && !error; kind++)
-		if (flagged[kind] & retried)
+	for (kind = 0; kind < LEDBUS_LED_FAULTS && !error && !chip->parked; kind++)
+		if (flagged[kind] & ~darkened)
 			error = l99ldlh32_clear(chip, l99ldlh32_flag_regs[kind],
-						flagged[kind] & retried);
+						flagged[kind] & ~darkened);
 	return error;
 }
 
