@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Loads the modules, waits for the chips, and looks for leaks at the end. */
+#include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
 #include <string.h>
@@ -12,6 +13,7 @@
 /* kmemleak reports no object younger than five seconds. */
 #define KMEMLEAK_AGE_MS		5100
 #define ONLINE_TIMEOUT_MS	5000
+#define UNLOAD_TIMEOUT_MS	1000
 #define ONLINE_POLL_MS		20
 
 static bool file_starts_with(const char *path, const char *text)
@@ -67,9 +69,14 @@ static void unload_modules(void)
 
 	while ((line = strsep(&list, "\n")) && *line) {
 		const char *name = strsep(&line, " ");
+		unsigned int waited = 0;
 
-		if (syscall(SYS_delete_module, name, O_NONBLOCK))
-			fail("cannot unload %s", name);
+		/* A closed tty lets go of its driver from a work item. */
+		while (syscall(SYS_delete_module, name, O_NONBLOCK)) {
+			if (errno != EAGAIN || waited++ == UNLOAD_TIMEOUT_MS)
+				fail("cannot unload %s", name);
+			sleep_ms(1);
+		}
 	}
 }
 
