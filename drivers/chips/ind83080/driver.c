@@ -26,6 +26,7 @@ static const struct ledbus_ops ind83080_ops = {
 static struct attribute *ind83080_chip_attrs[] = {
 	&ind83080_attr_reset_cause.attr,
 	&ind83080_attr_smart_busy.attr,
+	&ind83080_attr_smart_curves.attr,
 	&ind83080_attr_soft_reset.attr,
 	NULL
 };

@@ -164,6 +164,7 @@ int ind83080_configure(struct ledbus_chip *chip);
 /* levels.c */
 void ind83080_expect_update(struct ledbus_chip *chip, ktime_t period);
 void ind83080_forget_update(struct ledbus_chip *chip);
+int ind83080_await_period(struct ledbus_chip *chip);
 void ind83080_begin_frame(struct ledbus *bus);
 int ind83080_send_levels(struct ledbus_chip *chip);
 void ind83080_end_frame(struct ledbus *bus);
@@ -193,6 +194,7 @@ int ind83080_read_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *s
 
 /* mtp.c */
 extern const struct ledbus_nvm_ops ind83080_nvm_ops;
+extern struct device_attribute ind83080_attr_smart_curves;
 int ind83080_learn_memory(struct ledbus_chip *chip);
 int ind83080_read_curve(struct ledbus_chip *chip, unsigned int index, struct ind83080_curve *curve);
 
@@ -200,6 +202,7 @@ int ind83080_read_curve(struct ledbus_chip *chip, unsigned int index, struct ind
 extern const struct ledbus_routine ind83080_routines[];
 extern struct device_attribute ind83080_attr_smart_busy;
 bool ind83080_is_smart(const struct ledbus_chip *chip);
+void ind83080_watch_for_end(struct ledbus_chip *chip);
 int ind83080_smart_resume(struct ledbus_chip *chip);
 int ind83080_smart_poll(struct ledbus_chip *chip);
 const char *ind83080_plan_effect(struct ledbus_chip *chip, struct ledbus_effect *effect);

@@ -39,6 +39,26 @@ void ind83080_forget_update(struct ledbus_chip *chip)
 	wire->unlatched &= ~BIT(chip->index);
 }
 
+static int ind83080_update_chip(struct ledbus_chip *chip)
+{
+	int error = ind83080_write(chip, IND83080_UPDATE, &ind83080_update, 1);
+
+	ind83080_expect_update(chip, ind83080_period(chip));
+	return error;
+}
+
+/* Returns early in a PWM period, whose beginning shows in an UPDATE being consumed. */
+int ind83080_await_period(struct ledbus_chip *chip)
+{
+	const struct ind83080 *ind = chip->priv;
+	u32 pending = IND83080_UPDATE_PENDING;
+	int error = ind83080_update_chip(chip);
+
+	while (!error && pending && ktime_get() < ind->pending_until)
+		error = ind83080_get(chip, IND83080_UPDATE, IND83080_UPDATE_PENDING, &pending);
+	return error;
+}
+
 /* A packet acts when its CRC has come, so it may begin before an UPDATE is consumed. */
 static ktime_t ind83080_lead_time(const struct ledbus *bus, unsigned int data_len)
 {
@@ -67,7 +87,8 @@ static u32 ind83080_common_changes(struct ledbus *bus)
 	u32 dirty = 0;
 
 	ledbus_for_each_chip(chip, bus) {
-		if (memcmp(chip->levels, levels, IND83080_CHANNELS * sizeof(*levels)))
+		/* A broadcast would also reach widths that are still to be adopted. */
+		if (chip->keep || memcmp(chip->levels, levels, IND83080_CHANNELS * sizeof(*levels)))
 			return 0;
 		if (chip->running && chip->dirty) {
 			dirty |= chip->dirty;
@@ -108,6 +129,8 @@ int ind83080_send_levels(struct ledbus_chip *chip)
 	unsigned int len;
 	int error;
 
+	if (chip->effects_changed && ind83080_is_smart(chip))
+		ind83080_watch_for_end(chip);
 	chip->effects_changed = false;
 	if (!chip->dirty)
 		return 0;
@@ -176,9 +199,7 @@ static int ind83080_latch(struct ledbus_chip *chip, u16 *levels)
 	int error;
 
 	for (tries = 0; !pending && tries < IND83080_UPDATE_TRIES; tries++) {
-		error = ind83080_write(chip, IND83080_UPDATE, &ind83080_update, 1);
-		ind83080_expect_update(chip, ind83080_period(chip));
-		error = error ?: ind83080_read_widths(chip, levels, &pending);
+		error = ind83080_update_chip(chip) ?: ind83080_read_widths(chip, levels, &pending);
 		if (error)
 			return error;
 	}

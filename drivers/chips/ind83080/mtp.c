@@ -2,6 +2,8 @@
 /*
  * Reading the iND83080's MTP. indie does not publish how to write it.
  */
+#include <linux/sysfs.h>
+
 #include "compat/unaligned.h"
 #include "ind83080.h"
 #include "nvm-fields.h"
@@ -35,6 +37,11 @@ struct ind83080_line {
 	u16 bits;
 	u16 status;
 };
+
+static unsigned int ind83080_perr(const struct ind83080_line *line)
+{
+	return FIELD_GET(IND83080_MTP_PERR, line->status);
+}
 
 static int ind83080_view_line(struct ledbus_chip *chip, struct ind83080_line *line)
 {
@@ -156,23 +163,71 @@ int ind83080_learn_memory(struct ledbus_chip *chip)
 	return 0;
 }
 
-/* The curve that the chip plays: all zero, if it has loaded none. */
+/*
+ * Reads a curve that the chip plays. Returns -ENODATA if it has loaded none, which
+ * leaves them all dark, and -EILSEQ if ECC cannot mend this one.
+ */
 int ind83080_read_curve(struct ledbus_chip *chip, unsigned int index, struct ind83080_curve *curve)
 {
 	const struct ind83080 *ind = chip->priv;
-	u8 bytes[IND83080_CURVE_LEN] = {};
+	u8 bytes[IND83080_CURVE_LEN];
 	struct ind83080_line line;
+	unsigned int i;
 	int error = 0;
 
 	if (!ind->memory.known || ind->memory.stale)
 		error = ind83080_learn_memory(chip);
+	if (error || !ind->memory.loaded)
+		return error ?: -ENODATA;
 
-	error = error ?: ind83080_view_line(chip, &line) ?:
-		ind83080_read_loaded(chip, &line, ind->memory.loaded, IND83080_LINE_CURVE(index),
-				     bytes, sizeof(bytes));
-	ind83080_decode_curve(curve, bytes);
+	error = ind83080_view_line(chip, &line);
+	for (i = 0; !error && i < sizeof(bytes); i++) {
+		error = ind83080_read_line(chip, IND83080_LINE_CURVE(index) + i, &line);
+		if (!error && ind83080_perr(&line) == IND83080_PERR_FAILED)
+			error = -EILSEQ;
+		bytes[i] = line.bits;
+	}
+
+	if (!error)
+		ind83080_decode_curve(curve, bytes);
 	return error;
 }
+
+struct ind83080_curve_call {
+	unsigned int index;
+	struct ind83080_curve curve;
+};
+
+static int ind83080_fetch_curve(struct ledbus_chip *chip, void *data)
+{
+	struct ind83080_curve_call *call = data;
+
+	return ind83080_read_curve(chip, call->index, &call->curve);
+}
+
+/* Whoever picks a curve has to see them, and the memory as a whole is for root alone. */
+static ssize_t smart_curves_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ind83080_curve_call call;
+	const s16 *k = call.curve.k;
+	int error, len = 0;
+
+	for (call.index = 0; call.index < IND83080_CURVES; call.index++) {
+		error = ledbus_call_online(to_ledbus_chip(dev), ind83080_fetch_curve, &call);
+		if (error == -ENODATA)
+			return sysfs_emit(buf, "none\n");
+
+		if (error == -EILSEQ)
+			len += sysfs_emit_at(buf, len, "unknown\n");
+		else if (!error)
+			len += sysfs_emit_at(buf, len, "%d %d %d %d\n", k[0], k[1], k[2], k[3]);
+		else
+			return error;
+	}
+	return len;
+}
+
+struct device_attribute ind83080_attr_smart_curves = __ATTR_RO(smart_curves);
 
 struct ind83080_dump {
 	struct ledbus_nvm_reading *reading;
@@ -181,8 +236,8 @@ struct ind83080_dump {
 
 static void ind83080_dump_line(struct ind83080_dump *dump, const struct ind83080_line *line)
 {
-	unsigned int perr = FIELD_GET(IND83080_MTP_PERR, line->status);
 	struct ledbus_nvm_reading *reading = dump->reading;
+	unsigned int perr = ind83080_perr(line);
 
 	if (perr == IND83080_PERR_CORRECTED)
 		reading->errors |= LEDBUS_NVM_ECC_CORRECTED;

@@ -89,6 +89,19 @@ static struct ind83080_field ind83080_trigger(unsigned int channel,
 	};
 }
 
+/*
+ * A channel is dark from the change of mode until its trigger. Both act when a PWM
+ * period ends, so with a whole period ahead a lit LED goes straight into its curve.
+ */
+static int ind83080_enter_smart_mode(struct ledbus_chip *chip)
+{
+	int error = ind83080_verify(chip, ind83080_kept(chip, IND83080_KEPT_MODE));
+
+	if (error != -ESTALE)
+		return error;
+	return ind83080_await_period(chip) ?: ind83080_keep(chip, IND83080_KEPT_MODE);
+}
+
 /* Starts the sequences of @channels, as nearly together as the wire allows. */
 static int ind83080_play(struct ledbus_chip *chip, unsigned long channels)
 {
@@ -101,7 +114,7 @@ static int ind83080_play(struct ledbus_chip *chip, unsigned long channels)
 	for_each_set_bit(channel, &channels, IND83080_CHANNELS)
 		error = error ?: ind83080_arm(chip, channel, &tracks[channel].playing);
 
-	error = error ?: ind83080_keep(chip, IND83080_KEPT_MODE);
+	error = error ?: ind83080_enter_smart_mode(chip);
 
 	for_each_set_bit(channel, &channels, IND83080_CHANNELS) {
 		struct ind83080_track *track = &tracks[channel];
@@ -188,7 +201,7 @@ static int ind83080_catch_up(struct ledbus_chip *chip)
 }
 
 /* The chip is dark from the end of its last sequence until a poll finds that out. */
-static void ind83080_watch_for_end(struct ledbus_chip *chip)
+void ind83080_watch_for_end(struct ledbus_chip *chip)
 {
 	const struct ind83080_smart *smart = ind83080_smart(chip);
 	ktime_t end = ktime_get() + ind83080_period(chip);
@@ -213,6 +226,9 @@ int ind83080_smart_resume(struct ledbus_chip *chip)
 
 	if (!ind83080_is_smart(chip))
 		return 0;
+
+	/* A poll can be asked for only once the chip runs, which send_levels() shows. */
+	chip->effects_changed = true;
 	return ind83080_play(chip, smart->playing) ?: ind83080_queue(chip, smart->queued);
 }
 
@@ -252,22 +268,30 @@ int ind83080_smart_poll(struct ledbus_chip *chip)
 	return 0;
 }
 
-static const char *ind83080_check_limits(struct ledbus_chip *chip, unsigned long channels,
-					 const struct ind83080_sequence *sequence)
+static const char *ind83080_check_request(struct ledbus_chip *chip, unsigned long channels,
+					  const struct ind83080_sequence *sequence)
 {
+	const struct ind83080 *ind = chip->priv;
 	u16 limit = IND83080_MAX_WIDTH;
 	struct ind83080_curve curve;
 	unsigned int channel;
+	int error = -EIO;
 
 	if (!channels || channels & ~chip->used)
 		return "channels must name at least one channel, and only those that have an LED";
+	if (ind->memory.known && !ind->memory.loaded)
+		return "the chip has loaded no curves from its MTP";
 
 	for_each_set_bit(channel, &channels, IND83080_CHANNELS)
 		limit = min(limit, chip->top[channel]);
 	if (limit == IND83080_MAX_WIDTH)
 		return NULL;
 
-	if (!chip->running || chip->parked || ind83080_read_curve(chip, sequence->curve, &curve))
+	if (chip->running && !chip->parked)
+		error = ind83080_read_curve(chip, sequence->curve, &curve);
+	if (error == -EILSEQ)
+		return "the curve is damaged in MTP, so it might pass max-brightness";
+	if (error)
 		return "the chip has to be online, to check the curve against max-brightness";
 	if (ind83080_sequence_peak(sequence, &curve) > limit)
 		return "the curve passes an LED's max-brightness; play a lower part of it";
@@ -298,7 +322,7 @@ static const char *ind83080_smart_run(struct ledbus *bus, struct ledbus_chip *ch
 	args[IND83080_ARG_HOLD_MS] = sequence.hold_ms;
 	channels = args[IND83080_ARG_CHANNELS];
 
-	refusal = ind83080_check_limits(chip, channels, &sequence);
+	refusal = ind83080_check_request(chip, channels, &sequence);
 	if (refusal)
 		return refusal;
 

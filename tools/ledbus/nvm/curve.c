@@ -4,6 +4,7 @@
  */
 #include <math.h>
 
+#include "lib/sysfs.h"
 #include "nvm/cubic.h"
 
 #define PLOT_ROWS	16
@@ -228,20 +229,58 @@ static void list_curve_json(struct json_object *curves, const struct nvm *nvm, u
 		put_curve(entry, &cubic);
 }
 
-static int load_curves(struct nvm *nvm, struct lamp *lamp, const char *chip)
+/* Takes one line of smart_curves. What it cannot read stays unknown. */
+static void set_curve(struct nvm *nvm, unsigned int curve, const char *line)
 {
-	const struct ledbus_nvm_map *map = nvm_map(CUBIC_CHIP);
+	for (int i = 0; line && i < CUBIC_TERMS; i++) {
+		char *end;
+		long code = strtol(line, &end, 10);
+
+		if (end == line)
+			return;
+		ledbus_nvm_set(&nvm->image, field_of(curve, i), (u32)code);
+		line = end;
+	}
+}
+
+/* The attribute is there for everyone, while the memory takes root. */
+static int read_curves(struct nvm *nvm, const struct chip *chip)
+{
+	const struct ledbus_nvm_field *key;
+	char *text __autofree = NULL;
+	bool loaded;
+	char *rest;
 	int status;
 
-	if (!chip == !file_path)
+	if (strcmp(chip->bus->chip_type, CUBIC_CHIP))
+		return fail(STATUS_USAGE, "%s has no curves; only the iND83080 has", chip->label);
+	status = attr_get(chip->path, "smart_curves", &text);
+	if (status)
+		return status;
+
+	*nvm = (struct nvm){ .map = nvm_map(CUBIC_CHIP), .name = chip->label };
+	loaded = strcmp(text, "none") != 0;
+	key = ledbus_nvm_find(nvm->map, "load_code.1");
+	ledbus_nvm_set(&nvm->image, key, loaded ? key->reset : 0);
+
+	rest = text;
+	for (unsigned int curve = 0; curve < CUBIC_COUNT; curve++)
+		set_curve(nvm, curve, loaded ? strsep(&rest, "\n") : "0 0 0 0");
+	return 0;
+}
+
+static int load_curves(struct nvm *nvm, struct lamp *lamp, const char *name)
+{
+	const struct ledbus_nvm_map *map = nvm_map(CUBIC_CHIP);
+	struct chip *chip = NULL;
+
+	if (!name == !file_path)
 		return fail(STATUS_USAGE, "give either a chip or --file");
 	if (file_path)
 		return raw ? nvm_load_raw(nvm, file_path, map) : nvm_load_text(nvm, file_path, map);
 
-	status = nvm_read_named(nvm, lamp, chip);
-	if (!status && nvm->map != map)
-		return fail(STATUS_USAGE, "%s has no curves; only the iND83080 has", nvm->name);
-	return status;
+	return lamp_load(lamp, LAMP_NEEDED) ?: lamp_find_chip(lamp, name, &chip) ?:
+	       read_curves(nvm, chip);
 }
 
 static int run_curves(int argc, char **argv)
