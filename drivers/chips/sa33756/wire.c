@@ -8,8 +8,8 @@
 #include "chips/sa33756/sa33756.h"
 #include "link/uart.h"
 
-/* With its header and CRC, a packet of this much data fills a 32-byte FIFO. */
-#define SA33756_CHUNK		27
+/* A reply of this much data and its request's echo fit a 32-byte FIFO, however late it is read. */
+#define SA33756_CHUNK		25
 #define SA33756_WRITE_TRIES	3
 /* A character at the slowest rate, and then the 51 us that end a packet */
 #define SA33756_RESYNC_NS	(150 * NSEC_PER_USEC)
@@ -37,7 +37,7 @@ static bool sa33756_check_reply(const struct ledbus_chip *chip,
 
 int sa33756_read(struct ledbus_chip *chip, enum sa33756_space space, u8 reg, u8 *data, size_t len)
 {
-	u8 packet[SA33756_READ_LEN], reply[SA33756_MAX_DATA + SA33756_CRC_LEN];
+	u8 packet[SA33756_READ_LEN], reply[SA33756_CHUNK + SA33756_CRC_LEN];
 	struct ledbus_uart_request request = {
 		.packet = packet,
 		.reply = reply,
@@ -45,7 +45,7 @@ int sa33756_read(struct ledbus_chip *chip, enum sa33756_space space, u8 reg, u8 
 	};
 
 	while (len) {
-		size_t part = min_t(size_t, len, SA33756_MAX_DATA);
+		size_t part = min_t(size_t, len, SA33756_CHUNK);
 		int error;
 
 		request.len = sa33756_encode_read(packet, to_sa33756_bus(chip->bus)->crc_start,
