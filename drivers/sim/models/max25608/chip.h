@@ -94,6 +94,7 @@ struct max25608_receiver {
 /**
  * struct max25608_dimmer - the PWM counters and the gate drivers
  * @duty: each switch's duty now, which trails its register during a fade
+ * @sixteenths: the fraction that a fade carries from step to step
  * @step_at: when each fade takes its next step; 0 without a fade
  * @epoch: the start of some PWM period
  * @period_ns: the PWM period
@@ -102,6 +103,7 @@ struct max25608_receiver {
  */
 struct max25608_dimmer {
 	u16 duty[SWITCHES];
+	u8 sixteenths[SWITCHES];
 	u64 step_at[SWITCHES];
 	u64 epoch;
 	u32 period_ns;

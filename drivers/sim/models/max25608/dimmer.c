@@ -51,13 +51,26 @@ static u64 next_period(const struct sim_chip *chip)
 	return sim_now(chip) - elapsed_ns + m->dimmer.period_ns;
 }
 
-/* Times 1.0625 or 0.9375, truncated. Below 16 that alone would never rise. */
-static u16 fade_step(unsigned int duty, unsigned int target)
+/*
+ * Times 1.0625 or 0.9375. Only a duty with four bits of fraction gives both the
+ * datasheet's example and its counts of 146 and 123 steps. Its curves end at 1.
+ */
+static void fade_step(struct max25608_dimmer *dimmer, unsigned int sw, unsigned int target)
 {
-	if (duty < target)
-		return min(max(duty * 17 / 16, duty + 1), target);
+	unsigned int duty = dimmer->duty[sw];
+	unsigned int fine = duty * 16 + dimmer->sixteenths[sw];
+	bool arrived;
 
-	return max(duty * 15 / 16, target);
+	if (duty < target) {
+		fine = duty ? fine + duty : 16;
+		arrived = fine / 16 >= target;
+	} else {
+		fine = duty > 1 ? fine - duty : 0;
+		arrived = fine / 16 <= target;
+	}
+
+	dimmer->duty[sw] = arrived ? target : fine / 16;
+	dimmer->sixteenths[sw] = arrived ? 0 : fine % 16;
 }
 
 /* Returns when the fade of switch @sw takes its next step, or U64_MAX. */
@@ -193,7 +206,7 @@ void sim_max25608_period_expired(struct sim_chip *chip, struct sim_timer *timer)
 			m->regs[STAT_SHORT_LED] |= BIT(sw);
 
 		if (dimmer->step_at[sw] && dimmer->step_at[sw] <= sim_now(chip)) {
-			dimmer->duty[sw] = fade_step(dimmer->duty[sw], m->regs[PWM1 + sw] & DUTY);
+			fade_step(dimmer, sw, m->regs[PWM1 + sw] & DUTY);
 			dimmer->step_at[sw] = 0;
 		}
 	}

@@ -137,8 +137,11 @@ static void write_config(struct sim_chip *chip, u8 address, u16 value)
 static void write_duty(struct max25608_model *m, unsigned int sw, u16 value)
 {
 	m->regs[PWM1 + sw] = value;
-	if (!(value & FADE))
-		m->dimmer.duty[sw] = value;
+	if (value & FADE)
+		return;
+
+	m->dimmer.duty[sw] = value;
+	m->dimmer.sixteenths[sw] = 0;
 }
 
 static void write_phase(struct max25608_model *m, unsigned int sw, u16 value)
