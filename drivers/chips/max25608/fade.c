@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The MAX25608's fade engine.
+ *
+ * A fade moves by a sixteenth of the present duty at each step, so its ends fix
+ * the number of steps, and only six step times are left to choose from. The chip
+ * gets an LED's fade when one of them gives the time asked for. With the fade
+ * routine the user picks the step time instead.
+ */
+#include <linux/math64.h>
+
+#include "chips/max25608/max25608.h"
+
+static u32 max25608_step_us(const struct max25608 *state, unsigned int channel)
+{
+	return state->period_us << state->fades.tdim[channel];
+}
+
+/* The channels that the routine drives now */
+u32 max25608_group(const struct ledbus_chip *chip)
+{
+	const struct max25608 *state = chip->priv;
+
+	return ledbus_is_live(chip->bus) ? state->fades.group : 0;
+}
+
+u16 max25608_group_level(const struct ledbus_chip *chip, unsigned int channel)
+{
+	const struct max25608 *state = chip->priv;
+
+	return min(state->fades.group_level, chip->top[channel]);
+}
+
+const char *max25608_plan_effect(struct ledbus_chip *chip, struct ledbus_effect *effect)
+{
+	struct max25608 *state = chip->priv;
+	u32 longest_us = 0;
+	unsigned int i;
+
+	if (effect->kind != LEDBUS_EFFECT_FADE)
+		return "the chip plays only fades; write the pattern to 'pattern'";
+	if (!state->regs[MAX25608_SW_GO] || state->status & MAX25608_EXT_CLK_ERR)
+		return "the chip's PWM is not running at its set frequency";
+
+	for (i = 0; i < effect->count; i++)
+		if (state->fades.group & BIT(effect->channels[i]))
+			return "the fade routine has the channel";
+
+	for (i = 0; i < effect->count; i++) {
+		unsigned int steps = max25608_fade_steps(effect->from[i], effect->to[i]);
+		int tdim;
+
+		if (!steps)
+			continue;
+
+		tdim = max25608_fade_tdim(steps, state->period_us, effect->duration_ms);
+		if (tdim < 0)
+			return "no step time gives that duration";
+
+		state->fades.tdim[effect->channels[i]] = tdim;
+		longest_us = max(longest_us, steps * max25608_step_us(state, effect->channels[i]));
+	}
+
+	/* The core writes the target when this is over, which must not cut off the last step. */
+	effect->duration_ms = DIV_ROUND_UP(longest_us + state->period_us, (u32)USEC_PER_MSEC);
+	return NULL;
+}
+
+void max25608_drop_effect(struct ledbus_chip *chip, const struct ledbus_effect *effect, u16 *levels)
+{
+	u32 elapsed_us = clamp_t(s64, ktime_us_delta(ktime_get(), effect->started), 0, U32_MAX);
+	struct max25608 *state = chip->priv;
+	unsigned int i;
+
+	for (i = 0; i < effect->count; i++) {
+		unsigned int channel = effect->channels[i];
+		u32 steps = elapsed_us / max25608_step_us(state, channel);
+
+		levels[i] = effect->from[i];
+		if (!(state->fades.begun & BIT(channel)))
+			continue;
+
+		levels[i] = max25608_fade_level(levels[i], effect->to[i], steps);
+		state->fades.begun &= ~BIT(channel);
+
+		/* Down here the fraction that the chip keeps is worth more than a step. */
+		state->fades.from[channel] = levels[i] < MAX25608_FADE_ONE ? U16_MAX : levels[i];
+	}
+}
+
+static int max25608_send_step_times(struct ledbus_chip *chip, u32 channels)
+{
+	struct max25608 *state = chip->priv;
+	const u8 *tdim = state->fades.tdim;
+	unsigned int first;
+	int error = 0;
+
+	for (first = 0; !error && first < MAX25608_CHANNELS; first += 3)
+		if (channels & GENMASK(first + 2, first))
+			error = max25608_stream(chip, MAX25608_TDIM_REG(first), tdim[first] |
+						tdim[first + 1] << 4 | tdim[first + 2] << 8);
+	return error;
+}
+
+static unsigned int max25608_color_of(const struct ledbus_effect *effect, unsigned int channel)
+{
+	unsigned int color = 0;
+
+	while (effect->channels[color] != channel)
+		color++;
+	return color;
+}
+
+/* The chip fades from where it is, which is not the first level if that was never sent. */
+static int max25608_send_origins(struct ledbus_chip *chip, u32 channels)
+{
+	struct max25608 *state = chip->priv;
+	unsigned int channel;
+	u32 elsewhere = 0;
+
+	max25608_for_each_channel(channel, channels) {
+		const struct ledbus_effect *effect = ledbus_effect_on(chip, channel);
+		u16 from = effect->from[max25608_color_of(effect, channel)];
+
+		if (state->fades.from[channel] != from) {
+			max25608_set_duty(chip, channel, from);
+			elsewhere |= BIT(channel);
+		}
+	}
+	return max25608_send_duties(chip, elsewhere);
+}
+
+/* Sends the fades that are new. Those that have one target go as a group. */
+int max25608_send_fades(struct ledbus_chip *chip)
+{
+	struct max25608 *state = chip->priv;
+	u32 group = state->fades.group_begun ? 0 : max25608_group(chip);
+	u32 fresh = chip->playing & ~state->fades.begun;
+	unsigned int channel;
+	int error;
+
+	error = max25608_send_origins(chip, fresh) ?: max25608_send_step_times(chip, fresh | group);
+	if (error)
+		return error;
+
+	max25608_for_each_channel(channel, fresh) {
+		const struct ledbus_effect *effect = ledbus_effect_on(chip, channel);
+
+		max25608_set_duty(chip, channel,
+				  MAX25608_FADE | effect->to[max25608_color_of(effect, channel)]);
+	}
+	max25608_for_each_channel(channel, group)
+		max25608_set_duty(chip, channel,
+				  MAX25608_FADE | max25608_group_level(chip, channel));
+
+	error = max25608_send_duties(chip, fresh | group);
+	if (error)
+		return error;
+
+	max25608_for_each_channel(channel, fresh)
+		ledbus_effect_on(chip, channel)->started = ledbus_uart_idle_at(chip->bus);
+	state->fades.begun |= fresh;
+	state->fades.group_begun = true;
+	chip->effects_changed = false;
+	return 0;
+}
+
+enum { MAX25608_ARG_CHANNELS, MAX25608_ARG_BRIGHTNESS, MAX25608_ARG_STEP };
+
+static const char *max25608_run_group(struct ledbus *bus, struct ledbus_chip *chip, u32 *args)
+{
+	u32 channels = args[MAX25608_ARG_CHANNELS] & chip->used;
+	struct max25608 *state = chip->priv;
+	unsigned int channel;
+
+	if (!channels)
+		return "none of those channels has an LED";
+	if (channels & chip->playing)
+		return "one of those LEDs is fading; wait until it has finished";
+
+	args[MAX25608_ARG_CHANNELS] = channels;
+	max25608_for_each_channel(channel, channels)
+		state->fades.tdim[channel] = __ffs(args[MAX25608_ARG_STEP]);
+	state->fades.group = channels;
+	state->fades.group_level = args[MAX25608_ARG_BRIGHTNESS];
+	state->fades.group_begun = false;
+
+	ledbus_levels_claim(chip, channels);
+	ledbus_effects_changed(chip);
+	return NULL;
+}
+
+static void max25608_stop_group(struct ledbus *bus, struct ledbus_chip *chip)
+{
+	struct max25608 *state = chip->priv;
+
+	state->fades.group = 0;
+	ledbus_levels_claim(chip, 0);
+}
+
+static const u32 max25608_step_periods[] = { 1, 2, 4, 8, 16, 32 };
+
+static const struct ledbus_setting max25608_group_params[] = {
+	[MAX25608_ARG_CHANNELS] = {
+		.name = "channels",
+		LEDBUS_SET_OF(MAX25608_CHANNELS),
+		.fallback = MAX25608_ALL_CHANNELS,
+	},
+	[MAX25608_ARG_BRIGHTNESS] = {
+		.name = "brightness",
+		LEDBUS_RANGE(0, MAX25608_MAX_LEVEL),
+		.fallback = MAX25608_MAX_LEVEL,
+	},
+	[MAX25608_ARG_STEP] = {
+		.name = "step_periods",
+		LEDBUS_ONE_OF(max25608_step_periods),
+		.fallback = 16,
+	},
+	{}
+};
+
+const struct ledbus_routine max25608_routines[] = {
+	{
+		.name = "fade",
+		.params = max25608_group_params,
+		.run = max25608_run_group,
+		.stop = max25608_stop_group,
+	},
+	{}
+};

@@ -1,0 +1,222 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Sending a MAX25608 its levels in the fewest packets.
+ *
+ * Group A is always the channels that have an LED, so one packet sets a whole
+ * chip, and one global call a whole lamp. Group B is chosen anew for each use.
+ */
+#include "chips/max25608/max25608.h"
+
+static void max25608_doubt(struct max25608 *state, u32 channels)
+{
+	state->proven &= ~channels;
+	state->vouched &= state->witness & channels ? 0 : ~channels;
+}
+
+/* Notes what is about to be sent to a channel's PWM register. */
+void max25608_set_duty(struct ledbus_chip *chip, unsigned int channel, u16 value)
+{
+	struct max25608 *state = chip->priv;
+
+	state->regs[MAX25608_PWM(channel)] = value;
+	state->fades.from[channel] = value;
+	max25608_doubt(state, BIT(channel));
+}
+
+static u32 max25608_channels_at(const struct max25608 *state, u16 value)
+{
+	unsigned int channel;
+	u32 channels = 0;
+
+	for (channel = 0; channel < MAX25608_CHANNELS; channel++)
+		if (state->regs[MAX25608_PWM(channel)] == value)
+			channels |= BIT(channel);
+	return channels;
+}
+
+static int max25608_send_group_b(struct ledbus_chip *chip, u32 channels, u16 value)
+{
+	struct max25608 *state = chip->priv;
+
+	/* If the first packet is lost, the second goes to the members from before. */
+	state->exposed |= state->regs[MAX25608_CNFG_GROUPB];
+	state->regs[MAX25608_CNFG_GROUPB] = channels;
+
+	return max25608_stream(chip, MAX25608_CNFG_GROUPB, channels) ?:
+	       max25608_stream(chip, MAX25608_PWM_GRPB_DUTY, value);
+}
+
+/* Streams what the PWM registers of some channels are to hold. */
+int max25608_send_duties(struct ledbus_chip *chip, u32 channels)
+{
+	struct max25608 *state = chip->priv;
+	int error = 0;
+
+	while (channels && !error) {
+		unsigned int first = __ffs(channels);
+		u16 value = state->regs[MAX25608_PWM(first)];
+		u32 alike = max25608_channels_at(state, value);
+		u32 sent = channels & alike;
+
+		if (!(chip->used & ~alike) && hweight32(sent & chip->used) > 1) {
+			sent &= chip->used;
+			error = max25608_stream(chip, MAX25608_PWM_GRPA_DUTY, value);
+		} else if (hweight32(sent) > 2) {
+			error = max25608_send_group_b(chip, sent, value);
+		} else {
+			sent = BIT(first);
+			error = max25608_stream(chip, MAX25608_PWM(first), value);
+		}
+		channels &= ~sent;
+	}
+	return error;
+}
+
+static u32 max25608_reached(const struct ledbus_chip *chip, u8 reg)
+{
+	return reg == MAX25608_PWM_GRPA_DUTY ? chip->used : BIT(reg - MAX25608_PWM(0));
+}
+
+static void max25608_note_global(struct ledbus_chip *chip, u32 reached, u16 level)
+{
+	struct max25608 *state = chip->priv;
+	u32 changed = reached & state->proven & ~max25608_channels_at(state, level);
+	unsigned int channel;
+
+	max25608_for_each_channel(channel, reached)
+		max25608_set_duty(chip, channel, level);
+	ledbus_levels_sent(chip, reached & chip->dirty);
+
+	/* One packet set them all, so one that it changed can be read for all. */
+	if (changed && hweight32(reached) > 1) {
+		state->witness = BIT(__ffs(changed));
+		state->vouched = reached;
+	}
+}
+
+/*
+ * Sends a global call to a duty register, if all that it reaches is to have one
+ * level and several chips need it. It reaches chips that are not running too.
+ */
+static void max25608_send_global(struct ledbus *bus, u8 reg)
+{
+	unsigned int channel, served = 0;
+	struct ledbus_chip *chip;
+	int level = -1;
+
+	ledbus_for_each_chip(chip, bus) {
+		u32 reached = max25608_reached(chip, reg);
+
+		if (reached & (chip->playing | chip->keep | max25608_group(chip)))
+			return;
+
+		max25608_for_each_channel(channel, reached) {
+			if (level >= 0 && level != chip->levels[channel])
+				return;
+			level = chip->levels[channel];
+		}
+		served += chip->running && chip->dirty & reached;
+	}
+
+	if (served < 2 || max25608_send_write(bus, MAX25608_GLOBAL, reg, level))
+		return;
+
+	ledbus_for_each_chip(chip, bus)
+		if (chip->running)
+			max25608_note_global(chip, max25608_reached(chip, reg), level);
+}
+
+void max25608_begin_frame(struct ledbus *bus)
+{
+	unsigned int channel;
+
+	max25608_send_global(bus, MAX25608_PWM_GRPA_DUTY);
+	for (channel = 0; channel < MAX25608_CHANNELS; channel++)
+		max25608_send_global(bus, MAX25608_PWM(channel));
+}
+
+int max25608_send_levels(struct ledbus_chip *chip)
+{
+	struct max25608 *state = chip->priv;
+	u32 channels = chip->dirty;
+	unsigned int channel;
+	int error;
+
+	max25608_for_each_channel(channel, channels)
+		max25608_set_duty(chip, channel, chip->levels[channel]);
+
+	error = max25608_send_duties(chip, channels);
+	if (error)
+		return error;
+
+	state->streamed |= channels;
+	ledbus_levels_sent(chip, channels);
+	return chip->effects_changed ? max25608_send_fades(chip) : 0;
+}
+
+/* Levels that no acknowledgement vouches for are left to the core's checks. */
+void max25608_end_frame(struct ledbus *bus)
+{
+	bool arrived = max25608_settle(bus);
+	struct ledbus_chip *chip;
+
+	ledbus_for_each_chip(chip, bus) {
+		struct max25608 *state = chip->priv;
+
+		if (arrived && state->streamed) {
+			state->proven |= state->streamed;
+			ledbus_levels_confirmed(chip, state->streamed);
+		} else if (!arrived && state->exposed && chip->running) {
+			max25608_doubt(state, state->exposed);
+			ledbus_levels_sent(chip, state->exposed & ~chip->dirty);
+		}
+		state->streamed = 0;
+		state->exposed = 0;
+	}
+}
+
+/* A stray FADE bit is left in, so that it counts as a wrong level. */
+static int max25608_read_duties(struct ledbus_chip *chip, u32 channels, u16 *levels)
+{
+	struct max25608 *state = chip->priv;
+	unsigned int channel, count = 0;
+	u16 values[MAX25608_CHANNELS];
+	u8 regs[MAX25608_CHANNELS];
+	int error;
+
+	max25608_for_each_channel(channel, channels)
+		regs[count++] = MAX25608_PWM(channel);
+
+	error = max25608_read_many(chip, regs, count, values);
+	while (!error && count--) {
+		channel = regs[count] - MAX25608_PWM(0);
+		levels[channel] = values[count];
+		if (values[count] == state->regs[regs[count]])
+			state->proven |= BIT(channel);
+	}
+	return error;
+}
+
+int max25608_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
+{
+	struct max25608 *state = chip->priv;
+	u32 vouched = state->vouched;
+	unsigned int channel;
+	int error;
+
+	state->vouched = 0;
+	if (!(channels & vouched) || max25608_is_wary(chip->bus))
+		return max25608_read_duties(chip, channels, levels);
+
+	error = max25608_read_duties(chip, state->witness, levels);
+	if (error)
+		return error;
+
+	if (state->proven & state->witness) {
+		max25608_for_each_channel(channel, vouched)
+			levels[channel] = state->regs[MAX25608_PWM(channel)];
+		state->proven |= vouched;
+		channels &= ~vouched;
+	}
+	return max25608_read_duties(chip, channels, levels);
+}

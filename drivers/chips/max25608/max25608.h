@@ -1,0 +1,209 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the files of the MAX25608 driver share. All of it is the worker's.
+ */
+#ifndef MAX25608_H
+#define MAX25608_H
+
+#include <linux/bitfield.h>
+#include <linux/bitops.h>
+
+#include "chips/max25608/convert.h"
+#include "chips/max25608/protocol.h"
+#include "link/uart.h"
+
+#define MAX25608_ALL_CHANNELS	GENMASK(MAX25608_CHANNELS - 1, 0)
+/* The most registers in one max25608_read_many() */
+#define MAX25608_MAX_READS	20
+
+#define max25608_for_each_channel(channel, set)				\
+	for (channel = 0; channel < MAX25608_CHANNELS; channel++)	\
+		if (!((set) & BIT(channel))) {} else
+
+/**
+ * struct max25608_variant - how the variants differ on the wire
+ * @half_duplex: no packet may be sent while a chip answers
+ * @max_read_rate: the highest rate at which a register can be read
+ */
+struct max25608_variant {
+	bool half_duplex;
+	u32 max_read_rate;
+};
+
+/**
+ * struct max25608_bus - a wire
+ * @ignore_reply_crc: the setting
+ * @owed: how many acknowledgements of streamed writes are still to come
+ * @garbled: something else has come in their place
+ * @last: the chip that the last of those writes was for
+ * @mishaps: counts signs that the wire has lost or damaged a packet
+ * @wary_until: there has been one lately
+ * @echo_reported: the log has said that the wire is wrong for the variant
+ */
+struct max25608_bus {
+	u32 ignore_reply_crc;
+	unsigned int owed;
+	bool garbled;
+	struct ledbus_chip *last;
+	unsigned int mishaps;
+	ktime_t wary_until;
+	bool echo_reported;
+};
+
+/* One member for each attribute of that name */
+struct max25608_settings {
+	u32 pwm_frequency;
+	u32 clock_input_hz;
+	u32 clock_output;
+	u32 phase_shift[MAX25608_CHANNELS];
+	u32 slew_us;
+	u32 open_threshold_mv;
+	u32 short_threshold_mv[MAX25608_CHANNELS];
+	u32 short_min_brightness;
+	u32 bypassed_channels;
+	u32 thermal_shutdown_leds;
+	u32 watchdog_ms;
+	u32 mask_channels;
+	u32 mask_open;
+	u32 mask_short;
+	u32 mask_thermal_warning;
+	u32 mask_charge_pump;
+	u32 mask_communication;
+	u32 mask_reference;
+};
+
+/**
+ * struct max25608_fades - a chip's fade engine
+ * @begun: the channels whose fade the chip has been sent
+ * @from: each channel's level on the chip. Above the top code, it is unknown.
+ * @tdim: each channel's step time
+ * @group: the channels of the fade routine
+ * @group_level: where it takes them
+ * @group_begun: the chip has been sent it
+ */
+struct max25608_fades {
+	u32 begun;
+	u16 from[MAX25608_CHANNELS];
+	u8 tdim[MAX25608_CHANNELS];
+	u32 group;
+	u16 group_level;
+	bool group_begun;
+};
+
+/**
+ * struct max25608 - a chip
+ * @settings: what the user asks
+ * @regs: what the registers that the driver writes are to hold, by address
+ * @period_us: of the PWM
+ * @fades: its fade engine
+ * @proven: the channels whose PWM register is known to hold what @regs has
+ * @witness: one channel, as a set, that the last global call was sure to change
+ * @vouched: the channels that have their level if @witness has
+ * @streamed: the channels whose acknowledgements &max25608_bus.owed includes
+ * @exposed: the channels that a lost packet of this frame could have changed
+ * @status: STAT_GEN at the last look
+ * @mishaps: &max25608_bus.mishaps at the last poll
+ * @polls: counts polls, to rotate the registers that they audit
+ * @present: it has answered, and no silence has since proved it gone
+ * @absent: the last attempt to start it had no answer
+ * @deafened: it has needed a silence since its last poll
+ * @crc_reported: the log has said that its replies fail the CRC
+ */
+struct max25608 {
+	struct max25608_settings settings;
+	u16 regs[MAX25608_REGISTERS];
+	u32 period_us;
+	struct max25608_fades fades;
+	u32 proven;
+	u32 witness;
+	u32 vouched;
+	u32 streamed;
+	u32 exposed;
+	u16 status;
+	unsigned int mishaps;
+	unsigned int polls;
+	bool present;
+	bool absent;
+	bool deafened;
+	bool crc_reported;
+};
+
+/* Each chip is a cluster of its own. Not being in the one it resets to shows a reset. */
+static inline u8 max25608_cid(const struct ledbus_chip *chip)
+{
+	return MAX25608_RESET_CID + 1 + chip->address;
+}
+
+static inline const struct max25608_variant *max25608_variant(const struct ledbus *bus)
+{
+	return ledbus_uart_variant(bus)->data;
+}
+
+/* wire.c */
+void max25608_beware(struct ledbus *bus);
+bool max25608_is_wary(const struct ledbus *bus);
+u32 max25608_bits_ns(const struct ledbus *bus, unsigned int bits);
+int max25608_send(struct ledbus *bus, const u8 *packet, size_t len);
+int max25608_send_write(struct ledbus *bus, u8 target, u8 reg, u16 value);
+int max25608_feed(struct ledbus_chip *chip);
+int max25608_end_rx_timeout(struct ledbus *bus);
+int max25608_keep_silence(struct ledbus *bus);
+bool max25608_decode(const struct ledbus *bus, const u8 *reply, u16 *value);
+int max25608_identify(struct ledbus_chip *chip);
+int max25608_write(struct ledbus_chip *chip, u8 reg, u16 value);
+int max25608_read(struct ledbus_chip *chip, u8 reg, u16 *value);
+int max25608_confirm(struct ledbus_chip *chip, u8 reg, u16 expected, u16 *value);
+int max25608_read_sure(struct ledbus_chip *chip, u8 reg, u16 expected, u16 *value);
+int max25608_raw(struct ledbus_chip *chip, const u8 *request, size_t request_len, u8 *reply,
+		 size_t reply_len);
+
+/* stream.c */
+int max25608_read_many(struct ledbus_chip *chip, const u8 *regs, unsigned int count, u16 *values);
+int max25608_stream(struct ledbus_chip *chip, u8 reg, u16 value);
+bool max25608_settle(struct ledbus *bus);
+
+/* settings.c */
+extern const struct ledbus_setting max25608_bus_settings[];
+extern const struct ledbus_setting max25608_chip_settings[];
+int max25608_init(struct ledbus *bus);
+const char *max25608_check_settings(struct ledbus_chip *chip);
+u16 max25608_round_limp_home(const struct ledbus_chip *chip, u16 level);
+void max25608_compose(struct ledbus_chip *chip);
+
+/* start.c */
+int max25608_restore(struct ledbus_chip *chip, u8 reg);
+int max25608_start(struct ledbus_chip *chip);
+int max25608_configure(struct ledbus_chip *chip);
+int max25608_park(struct ledbus_chip *chip, enum ledbus_park how);
+
+/* levels.c */
+void max25608_set_duty(struct ledbus_chip *chip, unsigned int channel, u16 value);
+int max25608_send_duties(struct ledbus_chip *chip, u32 channels);
+void max25608_begin_frame(struct ledbus *bus);
+int max25608_send_levels(struct ledbus_chip *chip);
+void max25608_end_frame(struct ledbus *bus);
+int max25608_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels);
+
+/* fade.c */
+extern const struct ledbus_routine max25608_routines[];
+u32 max25608_group(const struct ledbus_chip *chip);
+u16 max25608_group_level(const struct ledbus_chip *chip, unsigned int channel);
+const char *max25608_plan_effect(struct ledbus_chip *chip, struct ledbus_effect *effect);
+void max25608_drop_effect(struct ledbus_chip *chip, const struct ledbus_effect *effect,
+			  u16 *levels);
+int max25608_send_fades(struct ledbus_chip *chip);
+
+/* status.c */
+extern const u8 max25608_level_regs[2 + MAX25608_CHANNELS];
+extern const u8 max25608_setting_regs[5 + MAX25608_CHANNELS];
+int max25608_check_state(struct ledbus_chip *chip);
+int max25608_report(struct ledbus_chip *chip, u16 status);
+int max25608_poll(struct ledbus_chip *chip);
+
+/* sensors.c */
+extern const struct ledbus_sensor max25608_sensors[];
+extern const struct attribute_group *max25608_groups[];
+int max25608_read_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *sensor, u32 attr,
+			 long *value);
+
+#endif

@@ -1,0 +1,307 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Starting, configuring and parking a MAX25608.
+ *
+ * An acknowledgement says that some write arrived, not that it was the one sent,
+ * so all that is written here is read back.
+ */
+#include "chips/max25608/max25608.h"
+
+#define MAX25608_WRITE_TRIES	3
+/* The datasheet gives no time for either. */
+#define MAX25608_PUMP_MS	5
+#define MAX25608_CONFIG_POLLS	20
+
+/* These change only while SW_GO_EN is 0, which darkens the chip. */
+static const u8 max25608_blanking_regs[] = {
+	MAX25608_CNFG_GEN_1, MAX25608_CNFG_GEN_2, MAX25608_CNFG_GEN_3, MAX25608_CNFG_GEN_4,
+};
+
+/* Gives a register the value that it is to hold. */
+int max25608_restore(struct ledbus_chip *chip, u8 reg)
+{
+	struct max25608 *state = chip->priv;
+	unsigned int tries;
+	u16 value;
+	int error;
+
+	for (tries = 0; tries < MAX25608_WRITE_TRIES; tries++) {
+		error = max25608_write(chip, reg, state->regs[reg]) ?:
+			max25608_read(chip, reg, &value);
+		if (error || value == state->regs[reg])
+			return error;
+		ledbus_count(chip->bus, LEDBUS_RETRIES);
+	}
+	return -EBADMSG;
+}
+
+static int max25608_set(struct ledbus_chip *chip, u8 reg, u16 value)
+{
+	struct max25608 *state = chip->priv;
+
+	state->regs[reg] = value;
+	return max25608_restore(chip, reg);
+}
+
+static int max25608_restore_many(struct ledbus_chip *chip, const u8 *regs, unsigned int count)
+{
+	struct max25608 *state = chip->priv;
+	u16 values[MAX25608_MAX_READS];
+	unsigned int i;
+	int error;
+
+	error = max25608_read_many(chip, regs, count, values);
+	for (i = 0; !error && i < count; i++)
+		if (values[i] != state->regs[regs[i]])
+			error = max25608_restore(chip, regs[i]);
+	return error;
+}
+
+/* The watchdog comes after the levels that it would show. */
+static int max25608_restore_settings(struct ledbus_chip *chip)
+{
+	return max25608_restore_many(chip, max25608_setting_regs,
+				     ARRAY_SIZE(max25608_setting_regs)) ?:
+	       max25608_restore(chip, MAX25608_CNFG_UART);
+}
+
+/* Leaves STAT_GEN in @status. */
+static int max25608_await_config(struct ledbus_chip *chip, u16 *status)
+{
+	unsigned int polls;
+	int error;
+
+	for (polls = 0; polls < MAX25608_CONFIG_POLLS; polls++) {
+		error = max25608_read_sure(chip, MAX25608_STAT_GEN, 0, status);
+		if (error || !(*status & MAX25608_CONFIG_NOT_DONE))
+			return error;
+	}
+	return -ETIME;
+}
+
+static int max25608_program(struct ledbus_chip *chip, u8 reg, u16 value)
+{
+	u16 status;
+
+	return max25608_await_config(chip, &status) ?: max25608_write(chip, reg, value);
+}
+
+/*
+ * A cold crank can wipe the gate drivers' copy of the slew and thresholds, and
+ * no register shows it. They are loaded again when CNFG_GEN_1 changes, so it gets
+ * another divider first, and then the right one.
+ */
+static int max25608_load_gates(struct ledbus_chip *chip, const u16 *present)
+{
+	struct max25608 *state = chip->priv;
+	u16 wanted = state->regs[MAX25608_CNFG_GEN_1];
+	u16 changed = wanted ^ FIELD_PREP(MAX25608_DIV, 1);
+	unsigned int i;
+	int error = 0;
+
+	if (changed == present[0])
+		changed = wanted ^ FIELD_PREP(MAX25608_DIV, 2);
+
+	for (i = 1; !error && i < ARRAY_SIZE(max25608_blanking_regs); i++) {
+		u8 reg = max25608_blanking_regs[i];
+
+		if (present[i] != state->regs[reg])
+			error = max25608_program(chip, reg, state->regs[reg]);
+	}
+	return error ?: max25608_program(chip, MAX25608_CNFG_GEN_1, changed) ?:
+	       max25608_program(chip, MAX25608_CNFG_GEN_1, wanted);
+}
+
+/* The chip is dark from the first write here to the last. */
+static int max25608_cycle_outputs(struct ledbus_chip *chip, u16 *status)
+{
+	const unsigned int count = ARRAY_SIZE(max25608_blanking_regs);
+	u16 values[ARRAY_SIZE(max25608_blanking_regs)];
+	struct max25608 *state = chip->priv;
+	unsigned int i;
+	int error;
+
+	error = max25608_read_many(chip, max25608_blanking_regs, count, values) ?:
+		max25608_set(chip, MAX25608_SW_GO, 0) ?: max25608_load_gates(chip, values) ?:
+		max25608_await_config(chip, status);
+
+	/* Without its charge pump it has to stay so. A poll will see the pump come up. */
+	if (!error && !(*status & MAX25608_CP_RDY_N))
+		error = max25608_set(chip, MAX25608_SW_GO, MAX25608_SW_GO_EN);
+
+	error = error ?: max25608_read_many(chip, max25608_blanking_regs, count, values);
+	for (i = 0; !error && i < count; i++) {
+		u8 reg = max25608_blanking_regs[i];
+
+		error = max25608_confirm(chip, reg, state->regs[reg], &values[i]);
+		if (!error && values[i] != state->regs[reg])
+			error = -EBADMSG;
+	}
+	return error;
+}
+
+/* Chips that share a clock start their PWM counters together, once the last one is ready. */
+static int max25608_synchronise(struct ledbus_chip *last)
+{
+	struct ledbus *bus = last->bus;
+	struct ledbus_chip *chip;
+	bool shared = false;
+	int error;
+
+	ledbus_for_each_chip(chip, bus) {
+		struct max25608 *state = chip->priv;
+
+		if (state->absent)
+			continue;
+		if ((chip != last && !chip->running) || !state->regs[MAX25608_SW_GO])
+			return 0;
+		shared |= state->settings.clock_input_hz != 0;
+	}
+	if (!shared)
+		return 0;
+
+	error = max25608_send_write(bus, MAX25608_GLOBAL, MAX25608_SW_GO, 0) ?:
+		max25608_send_write(bus, MAX25608_GLOBAL, MAX25608_SW_GO, MAX25608_SW_GO_EN);
+
+	/* A chip that missed the second is dark. The first register of an audit tells. */
+	ledbus_for_each_chip(chip, bus) {
+		struct max25608 *state = chip->priv;
+
+		state->polls = 0;
+		if (chip->running)
+			ledbus_visit_at(chip, ktime_get());
+	}
+	return error;
+}
+
+static int max25608_adopt(struct ledbus_chip *chip, u16 uart_flags)
+{
+	bool limping = uart_flags & (MAX25608_UART_WATCHDOG | MAX25608_RX_TIMEOUT_ERR);
+	u16 levels[MAX25608_CHANNELS] = {}, go, closed;
+	unsigned int channel;
+	int error;
+
+	error = max25608_read_sure(chip, MAX25608_SW_GO, 0, &go) ?:
+		max25608_read_sure(chip, MAX25608_CNFG_WATCHDOG, 0, &closed);
+
+	for (channel = 0; !error && go && channel < MAX25608_CHANNELS; channel++) {
+		u16 value = closed & BIT(channel) ? 0 : MAX25608_MAX_LEVEL;
+
+		if (!limping)
+			error = max25608_read_sure(chip, MAX25608_PWM(channel), 0, &value);
+		levels[channel] = value & MAX25608_DUTY;
+	}
+
+	if (!error)
+		ledbus_levels_adopt(chip, levels);
+	return error;
+}
+
+/* Reports what has happened to a chip, before starting it wipes the traces. */
+static int max25608_survey(struct ledbus_chip *chip)
+{
+	struct max25608 *state = chip->priv;
+	u16 status, config, flags;
+	int error;
+
+	error = max25608_identify(chip);
+	state->absent = error;
+	error = error ?: max25608_read(chip, MAX25608_STAT_GEN, &status);
+	if (error)
+		return error;
+
+	/* It may have got power just now. */
+	if (status & MAX25608_CP_RDY_N && !chip->stage++) {
+		ledbus_visit_at(chip, ktime_add_ms(ktime_get(), MAX25608_PUMP_MS));
+		return -EINPROGRESS;
+	}
+
+	error = max25608_read_sure(chip, MAX25608_CNFG_UART, state->regs[MAX25608_CNFG_UART],
+				   &config) ?:
+		max25608_read_sure(chip, MAX25608_STAT_UART, 0, &flags);
+	if (error)
+		return error;
+
+	if (config == MAX25608_RESET_CID)
+		ledbus_report_event(chip, LEDBUS_FAULT_RESET);
+	if (flags & MAX25608_UART_WATCHDOG)
+		ledbus_report_event(chip, LEDBUS_FAULT_WATCHDOG);
+	return chip->keep ? max25608_adopt(chip, flags) : 0;
+}
+
+static int max25608_restore_levels(struct ledbus_chip *chip)
+{
+	struct max25608 *state = chip->priv;
+	u32 group = max25608_group(chip);
+	unsigned int channel;
+
+	for (channel = 0; channel < MAX25608_CHANNELS; channel++)
+		max25608_set_duty(chip, channel, group & BIT(channel) ?
+				  max25608_group_level(chip, channel) : chip->levels[channel]);
+	state->fades.group_begun = true;
+	chip->effects_changed = false;
+
+	/* All but SW_GO, which is the first */
+	return max25608_restore_many(chip, max25608_level_regs + 1,
+				     ARRAY_SIZE(max25608_level_regs) - 1);
+}
+
+int max25608_start(struct ledbus_chip *chip)
+{
+	struct max25608 *state = chip->priv;
+	u16 status;
+	int error;
+
+	max25608_compose(chip);
+
+	/* Clearing the UART's flags ends limp-home, so the levels go first. */
+	error = max25608_survey(chip) ?: max25608_restore_levels(chip) ?:
+		max25608_restore_settings(chip) ?:
+		max25608_write(chip, MAX25608_STAT_UART, MAX25608_UART_FLAGS) ?:
+		max25608_cycle_outputs(chip, &status);
+	if (error)
+		return error;
+
+	state->deafened = false;
+	state->proven = MAX25608_ALL_CHANNELS;
+	ledbus_levels_sent(chip, MAX25608_ALL_CHANNELS);
+	ledbus_levels_confirmed(chip, MAX25608_ALL_CHANNELS);
+	return max25608_report(chip, status) ?: max25608_synchronise(chip);
+}
+
+/* An error has the core start the chip again, which is what the blanking registers need. */
+int max25608_configure(struct ledbus_chip *chip)
+{
+	u16 before[ARRAY_SIZE(max25608_blanking_regs)];
+	struct max25608 *state = chip->priv;
+	unsigned int i;
+	int error;
+
+	/* Writing CNFG_UART would hide a reset that no poll has seen yet. */
+	error = max25608_check_state(chip);
+	if (error)
+		return error;
+
+	for (i = 0; i < ARRAY_SIZE(before); i++)
+		before[i] = state->regs[max25608_blanking_regs[i]];
+	max25608_compose(chip);
+	for (i = 0; i < ARRAY_SIZE(before); i++)
+		if (before[i] != state->regs[max25608_blanking_regs[i]])
+			return -ESTALE;
+
+	return max25608_restore(chip, MAX25608_CNFG_OPEN_OVRD) ?: max25608_restore_settings(chip);
+}
+
+int max25608_park(struct ledbus_chip *chip, enum ledbus_park how)
+{
+	int error;
+
+	/* The chip has no command for it, and the duties give the same light. */
+	if (how == LEDBUS_PARK_LIMP_HOME)
+		return -EOPNOTSUPP;
+
+	error = max25608_check_state(chip);
+	if (!error && how == LEDBUS_PARK_STANDBY)
+		error = max25608_set(chip, MAX25608_SW_GO, 0);
+	return error ?: max25608_set(chip, MAX25608_CNFG_UART, max25608_cid(chip));
+}

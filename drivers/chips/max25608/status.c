@@ -1,0 +1,237 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Polling a MAX25608: its faults, and an audit of its registers.
+ *
+ * A damaged packet can pass the 3-bit CRC and write any register of any chip,
+ * and nothing flags a reset. So beside STAT_GEN each poll reads a few of the
+ * registers that the driver has written, in rotation.
+ */
+#include "chips/max25608/max25608.h"
+
+#define MAX25608_THERMAL	(MAX25608_TH_WARN | MAX25608_TH_SHDN)
+
+#define MAX25608_EACH(reg)						\
+	reg(0), reg(1), reg(2), reg(3), reg(4), reg(5),			\
+	reg(6), reg(7), reg(8), reg(9), reg(10), reg(11)
+
+/* What decides the light. SW_GO comes first. */
+const u8 max25608_level_regs[] = {
+	MAX25608_SW_GO, MAX25608_CNFG_OPEN_OVRD, MAX25608_EACH(MAX25608_PWM),
+};
+
+/*
+ * The rest, but for CNFG_UART, which is read more often; those that cannot change
+ * while SW_GO_EN is set; and those that are written each time they are used.
+ */
+const u8 max25608_setting_regs[] = {
+	MAX25608_CNFG_WATCHDOG, MAX25608_CNFG_GROUPA, MAX25608_CNFG_MSK_GEN, MAX25608_CNFG_MSK_LED,
+	MAX25608_LOW_DUTY_TH, MAX25608_EACH(MAX25608_PSFT),
+};
+
+static_assert(ARRAY_SIZE(max25608_setting_regs) <= MAX25608_MAX_READS);
+
+static u32 max25608_faults(const struct max25608 *state, u16 status)
+{
+	u32 faults = 0;
+
+	if (status & MAX25608_TH_WARN)
+		faults |= LEDBUS_FAULT_THERMAL_WARNING;
+	if (status & MAX25608_TH_SHDN)
+		faults |= LEDBUS_FAULT_THERMAL_SHUTDOWN;
+	if (status & MAX25608_CP_RDY_N)
+		faults |= LEDBUS_FAULT_CHARGE_PUMP;
+	if (status & MAX25608_EXT_CLK_ERR)
+		faults |= LEDBUS_FAULT_CLOCK;
+	if (status & MAX25608_OTP_CRC_ERR)
+		faults |= LEDBUS_FAULT_MEMORY;
+	/* A board that has no binning resistor grounds the pin, and has this flag for ever. */
+	if (status & MAX25608_RADC_ERR && !state->settings.mask_reference)
+		faults |= LEDBUS_FAULT_REFERENCE;
+	return faults;
+}
+
+/* A flag whose cause lasts is back within a PWM period. */
+static int max25608_take_led_flags(struct ledbus_chip *chip, u8 reg, u32 *channels)
+{
+	u16 flags;
+	int error;
+
+	error = max25608_read_sure(chip, reg, 0, &flags);
+	if (error)
+		return error;
+
+	*channels = flags & MAX25608_ALL_CHANNELS;
+	return *channels ? max25608_write(chip, reg, *channels) : 0;
+}
+
+static int max25608_report_leds(struct ledbus_chip *chip, u16 status)
+{
+	struct max25608 *state = chip->priv;
+	u32 flagged[LEDBUS_LED_FAULTS] = {};
+	int error = 0;
+
+	if (status & MAX25608_OPEN_LED)
+		error = max25608_take_led_flags(chip, MAX25608_STAT_OPEN_LED, &flagged[LEDBUS_OPEN]);
+	if (!error && status & MAX25608_SHORT_LED)
+		error = max25608_take_led_flags(chip, MAX25608_STAT_SHORT_LED,
+						&flagged[LEDBUS_SHORT]);
+
+	/* An LED is tested only while its switch opens and closes. */
+	if (state->regs[MAX25608_SW_GO] && !(status & MAX25608_TH_SHDN))
+		chip->coverage.channels = MAX25608_ALL_CHANNELS & ~state->settings.bypassed_channels;
+	else
+		chip->coverage.channels = 0;
+
+	if (!error || flagged[LEDBUS_OPEN] || flagged[LEDBUS_SHORT])
+		ledbus_report_leds(chip, flagged);
+	return error;
+}
+
+/* Reports and clears all that STAT_GEN tells of, but for the UART's errors. */
+int max25608_report(struct ledbus_chip *chip, u16 status)
+{
+	struct max25608 *state = chip->priv;
+	u16 now = status;
+	int error;
+
+	/* The thermal flags latch. Those that can be cleared are over. */
+	if (status & MAX25608_THERMAL) {
+		error = max25608_write(chip, MAX25608_STAT_GEN, status & MAX25608_THERMAL) ?:
+			max25608_read_sure(chip, MAX25608_STAT_GEN, status, &now);
+		if (error || now != status)
+			ledbus_report_event(chip, max25608_faults(state, status));
+		if (error)
+			return error;
+	}
+
+	state->status = now;
+	ledbus_report_faults(chip, max25608_faults(state, now));
+	return max25608_report_leds(chip, now);
+}
+
+static int max25608_report_uart(struct ledbus_chip *chip)
+{
+	u16 flags;
+	int error;
+
+	error = max25608_read_sure(chip, MAX25608_STAT_UART, 0, &flags);
+	if (error || !flags)
+		return error;
+
+	if (flags & ~MAX25608_UART_WATCHDOG) {
+		ledbus_report_event(chip, LEDBUS_FAULT_COMMUNICATION);
+		max25608_beware(chip->bus);
+	}
+	/* The other chips have heard the same, and need not wait for their polls. */
+	if (flags & MAX25608_RX_TIMEOUT_ERR)
+		max25608_end_rx_timeout(chip->bus);
+	if (!(flags & MAX25608_UART_WATCHDOG))
+		return max25608_write(chip, MAX25608_STAT_UART, flags);
+
+	ledbus_report_event(chip, LEDBUS_FAULT_WATCHDOG);
+	return -ESTALE;
+}
+
+/* Returns -ESTALE if the chip has been reset, or has strayed into another's cluster. */
+int max25608_check_state(struct ledbus_chip *chip)
+{
+	struct max25608 *state = chip->priv;
+	u16 config, expected = state->regs[MAX25608_CNFG_UART];
+	int error;
+
+	error = max25608_read_sure(chip, MAX25608_CNFG_UART, expected, &config);
+	return error ?: config == expected ? 0 : -ESTALE;
+}
+
+static int max25608_audit(struct ledbus_chip *chip, u8 reg, u16 value)
+{
+	struct max25608 *state = chip->priv;
+	int error;
+
+	error = max25608_confirm(chip, reg, state->regs[reg], &value);
+	if (error || value == state->regs[reg])
+		return error;
+
+	/* While it was off, anything could have changed the clock and the thresholds. */
+	if (reg == MAX25608_SW_GO)
+		return -ESTALE;
+
+	/* Group writes have gone to the wrong channels. */
+	if (reg == MAX25608_CNFG_GROUPA)
+		ledbus_levels_lost(chip, MAX25608_ALL_CHANNELS);
+
+	ledbus_count(chip->bus, LEDBUS_RETRIES);
+	return max25608_restore(chip, reg);
+}
+
+/* A half-duplex read costs five times as much, so there the last two take turns. */
+static unsigned int max25608_plan_poll(struct ledbus_chip *chip, u8 *regs)
+{
+	struct max25608 *state = chip->priv;
+	unsigned int turn = state->polls;
+
+	regs[0] = MAX25608_STAT_GEN;
+	regs[1] = max25608_level_regs[turn % ARRAY_SIZE(max25608_level_regs)];
+	regs[2] = MAX25608_CNFG_UART;
+	if (!max25608_variant(chip->bus)->half_duplex) {
+		regs[3] = max25608_setting_regs[turn % ARRAY_SIZE(max25608_setting_regs)];
+		return 4;
+	}
+
+	if (turn % 2)
+		regs[2] = max25608_setting_regs[turn / 2 % ARRAY_SIZE(max25608_setting_regs)];
+	return 3;
+}
+
+/* What was streamed before a mishap may have been lost in it. */
+static void max25608_resend(struct ledbus_chip *chip)
+{
+	const struct max25608_bus *wire = chip->bus->priv;
+	struct max25608 *state = chip->priv;
+
+	if (state->mishaps != wire->mishaps)
+		ledbus_levels_lost(chip, MAX25608_ALL_CHANNELS & ~state->proven);
+	state->mishaps = wire->mishaps;
+}
+
+int max25608_poll(struct ledbus_chip *chip)
+{
+	struct max25608 *state = chip->priv;
+	u16 values[4], status, before = state->status;
+	unsigned int i, count;
+	bool surprised;
+	u8 regs[4];
+	int error;
+
+	count = max25608_plan_poll(chip, regs);
+	error = max25608_read_many(chip, regs, count, values);
+	if (error)
+		return error;
+
+	status = values[0];
+	surprised = state->deafened || status != before;
+	for (i = 1; i < count; i++)
+		surprised |= values[i] != state->regs[regs[i]];
+
+	/* A reset would explain anything, and mending its symptoms would hide it. */
+	if (surprised)
+		error = max25608_confirm(chip, MAX25608_STAT_GEN, before, &status) ?:
+			max25608_check_state(chip);
+
+	for (i = 1; !error && i < count; i++)
+		error = max25608_audit(chip, regs[i], values[i]);
+	if (!error && status & MAX25608_UART_ERR)
+		error = max25608_report_uart(chip);
+	error = error ?: max25608_report(chip, status);
+	if (error)
+		return error;
+
+	if (state->deafened)
+		ledbus_report_event(chip, LEDBUS_FAULT_COMMUNICATION);
+	state->deafened = false;
+	state->polls++;
+	max25608_resend(chip);
+
+	/* The supply is back from a dip, which may have been a cold crank. */
+	return before & ~state->status & MAX25608_CP_RDY_N ? -ESTALE : 0;
+}

@@ -1,0 +1,290 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Packets to a MAX25608 one at a time, and what follows when one is lost.
+ *
+ * A chip that misses a SYNC frame is deaf until the whole wire has been silent
+ * for 35 ms, so a chip that stops answering is not taken for dead before that.
+ */
+#include "chips/max25608/max25608.h"
+
+/* The chip times its deafness with an oscillator of unstated tolerance. */
+#define MAX25608_SILENCE_MS	(MAX25608_DEAF_MS + 3)
+#define MAX25608_SILENCES	3
+#define MAX25608_TRIES		5
+#define MAX25608_WARY_MS	1000
+/* A receiver reports a character before its stop bits end, and one more bit has to pass. */
+#define MAX25608_TURNAROUND_BITS	3
+
+static u32 max25608_read_rate(const struct ledbus *bus)
+{
+	return min(ledbus_uart_described_rate(bus), max25608_variant(bus)->max_read_rate);
+}
+
+u32 max25608_bits_ns(const struct ledbus *bus, unsigned int bits)
+{
+	return bits * (u32)DIV_ROUND_UP(NSEC_PER_SEC, max25608_read_rate(bus));
+}
+
+/* Notes that the wire has lost or damaged a packet. */
+void max25608_beware(struct ledbus *bus)
+{
+	struct max25608_bus *wire = bus->priv;
+
+	wire->mishaps++;
+	wire->wary_until = ktime_add_ms(ktime_get(), MAX25608_WARY_MS);
+}
+
+bool max25608_is_wary(const struct ledbus *bus)
+{
+	const struct max25608_bus *wire = bus->priv;
+
+	return ktime_get() < wire->wary_until;
+}
+
+int max25608_send(struct ledbus *bus, const u8 *packet, size_t len)
+{
+	int error = ledbus_uart_set_rate(bus, ledbus_uart_described_rate(bus)) ?:
+		    ledbus_uart_send(bus, packet, len);
+
+	if (!error)
+		ledbus_watchdogs_fed(bus);
+	return error;
+}
+
+int max25608_send_write(struct ledbus *bus, u8 target, u8 reg, u16 value)
+{
+	u8 packet[MAX25608_WRITE_SIZE];
+
+	max25608_encode_write(packet, target, reg, value);
+	return max25608_send(bus, packet, sizeof(packet));
+}
+
+/* Clearing no flag is a valid command for every chip, and changes nothing. */
+int max25608_feed(struct ledbus_chip *chip)
+{
+	return max25608_send_write(chip->bus, MAX25608_GLOBAL, MAX25608_STAT_UART, 0);
+}
+
+/* A packet that breaks off has every chip show its limp-home levels until this. */
+int max25608_end_rx_timeout(struct ledbus *bus)
+{
+	return max25608_send_write(bus, MAX25608_GLOBAL, MAX25608_STAT_UART,
+				   MAX25608_RX_TIMEOUT_ERR);
+}
+
+int max25608_keep_silence(struct ledbus *bus)
+{
+	ledbus_uart_pause(bus, MAX25608_SILENCE_MS * NSEC_PER_MSEC);
+	return max25608_end_rx_timeout(bus);
+}
+
+bool max25608_decode(const struct ledbus *bus, const u8 *reply, u16 *value)
+{
+	const struct max25608_bus *wire = bus->priv;
+	int error = max25608_decode_reply(reply, value);
+
+	return !error || (error == -EBADMSG && wire->ignore_reply_crc);
+}
+
+static bool max25608_is_ack(const struct ledbus_chip *chip,
+			    const struct ledbus_uart_request *request)
+{
+	return request->reply[0] == MAX25608_ACK;
+}
+
+static bool max25608_is_value(const struct ledbus_chip *chip,
+			      const struct ledbus_uart_request *request)
+{
+	u16 value;
+
+	return max25608_decode(chip->bus, request->reply, &value);
+}
+
+/* A full-duplex chip takes each response that it hears for a bad SYNC frame. */
+static int max25608_refuse_echo(struct ledbus *bus)
+{
+	struct max25608_bus *wire = bus->priv;
+
+	if (!wire->echo_reported)
+		dev_err(&bus->dev,
+			"the wire echoes, which makes a %s deaf; wire RX and TX apart, or fit and describe the maxim,max25608b\n",
+			bus->type->name);
+	wire->echo_reported = true;
+	return -EPROTO;
+}
+
+static int max25608_try(struct ledbus_chip *chip, const u8 *packet, size_t len, u8 *reply)
+{
+	bool read = len == MAX25608_READ_SIZE;
+	const struct ledbus_uart_request request = {
+		.packet = packet,
+		.len = len,
+		.reply = reply,
+		.reply_len = read ? MAX25608_REPLY_SIZE : 1,
+		.check = read ? max25608_is_value : max25608_is_ack,
+		.once = true,
+	};
+	struct max25608 *state = chip->priv;
+	struct ledbus *bus = chip->bus;
+	int error;
+
+	error = ledbus_uart_set_rate(bus, max25608_read_rate(bus)) ?:
+		ledbus_uart_transfer(chip, &request);
+	if (error)
+		return error;
+
+	state->present = true;
+	ledbus_watchdogs_fed(bus);
+	if (max25608_variant(bus)->half_duplex)
+		ledbus_uart_pause(bus, max25608_bits_ns(bus, MAX25608_TURNAROUND_BITS));
+	else if (ledbus_uart_may_echo(bus))
+		return max25608_refuse_echo(bus);
+	return 0;
+}
+
+static bool max25608_is_silent(struct ledbus_chip *chip)
+{
+	u8 packet[MAX25608_READ_SIZE], reply[MAX25608_REPLY_SIZE];
+
+	max25608_encode_read(packet, chip->address, MAX25608_NO_OP);
+	return max25608_try(chip, packet, sizeof(packet), reply) == -ETIMEDOUT;
+}
+
+/*
+ * Returns whether a silence brings a chip back. If the first does not, noise may
+ * have struck again, or a supply has failed. Then the next ones serve to call
+ * the roll, so that chips which died together do not each stop the wire in turn.
+ */
+static bool max25608_revive(struct ledbus_chip *chip)
+{
+	u32 missing = GENMASK(chip->bus->chip_count - 1, 0);
+	struct max25608 *state = chip->priv;
+	struct ledbus_chip *other;
+	unsigned int silences;
+
+	state->deafened = true;
+	if (max25608_keep_silence(chip->bus))
+		return false;
+	if (!max25608_is_silent(chip))
+		return true;
+
+	for (silences = 1; silences < MAX25608_SILENCES; silences++) {
+		if (max25608_keep_silence(chip->bus))
+			return false;
+		if (!max25608_is_silent(chip))
+			return true;
+
+		ledbus_for_each_chip(other, chip->bus) {
+			state = other->priv;
+			if (other != chip && state->present && missing & BIT(other->index) &&
+			    !max25608_is_silent(other))
+				missing &= ~BIT(other->index);
+		}
+	}
+
+	ledbus_for_each_chip(other, chip->bus) {
+		state = other->priv;
+		if (missing & BIT(other->index))
+			state->present = false;
+	}
+	return false;
+}
+
+static int max25608_transfer(struct ledbus_chip *chip, const u8 *packet, size_t len, u8 *reply)
+{
+	struct max25608 *state = chip->priv;
+	unsigned int tries, timeouts = 0;
+	int error;
+
+	for (tries = 1; ; tries++) {
+		error = max25608_try(chip, packet, len, reply);
+		if (error != -EBADMSG && (error != -ETIMEDOUT || !state->present))
+			return error;
+
+		max25608_beware(chip->bus);
+		if (tries == MAX25608_TRIES)
+			return error;
+
+		/* Damage after the SYNC frame costs only that packet, and needs no silence. */
+		if (error == -ETIMEDOUT && !timeouts++)
+			max25608_end_rx_timeout(chip->bus);
+		else if (error == -ETIMEDOUT && !max25608_revive(chip))
+			return error;
+		ledbus_count(chip->bus, LEDBUS_RETRIES);
+	}
+}
+
+int max25608_write(struct ledbus_chip *chip, u8 reg, u16 value)
+{
+	u8 packet[MAX25608_WRITE_SIZE], ack;
+
+	max25608_encode_write(packet, chip->address, reg, value);
+	return max25608_transfer(chip, packet, sizeof(packet), &ack);
+}
+
+int max25608_read(struct ledbus_chip *chip, u8 reg, u16 *value)
+{
+	u8 packet[MAX25608_READ_SIZE], reply[MAX25608_REPLY_SIZE];
+	int error;
+
+	max25608_encode_read(packet, chip->address, reg);
+	error = max25608_transfer(chip, packet, sizeof(packet), reply);
+	if (!error)
+		max25608_decode_reply(reply, value);
+	return error;
+}
+
+/* Checks that what answers at a chip's address is a MAX25608. */
+int max25608_identify(struct ledbus_chip *chip)
+{
+	u8 packet[MAX25608_READ_SIZE], reply[MAX25608_REPLY_SIZE] = {};
+	struct max25608 *state = chip->priv;
+	bool matches, bad_crc;
+	u16 value;
+	int error;
+
+	max25608_encode_read(packet, chip->address, MAX25608_NO_OP);
+	error = max25608_transfer(chip, packet, sizeof(packet), reply);
+	bad_crc = max25608_decode_reply(reply, &value) == -EBADMSG;
+	matches = FIELD_GET(MAX25608_CONSTANT_TEST, value) == MAX25608_TEST_PATTERN;
+
+	if (error == -EBADMSG && bad_crc && matches && !state->crc_reported) {
+		dev_warn(&chip->dev,
+			 "its replies look right but all fail the assumed CRC; set ignore_reply_crc on the bus (maxim,ignore-reply-crc)\n");
+		state->crc_reported = true;
+	}
+	return error ?: matches ? 0 : -ENODEV;
+}
+
+/*
+ * One in eight badly damaged replies passes the CRC, so a @value that is not the
+ * @expected one is believed only when it has come twice in a row.
+ */
+int max25608_confirm(struct ledbus_chip *chip, u8 reg, u16 expected, u16 *value)
+{
+	unsigned int tries;
+	int error;
+
+	for (tries = 0; *value != expected; tries++) {
+		if (tries == MAX25608_TRIES)
+			return -EBADMSG;
+
+		expected = *value;
+		error = max25608_read(chip, reg, value);
+		if (error)
+			return error;
+	}
+	return 0;
+}
+
+int max25608_read_sure(struct ledbus_chip *chip, u8 reg, u16 expected, u16 *value)
+{
+	return max25608_read(chip, reg, value) ?: max25608_confirm(chip, reg, expected, value);
+}
+
+int max25608_raw(struct ledbus_chip *chip, const u8 *request, size_t request_len, u8 *reply,
+		 size_t reply_len)
+{
+	return ledbus_uart_set_rate(chip->bus, max25608_read_rate(chip->bus)) ?:
+	       ledbus_uart_raw(chip, request, request_len, reply, reply_len);
+}
