@@ -100,6 +100,8 @@ struct ledbus {
  * @index: its place in @bus->chips
  * @running: start() has succeeded, and nothing has gone wrong since
  * @answering: for the link: the last request to this chip had a reply
+ * @alerted: its fault line has moved. For a driver whose poll() does not always
+ *	ask the chip, to heed and to clear.
  * @parked: how park() has left it
  * @stage: for a start() that takes several calls; 0 in the first
  * @levels: what each channel is to show
@@ -131,6 +133,7 @@ struct ledbus_chip {
 
 	bool running;
 	bool answering;
+	bool alerted;
 	enum ledbus_park parked;
 	unsigned int stage;
 

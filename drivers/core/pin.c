@@ -63,8 +63,12 @@ void ledbus_pins_serve(struct ledbus_core *core)
 	ktime_t shared = ledbus_pin_due(core->pin, core->bus.chip_count);
 	struct ledbus_slot *slot;
 
-	for_each_slot(slot, core)
-		ledbus_poll_by(slot, min(shared, ledbus_pin_due(slot->pin, 1)));
+	for_each_slot(slot, core) {
+		ktime_t due = min(shared, ledbus_pin_due(slot->pin, 1));
+
+		slot->chip.alerted |= due != KTIME_MAX;
+		ledbus_poll_by(slot, due);
+	}
 }
 
 static void ledbus_pin_free(struct ledbus_pin *pin)
