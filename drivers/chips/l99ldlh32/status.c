@@ -224,7 +224,7 @@ static bool l99ldlh32_status_is_fresh(const struct ledbus_chip *chip)
 {
 	const struct l99ldlh32 *l99 = chip->priv;
 
-	return chip->answering &&
+	return chip->answering && !chip->alerted &&
 	       ktime_ms_delta(ktime_get(), l99->status_at) < READ_ONCE(chip->bus->poll_ms);
 }
 
@@ -242,6 +242,7 @@ int l99ldlh32_poll(struct ledbus_chip *chip)
 	error = l99->driving ? l99ldlh32_audit(chip) : 0;
 	if (!error && !l99ldlh32_status_is_fresh(chip))
 		error = l99ldlh32_read_status(chip);
+	chip->alerted = false;
 	if (!error)
 		error = l99ldlh32_is_lost(l99) ? -ESTALE : l99ldlh32_report(chip);
 	return l99ldlh32_finish(chip, error);
