@@ -39,6 +39,11 @@ struct history pin_history(const struct chip *chip, unsigned int channel);
 unsigned int level_at(struct history history, unsigned int channel, int64_t ns);
 /* Whether no pin has shown anything since but its level in one of the frames; NULL ends them. */
 bool pins_kept_to(const struct lamp *lamp, const struct frame *const *allowed);
+/* The frames being darkness, the limp-home levels, @before and @after */
+bool no_flash(const struct lamp *lamp, const struct frame *before, const struct frame *after);
+/* The times at which a pin rose to @level or above. Returns how many, even beyond @most. */
+unsigned int pin_rises(const struct chip *chip, unsigned int channel, unsigned int level,
+		       int64_t *times, unsigned int most);
 
 /*
  * A line of the wire's log. @data has a UART's characters, a CAN frame's data,
@@ -62,6 +67,10 @@ FILE *wire_open(const struct lamp *lamp);
 bool wire_next(FILE *log, struct packet *packet);
 /* The bytes that the host has sent since wire_forget() */
 unsigned long wire_host_bytes(const struct lamp *lamp);
+/* Those that it sends in the next second */
+unsigned long wire_load(const struct lamp *lamp);
+/* Whether @bytes are no more than an @idle bus sends in that time, give or take a poll */
+bool as_idle(unsigned long bytes, unsigned long idle);
 
 /* Prints the violations and forgets them, as does violations_forget() in silence. */
 bool no_violations(const struct lamp *lamp);

@@ -23,11 +23,16 @@
 #include <kselftest_harness.h>
 
 #include "lib/bench.h"
+#include "lib/events.h"
 
 #define LAMP		(&self->lamp)
 
-/* A chip may take a confirmed level to its pin as late as the end of a PWM period. */
-#define SETTLE_MS	10
+/* Skips a case that asks for something that the chip does not have. */
+#define NEEDS(trait)								\
+	do {									\
+		if (!lamp_can(LAMP, trait))					\
+			SKIP(return, "not a trait of this chip: %s", trait);	\
+	} while (0)
 
 /* The harness makes a process for the case, in which a fixture's members are valid. */
 #define LAMP_FIXTURE(name, label)						\

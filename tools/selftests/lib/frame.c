@@ -7,7 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "lib/lamp.h"
+#include "lib/bench.h"
 
 void frame_fill(const struct lamp *lamp, struct frame *frame, unsigned int level)
 {
@@ -24,6 +24,13 @@ static void frame_random_from(const struct lamp *lamp, struct frame *frame, unsi
 void frame_random(const struct lamp *lamp, struct frame *frame)
 {
 	frame_random_from(lamp, frame, 1);
+}
+
+void frame_limp_home(const struct lamp *lamp, struct frame *frame)
+{
+	for (unsigned int i = 0; i < lamp->count; i++)
+		get_numbers(lamp->chips[i].dir, "limp_home_brightness",
+			    frame->level + lamp->chips[i].first, lamp->channels);
 }
 
 static size_t frame_size(const struct lamp *lamp)
@@ -80,6 +87,14 @@ void lamp_show(const struct lamp *lamp, const struct frame *frame)
 	lamp_sync(lamp);
 }
 
+void lamp_light(const struct lamp *lamp, struct frame *frame)
+{
+	frame_random(lamp, frame);
+	lamp_show(lamp, frame);
+	if (!pins_show(lamp, frame, SETTLE_MS))
+		fail("a confirmed frame does not show");
+}
+
 unsigned int lamp_play(const struct lamp *lamp, struct frame *frame, unsigned int ms)
 {
 	int64_t end = now() + ms * MS;
@@ -91,6 +106,21 @@ unsigned int lamp_play(const struct lamp *lamp, struct frame *frame, unsigned in
 		count++;
 	} while (now() < end);
 	return count;
+}
+
+int64_t lamp_frame_time(const struct lamp *lamp)
+{
+	struct frame frame;
+	unsigned int count;
+	int64_t time;
+
+	/* Fill the queue first. The time is a whole number of polls at the default rate. */
+	lamp_play(lamp, &frame, 20);
+	time = now();
+	count = lamp_play(lamp, &frame, 200);
+	time = now() - time;
+	lamp_sync(lamp);
+	return time / count;
 }
 
 pid_t load_start(const struct lamp *lamp, unsigned int lowest)

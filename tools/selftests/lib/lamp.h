@@ -19,6 +19,9 @@
 #define MAX_COLORS	10
 #define MAX_DIR		192
 
+/* A chip may take a confirmed level to its pin as late as the end of a PWM period. */
+#define SETTLE_MS	10
+
 /* In a frame: leave this channel as it is. */
 #define KEEP		0xffff
 
@@ -95,6 +98,8 @@ void lamp_reopen(struct lamp *lamp);
 /* Random levels are from 1 to one below the top, so neither darkness nor a flash is one. */
 void frame_fill(const struct lamp *lamp, struct frame *frame, unsigned int level);
 void frame_random(const struct lamp *lamp, struct frame *frame);
+/* What the chips say that they show in limp-home */
+void frame_limp_home(const struct lamp *lamp, struct frame *frame);
 void frame_write(const struct lamp *lamp, const struct frame *frame);
 int try_frame_write(const struct lamp *lamp, const struct frame *frame);
 void frame_read(const struct lamp *lamp, struct frame *frame);
@@ -103,10 +108,14 @@ void lamp_sync(const struct lamp *lamp);
 int try_lamp_sync(const struct lamp *lamp);
 /* Writes a frame, and syncs. */
 void lamp_show(const struct lamp *lamp, const struct frame *frame);
+/* The same with a random frame, and fails unless the pins then show it */
+void lamp_light(const struct lamp *lamp, struct frame *frame);
 
 /* Writes random frames at full speed for @ms. Returns their number, and the last in @frame. */
 unsigned int lamp_play(const struct lamp *lamp, struct frame *frame, unsigned int ms);
-/* The same in a process of its own, with levels from @lowest up, until load_stop() */
+/* Measures how long one of them takes, and leaves the lamp lit. */
+int64_t lamp_frame_time(const struct lamp *lamp);
+/* Writes such frames in a process of its own, with levels from @lowest up, until load_stop() */
 pid_t load_start(const struct lamp *lamp, unsigned int lowest);
 void load_stop(pid_t load);
 

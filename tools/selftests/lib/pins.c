@@ -162,3 +162,28 @@ bool pins_kept_to(const struct lamp *lamp, const struct frame *const *allowed)
 			return false;
 	return true;
 }
+
+bool no_flash(const struct lamp *lamp, const struct frame *before, const struct frame *after)
+{
+	struct frame dark, limp_home;
+
+	frame_fill(lamp, &dark, 0);
+	frame_limp_home(lamp, &limp_home);
+	return pins_kept_to(lamp, (const struct frame *[]){ before, after, &dark, &limp_home, NULL });
+}
+
+unsigned int pin_rises(const struct chip *chip, unsigned int channel, unsigned int level,
+		       int64_t *times, unsigned int most)
+{
+	struct history history = pin_history(chip, channel);
+	unsigned int count = 0;
+
+	for (struct sample *s = history.samples + 1; s < history.samples + history.count; s++) {
+		if (s[-1].level[channel] >= level || s->level[channel] < level)
+			continue;
+		if (count < most)
+			times[count] = s->ns;
+		count++;
+	}
+	return count;
+}

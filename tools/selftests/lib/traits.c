@@ -32,7 +32,7 @@ static const char *traits_of(const struct lamp *lamp)
 
 bool lamp_can(const struct lamp *lamp, const char *trait)
 {
-	return has_word(traits_of(lamp), trait);
+	return has_word(traits_of(lamp), trait) || lamp_trait(lamp, trait);
 }
 
 const char *lamp_trait(const struct lamp *lamp, const char *key)

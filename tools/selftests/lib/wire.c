@@ -85,3 +85,15 @@ unsigned long wire_host_bytes(const struct lamp *lamp)
 			bytes += packet.length;
 	return bytes;
 }
+
+unsigned long wire_load(const struct lamp *lamp)
+{
+	wire_forget(lamp);
+	sleep_ms(1000);
+	return wire_host_bytes(lamp);
+}
+
+bool as_idle(unsigned long bytes, unsigned long idle)
+{
+	return within("the host's traffic in bytes", bytes, 0, idle + idle / 4);
+}
