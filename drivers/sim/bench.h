@@ -83,7 +83,8 @@ struct sim_faults {
  * @setup: its description, while the model's init() runs
  * @timers: its running timers, in no order
  * @next_timer: none of them is due earlier
- * @brownout: restores the power
+ * @brownout: cuts the power if the chip has it, or else restores it
+ * @brownout_ns: how long it stays cut
  * @power_changed: when its power was last cut or restored, or 0
  * @pins: the level of each of the model's pins, one to a bit
  * @first_line: the GPIO line of its power, which those of its pins follow
@@ -104,6 +105,7 @@ struct sim_socket {
 	struct list_head timers;
 	u64 next_timer;
 	struct sim_timer brownout;
+	u64 brownout_ns;
 	u64 power_changed;
 	unsigned long pins;
 	unsigned int first_line;

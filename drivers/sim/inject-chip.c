@@ -83,13 +83,16 @@ static int sim_inject_power(struct sim_socket *socket, int argc, char **argv)
 
 static int sim_inject_brownout(struct sim_socket *socket, int argc, char **argv)
 {
-	int ms;
+	int ms, after = 0;
 
-	if (argc != 2 || !sim_parse_int(argv[1], 0, SIM_MAX_BROWNOUT_MS, &ms))
+	if (argc < 2 || argc > 3 || !sim_parse_int(argv[1], 0, SIM_MAX_BROWNOUT_MS, &ms) ||
+	    (argc == 3 && !sim_parse_int(argv[2], 0, SIM_MAX_BROWNOUT_MS, &after)))
 		return -EINVAL;
 
-	sim_socket_set_power(socket, false);
-	sim_timer_start(&socket->brownout, (u64)ms * NSEC_PER_MSEC);
+	socket->brownout_ns = (u64)ms * NSEC_PER_MSEC;
+	if (!after)
+		sim_socket_set_power(socket, false);
+	sim_timer_start(&socket->brownout, (u64)(after ?: ms) * NSEC_PER_MSEC);
 
 	return 0;
 }

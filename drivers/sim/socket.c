@@ -169,9 +169,13 @@ void sim_socket_set_power(struct sim_socket *socket, bool on)
 	sim_wire_changed(socket->wire);
 }
 
-static void sim_socket_end_brownout(struct sim_chip *chip, struct sim_timer *timer)
+static void sim_socket_brownout(struct sim_chip *chip, struct sim_timer *timer)
 {
-	sim_socket_set_power(to_sim_socket(chip), true);
+	struct sim_socket *socket = to_sim_socket(chip);
+
+	sim_socket_set_power(socket, !chip->powered);
+	if (!chip->powered)
+		sim_timer_start(timer, socket->brownout_ns);
 }
 
 static int sim_socket_init(struct sim_socket *socket, struct sim_wire *wire,
@@ -185,7 +189,7 @@ static int sim_socket_init(struct sim_socket *socket, struct sim_wire *wire,
 	socket->wire = wire;
 	socket->next_timer = SIM_NEVER;
 	INIT_LIST_HEAD(&socket->timers);
-	sim_timer_init(chip, &socket->brownout, sim_socket_end_brownout);
+	sim_timer_init(chip, &socket->brownout, sim_socket_brownout);
 	for (pin = 0; pin < model->num_pins; pin++)
 		__assign_bit(pin, &socket->pins, model->pins[pin].idle_high);
 
