@@ -148,30 +148,36 @@ TEST_F(frames, one_frame_waits_while_one_is_sent)
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, 100));
 }
 
+/* Raises every second channel to @last, on a descriptor of its own. */
+static void raise_half(unsigned int first, unsigned int last)
+{
+	static struct lamp lamp;
+	struct frame frame;
+
+	lamp_open(&lamp, NULL);
+	frame_fill(&lamp, &frame, KEEP);
+	for (unsigned int level = last - 19; level <= last; level++) {
+		for (unsigned int i = first; i < lamp.length; i += 2)
+			frame.level[i] = level;
+		frame_write(&lamp, &frame);
+	}
+}
+
 TEST_F(frames, two_programs_share_a_bus)
 {
 	pid_t other = fork();
 	int status;
 
 	ASSERT_GE(other, 0);
-	if (!other)
-		lamp_open(LAMP, NULL);
-
-	/* One has the odd channels, and one the even. */
-	frame_fill(LAMP, &self->frame, KEEP);
-	for (unsigned int level = 1; level <= 20; level++) {
-		for (unsigned int i = !other; i < LAMP->length; i += 2)
-			self->frame.level[i] = level + 100 * !other;
-		frame_write(LAMP, &self->frame);
-	}
+	raise_half(!other, other ? 20 : 120);
 	if (!other)
 		_exit(0);
 
 	ASSERT_EQ(other, wait(&status));
 	ASSERT_EQ(0, status);
 	lamp_sync(LAMP);
-	for (unsigned int i = 1; i < LAMP->length; i += 2)
-		self->frame.level[i] = 120;
+	for (unsigned int i = 0; i < LAMP->length; i++)
+		self->frame.level[i] = i % 2 ? 120 : 20;
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, SETTLE_MS));
 	ASSERT_EQ(40, lamp_statistic(LAMP, "frames"));
 }

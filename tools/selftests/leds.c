@@ -214,6 +214,7 @@ TEST_F(leds, the_oneshot_trigger_flashes_once_for_each_shot)
 
 	put(led->dir, "trigger", "oneshot");
 	put(led->dir, "delay_on", "150");
+	put(led->dir, "delay_off", "100");
 	for (unsigned int shot = 0; shot < 2; shot++) {
 		history_forget(LAMP);
 		put(led->dir, "shot", "1");

@@ -34,7 +34,7 @@
 			SKIP(return, "not a trait of this chip: %s", trait);	\
 	} while (0)
 
-/* The harness makes a process for the case, in which a fixture's members are valid. */
+/* A fixture is in shared memory, so a process that a case forks shares it too. */
 #define LAMP_FIXTURE(name, label)						\
 	FIXTURE(name) {								\
 		struct lamp lamp;						\
