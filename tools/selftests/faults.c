@@ -208,7 +208,7 @@ TEST_F(lamp, sensors_shows_each_chip_under_its_own_name)
 {
 	NEEDS("sensors");
 	for_each_chip(chip, LAMP) {
-		const char *name = text("%s_bench_%u", get(LAMP->dir, "chip_type"), chip->address);
+		const char *name = text("%s_bench_%u", LAMP->type, chip->address);
 		long celsius = 60 + 25 * (chip - LAMP->chips) % 50;
 		const char *shown, *temp;
 

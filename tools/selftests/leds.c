@@ -17,10 +17,9 @@ LAMP_FIXTURE(leds, NULL);
 
 TEST_F(leds, the_bus_describes_itself)
 {
-	const char *type = get(LAMP->dir, "chip_type");
 	uint16_t pins[MAX_CHANNELS];
 
-	EXPECT_EQ(0, strncmp(type, model_state(LAMP->chips, "model"), strlen(type)));
+	EXPECT_EQ(0, strncmp(LAMP->type, model_state(LAMP->chips, "model"), strlen(LAMP->type)));
 	EXPECT_EQ(LAMP->length,
 		  LAMP->count * get_numbers(LAMP->chips->model, "outputs", pins, MAX_CHANNELS));
 	EXPECT_STREQ("bench", LAMP->label);

@@ -297,9 +297,9 @@ static bool copes_from_the_start_too(struct lamp *lamp)
 	return copes(lamp) || note("when the driver was bound");
 }
 
-static void vary_delivery(struct __test_metadata *_metadata, struct lamp *lamp)
+static void vary_delivery(struct __test_metadata *_metadata, struct lamp *lamp, const char *split)
 {
-	static const char *const ways[] = { "late 2000", "merge 2000", "split 100", "usb" };
+	const char *const ways[] = { "late 2000", "merge 2000", split, "usb" };
 
 	for (unsigned int i = 0; i < (lamp_can(lamp, "uart") ? COUNT_OF(ways) : 2); i++) {
 		inject_wire(lamp, "%s", ways[i]);
@@ -314,7 +314,7 @@ TEST_F(wire, replies_may_come_late_or_in_pieces_or_together)
 	if (lamp_can(LAMP, "i2c"))
 		SKIP(return, "on I2C the host clocks the reply");
 
-	vary_delivery(_metadata, LAMP);
+	vary_delivery(_metadata, LAMP, "split 100");
 	inject_wire(LAMP, "late 2000");
 	ASSERT_TRUE(copes_from_the_start_too(LAMP));
 }
@@ -324,10 +324,23 @@ TEST_F(wire, the_link_finds_out_whether_it_hears_its_own_bytes)
 	NEEDS("echo");
 	inject_wire(LAMP, "echo on");
 	EXPECT_TRUE(copes_from_the_start_too(LAMP));
-	vary_delivery(_metadata, LAMP);
+	/* A port that echoes has to deliver as fast as it sends. */
+	vary_delivery(_metadata, LAMP, "split 9");
 
 	inject_wire(LAMP, "echo off");
 	EXPECT_TRUE(copes_from_the_start_too(LAMP));
+}
+
+TEST_F(wire, a_port_that_falls_behind_its_echoes_causes_no_collision)
+{
+	NEEDS("echo");
+	inject_wire(LAMP, "echo on");
+	sleep_ms(300);
+	inject_wire(LAMP, "split 100");
+	lamp_play(LAMP, &self->frame, 300);
+	inject_wire(LAMP, "heal");
+	EXPECT_TRUE(pins_show(LAMP, &self->frame, REPAIRED_MS));
+	inject_wire(LAMP, "echo off");
 }
 
 TEST_F(wire, an_echo_is_no_answer)

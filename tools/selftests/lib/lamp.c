@@ -69,6 +69,7 @@ bool lamp_open_number(struct lamp *lamp, unsigned int number)
 	SET(lamp->name, "ledbus%u", number);
 	SET(lamp->dir, CLASS "/%s", lamp->name);
 	SET(lamp->label, "%s", get(lamp->dir, "label"));
+	SET(lamp->type, "%s", get(lamp->dir, "chip_type"));
 	SET(lamp->wire, BENCH "/%s", lamp->label);
 	SET(lamp->device, "%s", resolve(lamp->dir, "device"));
 	SET(lamp->driver, "%s", exists(lamp->device, "driver") ? resolve(lamp->device, "driver") : "");

@@ -55,6 +55,7 @@ struct chip {
 struct lamp {
 	char name[16];			/* ledbusN */
 	char label[64];
+	char type[32];			/* chip_type */
 	char dir[MAX_DIR];		/* under /sys/class/ledbus */
 	char wire[MAX_DIR];		/* the bench's controls */
 	char device[MAX_DIR];		/* what the driver binds to, under /sys/devices */

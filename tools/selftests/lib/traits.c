@@ -9,7 +9,7 @@
 /* The line of the lamp's model, or else that of the chip of which it is a variant */
 static const char *traits_of(const struct lamp *lamp)
 {
-	const char *names[] = { model_state(lamp->chips, "model"), get(lamp->dir, "chip_type") };
+	const char *names[] = { model_state(lamp->chips, "model"), lamp->type };
 	FILE *table = fopen(BOARDS_FILE, "re");
 	char line[512];
 
