@@ -24,9 +24,10 @@ all: $(PROGRAMS)
 
 $(OUT)/obj/lib/traits.o: TEST_CPPFLAGS += -DBOARDS_FILE='"$(CURDIR)/boards"'
 
-$(OUT)/obj/%.o: %.c
+# ccache may name the object otherwise in a dependency file, unless -MT says how.
+$(OUT)/obj/%.o: %.c Makefile
 	@mkdir -p $(@D)
-	$(Q)$(CC) $(TEST_CPPFLAGS) $(CPPFLAGS) $(TEST_CFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(Q)$(CC) $(TEST_CPPFLAGS) $(CPPFLAGS) $(TEST_CFLAGS) $(CFLAGS) -MMD -MP -MT $@ -c -o $@ $<
 
 $(OUT)/libselftest.a: $(LIB_OBJS)
 	$(Q)rm -f $@ && $(AR) rcs $@ $^
