@@ -145,9 +145,10 @@ static int ledbus_uart_try(struct ledbus_chip *chip, const struct ledbus_uart_re
 		uart->idle_at = uart->answered_at;
 		uart->drained = true;
 	} else if (error == -EBADMSG) {
-		/* The rest of it may still be on the wire. */
+		/* If old bytes were taken for it, the reply has yet to begin. */
 		uart->idle_at = ktime_add_ns(max(uart->idle_at, ktime_get()),
-					     request->reply_len * uart->char_ns);
+					     (u64)request->delay_us * NSEC_PER_USEC +
+					     (request->reply_len + 1) * uart->char_ns);
 		ledbus_uart_pause(bus, 0);
 		uart->in_step = false;
 	}
