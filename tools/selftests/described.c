@@ -27,6 +27,10 @@ FIXTURE_VARIANT(described) {
 };
 
 FIXTURE_VARIANT_ADD(described, sa33756) { "sa33756", 260 };
+FIXTURE_VARIANT_ADD(described, ind83080) { "ind83080" };
+FIXTURE_VARIANT_ADD(described, max25608) { "max25608", 200 };
+FIXTURE_VARIANT_ADD(described, l99ldlh32) { "l99ldlh32" };
+FIXTURE_VARIANT_ADD(described, aw9120) { "aw9120" };
 
 LAMP_FIXTURE_STEPS(described, variant->label);
 
