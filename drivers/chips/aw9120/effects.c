@@ -1,0 +1,296 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Fades, blinks and patterns on the AW9120.
+ *
+ * A fade is a ramp that the host commands. Blinks and patterns share the one
+ * program, so a new one has the others paused, compiled again from where they
+ * are, and continued.
+ */
+#include <linux/bitops.h>
+#include <linux/delay.h>
+
+#include "aw9120.h"
+
+/* A fade may miss its time by one part in this many, which leaves some of the 10% for the wire. */
+#define AW9120_FADE_TOLERANCE	11
+/* The shortest tick. A blink whose times are multiples of it is exact on its own. */
+#define AW9120_BLINK_STEP_MS	2
+/* Attempts to hold the program at its wait, and how long it runs on between them */
+#define AW9120_HOLD_TRIES	8
+#define AW9120_HOLD_PAUSE_US	500
+
+/* In the chip's units of 0.5 ms */
+u32 aw9120_fade_age(const struct ledbus_effect *effect)
+{
+	return ktime_divns(ktime_get() - effect->started, NSEC_PER_MSEC / AW9120_UNITS_PER_MS);
+}
+
+u32 aw9120_pattern_channels(struct ledbus_chip *chip)
+{
+	struct aw9120 *aw = chip->priv;
+
+	return chip->playing & ~aw->fading;
+}
+
+static u32 aw9120_effect_channels(const struct ledbus_effect *effect)
+{
+	u32 channels = 0;
+	unsigned int i;
+
+	for (i = 0; i < effect->count; i++)
+		channels |= BIT(effect->channels[i]);
+	return channels;
+}
+
+static const char *aw9120_plan_fade(struct ledbus_chip *chip, struct ledbus_effect *effect)
+{
+	u32 asked = effect->duration_ms * AW9120_UNITS_PER_MS;
+	u32 channels = aw9120_effect_channels(effect);
+	struct aw9120 *aw = chip->priv;
+	u32 units, longest = 0;
+	unsigned int i;
+
+	if (channels & aw9120_program_channels(chip))
+		return "a program drives this LED";
+
+	for (i = 0; i < effect->count; i++) {
+		struct aw9120_ramp *ramp = &aw->ramps[effect->channels[i]];
+
+		ramp->from = effect->from[i];
+		ramp->to = effect->to[i];
+		units = aw9120_ramp_fit(ramp, asked);
+		if (units && max(units, asked) - min(units, asked) > asked / AW9120_FADE_TOLERANCE)
+			return "the chip has no step time that fits";
+		longest = max(longest, units);
+	}
+
+	effect->duration_ms = DIV_ROUND_UP(longest, AW9120_UNITS_PER_MS);
+	aw->fading |= channels;
+	aw->fades_due |= channels;
+	return NULL;
+}
+
+static void aw9120_draft_add(struct aw9120_score *draft, const struct ledbus_effect *effect)
+{
+	struct aw9120_pattern *pattern = &draft->patterns[draft->count++];
+	unsigned int i;
+
+	*pattern = (struct aw9120_pattern){
+		.steps = effect->steps,
+		.step_count = effect->step_count,
+		.period_ms = effect->duration_ms,
+		.channels = aw9120_effect_channels(effect),
+		.full = effect->full,
+		.rounds = effect->repeat,
+	};
+	for (i = 0; i < effect->count; i++)
+		pattern->peak[effect->channels[i]] = effect->to[i];
+}
+
+/* Makes a draft of the patterns that the chip has accepted, each at its beginning. */
+static void aw9120_draft_begin(struct ledbus_chip *chip)
+{
+	u32 channels = aw9120_pattern_channels(chip);
+	struct aw9120 *aw = chip->priv;
+	unsigned int channel;
+
+	aw->draft.count = 0;
+	aw9120_take_each(channel, channels) {
+		const struct ledbus_effect *effect = ledbus_effect_on(chip, channel);
+
+		aw9120_draft_add(&aw->draft, effect);
+		channels &= ~aw9120_effect_channels(effect);
+	}
+}
+
+const char *aw9120_plan_effect(struct ledbus_chip *chip, struct ledbus_effect *effect)
+{
+	struct aw9120 *aw = chip->priv;
+
+	if (effect->kind == LEDBUS_EFFECT_FADE)
+		return aw9120_plan_fade(chip, effect);
+	if (aw->program.state != AW9120_STOPPED)
+		return "the chip runs a user's program; write none to its effect first";
+
+	aw9120_draft_begin(chip);
+	aw9120_draft_add(&aw->draft, effect);
+	return aw9120_compile(&aw->draft);
+}
+
+/* Tells where the loaded pattern of some channels is, or returns false if they have none. */
+static bool aw9120_locate(struct aw9120 *aw, u32 channels, const u16 *data,
+			  struct aw9120_pattern *now)
+{
+	unsigned int i;
+
+	if (aw->program.state != AW9120_STOPPED)
+		return false;
+
+	for (i = 0; i < aw->score.count; i++) {
+		if (aw->score.patterns[i].channels & channels & aw->lent) {
+			*now = aw->score.patterns[i];
+			aw9120_pattern_advance(now, aw->score.tick_ms,
+					       ktime_ms_delta(ktime_get(), aw->score_began), data);
+			return true;
+		}
+	}
+	return false;
+}
+
+void aw9120_drop_effect(struct ledbus_chip *chip, const struct ledbus_effect *effect, u16 *levels)
+{
+	u32 age, channels = aw9120_effect_channels(effect);
+	struct aw9120 *aw = chip->priv;
+	struct aw9120_pattern pattern;
+	struct aw9120_ramp ramp;
+	unsigned int i;
+
+	if (effect->kind == LEDBUS_EFFECT_FADE) {
+		for (i = 0; i < effect->count; i++)
+			levels[i] = aw9120_ramp_level(&aw->ramps[effect->channels[i]],
+						      aw9120_fade_age(effect));
+		aw->fading &= ~channels;
+		aw->fades_due &= ~channels;
+	} else if (aw9120_locate(aw, channels, NULL, &pattern)) {
+		for (i = 0; i < effect->count; i++) {
+			age = aw9120_pattern_ramp(&pattern, effect->channels[i], aw->score.tick_ms,
+						  &ramp);
+			levels[i] = aw9120_ramp_level(&ramp, age);
+		}
+		aw->lent &= ~channels;
+	}
+}
+
+bool aw9120_round_blink(const struct ledbus_chip *chip, unsigned long *on_ms, unsigned long *off_ms)
+{
+	*on_ms = roundup(*on_ms, AW9120_BLINK_STEP_MS);
+	*off_ms = roundup(*off_ms, AW9120_BLINK_STEP_MS);
+	return true;
+}
+
+/* Holds the program between two ticks, and reads its counters. */
+static int aw9120_hold_at_rest(struct ledbus_chip *chip, u16 *data)
+{
+	struct aw9120_link *link = chip->bus->link;
+	struct aw9120 *aw = chip->priv;
+	unsigned int tries;
+	int error;
+	u16 pc;
+
+	for (tries = 0; tries < AW9120_HOLD_TRIES; tries++) {
+		error = aw9120_write_checked(link, AW9120_RMD, AW9120_RMD_HOLD, AW9120_RMD_HOLD) ?:
+			aw9120_read(link, AW9120_PCR, &pc, 1);
+		if (error)
+			return error;
+
+		/* A wait runs out even while the program is held. */
+		if (pc == aw->score.rest || pc == aw->score.rest + 1)
+			return aw9120_read_twice(link, AW9120_R1, data, AW9120_DATA_REGISTERS);
+
+		error = aw9120_write(link, AW9120_RMD, AW9120_RMD_RUN);
+		if (error)
+			return error;
+		fsleep(AW9120_HOLD_PAUSE_US);
+	}
+	return -EBUSY;
+}
+
+/* Stops the program, and moves each pattern of the draft to where that leaves it. */
+static int aw9120_pause(struct ledbus_chip *chip)
+{
+	struct aw9120 *aw = chip->priv;
+	u16 data[AW9120_DATA_REGISTERS];
+	struct aw9120_pattern now;
+	unsigned int i;
+	bool counted;
+
+	/* Where the chip does not tell, the host's clock does. */
+	counted = aw->engine_on && !aw9120_hold_at_rest(chip, data);
+
+	for (i = 0; i < aw->draft.count; i++) {
+		struct aw9120_pattern *pattern = &aw->draft.patterns[i];
+
+		if (aw9120_locate(aw, pattern->channels, counted ? data : NULL, &now)) {
+			pattern->rounds = now.rounds;
+			pattern->position_ms = now.position_ms;
+		}
+	}
+	return aw9120_engine_lend(chip, 0);
+}
+
+/*
+ * Gives some channels the level that the draft has for them and, with @go, their
+ * ramps. Those in @steady are left alone unless they have a ramp.
+ */
+static int aw9120_enter(struct ledbus_chip *chip, u32 channels, u32 steady, bool go)
+{
+	struct aw9120 *aw = chip->priv;
+	u16 commands[AW9120_RAMP_COMMANDS];
+	unsigned int i, channel, count;
+	struct aw9120_ramp ramp;
+	int error = 0;
+
+	for (i = 0; i < aw->draft.count; i++) {
+		const struct aw9120_pattern *pattern = &aw->draft.patterns[i];
+		u32 age, own = pattern->channels & channels;
+
+		aw9120_take_each(channel, own) {
+			age = aw9120_pattern_ramp(pattern, channel, aw->draft.tick_ms, &ramp);
+			count = aw9120_ramp_commands(&ramp, channel, age, commands);
+			if (count > 1 || !(steady & BIT(channel)))
+				error = error ?: aw9120_command(chip, commands, go ? count : 1);
+		}
+	}
+	return error;
+}
+
+/* The core ends a pattern by the host's clock, so it has to know of the pause. */
+static void aw9120_report_times(struct ledbus_chip *chip)
+{
+	struct aw9120 *aw = chip->priv;
+	u32 tick_ms = aw->score.tick_ms;
+	unsigned int i;
+
+	for (i = 0; i < aw->score.count; i++) {
+		const struct aw9120_pattern *pattern = &aw->score.patterns[i];
+		struct ledbus_effect *effect = ledbus_effect_on(chip, __ffs(pattern->channels));
+		s64 left_ms = (s64)pattern->rounds * pattern->ticks * tick_ms -
+			      aw9120_pattern_tick(pattern, tick_ms) * tick_ms;
+
+		effect->started = aw->score_began +
+				  (left_ms - (s64)effect->repeat * effect->duration_ms) * NSEC_PER_MSEC;
+	}
+}
+
+int aw9120_patterns_load(struct ledbus_chip *chip)
+{
+	u32 channels = aw9120_pattern_channels(chip);
+	struct aw9120 *aw = chip->priv;
+	u32 paused = aw->lent;
+	int error;
+
+	aw9120_draft_begin(chip);
+	error = aw9120_pause(chip);
+	if (error)
+		return error;
+
+	/* These patterns, or these and more, fitted when the last was planned. */
+	if (WARN_ON_ONCE(aw9120_compile(&aw->draft)))
+		return -EINVAL;
+
+	/* New patterns come last, so that their first step is not longer than the others. */
+	error = aw9120_enter(chip, paused, 0, false) ?:
+		aw9120_engine_load(chip, aw->draft.words, aw->draft.length, 0) ?:
+		aw9120_enter(chip, paused, paused, true) ?:
+		aw9120_enter(chip, channels & ~paused, 0, true) ?:
+		aw9120_engine_lend(chip, channels) ?:
+		aw9120_write_checked(chip->bus->link, AW9120_RMD, AW9120_RMD_RUN, AW9120_RMD_RUN);
+	if (error)
+		return error;
+
+	aw->score = aw->draft;
+	aw->score_began = ktime_get();
+	aw->lent = channels;
+	aw9120_report_times(chip);
+	return 0;
+}

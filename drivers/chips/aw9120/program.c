@@ -1,0 +1,223 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Running a user's own program on an AW9120.
+ */
+#include <linux/sysfs.h>
+
+#include "aw9120.h"
+
+enum aw9120_argument {
+	AW9120_ARG_CHANNELS,
+	AW9120_ARG_START,
+	AW9120_ARG_HOLD,
+	AW9120_ARG_STAY,
+};
+
+/* The channels that the user's program is to drive now */
+u32 aw9120_program_channels(struct ledbus_chip *chip)
+{
+	struct aw9120 *aw = chip->priv;
+
+	return ledbus_is_live(chip->bus) ? aw->program.channels : 0;
+}
+
+static bool aw9120_program_is_loaded(struct ledbus_chip *chip)
+{
+	struct aw9120 *aw = chip->priv;
+
+	return aw->engine_on && aw->lent & aw9120_program_channels(chip);
+}
+
+static void aw9120_set_state(struct ledbus_chip *chip, enum aw9120_program_state state)
+{
+	struct aw9120 *aw = chip->priv;
+
+	aw->program.step_ends = false;
+	if (aw->program.state == state)
+		return;
+
+	WRITE_ONCE(aw->program.state, state);
+	sysfs_notify(&chip->dev.kobj, NULL, "program_state");
+}
+
+/* Has the processor loaded anew for @channels, or stopped if there are none. */
+static void aw9120_assign(struct ledbus_chip *chip, u32 channels, enum aw9120_program_state state)
+{
+	struct aw9120 *aw = chip->priv;
+
+	aw->lent = 0;
+	aw->program.channels = channels;
+	aw9120_set_state(chip, state);
+	ledbus_levels_claim(chip, channels);
+	ledbus_effects_changed(chip);
+}
+
+static const char *aw9120_program_run(struct ledbus *bus, struct ledbus_chip *chip, u32 *args)
+{
+	u32 channels = args[AW9120_ARG_CHANNELS];
+	struct aw9120 *aw = chip->priv;
+	unsigned int channel;
+
+	if (!aw->program.length)
+		return "there is no program; write one to program or program_firmware";
+	if (args[AW9120_ARG_START] >= aw->program.length)
+		return "start is beyond the program's end";
+	if (aw9120_pattern_channels(chip))
+		return "the processor plays blinks or patterns; set those LEDs' triggers to none";
+
+	channels = channels == LEDBUS_UNSET ? chip->used : channels;
+	if (!channels || channels & ~chip->used)
+		return "channels must be some of those that have an LED";
+	args[AW9120_ARG_CHANNELS] = channels;
+
+	aw9120_take_each(channel, channels)
+		if (chip->top[channel] < AW9120_MAX_LEVEL)
+			return "a program could pass an LED's max-brightness; leave its channels out";
+
+	aw->program.start = args[AW9120_ARG_START];
+	aw->program.stay = args[AW9120_ARG_STAY];
+	aw9120_assign(chip, args[AW9120_ARG_CHANNELS],
+		      args[AW9120_ARG_HOLD] ? AW9120_HELD : AW9120_RUNNING);
+	return NULL;
+}
+
+static void aw9120_program_stop(struct ledbus *bus, struct ledbus_chip *chip)
+{
+	aw9120_assign(chip, 0, AW9120_STOPPED);
+}
+
+static const struct ledbus_setting aw9120_program_params[] = {
+	[AW9120_ARG_CHANNELS] = {
+		.name = "channels",
+		LEDBUS_SET_OF(AW9120_CHANNELS),
+		.fallback = LEDBUS_UNSET,
+	},
+	[AW9120_ARG_START] = { .name = "start", LEDBUS_RANGE(0, AW9120_SRAM_WORDS - 1) },
+	[AW9120_ARG_HOLD] = { .name = "hold", .type = LEDBUS_FLAG },
+	[AW9120_ARG_STAY] = { .name = "stay", .type = LEDBUS_FLAG },
+	{}
+};
+
+const struct ledbus_routine aw9120_routines[] = {
+	{
+		.name = "program",
+		.params = aw9120_program_params,
+		.run = aw9120_program_run,
+		.stop = aw9120_program_stop,
+	},
+	{}
+};
+
+int aw9120_program_load(struct ledbus_chip *chip)
+{
+	struct aw9120 *aw = chip->priv;
+	struct aw9120_program *program = &aw->program;
+	unsigned int length = program->length;
+	int error;
+
+	/* Whatever the program does, it cannot get to a word that was not loaded. */
+	if (length < AW9120_SRAM_WORDS)
+		program->words[length++] = AW9120_END | AW9120_END_INT | AW9120_END_RST;
+
+	error = aw9120_engine_load(chip, program->words, length, program->start) ?:
+		aw9120_engine_lend(chip, program->channels);
+	if (error)
+		return error;
+
+	aw->lent = program->channels;
+	if (program->state == AW9120_HELD)
+		return 0;
+
+	/* Only playing it again brings back what an ended program showed. */
+	aw9120_set_state(chip, AW9120_RUNNING);
+	return aw9120_write(chip->bus->link, AW9120_RMD, AW9120_RMD_RUN);
+}
+
+/* An END holds the processor. Only some also raise the interrupt. */
+int aw9120_program_poll(struct ledbus_chip *chip)
+{
+	struct aw9120_link *link = chip->bus->link;
+	struct aw9120 *aw = chip->priv;
+	struct aw9120_program *program = &aw->program;
+	u16 rmd, lisr;
+	int error;
+
+	if (!aw9120_program_is_loaded(chip) ||
+	    (program->state != AW9120_RUNNING && !program->step_ends))
+		return 0;
+
+	error = aw9120_read(link, AW9120_LISR, &lisr, 1) ?:
+		aw9120_read_twice(link, AW9120_RMD, &rmd, 1);
+	if (error || rmd != AW9120_RMD_HOLD)
+		return error;
+
+	/* The END may have come after the first look at LISR. */
+	error = aw9120_read(link, AW9120_LISR, &lisr, 1) ?:
+		aw9120_read(link, AW9120_PCR, program->cpu, AW9120_CPU_WORDS);
+	if (error)
+		return error;
+
+	if (program->stay) {
+		aw9120_set_state(chip, AW9120_ENDED);
+	} else {
+		aw9120_program_stop(chip->bus, chip);
+		ledbus_routine_done(chip->bus, chip);
+	}
+	return 0;
+}
+
+static int aw9120_program_step(struct ledbus_chip *chip, unsigned int runmd)
+{
+	struct aw9120_link *link = chip->bus->link;
+	struct aw9120 *aw = chip->priv;
+	u16 rmd, pc;
+	int error;
+
+	error = aw9120_read_twice(link, AW9120_RMD, &rmd, 1) ?:
+		aw9120_read_twice(link, AW9120_PCR, &pc, 1);
+	if (error)
+		return error;
+	if (rmd != AW9120_RMD_HOLD)
+		return -EBUSY;
+
+	error = aw9120_write(link, AW9120_RMD, runmd);
+	if (error)
+		return error;
+
+	aw9120_set_state(chip, AW9120_HELD);
+	aw->program.step_ends = aw9120_is_end(aw->program.words[pc % AW9120_SRAM_WORDS]);
+	return aw9120_program_poll(chip);
+}
+
+/* Runs, holds or steps the program, as a value of RUNMD says. */
+int aw9120_program_control(struct ledbus_chip *chip, unsigned int runmd)
+{
+	struct aw9120_link *link = chip->bus->link;
+	struct aw9120 *aw = chip->priv;
+	int error;
+
+	if (aw->program.state == AW9120_STOPPED)
+		return -ESRCH;
+	if (!chip->running || !aw9120_program_is_loaded(chip))
+		return -EIO;
+
+	/* An END that has not been seen yet must not pass for a hold. */
+	error = aw9120_program_poll(chip);
+	if (error || aw->program.state == AW9120_STOPPED)
+		return error ?: -ESRCH;
+
+	switch (runmd) {
+	case AW9120_RMD_HOLD:
+		error = aw9120_write_checked(link, AW9120_RMD, runmd, runmd);
+		if (!error && aw->program.state == AW9120_RUNNING)
+			aw9120_set_state(chip, AW9120_HELD);
+		return error;
+	case AW9120_RMD_RUN:
+		error = aw9120_write(link, AW9120_RMD, runmd);
+		if (!error)
+			aw9120_set_state(chip, AW9120_RUNNING);
+		return error;
+	default:
+		return aw9120_program_step(chip, runmd);
+	}
+}

@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The AW9120's words. Pure code, which also builds in user space.
+ */
+#ifndef AW9120_PROTOCOL_H
+#define AW9120_PROTOCOL_H
+
+#include <linux/types.h>
+
+#include "registers.h"
+
+#define AW9120_RAMP_COMMANDS	3
+
+/**
+ * struct aw9120_ramp - one channel's way from a level to another
+ * @from: the first level
+ * @to: the last, which may be the same
+ * @step: the time for one level, as the Pre and Im bits of SETSTEPTMRI
+ */
+struct aw9120_ramp {
+	u8 from;
+	u8 to;
+	u8 step;
+};
+
+static inline unsigned int aw9120_ramp_span(const struct aw9120_ramp *ramp)
+{
+	return ramp->to > ramp->from ? ramp->to - ramp->from : ramp->from - ramp->to;
+}
+
+static inline bool aw9120_is_end(u16 word)
+{
+	return (word & AW9120_OPCODE) == AW9120_END;
+}
+
+u16 aw9120_level_command(unsigned int channel, u8 level);
+u16 aw9120_imax(const u32 *microamps);
+
+u32 aw9120_ramp_fit(struct aw9120_ramp *ramp, u32 units);
+u8 aw9120_ramp_level(const struct aw9120_ramp *ramp, u32 units);
+unsigned int aw9120_ramp_commands(const struct aw9120_ramp *ramp, unsigned int channel, u32 units,
+				  u16 *commands);
+
+const char *aw9120_check_word(u16 word, unsigned int length);
+
+#endif

@@ -1,0 +1,228 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Starting an AW9120, keeping its settings right, and letting it rest.
+ */
+#include <linux/bitfield.h>
+#include <linux/regmap.h>
+
+#include "aw9120.h"
+
+#define AW9120_SLOW_PWM_HZ	122
+#define AW9120_SETUP_WORDS	(AW9120_IMAX5 - AW9120_LER1 + 1)
+
+/* Before a start has ended, regmap's cache says nothing about the chip. */
+static int aw9120_set(struct ledbus_chip *chip, u8 reg, u16 value)
+{
+	struct aw9120_link *link = chip->bus->link;
+
+	if (!chip->running)
+		return regmap_write(link->regmap, reg, value);
+	return regmap_update_bits(link->regmap, reg, U16_MAX, value);
+}
+
+/* Sets LER or CTRS, given the first of its two registers. */
+int aw9120_set_channels(struct ledbus_chip *chip, u8 reg, u32 channels)
+{
+	return aw9120_set(chip, reg, channels & GENMASK(AW9120_FIRST_CHANNELS - 1, 0)) ?:
+	       aw9120_set(chip, reg + 1, channels >> AW9120_FIRST_CHANNELS);
+}
+
+int aw9120_set_awake(struct ledbus_chip *chip, bool awake)
+{
+	struct aw9120 *aw = chip->priv;
+
+	aw->awake = awake;
+	return aw9120_set(chip, AW9120_GCR, awake ? AW9120_LEDE : 0);
+}
+
+static int aw9120_set_protection(struct aw9120_link *link, bool protect)
+{
+	u16 value = protect ? AW9120_WPR_CLOSED : AW9120_WPR_OPEN;
+
+	link->protect = protect;
+	return aw9120_write_checked(link, AW9120_WPR, value, value);
+}
+
+int aw9120_configure(struct ledbus_chip *chip)
+{
+	struct aw9120_link *link = chip->bus->link;
+	struct aw9120 *aw = chip->priv;
+	unsigned int i;
+	int error = 0;
+
+	if (!chip->running || link->protect != aw->write_protect)
+		error = aw9120_set_protection(link, aw->write_protect);
+
+	for (i = 0; i < AW9120_CHANNELS / AW9120_IMAX_CHANNELS && !error; i++)
+		error = aw9120_set(chip, AW9120_IMAX1 + i,
+				   aw9120_imax(chip->current_ua + i * AW9120_IMAX_CHANNELS));
+
+	/*
+	 * With LIRMD at 0, reading LISR does not set an ended program going again.
+	 * Its power-on value is 2, so this register also shows a reset.
+	 */
+	return error ?: aw9120_set(chip, AW9120_LCR, FIELD_PREP(AW9120_LOGLIN, aw->curve) |
+				   (aw->pwm_hz == AW9120_SLOW_PWM_HZ ? AW9120_FREQ : 0) | AW9120_LIE);
+}
+
+/* Nothing is written to a device that is not an AW9120. */
+static int aw9120_identify(struct ledbus_chip *chip)
+{
+	struct aw9120 *aw = chip->priv;
+	int error;
+	u16 id;
+
+	/* One attempt, so that a chip that is absent costs the wire little */
+	error = aw9120_transfer(chip->bus->link, 0, NULL, 0, AW9120_IDRST, &id, 1);
+	if (!error && id != AW9120_ID)
+		error = aw9120_read_twice(chip->bus->link, AW9120_IDRST, &id, 1);
+	if (error || id == AW9120_ID)
+		return error;
+
+	if (id != aw->strange_id)
+		dev_err_ratelimited(&chip->dev,
+				    "its ID is 0x%04x, not an AW9120's 0x%04x; check the address\n",
+				    id, AW9120_ID);
+	aw->strange_id = id;
+	return -ENODEV;
+}
+
+static bool aw9120_was_reset(struct ledbus_chip *chip, u16 lcr)
+{
+	struct aw9120 *aw = chip->priv;
+
+	if (aw->set_up && lcr == AW9120_LCR_DEFAULT) {
+		ledbus_report_event(chip, LEDBUS_FAULT_RESET);
+		aw->set_up = false;
+	}
+	return !aw->set_up;
+}
+
+/* A chip that may be lit is taken over as it is. Only a dark one can be reset unseen. */
+static int aw9120_take_over(struct ledbus_chip *chip)
+{
+	struct aw9120_link *link = chip->bus->link;
+	struct aw9120 *aw = chip->priv;
+	u16 gcr, lcr;
+	int error;
+
+	error = aw9120_identify(chip) ?: aw9120_read_twice(link, AW9120_GCR, &gcr, 1) ?:
+		aw9120_read_twice(link, AW9120_LCR, &lcr, 1);
+	if (error)
+		return error;
+
+	aw->awake = gcr & AW9120_LEDE;
+	if (!aw9120_was_reset(chip, lcr) || aw->awake)
+		return 0;
+	return aw9120_set_protection(link, false) ?: aw9120_reset(link);
+}
+
+int aw9120_start(struct ledbus_chip *chip)
+{
+	struct aw9120_link *link = chip->bus->link;
+	struct aw9120 *aw = chip->priv;
+	int error;
+
+	if (link->shut_down)
+		aw9120_power_up(link);
+
+	error = aw9120_take_over(chip) ?: aw9120_configure(chip);
+	if (error)
+		return error;
+	aw->set_up = true;
+
+	error = aw9120_engine_stop(chip) ?: aw9120_set_awake(chip, aw->awake);
+	if (error)
+		return error;
+
+	/* A program begins anew. Patterns go on from where the host's clock says they are. */
+	if (aw->program.state != AW9120_STOPPED)
+		aw->lent = 0;
+	chip->effects_changed = true;
+
+	/* Outputs come last: one that was disabled may have any level. */
+	return aw9120_set_channels(chip, AW9120_CTRS1, AW9120_ALL_CHANNELS) ?:
+	       aw9120_update(chip, false) ?: aw9120_set_channels(chip, AW9120_LER1, chip->used);
+}
+
+static bool aw9120_holds(struct ledbus_chip *chip, u8 reg, u16 value)
+{
+	struct aw9120_link *link = chip->bus->link;
+	struct aw9120 *aw = chip->priv;
+	unsigned int wanted;
+
+	switch (reg) {
+	case AW9120_PMD:
+		return value == (aw->engine_on ? AW9120_PMD_RUN : AW9120_PMD_LOAD);
+	case AW9120_RMD:
+		/* Only the program of the patterns never stops. */
+		return !(aw->lent & chip->playing) || value == AW9120_RMD_RUN;
+	default:
+		return !regmap_read(link->regmap, reg, &wanted) && value == wanted;
+	}
+}
+
+static bool aw9120_all_hold(struct ledbus_chip *chip, u8 reg, const u16 *values, unsigned int count)
+{
+	while (count--)
+		if (!aw9120_holds(chip, reg++, *values++))
+			return false;
+	return true;
+}
+
+static int aw9120_check_registers(struct ledbus_chip *chip, u8 reg, unsigned int count)
+{
+	u16 values[AW9120_SETUP_WORDS];
+	int error;
+
+	error = aw9120_read(chip->bus->link, reg, values, count);
+	if (error || aw9120_all_hold(chip, reg, values, count))
+		return error;
+
+	error = aw9120_read_twice(chip->bus->link, reg, values, count);
+	if (error)
+		return error;
+	if (!aw9120_all_hold(chip, reg, values, count))
+		return -ESTALE;
+
+	ledbus_count(chip->bus, LEDBUS_CHECKSUM_ERRORS);
+	return 0;
+}
+
+/* Returns -ESTALE if the chip has been reset or, with @all, if any setting has changed. */
+int aw9120_check_setup(struct ledbus_chip *chip, bool all)
+{
+	if (!all)
+		return aw9120_check_registers(chip, AW9120_LCR, 1);
+
+	return aw9120_check_registers(chip, AW9120_GCR, 1) ?:
+	       aw9120_check_registers(chip, AW9120_LER1, AW9120_SETUP_WORDS);
+}
+
+int aw9120_poll(struct ledbus_chip *chip)
+{
+	struct aw9120 *aw = chip->priv;
+	int error;
+
+	error = aw9120_check_setup(chip, true) ?: aw9120_program_poll(chip) ?:
+		aw9120_mend_some(chip);
+	if (error)
+		return error;
+
+	if (!aw->awake || aw->suspect || chip->dirty || chip->effects_changed ||
+	    !aw9120_is_dark(chip))
+		return 0;
+	return aw9120_set_awake(chip, false) ? -ESTALE : 0;
+}
+
+int aw9120_park(struct ledbus_chip *chip, enum ledbus_park how)
+{
+	switch (how) {
+	case LEDBUS_PARK_STANDBY:
+		return aw9120_set_awake(chip, false) ? -ESTALE : 0;
+	case LEDBUS_PARK_HOLD:
+		return 0;
+	default:
+		return -EOPNOTSUPP;
+	}
+}
