@@ -105,8 +105,6 @@ int aw9120_transfer(struct aw9120_link *link, u8 reg, const u16 *words, unsigned
 		const struct i2c_msg *msg = &link->msgs[i];
 		bool sent = !(msg->flags & I2C_M_RD);
 
-		if (sent)
-			ledbus_count(link->bus, LEDBUS_PACKETS);
 		if (sent || !error)
 			ledbus_trace_packet(link->bus, sent, msg->addr, msg->buf, msg->len);
 	}

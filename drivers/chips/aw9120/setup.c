@@ -156,7 +156,7 @@ static bool aw9120_holds(struct ledbus_chip *chip, u8 reg, u16 value)
 		return value == (aw->engine_on ? AW9120_PMD_RUN : AW9120_PMD_LOAD);
 	case AW9120_RMD:
 		/* Only the program of the patterns never stops. */
-		return !(aw->lent & chip->playing) || value == AW9120_RMD_RUN;
+		return !(aw->lent & aw9120_pattern_channels(chip)) || value == AW9120_RMD_RUN;
 	default:
 		return !regmap_read(link->regmap, reg, &wanted) && value == wanted;
 	}
