@@ -84,7 +84,7 @@ struct ind83080_smart {
  * @reset_flags: %IND83080_RESET_FLAGS as last found set; sysfs reads it too
  * @silent: it did not answer the last attempt to start it
  * @resting: it was left in standby, where its watchdog is expected to trip
- * @garbled: it has heard packets at another rate since ERROR was last read
+ * @garbled: ERROR may tell of packets at another rate, or of a time without a host
  * @audit: which register the next poll audits
  * @pending_until: widths that it gets before then may join its last UPDATE
  * @hot_until: OT may be low before then just because it was cleared
@@ -181,6 +181,7 @@ int ind83080_park(struct ledbus_chip *chip, enum ledbus_park how);
 /* status.c */
 extern struct device_attribute ind83080_attr_reset_cause;
 bool ind83080_note_upsets(struct ledbus_chip *chip, u32 status);
+int ind83080_audit_errors(struct ledbus_chip *chip);
 int ind83080_poll(struct ledbus_chip *chip);
 int ind83080_feed(struct ledbus_chip *chip);
 

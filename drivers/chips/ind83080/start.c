@@ -109,7 +109,7 @@ static int ind83080_load(struct ledbus_chip *chip)
 		ind->memory.known = false;
 		return error;
 	}
-	ind83080_note_upsets(chip, status);
+	ind->garbled |= ind83080_note_upsets(chip, status);
 
 	/* Acknowledgements go off first, or the next packet would run into one. */
 	error = ind83080_keep(chip, IND83080_KEPT_ELINS);
@@ -123,7 +123,8 @@ static int ind83080_load(struct ledbus_chip *chip)
 	if (!error && chip->keep)
 		error = ind83080_adopt(chip, status, outputs);
 
-	return error ?: ind83080_configure(chip) ?: ind83080_adc_keep_running(chip);
+	return error ?: ind83080_configure(chip) ?: ind83080_adc_keep_running(chip) ?:
+	       ind83080_audit_errors(chip);
 }
 
 static int ind83080_light(struct ledbus_chip *chip)

@@ -84,7 +84,7 @@ static int ind83080_poll_faults(struct ledbus_chip *chip, u32 status)
 			    IND83080_CLR_VCPP_ERROR);
 }
 
-static int ind83080_audit_errors(struct ledbus_chip *chip)
+int ind83080_audit_errors(struct ledbus_chip *chip)
 {
 	struct ind83080 *ind = chip->priv;
 	u32 flags;

@@ -49,6 +49,8 @@ static inline void mtp_program(const struct chip *chip, unsigned int address, ui
 FIXTURE_SETUP(lamp)
 {
 	lamp_begin_case(LAMP, "bench");
+	/* This evens out the blocks too, which it does only while the chip has power. */
+	inject(CHIP, "temp 25");
 	mtp_access(CHIP, O_RDONLY, 0, self->mtp, MTP_SIZE);
 }
 
