@@ -8,7 +8,7 @@
 
 #define MTP_SPEEDS	0x0f
 
-TEST_F(lamp, every_packet_has_a_break_and_none_waits_for_a_jiffy)
+TEST_F(lamp, a_break_costs_microseconds_and_not_a_jiffy)
 {
 	unsigned int widths = 0;
 	int64_t last_end = 0;
@@ -23,7 +23,7 @@ TEST_F(lamp, every_packet_has_a_break_and_none_waits_for_a_jiffy)
 		if (!packet.from_host || !packet.length)
 			continue;
 
-		/* The second chip's widths follow the first's, and the UPDATE follows them. */
+		ASSERT_TRUE(packet.has_break);
 		if (command_of(&packet) == SINGLE_WRITE && address_of(&packet) == PWMWIDTH0)
 			widths++;
 		if (command_of(&packet) == BROADCAST_WRITE)
@@ -73,6 +73,23 @@ TEST_F(lamp, a_lost_update_is_made_up_for)
 	ASSERT_EQ(self->frame.level[0], model_register(CHIP, PWMWIDTH0) & FULL);
 
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, 50));
+}
+
+TEST_F(lamp, a_slow_host_that_hears_itself_still_reads_the_longest_replies)
+{
+	lamp_unbind(LAMP);
+	inject_wire(LAMP, "echo on");
+	inject_wire(LAMP, "latency 250");
+	lamp_bind(LAMP);
+
+	EXPECT_TRUE(lamp_becomes(LAMP, "online", 500));
+	lamp_play(LAMP, &self->frame, 50);
+	EXPECT_EQ(0, try_lamp_sync(LAMP));
+	EXPECT_TRUE(pins_show(LAMP, &self->frame, 0));
+	EXPECT_EQ(0, try_get(chip_hwmon(CHIP), "temp4_input"));
+
+	lamp_unbind(LAMP);
+	inject_wire(LAMP, "echo off");
 }
 
 TEST_F(lamp, a_chip_in_limp_home_is_taken_over_without_a_fault)

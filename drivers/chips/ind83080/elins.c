@@ -10,6 +10,9 @@
 
 /* The datasheet puts no figure on "the time for preparing read data". */
 #define IND83080_PREPARE_US	50
+/* Lengths that a packet can have, and that cover 25 bytes between them */
+#define IND83080_FIRST_PART_LEN	16
+#define IND83080_LAST_PART_LEN	12
 
 const u32 ind83080_rates[IND83080_RATE_COUNT] = IND83080_RATES;
 
@@ -69,7 +72,7 @@ static bool ind83080_check_reply(const struct ledbus_chip *chip,
 	return ind83080_reply_ok(request->reply, request->reply_len, wire->crc_start);
 }
 
-int ind83080_read(struct ledbus_chip *chip, u16 address, u8 *data, unsigned int len)
+static int ind83080_ask(struct ledbus_chip *chip, u16 address, u8 *data, unsigned int len)
 {
 	const struct ind83080_access access = { IND83080_READ, chip->address, address, len };
 	u8 packet[IND83080_HEADER_LEN + IND83080_CRC_LEN];
@@ -95,6 +98,22 @@ int ind83080_read(struct ledbus_chip *chip, u16 address, u8 *data, unsigned int 
 	if (!error)
 		memcpy(data, reply, len);
 	return ind83080_note_traffic(chip->bus, error);
+}
+
+/*
+ * A reply of 25 bytes behind the echo of its request is more than a FIFO holds, so
+ * a late interrupt would spoil it. Of its two parts the last goes first: the flags
+ * that tell about the rest are at the end.
+ */
+int ind83080_read(struct ledbus_chip *chip, u16 address, u8 *data, unsigned int len)
+{
+	unsigned int last_part = len - IND83080_LAST_PART_LEN;
+
+	if (len <= IND83080_FIRST_PART_LEN || !ledbus_uart_may_echo(chip->bus))
+		return ind83080_ask(chip, address, data, len);
+
+	return ind83080_ask(chip, address + last_part, data + last_part, IND83080_LAST_PART_LEN) ?:
+	       ind83080_ask(chip, address, data, IND83080_FIRST_PART_LEN);
 }
 
 static unsigned int ind83080_first_byte(u32 mask)

@@ -11,6 +11,8 @@
 /* From MTP_ADDR to MTP_STS, in the next length that a packet can have */
 #define IND83080_MTP_VIEW_LEN	25
 #define IND83080_MTP_TRIES	8
+/* Among a dump's hundreds of replies, noise will spoil all of the link's tries for one. */
+#define IND83080_MTP_PATIENCE	4
 /* How often a line has to read as the one before it did, to be believed */
 #define IND83080_MTP_SAME	3
 /* How many lines of a dump are read before frames have the wire again */
@@ -45,10 +47,13 @@ static unsigned int ind83080_perr(const struct ind83080_line *line)
 
 static int ind83080_view_line(struct ledbus_chip *chip, struct ind83080_line *line)
 {
+	unsigned int tries = IND83080_MTP_PATIENCE;
 	u8 view[IND83080_MTP_VIEW_LEN];
 	int error;
 
-	error = ind83080_read(chip, IND83080_MTP_ADDR, view, sizeof(view));
+	do
+		error = ind83080_read(chip, IND83080_MTP_ADDR, view, sizeof(view));
+	while (error && --tries);
 	if (error)
 		return error;
 
