@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The SA33756's properties.
+ *
+ * boards: tools/selftests/sa33756/described.dts
+ */
+#include "sa33756/fixture.h"
+
+TEST_F(lamp, every_property_reaches_the_chips_and_a_chips_own_wins)
+{
+	for_each_chip(chip, LAMP) {
+		EXPECT_EQ(125000, model_number(chip, "baud"));
+		EXPECT_EQ(131, model_number(chip, "watchdog_ms"));
+	}
+	EXPECT_TRUE(within("Hz", model_number(CHIP, "pwm_hz"), 475, 525));
+	EXPECT_TRUE(within("Hz", model_number(last_chip(LAMP), "pwm_hz"), 95, 105));
+	EXPECT_STREQ("input", model_state(last_chip(LAMP), "sync"));
+	EXPECT_EQ(0x55, model_register(last_chip(LAMP), SLEW));
+
+	frame_fill(LAMP, &self->frame, 7);
+	lamp_show(LAMP, &self->frame);
+	EXPECT_STREQ("7 7 0 0 0 0 0 0 0 0 0 0 0 0 0 7", get(last_chip(LAMP)->model, "outputs"));
+}
+
+TEST_F(lamp, a_chip_that_was_reset_is_moved_to_the_wires_rate_and_no_other_notices)
+{
+	struct chip *other = last_chip(LAMP);
+
+	frame_fill(LAMP, &self->frame, 7);
+	lamp_show(LAMP, &self->frame);
+	history_forget(LAMP);
+
+	inject(CHIP, "brownout 2");
+	sleep_ms(3);
+	EXPECT_EQ(1000000, model_number(CHIP, "baud"));
+	EXPECT_TRUE(pin_shows(CHIP, 0, 7, 500));
+	sleep_ms(300);
+	EXPECT_EQ(1, chip_history(other).count);
+	EXPECT_STREQ("none", get(other->dir, "faults_latched"));
+}
+
+TEST_HARNESS_MAIN
