@@ -436,6 +436,7 @@ extern dev_t ledbus_devt;
 extern struct dentry *ledbus_debugfs_root;
 
 /* describe.c */
+int ledbus_vet_description(struct ledbus *bus, bool single);
 int ledbus_describe_bus(struct ledbus_core *core, const unsigned int *only_address);
 
 /* describe-led.c */

@@ -83,37 +83,55 @@ static void ledbus_pin_free(struct ledbus_pin *pin)
 	kfree(pin);
 }
 
+/* Software nodes have their lines in a lookup table: the bus's first, then by address. */
+static struct gpio_desc *ledbus_pin_gpio(struct ledbus_core *core, struct fwnode_handle *node,
+					 const char *name)
+{
+	struct device *dev = core->bus.parent;
+	u32 address;
+
+	if (fwnode_property_present(node, "fault-gpios"))
+		return fwnode_gpiod_get_index(node, "fault", 0, GPIOD_IN, name);
+	if (!is_software_node(node))
+		return NULL;
+	if (node == dev_fwnode(dev) || fwnode_property_read_u32(node, "reg", &address))
+		return gpiod_get_optional(dev, "fault", GPIOD_IN);
+	return gpiod_get_index_optional(dev, "fault", address + 1, GPIOD_IN);
+}
+
 static int ledbus_pin_request(struct ledbus_core *core, struct fwnode_handle *node,
 			      const char *name, struct ledbus_pin **result)
 {
-	bool has_gpio = fwnode_property_present(node, "fault-gpios");
+	struct gpio_desc *gpio = ledbus_pin_gpio(core, node, name);
 	unsigned long flags = IRQF_SHARED;
 	struct ledbus_pin *pin;
 	int irq, error;
 
-	if (!has_gpio && !fwnode_property_present(node, "interrupts") &&
+	if (!gpio && !fwnode_property_present(node, "interrupts") &&
 	    !fwnode_property_present(node, "interrupts-extended"))
 		return 0;
 
 	pin = kzalloc(sizeof(*pin), GFP_KERNEL);
-	if (!pin)
+	if (!pin) {
+		if (!IS_ERR_OR_NULL(gpio))
+			gpiod_put(gpio);
 		return -ENOMEM;
+	}
 	pin->core = core;
+	pin->gpio = gpio;
 	*result = pin;
 
-	if (has_gpio) {
-		pin->gpio = fwnode_gpiod_get_index(node, "fault", 0, GPIOD_IN, name);
-		irq = PTR_ERR_OR_ZERO(pin->gpio) ?: gpiod_to_irq(pin->gpio);
-	} else {
+	if (gpio)
+		irq = PTR_ERR_OR_ZERO(gpio) ?: gpiod_to_irq(gpio);
+	else
 		irq = fwnode_irq_get(node, 0) ?: -EPROBE_DEFER;
-	}
 
 	/*
 	 * The lines are open-drain and low on a fault. They stay low until the
 	 * worker has been to the chip, so a level trigger would storm.
 	 */
 	flags |= IRQF_TRIGGER_FALLING;
-	if (irq > 0 && has_gpio)
+	if (irq > 0 && gpio)
 		flags |= IRQF_TRIGGER_RISING;
 
 	error = irq < 0 ? irq :

@@ -7,9 +7,6 @@
 #include "compat/serdev.h"
 #include "link/uart-internal.h"
 
-/* An interrupt's delay on a busy board. The link waits longer if it has to. */
-#define LEDBUS_SERDEV_LATENCY_US	1000
-
 struct ledbus_serdev {
 	struct ledbus_uart_port port;
 	struct serdev_device *serdev;
@@ -46,7 +43,7 @@ static int ledbus_serdev_probe(struct serdev_device *serdev)
 
 	link->serdev = serdev;
 	link->port.write = ledbus_serdev_write;
-	link->port.latency_us = LEDBUS_SERDEV_LATENCY_US;
+	link->port.latency_us = LEDBUS_UART_LATENCY_US;
 	ledbus_uart_port_init(&link->port);
 
 	serdev_device_set_drvdata(serdev, link);

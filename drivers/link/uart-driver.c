@@ -5,6 +5,7 @@
 #include <linux/property.h>
 #include <linux/serial.h>
 
+#include "link/ldisc.h"
 #include "link/uart-internal.h"
 
 /* For a port that does not tell the size of its FIFO */
@@ -88,7 +89,7 @@ static int ledbus_uart_check_port(struct device *dev, struct ledbus_uart *uart)
 		return dev_err_probe(dev, error,
 				     "the UART cannot run at %u bit/s; lower current-speed, or raise the UART's clock\n",
 				     uart->described_rate);
-	if (variant->break_bits && !tty->ops->break_ctl)
+	if (variant->break_bits && !tty->ops->break_ctl && !uart->port->bytes_only)
 		return dev_err_probe(dev, -EOPNOTSUPP,
 				     "the port cannot send breaks, which the %s needs; use a PL011 port or another adapter\n",
 				     variant->type->name);
@@ -144,6 +145,42 @@ static int ledbus_uart_platform_probe(struct platform_device *pdev)
 	return ledbus_refuse(&pdev->dev, dev_fwnode(&pdev->dev), "compatible names no chip of %s",
 			     driver->name);
 }
+
+struct ledbus_uart_search {
+	const char *compatible;
+	char *name;
+};
+
+static int ledbus_uart_try_driver(struct device_driver *candidate, void *data)
+{
+	struct ledbus_uart_search *search = data;
+	const struct ledbus_uart_driver *driver;
+	const struct of_device_id *id;
+
+	if (to_platform_driver(candidate)->probe != ledbus_uart_platform_probe)
+		return 0;
+
+	driver = container_of(candidate, const struct ledbus_uart_driver, platform.driver);
+	for (id = driver->ids; id->compatible[0] && !search->name; id++)
+		if (!strcmp(id->compatible, search->compatible))
+			search->name = kstrdup(driver->name, GFP_KERNEL);
+	return !!search->name;
+}
+
+/**
+ * ledbus_uart_driver_for() - find what to call the platform device of a bus
+ * @compatible: the type of its chips
+ *
+ * Return: the name of their driver, to be freed, or NULL.
+ */
+char *ledbus_uart_driver_for(const char *compatible)
+{
+	struct ledbus_uart_search search = { .compatible = compatible };
+
+	bus_for_each_drv(&platform_bus_type, NULL, &search, ledbus_uart_try_driver);
+	return search.name;
+}
+EXPORT_SYMBOL_GPL(ledbus_uart_driver_for);
 
 /**
  * ledbus_uart_driver_register() - register a driver for chips on a UART

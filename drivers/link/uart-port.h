@@ -14,12 +14,17 @@
 /* Must hold the echo of all that can be on its way, and a reply. A power of two. */
 #define LEDBUS_UART_RX_SIZE	1024
 
+/* An interrupt's delay on a busy board. The link waits longer if it has to. */
+#define LEDBUS_UART_LATENCY_US	1000
+
 /**
  * struct ledbus_uart_port - a serial port that is ours
  * @tty: its tty, through which its format is set and its breaks are sent
  * @write: queues bytes without sleeping, and returns how many
  * @latency_us: how late its received bytes may usually come
  * @window: how many bytes may wait in it. 0 means the size of its FIFO.
+ * @bytes_only: it is a pty. The format is for its far end to set, and a break
+ *	goes as the 0 that a receiver reads for one.
  * @lock: protects the rest, which is the receiver's
  * @rx: the last bytes received
  * @head: how many bytes were ever received
@@ -35,6 +40,7 @@ struct ledbus_uart_port {
 	int (*write)(struct ledbus_uart_port *port, const u8 *data, size_t len);
 	unsigned int latency_us;
 	unsigned int window;
+	bool bytes_only;
 
 	spinlock_t lock;	/* see above */
 	u8 rx[LEDBUS_UART_RX_SIZE];

@@ -75,7 +75,7 @@ int ledbus_uart_set_format(struct ledbus_uart *uart, u32 rate)
 	ledbus_uart_time_characters(uart);
 
 	/* A port tells what it could not do only by leaving it out of its termios. */
-	if ((tty->termios.c_cflag & format_flags) != format)
+	if ((tty->termios.c_cflag & format_flags) != format && !uart->port->bytes_only)
 		return -EOPNOTSUPP;
 
 	achieved = tty_termios_baud_rate(&tty->termios);
@@ -177,11 +177,16 @@ int ledbus_uart_break(struct ledbus *bus, unsigned int duration_ns)
 	struct tty_struct *tty = uart->port->tty;
 	int error;
 
-	if (!tty->ops->break_ctl)
+	if (!tty->ops->break_ctl && !uart->port->bytes_only)
 		return -EOPNOTSUPP;
 
 	ledbus_uart_drain(bus);
 	ledbus_uart_sleep_until(uart->quiet_until);
+
+	if (uart->port->bytes_only) {
+		uart->idle_at = ktime_add_ns(ktime_get(), duration_ns);
+		return uart->port->write(uart->port, "", 1) == 1 ? 0 : -EIO;
+	}
 
 	error = tty->ops->break_ctl(tty, -1);
 	if (error)

@@ -1,0 +1,255 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A port that firmware does not describe, reached through a line discipline.
+ *
+ * User space sets the discipline, which alone does nothing. Adding a bus opens
+ * the port once more, from the kernel. So no process has to stay, and the port
+ * is still running when the bus's last packets park the chips.
+ */
+#include <linux/capability.h>
+#include <linux/file.h>
+#include <linux/fs.h>
+#include <linux/slab.h>
+
+#include "compat/ldisc.h"
+#include "link/ldisc.h"
+#include "link/uart-internal.h"
+
+/* An adapter holds received bytes back for up to 16 ms, and each way costs a USB frame. */
+#define LEDBUS_LDISC_REMOTE_LATENCY_US	20000
+/* Enough to keep the wire busy from one USB frame to the next */
+#define LEDBUS_LDISC_REMOTE_WINDOW	256
+
+/**
+ * struct ledbus_ldisc - a tty that has our discipline
+ * @port: what the link sees of it
+ * @node: in ledbus_ldiscs
+ * @pdev: the device of its bus, or NULL
+ * @file: keeps it open while there is a bus
+ */
+struct ledbus_ldisc {
+	struct ledbus_uart_port port;
+	struct list_head node;
+	struct platform_device *pdev;
+	struct file *file;
+};
+
+/* Protects the list, and the members' pdev and file. Nests inside a tty's locks. */
+static DEFINE_MUTEX(ledbus_ldisc_lock);
+static LIST_HEAD(ledbus_ldiscs);
+
+static int ledbus_ldisc_write(struct ledbus_uart_port *port, const u8 *data, size_t len)
+{
+	return port->tty->ops->write(port->tty, data, len);
+}
+
+/* As with serdev, a break counts as the 0 that it comes with, and checksums find damage. */
+static void ledbus_ldisc_receive(struct tty_struct *tty, const u8 *data,
+				 const ledbus_ldisc_flag_t *flags, ledbus_ldisc_count_t count)
+{
+	struct ledbus_ldisc *ldisc = tty->disc_data;
+
+	ledbus_uart_port_receive(&ldisc->port, data, count);
+}
+
+static bool ledbus_ldisc_is_on_usb(const struct tty_struct *tty)
+{
+	const struct device *dev;
+
+	for (dev = tty->dev; dev; dev = dev->parent)
+		if (dev->bus && !strcmp(dev->bus->name, "usb"))
+			return true;
+	return false;
+}
+
+static int ledbus_ldisc_open(struct tty_struct *tty)
+{
+	bool pty = tty->driver->type == TTY_DRIVER_TYPE_PTY;
+	struct ledbus_ldisc *ldisc;
+
+	if (!capable(CAP_SYS_ADMIN))
+		return -EPERM;
+	/* A pty's master has no settings of its own. */
+	if (!tty->ops->write || (pty && tty->driver->subtype == PTY_TYPE_MASTER))
+		return -EOPNOTSUPP;
+
+	ldisc = kzalloc(sizeof(*ldisc), GFP_KERNEL);
+	if (!ldisc)
+		return -ENOMEM;
+
+	ldisc->port.tty = tty;
+	ldisc->port.write = ledbus_ldisc_write;
+	ldisc->port.bytes_only = pty;
+	ldisc->port.latency_us = LEDBUS_UART_LATENCY_US;
+	if (pty || ledbus_ldisc_is_on_usb(tty)) {
+		ldisc->port.latency_us = LEDBUS_LDISC_REMOTE_LATENCY_US;
+		ldisc->port.window = LEDBUS_LDISC_REMOTE_WINDOW;
+	}
+	ledbus_uart_port_init(&ldisc->port);
+
+	tty->disc_data = ldisc;
+	tty->receive_room = LEDBUS_UART_RX_SIZE;
+
+	mutex_lock(&ledbus_ldisc_lock);
+	list_add(&ldisc->node, &ledbus_ldiscs);
+	mutex_unlock(&ledbus_ldisc_lock);
+	return 0;
+}
+
+/* Returns the file that kept the port open, for the caller to put. */
+static struct file *ledbus_ldisc_end_bus(struct ledbus_ldisc *ldisc)
+{
+	lockdep_assert_held(&ledbus_ldisc_lock);
+
+	platform_device_del(ldisc->pdev);
+	ldisc->pdev = NULL;
+	return ldisc->file;
+}
+
+/* The tty's driver must hear no more from us after this, so the bus goes here and now. */
+static void ledbus_ldisc_hangup(struct tty_struct *tty)
+{
+	struct ledbus_ldisc *ldisc = tty->disc_data;
+
+	mutex_lock(&ledbus_ldisc_lock);
+	list_del_init(&ldisc->node);
+	if (ldisc->pdev) {
+		dev_info(&ldisc->pdev->dev, "%s is gone; attach again when it is back\n",
+			 tty_name(tty));
+		fput(ledbus_ldisc_end_bus(ldisc));
+	}
+	mutex_unlock(&ledbus_ldisc_lock);
+}
+
+static void ledbus_ldisc_close(struct tty_struct *tty)
+{
+	ledbus_ldisc_hangup(tty);
+	kfree(tty->disc_data);
+	tty->disc_data = NULL;
+}
+
+/* With no read(), write() or ioctl(), other programs cannot disturb the wire or its format. */
+static struct tty_ldisc_ops ledbus_ldisc_ops = {
+	.owner = THIS_MODULE,
+	.name = "ledbus",
+	.num = N_DEVELOPMENT,
+	.open = ledbus_ldisc_open,
+	.close = ledbus_ldisc_close,
+	.hangup = ledbus_ldisc_hangup,
+	.receive_buf = ledbus_ldisc_receive,
+};
+
+/* Device numbers would not do, as each instance of devpts has the same ones. */
+static bool ledbus_ldisc_has_file(const struct ledbus_ldisc *ldisc, const struct file *file)
+{
+	struct tty_struct *tty = ldisc->port.tty;
+	struct tty_file_private *opener;
+	bool found = false;
+
+	spin_lock(&tty->files_lock);
+	list_for_each_entry(opener, &tty->tty_files, list)
+		found |= opener->file == file;
+	spin_unlock(&tty->files_lock);
+	return found;
+}
+
+static int ledbus_ldisc_start_bus(struct ledbus_ldisc *ldisc, struct platform_device *pdev,
+				  struct file *file)
+{
+	const struct ledbus_uart_platform_data data = { .port = &ldisc->port };
+	struct device *tty_dev = ldisc->port.tty->dev;
+	int error;
+
+	if (ldisc->pdev)
+		return -EBUSY;
+
+	/* The hardware is awake while its children suspend, and goes only after the hang-up. */
+	pdev->dev.parent = tty_dev ? tty_dev->parent : NULL;
+	error = platform_device_add_data(pdev, &data, sizeof(data)) ?: platform_device_add(pdev);
+	if (error)
+		return error;
+
+	ldisc->pdev = pdev;
+	ldisc->file = get_file(file);
+	return 0;
+}
+
+/**
+ * ledbus_ldisc_add() - add the device of a bus, on a tty
+ * @pdev: the device, named after its driver and not yet added
+ * @path: the tty, which has to have our line discipline
+ *
+ * The device is deleted when the tty hangs up or gets another discipline.
+ *
+ * Return: 0, -ENOTTY without the discipline, -EBUSY if the tty has a bus, or
+ * another error.
+ */
+int ledbus_ldisc_add(struct platform_device *pdev, const char *path)
+{
+	struct file *file = filp_open(path, O_RDWR | O_NOCTTY | O_NONBLOCK, 0);
+	struct ledbus_ldisc *ldisc;
+	int error = -ENOTTY;
+
+	if (IS_ERR(file))
+		return PTR_ERR(file);
+
+	mutex_lock(&ledbus_ldisc_lock);
+	list_for_each_entry(ldisc, &ledbus_ldiscs, node)
+		if (ledbus_ldisc_has_file(ldisc, file))
+			error = ledbus_ldisc_start_bus(ldisc, pdev, file);
+	mutex_unlock(&ledbus_ldisc_lock);
+
+	fput(file);
+	return error;
+}
+EXPORT_SYMBOL_GPL(ledbus_ldisc_add);
+
+/**
+ * ledbus_ldisc_del() - undo ledbus_ldisc_add(), unless a hang-up has
+ * @pdev: the device
+ */
+void ledbus_ldisc_del(struct platform_device *pdev)
+{
+	struct tty_struct *tty = NULL;
+	struct ledbus_ldisc *ldisc;
+	struct file *file = NULL;
+
+	mutex_lock(&ledbus_ldisc_lock);
+	list_for_each_entry(ldisc, &ledbus_ldiscs, node) {
+		if (ldisc->pdev == pdev) {
+			tty = ldisc->port.tty;
+			file = ledbus_ldisc_end_bus(ldisc);
+		}
+	}
+	mutex_unlock(&ledbus_ldisc_lock);
+
+	if (!file)
+		return;
+
+	/* A tty that something else keeps open would keep the discipline. */
+	tty_set_ldisc(tty, N_TTY);
+	fput(file);
+}
+EXPORT_SYMBOL_GPL(ledbus_ldisc_del);
+
+/**
+ * ledbus_ldisc_register() - offer the line discipline, as %N_DEVELOPMENT
+ *
+ * Other drivers may want that number, so it is taken only on request.
+ *
+ * Return: 0, or an error.
+ */
+int ledbus_ldisc_register(void)
+{
+	return tty_register_ldisc(&ledbus_ldisc_ops);
+}
+EXPORT_SYMBOL_GPL(ledbus_ldisc_register);
+
+/**
+ * ledbus_ldisc_unregister() - undo ledbus_ldisc_register()
+ */
+void ledbus_ldisc_unregister(void)
+{
+	tty_unregister_ldisc(&ledbus_ldisc_ops);
+}
+EXPORT_SYMBOL_GPL(ledbus_ldisc_unregister);

@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Attached buses, as the kernel keeps them in configfs.
+ */
+#ifndef TOOL_CONFIGFS_H
+#define TOOL_CONFIGFS_H
+
+#include "attach/description.h"
+
+#define CONFIGFS_MOUNT	"/sys/kernel/config"
+#define CONFIGFS_ROOT	CONFIGFS_MOUNT "/ledbus"
+
+/* These report a failure, and return a status. They take turns with other processes. */
+int configfs_attach(const struct description *description);
+int configfs_detach(const char *label);
+int configfs_detach_if_lost(const char *label, bool *lost);
+
+char *configfs_read(const char *label, const char *name);
+bool configfs_is_live(const char *label);
+int configfs_list(struct strlist *labels);
+char *configfs_user_of(const char *port);
+
+/* refusal.c */
+int refusal_listen(void);
+int refusal_explain(int log, const struct description *description, int error);
+
+#endif

@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <string.h>
+
+#include "attach/configfs.h"
+#include "lib/lamp.h"
+
+static bool all;
+
+static bool is_meant(const char *label, const char *pattern)
+{
+	char *port __autofree = configfs_read(label, "port");
+
+	return !strcmp(pattern, label) || name_matches(pattern, label) ||
+	       (port && (!strcmp(port, pattern) || !strcmp(basename(port), pattern)));
+}
+
+static int choose(const struct strlist *attached, const char *pattern, struct strlist *chosen)
+{
+	bool found = false;
+
+	for (size_t i = 0; i < attached->count; i++) {
+		if (!is_meant(attached->items[i], pattern))
+			continue;
+		strlist_add(chosen, attached->items[i]);
+		found = true;
+	}
+	if (found)
+		return 0;
+	return fail(STATUS_NOT_FOUND, "nothing is attached as or on '%s'; see 'ledbus attach'", pattern);
+}
+
+static int detach_run(int argc, char **argv)
+{
+	struct strlist attached = {}, chosen = {};
+	const struct strlist *labels = all ? &attached : &chosen;
+	int status;
+
+	if (all == !!argc)
+		return fail(STATUS_USAGE, "give either buses or --all");
+
+	status = configfs_list(&attached);
+	for (int i = 0; !status && i < argc; i++)
+		status = choose(&attached, argv[i], &chosen);
+	for (size_t i = 0; !status && i < labels->count; i++)
+		status = configfs_detach(labels->items[i]);
+
+	strlist_free(&attached);
+	strlist_free(&chosen);
+	return status;
+}
+
+static void detach_suggest(struct strlist *words, int argc, char **argv)
+{
+	configfs_list(words);
+}
+
+static struct command detach_command = {
+	.name = "detach",
+	.args = "[BUS | PORT]...",
+	.summary = "take attached buses off their ports",
+	.description = "Undoes 'ledbus attach'. The chips are parked as at shutdown, their LEDs go, "
+	"and the port is free when the command ends.",
+	.options = (const struct command_option[]){
+		OPT_FLAG('a', "all", &all, "every attached bus"),
+		{}
+	},
+	.examples = (const struct command_example[]){
+		{ "sudo ledbus detach headlamp", "By its label." },
+		{ "sudo ledbus detach /dev/ttyUSB0", "By its port." },
+		{}
+	},
+	.max_args = ANY_NUMBER,
+	.suggest = detach_suggest,
+	.run = detach_run,
+};
+
+REGISTER_COMMAND(detach_command)

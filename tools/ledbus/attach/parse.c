@@ -1,0 +1,356 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Reads a description, line by line.
+ */
+#include <ctype.h>
+#include <stdarg.h>
+#include <string.h>
+
+#include "attach/description.h"
+
+#define MAX_FILE	(1 << 20)
+#define MAX_LINE	2048
+#define MAX_NAME	64
+/* With MAX_LINE, this bounds the memory that a file can claim. */
+#define MAX_SECTION	4000
+#define NAME_CHARACTERS	"abcdefghijklmnopqrstuvwxyz0123456789,.+-"
+
+/**
+ * struct parser - how far a file has been read
+ * @description: the result so far
+ * @overrides: lines that replace the file's, before its first heading
+ * @section: the section that is being read
+ * @size: of its properties, in configfs
+ * @first_chip: the first of those in the last [chip] heading
+ * @line: the number of this line; 0 is the command line
+ */
+struct parser {
+	struct description *description;
+	const struct strlist *overrides;
+	struct section section;
+	size_t size;
+	size_t first_chip;
+	unsigned long line;
+};
+
+#define parser_fail(parser, ...) description_fail((parser)->description, (parser)->line, __VA_ARGS__)
+
+int description_fail(const struct description *description, unsigned long line,
+		     const char *format, ...)
+{
+	char message[512];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(message, sizeof(message), format, args);
+	va_end(args);
+	if (line && description->source)
+		return fail_at(description->source, line, "%s", message);
+	return fail(STATUS_USAGE, "%s", message);
+}
+
+/* Undoes what word processors and web pages do to text. */
+static void make_plain(char *line)
+{
+	static const struct {
+		const char *fancy;
+		char plain;
+	} forms[] = {
+		{ "\u201c", '"' }, { "\u201d", '"' }, { "\u201e", '"' }, { "\u2018", '\'' },
+		{ "\u2019", '\'' }, { "\u2010", '-' }, { "\u2011", '-' }, { "\u2013", '-' },
+		{ "\u2212", '-' }, { "\u00a0", ' ' }, { "\u202f", ' ' }, { "\t", ' ' },
+	};
+	char *out = line;
+
+	while (*line) {
+		size_t i = 0;
+
+		while (i < ARRAY_SIZE(forms) && strncmp(line, forms[i].fancy, strlen(forms[i].fancy)))
+			i++;
+		*out++ = i < ARRAY_SIZE(forms) ? forms[i].plain : *line;
+		line += i < ARRAY_SIZE(forms) ? strlen(forms[i].fancy) : 1;
+	}
+	*out = '\0';
+}
+
+/* A comment starts a line or follows a space, outside quotes. */
+static char *strip_comment(char *line)
+{
+	bool quoted = false;
+
+	for (char *c = line; *c; c++) {
+		quoted ^= *c == '"';
+		if (!quoted && strchr("#;", *c) && (c == line || c[-1] == ' ')) {
+			*c = '\0';
+			break;
+		}
+	}
+	return text_trim(line);
+}
+
+static char *fold_name(char *name)
+{
+	for (char *c = name; *c; c++)
+		*c = *c == '_' ? '-' : tolower((unsigned char)*c);
+	return name;
+}
+
+static int check_name(struct parser *parser, const char *name)
+{
+	const struct property *other = node_find(&parser->section.node, name);
+
+	if (!*name || name[strspn(name, NAME_CHARACTERS)] || strlen(name) > MAX_NAME)
+		return parser_fail(parser, "'%s' is neither 'name = value' nor a [heading]", name);
+	if (other && parser->line)
+		return parser_fail(parser, "%s is given twice, first in line %lu", name, other->line);
+	if (!strcmp(name, "reg"))
+		return parser_fail(parser, "leave reg out; the heading gives addresses and channels");
+	if (!strcmp(name, "compatible") || !strcmp(name, "can-interface"))
+		return parser_fail(parser, "leave %s out; 'chip =' and 'port =' say it", name);
+	if (parser->section.kind != SECTION_BUS && (!strcmp(name, "chip") || !strcmp(name, "port")))
+		return parser_fail(parser, "%s belongs before the first heading; a file has one bus",
+				   name);
+	return 0;
+}
+
+/* The kernel cannot tell which lines a driver will ask for. */
+static int check_gpios(const struct parser *parser)
+{
+	const struct chip_type *type = parser->description->type;
+	const struct node *node = &parser->section.node;
+
+	for (size_t i = 0; i < node->property_count; i++) {
+		const struct property *property = &node->properties[i];
+		const char *suffix = strrchr(property->name, '-');
+
+		if (!suffix || strcmp(suffix, "-gpios"))
+			continue;
+		if (parser->section.kind > SECTION_CHIP)
+			return description_fail(parser->description, property->line,
+						"%s belongs to a chip, not to an LED", property->name);
+		if (strcmp(property->name, "fault-gpios") &&
+		    strcmp(property->name, type->own_gpio ?: ""))
+			return description_fail(parser->description, property->line,
+						"the %s has no %s", type->name, property->name);
+	}
+	return 0;
+}
+
+static int parse_format(struct parser *parser, const char *text)
+{
+	unsigned int format;
+
+	if (!text || !parse_uint(text, &format) || !format)
+		return parser_fail(parser, "the format should be %d", DESCRIPTION_FORMAT);
+	if (format > DESCRIPTION_FORMAT)
+		return parser_fail(parser, "format %u needs a newer ledbus; this one reads up to %d",
+				   format, DESCRIPTION_FORMAT);
+	return 0;
+}
+
+static int parse_property(struct parser *parser, char *line)
+{
+	const char *name = fold_name(text_trim(strsep(&line, "=")));
+	char *text = line ? text_trim(line) : NULL;
+	char *spelt __autofree = xstrdup(text ?: "");
+	char *value __autofree = NULL;
+	const char *wrong;
+	int status;
+
+	status = check_name(parser, name) ?: strcmp(name, "format") ? 0 : parse_format(parser, text);
+	if (status)
+		return status;
+
+	wrong = text ? value_parse(name, text, &value) : NULL;
+	if (wrong)
+		return parser_fail(parser, "%s = %.80s: %s", name, spelt, wrong);
+
+	parser->size += strlen(name) + strlen(value ?: "") + 1;
+	if (parser->size > MAX_SECTION)
+		return parser_fail(parser, "the section is longer than %d bytes", MAX_SECTION);
+
+	node_set(&parser->section.node, name, value ?: "", parser->line);
+	return 0;
+}
+
+/* Returns the text of one of the bus's own keys, to be freed, or NULL. */
+static char *bus_text(const struct parser *parser, const char *name)
+{
+	const struct property *property = node_find(&parser->section.node, name);
+	char *text;
+
+	if (!property || !*property->value)
+		return NULL;
+	text = xstrdup(property->value + strlen(" \""));
+	text[strlen(text) - 1] = '\0';
+	return text;
+}
+
+static int settle_bus(struct parser *parser)
+{
+	struct description *description = parser->description;
+	const struct node *node = &parser->section.node;
+	char *names __autofree = chip_type_names();
+	char *chip __autofree = bus_text(parser, "chip");
+	const struct property *label = node_find(node, "label");
+
+	if (!node_find(node, "format"))
+		return parser_fail(parser, "a description starts with 'format = %d'",
+				   DESCRIPTION_FORMAT);
+	if (!chip)
+		return parser_fail(parser, "'chip =' has to come first; it takes %s", names);
+
+	description->type = chip_type_find(chip);
+	if (!description->type)
+		return description_fail(description, node_find(node, "chip")->line,
+					"'%s' is not a chip; there are %s", chip, names);
+
+	description->port = bus_text(parser, "port");
+	if (!description->port)
+		return parser_fail(parser, "'port =' has to come first, as in /dev/ttyUSB0, can0 or i2c-1");
+
+	description->label = label ? bus_text(parser, "label") : xstrdup(basename(description->port));
+	if (!description->label || strchr(".", *description->label) || strchr(description->label, '/'))
+		return description_fail(description, label ? label->line : parser->line,
+					"give a label that has no slash and starts with no dot");
+	return 0;
+}
+
+static int finish_bus(struct parser *parser)
+{
+	static const char *const own_keys[] = { "format", "chip", "port", "label" };
+	const struct node *node = &parser->section.node;
+	unsigned long line = parser->line;
+	int status = 0;
+
+	parser->line = 0;
+	for (size_t i = 0; parser->overrides && !status && i < parser->overrides->count; i++) {
+		char *copy __autofree = xstrdup(parser->overrides->items[i]);
+
+		status = parse_property(parser, copy);
+	}
+	parser->line = line;
+
+	for (size_t i = 0; i < node->property_count; i++) {
+		const struct property *property = &node->properties[i];
+		bool own = false;
+
+		for (size_t k = 0; k < ARRAY_SIZE(own_keys); k++)
+			own |= !strcmp(property->name, own_keys[k]);
+		if (!own)
+			node_set(&parser->description->bus, property->name, property->value,
+				 property->line);
+	}
+	return status ?: settle_bus(parser);
+}
+
+static int finish_section(struct parser *parser)
+{
+	struct description *description = parser->description;
+	struct section *section = &parser->section;
+	int status = section->kind == SECTION_BUS ? finish_bus(parser) : 0;
+
+	status = status ?: check_gpios(parser);
+	if (!status && section->kind == SECTION_CHIP) {
+		parser->first_chip = description->bus.child_count;
+		status = section_add_chips(description, section);
+	} else if (!status && section->kind != SECTION_BUS) {
+		status = section_add_leds(description, section, parser->first_chip);
+	}
+
+	node_free(&section->node);
+	parser->size = 0;
+	return status;
+}
+
+static int parse_heading(struct parser *parser, char *line)
+{
+	static const char *const kinds[] = {
+		[SECTION_CHIP] = "chip", [SECTION_LED] = "led", [SECTION_MULTI_LED] = "multi-led",
+	};
+	struct section *section = &parser->section;
+	char *end = strchr(line, ']');
+	const char *wrong, *kind;
+	int status;
+
+	status = finish_section(parser);
+	if (status)
+		return status;
+	if (!end || end[1])
+		return parser_fail(parser, "a heading ends with ], and has a line of its own");
+
+	*end = '\0';
+	line = text_trim(line + 1);
+	kind = fold_name(strsep(&line, " "));
+	for (section->kind = SECTION_CHIP; strcmp(kind, kinds[section->kind]); section->kind++)
+		if (section->kind == SECTION_MULTI_LED)
+			return parser_fail(parser, "[%s] is unknown; write [chip 0], [led 0] or [multi-led 0-2]",
+					   kind);
+
+	wrong = list_parse(line ?: "", &section->list);
+	if (wrong)
+		return parser_fail(parser, "[%s %.80s]: %s", kind, line ?: "", wrong);
+	if (section->kind != SECTION_CHIP && !parser->description->bus.child_count)
+		return parser_fail(parser, "an LED needs a [chip] heading above it");
+
+	section->node.line = parser->line;
+	return 0;
+}
+
+static int parse_line(struct parser *parser, char *line)
+{
+	make_plain(line);
+	line = strip_comment(text_trim(line));
+	if (strlen(line) > MAX_LINE)
+		return parser_fail(parser, "the line is longer than %d bytes", MAX_LINE);
+	if (*line == '[')
+		return parse_heading(parser, line);
+	return *line ? parse_property(parser, line) : 0;
+}
+
+/**
+ * description_parse() - read a description
+ * @description: the result, which has to be freed even after an error
+ * @text: the file, or memory. Without a name, messages give no line.
+ * @overrides: "NAME=VALUE" for the bus, in place of what the file says; or NULL
+ *
+ * Return: a status.
+ */
+int description_parse(struct description *description, struct text *text,
+		      const struct strlist *overrides)
+{
+	struct parser parser = { .description = description, .overrides = overrides, .line = 1 };
+	int status = 0;
+	char *line;
+
+	description->source = *text->name ? xstrdup(text->name) : NULL;
+	text->max_bytes = MAX_FILE;
+	while (!status && (line = text_line(text))) {
+		parser.line = text->line;
+		status = parse_line(&parser, line);
+	}
+
+	status = status ?: text->status ?: finish_section(&parser);
+	node_free(&parser.section.node);
+	if (!status && !description->bus.child_count)
+		return parser_fail(&parser, "there are no chips; add a heading such as [chip %u]",
+				   description->type->first_address);
+	return status;
+}
+
+int description_load(struct description *description, const char *path,
+		     const struct strlist *overrides)
+{
+	struct text text __text = {};
+
+	return text_open(&text, path) ?: description_parse(description, &text, overrides);
+}
+
+void description_free(struct description *description)
+{
+	free(description->source);
+	free(description->port);
+	free(description->label);
+	node_free(&description->bus);
+	*description = (struct description){};
+}
