@@ -171,10 +171,12 @@ static void ledbus_rescue_later(struct ledbus_core *core, ktime_t failed_since)
 static void ledbus_give_up(struct ledbus_slot *slot, int error)
 {
 	enum ledbus_state state = error == -EBUSY ? LEDBUS_LIMP_HOME : LEDBUS_OFFLINE;
+	/* The driver or the link says what is wrong. */
+	bool explained = error == -ECANCELED || error == -ENETDOWN;
 
 	ledbus_chip_stop(slot);
 
-	if (!slot->missed && error != -ECANCELED && __ratelimit(&slot->log)) {
+	if (!slot->missed && !explained && __ratelimit(&slot->log)) {
 		if (state == LEDBUS_LIMP_HOME)
 			dev_warn(&slot->chip.dev, "held in limp-home by a pin or by its memory\n");
 		else
