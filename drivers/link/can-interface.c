@@ -86,13 +86,12 @@ static void ledbus_can_explain(struct ledbus_can *can, enum ledbus_can_trouble t
 /* Logs a trouble once, however long it lasts. */
 void ledbus_can_tell(struct ledbus_can *can, enum ledbus_can_trouble trouble)
 {
-	if (trouble == can->told)
+	if (trouble == LEDBUS_CAN_WELL)
+		can->told = trouble;
+	if (trouble == can->told || !__ratelimit(&can->log))
 		return;
 
 	can->told = trouble;
-	if (trouble == LEDBUS_CAN_WELL || !__ratelimit(&can->log))
-		return;
-
 	mutex_lock(&can->netdev_lock);
 	ledbus_can_explain(can, trouble);
 	mutex_unlock(&can->netdev_lock);

@@ -54,9 +54,8 @@ static int l99ldlh32_await_batch(struct ledbus_chip *chip)
 	unsigned int open_us = chip->stage ? L99LDLH32_RETRY_US : L99LDLH32_BATCH_US;
 	int error = l99ldlh32_prepare(chip->bus);
 
-	/* The link has logged why. */
 	if (error)
-		return -ECANCELED;
+		return error;
 	if (ktime_get() < wire->awake_at)
 		return l99ldlh32_resume_at(chip, wire->awake_at);
 	if (ktime_get() > ktime_add_us(wire->awake_at, open_us))
