@@ -154,7 +154,7 @@ TEST_F(described, a_multicolor_led_fades_and_blinks_as_one)
 	ASSERT_GE(pin_rises(CHIP, RED, led->max, NULL, 0), 3);
 	ASSERT_GE(pin_rises(CHIP, GREEN, led->max / 3, NULL, 0), 3);
 	ASSERT_EQ(0, pin_rises(CHIP, GREEN, led->max / 3 + 1, NULL, 0));
-	ASSERT_EQ(1, pin_history(CHIP, BLUE).count);
+	ASSERT_TRUE(pin_went(CHIP, BLUE, "0"));
 }
 
 TEST_F(described, an_led_that_retains_its_state_stays_lit_through_suspend)
@@ -169,9 +169,12 @@ TEST_F(described, an_led_that_retains_its_state_stays_lit_through_suspend)
 	sleep_ms(500);
 	ASSERT_EQ(50, pin(CHIP, INDICATOR));
 	ASSERT_EQ(60, pin(CHIP, VIGIL));
-	ASSERT_EQ(1, pin_rises(CHIP, INDICATOR, 1, NULL, 0));
-	if (lamp_can(LAMP, "holds"))
-		ASSERT_EQ(1, pin_history(CHIP, VIGIL).count);
+
+	/* Any other chip limps home when the wire falls silent. */
+	if (lamp_can(LAMP, "holds")) {
+		EXPECT_TRUE(pin_went(CHIP, INDICATOR, "50 0 50"));
+		EXPECT_TRUE(pin_went(CHIP, VIGIL, "60"));
+	}
 }
 
 TEST_F(described, a_level_that_is_retained_and_kept_outlasts_the_driver)
@@ -192,7 +195,7 @@ TEST_F(described, a_level_that_is_retained_and_kept_outlasts_the_driver)
 	ASSERT_TRUE(lamp_becomes(LAMP, "online", 1000));
 	lamp_sync(LAMP);
 	ASSERT_EQ(70, get_number(LED(KEPT)->dir, "brightness"));
-	ASSERT_EQ(1, pin_history(CHIP, KEPT).count);
+	ASSERT_TRUE(pin_went(CHIP, KEPT, "70"));
 }
 
 TEST_F(described, the_description_decides_when_and_how_the_lamp_limps_home)

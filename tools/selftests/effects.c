@@ -132,7 +132,8 @@ TEST_F(fade, frames_and_triggers_do_not_fade)
 	ASSERT_TRUE(pin_shows(led->chip, led->channel, led->max, 30));
 	put(led->dir, "trigger", "none");
 	ASSERT_TRUE(pin_shows(led->chip, led->channel, 0, 30));
-	ASSERT_EQ(3, pin_history(led->chip, led->channel).count);
+	ASSERT_TRUE(pin_went(led->chip, led->channel,
+			     text("%u %u 0", self->frame.level[3], led->max)));
 }
 
 TEST_F(fade, a_fade_reaches_its_target_through_a_reset_or_a_suspend)

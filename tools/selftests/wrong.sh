@@ -26,7 +26,7 @@ test_a_wrong_bus_is_refused() {
 test_a_wrong_chip_is_refused() {
 	refused no_address /chip 'reg is missing'
 	refused address /chip@10 'address 16 is out of range (0 to 15)'
-	refused address_twice '/?????*' 'address 0 is used twice'
+	refused address_twice '/chip@?' 'address 0 is used twice'
 	refused setting /chip@0 'pwm-frequency must be '
 	refused limp_home_level /chip@0 'limp-home-brightness must be 0..1023'
 	refused limp_home_count /chip@0 'limp-home-brightness must be 0..1023, once or for each'

@@ -24,7 +24,7 @@ void inject(struct chip *chip, const char *fmt, ...)
 	char command[MAX_COMMAND];
 
 	FORMAT(command, fmt);
-	chip->injected = true;
+	chip->bench.injected = true;
 	put(chip->model, "inject", "%s", command);
 }
 
@@ -92,7 +92,7 @@ static void heal(struct chip *chip)
 
 	/* Not every chip has a temperature. */
 	try_put(chip->model, "inject", "temp %d", ROOM_CELSIUS);
-	chip->injected = false;
+	chip->bench.injected = false;
 }
 
 void lamp_renew(struct lamp *lamp)
@@ -104,7 +104,7 @@ void lamp_renew(struct lamp *lamp)
 
 	for_each_chip(chip, lamp) {
 		put(chip->model, "inject", "power off");
-		if (chip->injected)
+		if (chip->bench.injected)
 			heal(chip);
 	}
 	sleep_ms(POWER_OFF_MS);

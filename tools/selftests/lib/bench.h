@@ -41,6 +41,8 @@ unsigned int level_at(struct history history, unsigned int channel, int64_t ns);
 bool pins_kept_to(const struct lamp *lamp, const struct frame *const *allowed);
 /* The frames being darkness, the limp-home levels, @before and @after */
 bool no_flash(const struct lamp *lamp, const struct frame *before, const struct frame *after);
+/* Whether a pin has shown just these levels, as in "50 0 50" */
+bool pin_went(const struct chip *chip, unsigned int channel, const char *levels);
 /* The times at which a pin rose to @level or above. Returns how many, even beyond @most. */
 unsigned int pin_rises(const struct chip *chip, unsigned int channel, unsigned int level,
 		       int64_t *times, unsigned int most);

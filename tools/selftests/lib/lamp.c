@@ -101,18 +101,17 @@ void lamp_close(struct lamp *lamp)
 
 void lamp_reopen(struct lamp *lamp)
 {
-	bool injected[MAX_CHIPS] = {};
+	static struct chip before[MAX_CHIPS];
 	glob_t found;
 
 	if (glob(text("%s/ledbus/ledbus*", lamp->device), 0, NULL, &found))
 		fail("%s has no bus", lamp->device);
 
-	for_each_chip(chip, lamp)
-		injected[chip - lamp->chips] = chip->injected;
+	memcpy(before, lamp->chips, lamp->count * sizeof(*before));
 	lamp_close(lamp);
 	lamp_open_number(lamp, strtoul(basename(found.gl_pathv[0]) + strlen("ledbus"), NULL, 10));
 	for_each_chip(chip, lamp)
-		chip->injected = injected[chip - lamp->chips];
+		chip->bench = before[chip - lamp->chips].bench;
 	globfree(&found);
 }
 

@@ -47,9 +47,11 @@ struct chip {
 
 	/* The library's own */
 	struct led *leds[MAX_CHANNELS];
-	uint16_t pins_then[MAX_CHANNELS];
-	int64_t then;
-	bool injected;
+	struct {
+		uint16_t pins_then[MAX_CHANNELS];
+		int64_t then;
+		bool injected;
+	} bench;
 };
 
 struct lamp {

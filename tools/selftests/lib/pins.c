@@ -74,8 +74,8 @@ void history_forget(struct lamp *lamp)
 {
 	for_each_chip(chip, lamp) {
 		put(chip->model, "history", "\n");
-		read_outputs(chip, chip->pins_then);
-		chip->then = now();
+		read_outputs(chip, chip->bench.pins_then);
+		chip->bench.then = now();
 	}
 }
 
@@ -101,8 +101,8 @@ struct history chip_history(const struct chip *chip)
 	struct sample *sample = add_sample(&history);
 	char line[512], *at;
 
-	sample->ns = chip->then;
-	memcpy(sample->level, chip->pins_then, sizeof(sample->level));
+	sample->ns = chip->bench.then;
+	memcpy(sample->level, chip->bench.pins_then, sizeof(sample->level));
 
 	while (fgets(line, sizeof(line), file)) {
 		sample = add_sample(&history);
@@ -151,7 +151,8 @@ static bool chip_kept_to(const struct chip *chip, const struct frame *const *all
 		for (unsigned int i = 0; i < chip->lamp->channels; i++)
 			if (!is_allowed(allowed, chip->first + i, s->level[i]))
 				return note("channel %u of chip %u showed %u after %lld us", i,
-					    chip->address, s->level[i], (s->ns - chip->then) / US);
+					    chip->address, s->level[i],
+					    (s->ns - chip->bench.then) / US);
 	return true;
 }
 
@@ -186,4 +187,16 @@ unsigned int pin_rises(const struct chip *chip, unsigned int channel, unsigned i
 		count++;
 	}
 	return count;
+}
+
+bool pin_went(const struct chip *chip, unsigned int channel, const char *levels)
+{
+	struct history history = pin_history(chip, channel);
+	char found[256];
+	int length = 0;
+
+	for (unsigned int i = 0; i < history.count && length + 8 < sizeof(found); i++)
+		length += sprintf(found + length, i ? " %u" : "%u", history.samples[i].level[channel]);
+	return !strcmp(found, levels) ||
+	       note("channel %u of chip %u went %s, not %s", channel, chip->address, found, levels);
 }
