@@ -56,7 +56,7 @@ static bool ledbus_uart_may_linger(struct ledbus_uart *uart, const struct ledbus
 	return true;
 }
 
-static bool ledbus_uart_wait_reply(struct ledbus_chip *chip, size_t len, u64 after_ns)
+static bool ledbus_uart_wait_reply(struct ledbus_chip *chip, size_t len, u64 after_ns, bool hasty)
 {
 	struct ledbus_uart *uart = chip->bus->link;
 	ktime_t deadline = ledbus_uart_deadline(uart, after_ns);
@@ -69,7 +69,7 @@ static bool ledbus_uart_wait_reply(struct ledbus_chip *chip, size_t len, u64 aft
 		return true;
 	}
 
-	if (!ledbus_uart_may_linger(uart, chip) ||
+	if (hasty || !ledbus_uart_may_linger(uart, chip) ||
 	    !ledbus_uart_wait(uart->port, len, ktime_add_ms(deadline, LEDBUS_UART_PATIENCE_MS)))
 		return false;
 
@@ -97,7 +97,7 @@ static int ledbus_uart_receive(struct ledbus_chip *chip, const struct ledbus_uar
 	struct ledbus_uart *uart = chip->bus->link;
 	struct ledbus_uart_port *port = uart->port;
 	u64 after_ns = (u64)request->delay_us * NSEC_PER_USEC + request->reply_len * uart->char_ns;
-	bool whole = ledbus_uart_wait_reply(chip, request->reply_len, after_ns);
+	bool whole = ledbus_uart_wait_reply(chip, request->reply_len, after_ns, request->hasty);
 	size_t count;
 
 	/* If it is an echo after all, the ring empties when that ends, and the reply follows. */
@@ -184,7 +184,7 @@ int ledbus_uart_transfer(struct ledbus_chip *chip, const struct ledbus_uart_requ
 		ledbus_count(chip->bus, LEDBUS_RETRIES);
 	}
 
-	if (error != -EBADMSG)
+	if (!error || (error != -EBADMSG && !request->hasty))
 		chip->answering = !error;
 	return error;
 }

@@ -57,6 +57,8 @@ struct ledbus_uart_variant {
  * @delay_us: how long the chip may take before it begins to reply
  * @check: tells whether the reply is whole and is the one asked for
  * @once: do not try again, for the driver has its own way to recover
+ * @hasty: do not wait to see if the reply is merely late. After a timeout the
+ *	driver has to let it arrive before the next request.
  */
 struct ledbus_uart_request {
 	const u8 *packet;
@@ -66,6 +68,7 @@ struct ledbus_uart_request {
 	unsigned int delay_us;
 	bool (*check)(const struct ledbus_chip *chip, const struct ledbus_uart_request *request);
 	bool once;
+	bool hasty;
 };
 
 const struct ledbus_uart_variant *ledbus_uart_variant(const struct ledbus *bus);
