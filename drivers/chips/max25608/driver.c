@@ -78,8 +78,7 @@ static int max25608_write_register(struct ledbus_chip *chip, const struct ledbus
 static const struct ledbus_ops max25608_ops = {
 	.init = max25608_init,
 	.check_settings = max25608_check_settings,
-	/* A chip that got power in the middle of a packet is deaf. */
-	.prepare = max25608_keep_silence,
+	.prepare = max25608_prepare,
 	.start = max25608_start,
 	.configure = max25608_configure,
 	.begin_frame = max25608_begin_frame,

@@ -149,7 +149,8 @@ int max25608_send_levels(struct ledbus_chip *chip)
 	if (error)
 		return error;
 
-	state->streamed |= channels;
+	if (max25608_responds_in_stream(chip))
+		state->streamed |= channels;
 	ledbus_levels_sent(chip, channels);
 	return chip->effects_changed ? max25608_send_fades(chip) : 0;
 }

@@ -147,8 +147,9 @@ int max25608_send(struct ledbus *bus, const u8 *packet, size_t len);
 int max25608_send_write(struct ledbus *bus, u8 target, u8 reg, u16 value);
 int max25608_feed(struct ledbus_chip *chip);
 int max25608_end_rx_timeout(struct ledbus *bus);
-int max25608_keep_silence(struct ledbus *bus);
+void max25608_keep_silence(struct ledbus *bus);
 bool max25608_decode(const struct ledbus *bus, const u8 *reply, u16 *value);
+bool max25608_revive(struct ledbus_chip *chip);
 int max25608_identify(struct ledbus_chip *chip);
 int max25608_write(struct ledbus_chip *chip, u8 reg, u16 value);
 int max25608_read(struct ledbus_chip *chip, u8 reg, u16 *value);
@@ -158,6 +159,7 @@ int max25608_raw(struct ledbus_chip *chip, const u8 *request, size_t request_len
 		 size_t reply_len);
 
 /* stream.c */
+bool max25608_responds_in_stream(const struct ledbus_chip *chip);
 int max25608_read_many(struct ledbus_chip *chip, const u8 *regs, unsigned int count, u16 *values);
 int max25608_stream(struct ledbus_chip *chip, u8 reg, u16 value);
 bool max25608_settle(struct ledbus *bus);
@@ -172,6 +174,7 @@ void max25608_compose(struct ledbus_chip *chip);
 
 /* start.c */
 int max25608_restore(struct ledbus_chip *chip, u8 reg);
+int max25608_prepare(struct ledbus *bus);
 int max25608_start(struct ledbus_chip *chip);
 int max25608_configure(struct ledbus_chip *chip);
 int max25608_park(struct ledbus_chip *chip, enum ledbus_park how);

@@ -162,6 +162,7 @@ static int max25608_synchronise(struct ledbus_chip *last)
 
 	error = max25608_send_write(bus, MAX25608_GLOBAL, MAX25608_SW_GO, 0) ?:
 		max25608_send_write(bus, MAX25608_GLOBAL, MAX25608_SW_GO, MAX25608_SW_GO_EN);
+	ledbus_uart_drain(bus);
 
 	/* A chip that missed the second is dark. The first register of an audit tells. */
 	ledbus_for_each_chip(chip, bus) {
@@ -244,6 +245,13 @@ static int max25608_restore_levels(struct ledbus_chip *chip)
 	/* All but SW_GO, which is the first */
 	return max25608_restore_many(chip, max25608_level_regs + 1,
 				     ARRAY_SIZE(max25608_level_regs) - 1);
+}
+
+/* A chip that got power in the middle of a packet is deaf. */
+int max25608_prepare(struct ledbus *bus)
+{
+	max25608_keep_silence(bus);
+	return 0;
 }
 
 int max25608_start(struct ledbus_chip *chip)

@@ -7,11 +7,33 @@
  */
 #include "chips/max25608/max25608.h"
 
-static void max25608_lose_step(struct ledbus *bus)
+/* Each missing response costs a silence, so none is asked of a chip that seems gone. */
+bool max25608_responds_in_stream(const struct ledbus_chip *chip)
 {
+	const struct max25608 *state = chip->priv;
+
+	return state->present && !max25608_variant(chip->bus)->half_duplex;
+}
+
+/* Returns whether the responses to streamed packets have come, the last of them @chip's. */
+static bool max25608_await(struct ledbus_chip *chip, size_t len, size_t last_len)
+{
+	struct ledbus *bus = chip->bus;
+
+	if (ledbus_uart_await(bus, len, max25608_bits_ns(bus, last_len * MAX25608_CHAR_BITS)))
+		return true;
+
+	max25608_beware(bus);
+	max25608_end_rx_timeout(bus);
+	max25608_revive(chip);
+	return false;
+}
+
+static void max25608_drop_garbage(struct ledbus *bus)
+{
+	ledbus_count(bus, LEDBUS_CHECKSUM_ERRORS);
 	max25608_beware(bus);
 	ledbus_uart_discard(bus);
-	max25608_end_rx_timeout(bus);
 }
 
 /* Replies do not say what they answer, so they count only if all of them come. */
@@ -30,29 +52,25 @@ static bool max25608_read_burst(struct ledbus_chip *chip, const u8 *regs, unsign
 			return false;
 	}
 
-	if (!ledbus_uart_await(bus, len,
-			       max25608_bits_ns(bus, MAX25608_REPLY_SIZE * MAX25608_CHAR_BITS)))
+	if (!max25608_await(chip, len, MAX25608_REPLY_SIZE))
 		return false;
 
 	good = ledbus_uart_read(bus, replies, len + 1) == len;
 	for (i = 0; good && i < count; i++)
 		good = max25608_decode(bus, &replies[i * MAX25608_REPLY_SIZE], &values[i]);
 	if (!good)
-		ledbus_count(bus, LEDBUS_CHECKSUM_ERRORS);
+		max25608_drop_garbage(bus);
 	return good;
 }
 
 int max25608_read_many(struct ledbus_chip *chip, const u8 *regs, unsigned int count, u16 *values)
 {
-	struct max25608 *state = chip->priv;
 	unsigned int i;
 	int error = 0;
 
-	if (count > 1 && state->present && !max25608_variant(chip->bus)->half_duplex) {
+	if (count > 1 && max25608_responds_in_stream(chip)) {
 		if (max25608_read_burst(chip, regs, count, values))
 			return 0;
-
-		max25608_lose_step(chip->bus);
 		ledbus_count(chip->bus, LEDBUS_RETRIES);
 	}
 
@@ -80,7 +98,7 @@ int max25608_stream(struct ledbus_chip *chip, u8 reg, u16 value)
 	struct ledbus *bus = chip->bus;
 	int error;
 
-	if (max25608_variant(bus)->half_duplex)
+	if (!max25608_responds_in_stream(chip))
 		return max25608_send_write(bus, MAX25608_CLUSTER(max25608_cid(chip)), reg, value);
 
 	error = max25608_send_write(bus, chip->address, reg, value);
@@ -107,21 +125,14 @@ bool max25608_settle(struct ledbus *bus)
 	if (!last)
 		return false;
 
-	whole = ledbus_uart_await(bus, wire->owed, max25608_bits_ns(bus, MAX25608_CHAR_BITS));
+	whole = max25608_await(last, wire->owed, 1);
 	while (whole && wire->owed && !wire->garbled)
 		max25608_count_acks(bus);
 	if (wire->garbled)
-		ledbus_count(bus, LEDBUS_CHECKSUM_ERRORS);
+		max25608_drop_garbage(bus);
 
-	whole &= !wire->garbled;
 	wire->last = NULL;
 	wire->owed = 0;
 	wire->garbled = false;
-	if (whole)
-		return !max25608_is_wary(bus);
-
-	/* If the chips have fallen deaf, this keeps the silence before more frames are lost. */
-	max25608_lose_step(bus);
-	max25608_identify(last);
-	return false;
+	return whole && !max25608_is_wary(bus);
 }

@@ -5,10 +5,13 @@
  * A chip that misses a SYNC frame is deaf until the whole wire has been silent
  * for 35 ms, so a chip that stops answering is not taken for dead before that.
  */
+#include <linux/delay.h>
+
 #include "chips/max25608/max25608.h"
 
 /* The chip times its deafness with an oscillator of unstated tolerance. */
 #define MAX25608_SILENCE_MS	(MAX25608_DEAF_MS + 3)
+#define MAX25608_SILENCE_SLACK_US	100
 #define MAX25608_SILENCES	3
 #define MAX25608_TRIES		5
 #define MAX25608_WARY_MS	1000
@@ -72,10 +75,14 @@ int max25608_end_rx_timeout(struct ledbus *bus)
 				   MAX25608_RX_TIMEOUT_ERR);
 }
 
-int max25608_keep_silence(struct ledbus *bus)
+/* This sleeps rather than holds the next packet back, so that the core sees what it costs. */
+void max25608_keep_silence(struct ledbus *bus)
 {
-	ledbus_uart_pause(bus, MAX25608_SILENCE_MS * NSEC_PER_MSEC);
-	return max25608_end_rx_timeout(bus);
+	ktime_t end = ktime_add_ms(ledbus_uart_idle_at(bus), MAX25608_SILENCE_MS);
+	s64 left_us = ktime_us_delta(end, ktime_get());
+
+	if (left_us > 0)
+		usleep_range(left_us, left_us + MAX25608_SILENCE_SLACK_US);
 }
 
 bool max25608_decode(const struct ledbus *bus, const u8 *reply, u16 *value)
@@ -113,7 +120,8 @@ static int max25608_refuse_echo(struct ledbus *bus)
 	return -EPROTO;
 }
 
-static int max25608_try(struct ledbus_chip *chip, const u8 *packet, size_t len, u8 *reply)
+static int max25608_try(struct ledbus_chip *chip, const u8 *packet, size_t len, u8 *reply,
+			bool hasty)
 {
 	bool read = len == MAX25608_READ_SIZE;
 	const struct ledbus_uart_request request = {
@@ -123,6 +131,7 @@ static int max25608_try(struct ledbus_chip *chip, const u8 *packet, size_t len, 
 		.reply_len = read ? MAX25608_REPLY_SIZE : 1,
 		.check = read ? max25608_is_value : max25608_is_ack,
 		.once = true,
+		.hasty = hasty,
 	};
 	struct max25608 *state = chip->priv;
 	struct ledbus *bus = chip->bus;
@@ -130,6 +139,8 @@ static int max25608_try(struct ledbus_chip *chip, const u8 *packet, size_t len, 
 
 	error = ledbus_uart_set_rate(bus, max25608_read_rate(bus)) ?:
 		ledbus_uart_transfer(chip, &request);
+	if (error == -ETIMEDOUT)
+		max25608_end_rx_timeout(bus);
 	if (error)
 		return error;
 
@@ -147,32 +158,33 @@ static bool max25608_is_silent(struct ledbus_chip *chip)
 	u8 packet[MAX25608_READ_SIZE], reply[MAX25608_REPLY_SIZE];
 
 	max25608_encode_read(packet, chip->address, MAX25608_NO_OP);
-	return max25608_try(chip, packet, sizeof(packet), reply) == -ETIMEDOUT;
+	return max25608_try(chip, packet, sizeof(packet), reply, false) == -ETIMEDOUT;
 }
 
 /*
- * Returns whether a silence brings a chip back. If the first does not, noise may
- * have struck again, or a supply has failed. Then the next ones serve to call
- * the roll, so that chips which died together do not each stop the wire in turn.
+ * Returns whether a silence brings a chip back. It also lets replies that were
+ * merely late arrive, and the request after it teaches the link to wait for them.
+ *
+ * If the first silence does not help, noise may have struck again, or a supply
+ * has failed. Then the next ones serve to call the roll, so that chips which died
+ * together do not each stop the wire in turn.
  */
-static bool max25608_revive(struct ledbus_chip *chip)
+bool max25608_revive(struct ledbus_chip *chip)
 {
 	u32 missing = GENMASK(chip->bus->chip_count - 1, 0);
-	struct max25608 *state = chip->priv;
 	struct ledbus_chip *other;
+	struct max25608 *state;
 	unsigned int silences;
 
-	state->deafened = true;
-	if (max25608_keep_silence(chip->bus))
-		return false;
-	if (!max25608_is_silent(chip))
-		return true;
-
-	for (silences = 1; silences < MAX25608_SILENCES; silences++) {
-		if (max25608_keep_silence(chip->bus))
-			return false;
-		if (!max25608_is_silent(chip))
+	for (silences = 0; silences < MAX25608_SILENCES; silences++) {
+		max25608_keep_silence(chip->bus);
+		if (!max25608_is_silent(chip)) {
+			/* Deaf chips have missed the one after the timeout. */
+			max25608_end_rx_timeout(chip->bus);
 			return true;
+		}
+		if (!silences)
+			continue;
 
 		ledbus_for_each_chip(other, chip->bus) {
 			state = other->priv;
@@ -193,11 +205,12 @@ static bool max25608_revive(struct ledbus_chip *chip)
 static int max25608_transfer(struct ledbus_chip *chip, const u8 *packet, size_t len, u8 *reply)
 {
 	struct max25608 *state = chip->priv;
-	unsigned int tries, timeouts = 0;
+	unsigned int tries;
 	int error;
 
 	for (tries = 1; ; tries++) {
-		error = max25608_try(chip, packet, len, reply);
+		/* If the request broke off, the lamp flashes for as long as this waits. */
+		error = max25608_try(chip, packet, len, reply, state->present && tries == 1);
 		if (error != -EBADMSG && (error != -ETIMEDOUT || !state->present))
 			return error;
 
@@ -205,10 +218,8 @@ static int max25608_transfer(struct ledbus_chip *chip, const u8 *packet, size_t 
 		if (tries == MAX25608_TRIES)
 			return error;
 
-		/* Damage after the SYNC frame costs only that packet, and needs no silence. */
-		if (error == -ETIMEDOUT && !timeouts++)
-			max25608_end_rx_timeout(chip->bus);
-		else if (error == -ETIMEDOUT && !max25608_revive(chip))
+		state->deafened |= error == -ETIMEDOUT;
+		if (error == -ETIMEDOUT && !max25608_revive(chip))
 			return error;
 		ledbus_count(chip->bus, LEDBUS_RETRIES);
 	}
