@@ -189,19 +189,21 @@ static long long errors(const struct lamp *lamp)
 TEST_F(wire, a_sound_wire_counts_its_packets_and_no_errors)
 {
 	long long before = errors(LAMP), retries = lamp_statistic(LAMP, "retries"), packets;
+	long request = lamp_trait_number(LAMP, "request", 0);
 	struct packet packet;
 	FILE *log;
 
 	lamp_play(LAMP, &self->frame, 100);
 	lamp_sync(LAMP);
 
-	/* On an idle UART, each request is a line of the log. */
+	/* On an idle UART, each request is a line of the log, unless they come back to back. */
 	packets = lamp_statistic(LAMP, "packets");
 	wire_forget(LAMP);
 	sleep_ms(1000);
 	packets -= lamp_statistic(LAMP, "packets");
 	for (log = wire_open(LAMP); wire_next(log, &packet);)
-		packets += packet.from_host && !packet.is_read;
+		if (packet.from_host && !packet.is_read)
+			packets += request ? packet.length / request : 1;
 
 	ASSERT_TRUE(within("the packets left uncounted", packets, -2, 2));
 	ASSERT_EQ(before, errors(LAMP));
@@ -220,7 +222,7 @@ TEST_F(wire, an_animation_goes_on_through_noise_and_ends_right)
 		put(LAMP->wire, "noise_ppm", "0");
 		ASSERT_TRUE(pins_show(LAMP, &self->frame, REPAIRED_MS));
 	}
-	ASSERT_GE(noisy, clean / 3);
+	ASSERT_GE(noisy, clean * lamp_trait_number(LAMP, "noisy", 33) / 100);
 	ASSERT_TRUE(lamp_becomes(LAMP, "online", BACK_MS));
 }
 
@@ -314,7 +316,7 @@ TEST_F(wire, replies_may_come_late_or_in_pieces_or_together)
 	if (lamp_can(LAMP, "i2c"))
 		SKIP(return, "on I2C the host clocks the reply");
 
-	vary_delivery(_metadata, LAMP, "split 100");
+	vary_delivery(_metadata, LAMP, lamp_can(LAMP, "half-duplex") ? "split 9" : "split 100");
 	inject_wire(LAMP, "late 2000");
 	ASSERT_TRUE(copes_from_the_start_too(LAMP));
 }
