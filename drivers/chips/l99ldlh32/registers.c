@@ -2,7 +2,7 @@
 /*
  * Registers and raw frames, for debugfs. No read clears a fault's flag.
  */
-#include <linux/can/length.h>
+#include <linux/can/dev.h>
 
 #include "chips/l99ldlh32/l99ldlh32.h"
 #include "compat/unaligned.h"
