@@ -9,6 +9,9 @@ set -euo pipefail
 # shellcheck source=tools/vm/lib/build.sh
 . "$top/tools/vm/lib/build.sh"
 
+# Most of these builds miss the cache, and this spares them a second preprocessing.
+export CCACHE_DEPEND=1
+
 cd "$top"
 work=$top/build/checks/${0##*/}
 rm -rf --one-file-system "$work"
@@ -16,7 +19,8 @@ mkdir -p "$work"
 failures=0
 trap '((!failures)) || exit 1' EXIT
 
-# expect WHAT COMMAND...: shows the command's output only if it fails.
+# expect WHAT COMMAND...: shows the command's output only if it fails, and
+# then keeps all of it in $work.
 expect() {
 	local what=$1 output
 
@@ -25,8 +29,8 @@ expect() {
 		echo "ok - $what"
 	else
 		echo "not ok - $what"
-		tail -n 60 <<<"$output" | sed 's/^/    /'
 		failures=$((failures + 1))
+		tee "$work/failure-$failures.log" <<<"$output" | tail -n 60 | sed 's/^/    /'
 	fi
 }
 
