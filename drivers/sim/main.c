@@ -136,6 +136,22 @@ static int sim_resume(struct device *dev)
 	return wire->plugged && wire->controller->resume ? wire->controller->resume(wire) : 0;
 }
 
+/* The drivers have been shut down by now, and nobody is left to read debugfs. */
+static void sim_shutdown(struct platform_device *pdev)
+{
+	struct sim_wire *wire = platform_get_drvdata(pdev);
+	struct sim_socket *socket;
+	unsigned int i;
+
+	sim_wire_lock(wire);
+	sim_for_each_socket(socket, wire)
+		for (i = 0; i < socket->chip.model->channels; i++)
+			if (socket->outputs[i])
+				dev_info(wire->dev, "%s/%u: channel %u is left at %u\n", wire->label,
+					 socket->chip.address, i, socket->outputs[i]);
+	sim_wire_unlock(wire);
+}
+
 static DEFINE_SIMPLE_DEV_PM_OPS(sim_pm_ops, sim_suspend, sim_resume);
 
 static const struct of_device_id sim_of_match[] = {
@@ -157,6 +173,7 @@ static struct platform_driver sim_driver = {
 	},
 	.probe = sim_probe,
 	.remove = sim_remove,
+	.shutdown = sim_shutdown,
 };
 
 static int __init sim_init(void)

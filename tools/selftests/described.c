@@ -157,6 +157,29 @@ TEST_F(described, a_multicolor_led_fades_and_blinks_as_one)
 	ASSERT_TRUE(pin_went(CHIP, BLUE, "0"));
 }
 
+TEST_F(described, a_hardware_pattern_plays_in_the_leds_color)
+{
+	struct led *led = LED(RED);
+
+	NEEDS("pattern");
+	put(led->dir, "multi_intensity", "0 %u %u", led->max, led->max / 3);
+	put(led->dir, "trigger", "pattern");
+	put(led->dir, "repeat", "3");
+	put(led->dir, "hw_pattern", "%s", lamp_pattern(LAMP));
+	sleep_ms(5 * pattern_ms(lamp_pattern(LAMP)));
+
+	ASSERT_EQ(3, pin_rises(CHIP, RED, led->max / 2, NULL, 0));
+	ASSERT_EQ(3, pin_rises(CHIP, GREEN, led->max / 6, NULL, 0));
+	ASSERT_EQ(0, pin_rises(CHIP, GREEN, led->max / 3 + 1, NULL, 0));
+	ASSERT_TRUE(pin_went(CHIP, BLUE, "0"));
+}
+
+/* What a pin does that is to keep its level while its chip is started */
+static const char *through_start(const struct lamp *lamp, unsigned int level)
+{
+	return lamp_can(lamp, "blanks") ? text("%u 0 %u", level, level) : text("%u", level);
+}
+
 TEST_F(described, an_led_that_retains_its_state_stays_lit_through_suspend)
 {
 	put(LED(INDICATOR)->dir, "brightness", "50");
@@ -172,8 +195,8 @@ TEST_F(described, an_led_that_retains_its_state_stays_lit_through_suspend)
 
 	/* Any other chip limps home when the wire falls silent. */
 	if (lamp_can(LAMP, "holds")) {
-		EXPECT_TRUE(pin_went(CHIP, INDICATOR, "50 0 50"));
-		EXPECT_TRUE(pin_went(CHIP, VIGIL, "60"));
+		EXPECT_TRUE(pin_went(CHIP, INDICATOR, text("50 0 %s", through_start(LAMP, 50))));
+		EXPECT_TRUE(pin_went(CHIP, VIGIL, through_start(LAMP, 60)));
 	}
 }
 
@@ -194,8 +217,9 @@ TEST_F(described, a_level_that_is_retained_and_kept_outlasts_the_driver)
 	lamp_bind(LAMP);
 	ASSERT_TRUE(lamp_becomes(LAMP, "online", 1000));
 	lamp_sync(LAMP);
-	ASSERT_EQ(70, get_number(LED(KEPT)->dir, "brightness"));
-	ASSERT_TRUE(pin_went(CHIP, KEPT, "70"));
+	ASSERT_TRUE(pin_went(CHIP, KEPT,
+			     lamp_can(LAMP, "write-only") ? "70 0" : through_start(LAMP, 70)));
+	ASSERT_EQ(pin(CHIP, KEPT), get_number(LED(KEPT)->dir, "brightness"));
 }
 
 TEST_F(described, the_description_decides_when_and_how_the_lamp_limps_home)

@@ -218,10 +218,7 @@ TEST_F(engine, a_blink_runs_on_the_chip_if_it_can_and_survives_anything)
 /* Plays the chip's pattern, and returns the milliseconds of one round. */
 static unsigned int play_pattern(struct led *led, int repeat)
 {
-	const char *pattern = lamp_trait(led->chip->lamp, "pattern") ?:
-			      text("0 128 0 0 %1$u 128 %1$u 0 0 128 0 0", led->max);
-	unsigned int round = 0;
-	char *end;
+	const char *pattern = lamp_pattern(led->chip->lamp);
 
 	put(led->dir, "trigger", "none");
 	put(led->dir, "trigger", "pattern");
@@ -229,10 +226,7 @@ static unsigned int play_pattern(struct led *led, int repeat)
 	sleep_ms(50);
 	history_forget(led->chip->lamp);
 	put(led->dir, "hw_pattern", "%s", pattern);
-
-	for (unsigned int i = 0; *pattern; i++, pattern = end)
-		round += strtoul(pattern, &end, 10) * (i % 2);
-	return round;
+	return pattern_ms(pattern);
 }
 
 TEST_F(engine, a_hardware_pattern_runs_once_or_three_times_or_for_ever)
@@ -258,14 +252,17 @@ TEST_F(engine, a_hardware_pattern_runs_once_or_three_times_or_for_ever)
 			   round * 11 / 10));
 }
 
-TEST_F(engine, a_hardware_pattern_survives_anything)
+TEST_F(engine, a_hardware_pattern_needs_no_levels_and_survives_anything)
 {
 	struct led *led = lamp_led(LAMP, 7);
+	unsigned long idle;
 	unsigned int round;
 
 	NEEDS("pattern");
+	idle = wire_load(LAMP);
 	round = play_pattern(led, -1);
 	sleep_ms(round / 2);
+	ASSERT_TRUE(as_idle(wire_load(LAMP), idle));
 	ASSERT_TRUE(survives(led, round + round / 8));
 	ASSERT_TRUE(stops_cleanly(led, round));
 }

@@ -53,3 +53,19 @@ long lamp_trait_number(const struct lamp *lamp, const char *key, long otherwise)
 
 	return value ? strtol(value, NULL, 10) : otherwise;
 }
+
+const char *lamp_pattern(const struct lamp *lamp)
+{
+	return lamp_trait(lamp, "pattern") ?:
+	       text("0 128 0 0 %u 128 %u 0 0 128 0 0", lamp->max, lamp->max);
+}
+
+unsigned int pattern_ms(const char *pattern)
+{
+	unsigned int ms = 0;
+	char *end;
+
+	for (unsigned int i = 0; *pattern; i++, pattern = end)
+		ms += strtoul(pattern, &end, 10) * (i % 2);
+	return ms;
+}
