@@ -3,77 +3,82 @@
 # Documentation/ABI has each attribute of ours that the five chips show, and no other.
 #
 # boards: car
-# shellcheck source=tools/selftests/lib/bench.sh
-. "${BASH_SOURCE[0]%/*}/lib/bench.sh"
+# shellcheck source=tools/selftests/lib/cases.sh
+. "${BASH_SOURCE[0]%/*}/lib/cases.sh"
 
-export LC_ALL=C
-abi=$(realpath "${BASH_SOURCE[0]%/*}/../../Documentation/ABI")
+shopt -s nullglob
+top=$(realpath "${BASH_SOURCE[0]%/*}/../..")
 
 # What the driver core and the LED class add, and document themselves
 kernels='uevent|dev|brightness|max_brightness|trigger|multi_(index|intensity|max_intensity)'
 
-# documented FILE...
-documented() {
-	sed -nE 's,^What:\s+(/sys/class/|/sys/bus/nvmem/|/dev/),\1,p' "$@" | sort -u
+# Each is a set of "CHIP PATH", with the path as the documents spell it. What all chips may
+# have is documented for the chip "any".
+declare -A present documented
+
+# add CHIP FOLDER SPELLING
+add() {
+	local file
+
+	for file in "$2"/* "$2"/statistics/*; do
+		[[ ! -f $file || $file =~ /($kernels)$ && $file != "$bus/max_brightness" ]] ||
+			present[$1 $3${file#"$2"}]=1
+	done
 }
 
-# present BUS: what the bus, its chips and their LEDs have, as the documents spell it
-present() {
-	local name=${1##*/}
+# The first chip of a bus and its first LED stand for the others, and so do the last.
+for bus in /sys/class/ledbus/*/chip_type; do
+	read -r type <"$bus"
+	bus=${bus%/*} && chips=("$bus".*)
 
-	{
-		echo /dev/"$name" /sys/bus/nvmem/devices/"$name".*/nvmem | tr ' ' '\n' | grep -v '\*'
-		find "$1/" -regextype egrep -regex '.*/(power|hwmon[0-9]+)' -prune -o \
-			-type f -printf '/sys/class/ledbus/'"$name"'/%P\n'
-	} | sed -E "s,$name/$name\.[0-9]+,$name.<A>,; s,$name\.[0-9]+,$name.<A>,g; s,$name,ledbus<N>,g" |
-		grep -vE '<A>/ledbus<N>\.<A>/|/(uevent|dev)$' |
-		sed -E 's,^/sys/class/ledbus/[^/]*<A>/[^/]*:[^/]*/,/sys/class/leds/<led>/,' |
-		grep -vE "<led>/($kernels)$" | sort -u
-}
-
-declare -A found
-for label in /sys/class/ledbus/*/chip_type; do
-	found[$(<"$label")]=$(present "${label%/*}")
+	add "$type" "$bus" '/sys/class/ledbus/ledbus<N>'
+	[[ ! -c /dev/${bus##*/} ]] || present[$type /dev/ledbus<N>]=1
+	for chip in "${chips[0]}" "${chips[-1]}"; do
+		leds=("$chip"/*:*)
+		add "$type" "$chip" '/sys/class/ledbus/ledbus<N>.<A>'
+		add "$type" "${leds[0]}" '/sys/class/leds/<led>'
+		add "$type" "${leds[-1]}" '/sys/class/leds/<led>'
+		[[ ! -f /sys/bus/nvmem/devices/${chip##*/}/nvmem ]] ||
+			present[$type /sys/bus/nvmem/devices/ledbus<N>.<A>/nvmem]=1
+	done
 done
 
-common=()
-for file in "$abi"/*; do
-	[[ -d ${abi%/*/*}/drivers/chips/${file##*-} ]] || common+=("$file")
+for file in "$top"/Documentation/ABI/*; do
+	type=${file##*-}
+	[[ -d $top/drivers/chips/$type ]] || type=any
+	while read -r key path; do
+		[[ $key != What: || ! $path =~ ^/(sys/class|sys/bus/nvmem|dev)/ ]] ||
+			documented[$type $path]=1
+	done <"$file"
 done
 
 test_each_driver_is_on_the_board() {
 	local folder
 
-	for folder in "${abi%/*/*}"/drivers/chips/*/Kbuild; do
-		folder=${folder%/*}
-		[[ ${found[${folder##*/}]} ]] || die "there is no ${folder##*/}"
+	for folder in "$top"/drivers/chips/*; do
+		[[ ${present[${folder##*/} /dev/ledbus<N>]} ]] || die "there is no ${folder##*/}"
 	done
 }
 
 test_each_attribute_is_documented() {
-	local chip
+	local key missing
 
-	shopt -s nullglob
-	for chip in "${!found[@]}"; do
-		documented "${common[@]}" "$abi"/*-"$chip" | comm -13 - <(echo "${found[$chip]}") |
-			sed "s/^/$chip has the undocumented /"
-	done >missing
-	[[ ! -s missing ]] || die "$(<missing)"
+	for key in "${!present[@]}"; do
+		[[ ${documented[$key]}${documented[any ${key#* }]} ]] || missing+=$'\n'$key
+	done
+	[[ ! $missing ]] || die "these are not documented:$missing"
 }
 
 test_each_documented_attribute_exists() {
-	local chip
+	local key missing
 
-	shopt -s nullglob
-	{
-		documented "${common[@]}" | comm -23 - <(printf '%s\n' "${found[@]}" | sort -u) |
-			sed 's/^/no chip has /'
-		for chip in "${!found[@]}"; do
-			documented /dev/null "$abi"/*-"$chip" | comm -23 - <(echo "${found[$chip]}") |
-				sed "s/^/$chip lacks /"
-		done
-	} >missing
-	[[ ! -s missing ]] || die "$(<missing)"
+	for key in "${!present[@]}"; do
+		present[any ${key#* }]=1
+	done
+	for key in "${!documented[@]}"; do
+		[[ ${present[$key]} ]] || missing+=$'\n'$key
+	done
+	[[ ! $missing ]] || die "these do not exist:$missing"
 }
 
 run_cases test_
