@@ -279,6 +279,23 @@ TEST_F(power, a_chip_that_loses_power_during_suspend_returns_with_no_flash)
 	ASSERT_TRUE(stands_still(LAMP, 1500));
 }
 
+TEST_F(power, a_lamp_in_standby_that_loses_power_during_suspend_is_put_back_to_sleep)
+{
+	char mode[16];
+
+	put(LAMP->dir, "mode", "standby");
+	sleep_ms(WAKE_MS);
+	snprintf(mode, sizeof(mode), "%s", model_state(last_chip(LAMP), "mode"));
+
+	inject_all(LAMP, "brownout 0 1500");
+	suspend_for(3);
+	sleep_ms(WAKE_MS);
+	ASSERT_TRUE(lamp_becomes(LAMP, "standby", 0));
+	ASSERT_STREQ(mode, model_state(last_chip(LAMP), "mode"));
+	ASSERT_TRUE(is_dark(LAMP));
+	ASSERT_TRUE(stands_still(LAMP, 10000));
+}
+
 TEST_F(power, a_dead_chip_does_not_hold_up_suspend)
 {
 	int64_t start;
