@@ -28,7 +28,7 @@ include tools/packaging/install.mk
 
 demo:
 	@tools/vm/deps kernel guest tool
-	@tools/vm/run --board car --real-time -- ledbus-demo $(ARGS)
+	@tools/vm/run --board car --paced -- ledbus-demo $(ARGS)
 
 demo-svg:
 	@tools/vm/deps kernel guest tool
@@ -36,7 +36,7 @@ demo-svg:
 
 shell:
 	@tools/vm/deps kernel guest tool
-	@tools/vm/run --board $(call quote,$(BOARD)) --real-time
+	@tools/vm/run --board $(call quote,$(BOARD)) --paced
 
 test:
 	@tools/vm/deps kernel guest tool test

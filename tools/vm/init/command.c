@@ -20,6 +20,8 @@
 #include "init.h"
 
 #define INPUT_POLL_MS	200
+/* A paced guest notices a key only when it wakes. */
+#define KEY_POLL_MS	20
 
 struct stream {
 	int pipe[2];
@@ -110,7 +112,7 @@ static int relay(const struct stream streams[2], int signals, pid_t pid)
 	pid_t ended;
 
 	for (;;) {
-		poll(fds, 3, -1);
+		poll(fds, 3, has_option("paced") ? KEY_POLL_MS : -1);
 		for (int i = 0; i < 2; i++)
 			if (fds[i].revents && !copy_some(fds[i].fd, streams[i].file))
 				fail("cannot pass the output on");
