@@ -16,8 +16,7 @@
 #include "stage.h"
 
 #define FRAME_NS	(40 * NS_PER_MS)
-/* Generous, as the guest may have little of a busy machine */
-#define PATIENCE_MS	30000
+#define PATIENCE_MS	10000
 #define MAX_RUNNING	4
 
 #define CAPTION_RGB	0xffc040
@@ -176,6 +175,8 @@ struct stage *stage_open(const char *record_path, int *status)
 	stage->on_screen = isatty(STDOUT_FILENO);
 	if (stage->on_screen)
 		terminal_enter();
+	else
+		setvbuf(stdout, NULL, _IOLBF, 0);
 	stage->start = clock_now();
 	return stage;
 }
@@ -276,7 +277,6 @@ void stage_snapshot(struct stage *stage)
 	lamps.label_count = stage->car.caption;
 	lamps.height = lamps.labels[stage->car.caption].y - 1;
 	terminal_print(&lamps, &stage->car.pins);
-	fflush(stdout);
 }
 
 /* @model is its folder on the bench, as in "headlamp/3". */

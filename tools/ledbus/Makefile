@@ -50,7 +50,7 @@ lib: $(OUT)/libledbus.a
 
 define compile
 	@mkdir -p $(@D)
-	$(Q)$(CC) $(TOOL_CPPFLAGS) $(CPPFLAGS) $(TOOL_CFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(Q)$(CC) $(TOOL_CPPFLAGS) $(CPPFLAGS) $(TOOL_CFLAGS) $(CFLAGS) -MMD -MP -MT $@ -c -o $@ $<
 endef
 
 $(OUT)/obj/drivers/%.o: $(TOP)/drivers/%.c
