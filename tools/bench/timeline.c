@@ -17,6 +17,7 @@ struct sent {
 	FILE *trace;
 	int64_t ns;
 	enum use use;
+	unsigned int id;
 	unsigned int left;
 };
 
@@ -32,7 +33,7 @@ static bool next_sent(struct sent *sent, struct timeline *timeline)
 			sent->trace = NULL;
 			return false;
 		}
-	} while (sscanf(event.text, "%*s host %15s %*s%n", use, &bytes) != 1);
+	} while (sscanf(event.text, "%*s host %15s id=%x%n", use, &sent->id, &bytes) != 2);
 
 	sent->ns = event.ns;
 	sent->left = strlen(event.text + bytes) / 3;
@@ -98,6 +99,10 @@ struct timeline timeline_stop(const struct lamp *lamp)
 	for (log = wire_open(lamp); wire_next(log, &line);) {
 		/* A packet is traced after its break, and an I2C message after its end. */
 		if (line.end <= first && !lamp_can(lamp, "i2c"))
+			continue;
+
+		/* A CAN frame may have been queued before the trace began. */
+		if (line.from_host && line.id != sent.id && lamp_can(lamp, "can"))
 			continue;
 
 		if (!line.from_host || line.is_read) {
