@@ -124,6 +124,11 @@ static int l99m_apply_words(struct l99m *chip, int argc, char **argv)
 		memset(&chip->record, 0, sizeof(chip->record));
 		return 0;
 	}
+	if (argc == 1 && !strcmp(argv[0], "watchdog")) {
+		if (chip->mode == L99M_BUS)
+			sim_l99ldlh32_expire(chip, L99M_WATCHDOG);
+		return 0;
+	}
 	if (argc == 2 && !strcmp(argv[0], "reference"))
 		return l99m_parse_choice(argv[1], "bad", "good", &world->bad_reference);
 	if (argc == 2 && !strcmp(argv[0], "fault-bus"))
