@@ -44,6 +44,8 @@ enum ledbus_can_trouble {
  * @flight: the frames that have not been echoed yet, oldest first
  * @in_flight: how many
  * @moved_at: when the oldest of them got to be the oldest
+ * @heard_at: when the last echo came
+ * @lag_us: how late echoes have been of late, at worst
  * @stalled: it has been so for too long
  * @calling: it is a wake frame on a controller that holds nothing else
  * @request: the request whose reply is awaited
@@ -72,6 +74,8 @@ struct ledbus_can {
 	struct canfd_frame flight[LEDBUS_CAN_WINDOW];
 	unsigned int in_flight;
 	ktime_t moved_at;
+	ktime_t heard_at;
+	unsigned int lag_us;
 	bool stalled;
 	bool calling;
 	const struct ledbus_can_request *request;

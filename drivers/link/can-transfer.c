@@ -14,6 +14,9 @@
 #define LEDBUS_CAN_STALL_US	10000
 /* A stall of this length is taken to be for good. */
 #define LEDBUS_CAN_REOPEN_MS	30
+/* The most lag that is allowed for, and the share of it that each frame forgets */
+#define LEDBUS_CAN_MAX_LAG_US	3000
+#define LEDBUS_CAN_LAG_DECAY	32
 
 /* The most that a frame can take: with every stuff bit, the longer CRC and the pause after it */
 static unsigned int ledbus_can_frame_us(const struct ledbus_can *can, size_t len)
@@ -47,6 +50,18 @@ void ledbus_can_changed(struct ledbus_can *can, bool emptied)
 	spin_unlock_bh(&can->lock);
 }
 
+/* Needs the lock. An adapter that reports in batches can part a reply from its request's echo. */
+static void ledbus_can_note_echo(struct ledbus_can *can, size_t len)
+{
+	s64 lag_us;
+
+	can->heard_at = ktime_get();
+	lag_us = ktime_us_delta(can->heard_at, can->moved_at) - ledbus_can_frame_us(can, len);
+	can->lag_us -= DIV_ROUND_UP(can->lag_us, LEDBUS_CAN_LAG_DECAY);
+	if (!can->stalled)
+		can->lag_us = clamp_t(s64, lag_us, can->lag_us, LEDBUS_CAN_MAX_LAG_US);
+}
+
 /* Needs the lock. Frames leave in order, so an echo also stands for any lost before it. */
 static void ledbus_can_match_echo(struct ledbus_can *can, const struct canfd_frame *frame)
 {
@@ -61,6 +76,7 @@ static void ledbus_can_match_echo(struct ledbus_can *can, const struct canfd_fra
 
 		if (can->stalled && can->bus)
 			ledbus_link_changed(can->bus);
+		ledbus_can_note_echo(can, sent->len);
 		ledbus_can_land(can, i + 1);
 		return;
 	}
@@ -220,6 +236,24 @@ int ledbus_can_drain(struct ledbus *bus)
 EXPORT_SYMBOL_GPL(ledbus_can_drain);
 
 /**
+ * ledbus_can_is_heard() - tell whether somebody has just acknowledged a frame
+ * @bus: the bus
+ *
+ * Return: true if so, which makes it likely that the next is acknowledged too.
+ */
+bool ledbus_can_is_heard(struct ledbus *bus)
+{
+	struct ledbus_can *can = bus->link;
+	bool heard;
+
+	spin_lock_bh(&can->lock);
+	heard = ktime_us_delta(ktime_get(), can->heard_at) < LEDBUS_CAN_STALL_US;
+	spin_unlock_bh(&can->lock);
+	return heard;
+}
+EXPORT_SYMBOL_GPL(ledbus_can_is_heard);
+
+/**
  * ledbus_can_wake() - send a frame to a bus on which all may be asleep or off
  * @bus: the bus
  * @id: its identifier
@@ -276,7 +310,8 @@ static int ledbus_can_await(struct ledbus_can *can)
 
 	while (can->reply_len < 0) {
 		ktime_t now = ktime_get();
-		ktime_t until = ktime_add_us(can->in_flight ? now : can->moved_at, patience_us);
+		ktime_t until = ktime_add_us(can->in_flight ? now : can->moved_at,
+					     patience_us + can->lag_us);
 
 		if (can->in_flight && now >= ledbus_can_stalls_at(can)) {
 			can->stalled = true;

@@ -40,6 +40,7 @@ struct ledbus_can_request {
 int ledbus_can_probe(struct device *dev, const struct ledbus_type *type, u32 bitrate);
 
 int ledbus_can_check(struct ledbus *bus);
+bool ledbus_can_is_heard(struct ledbus *bus);
 int ledbus_can_wake(struct ledbus *bus, canid_t id, const u8 *data, size_t len);
 int ledbus_can_send(struct ledbus *bus, canid_t id, const u8 *data, size_t len);
 int ledbus_can_pace(struct ledbus *bus);
