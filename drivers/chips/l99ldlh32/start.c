@@ -8,35 +8,56 @@
  * so such a chip enters bus mode first, still dark, and is set up there. One
  * that is lit in fail-safe stays awake, and enters bus mode last.
  */
+#include <linux/delay.h>
+
 #include "chips/l99ldlh32/l99ldlh32.h"
 #include "link/can.h"
 
-/* t_WUP */
-#define L99LDLH32_WAKE_US	1000
+/* t_WUP is 1 ms, and the frame may have to wait for the end of another. */
+#define L99LDLH32_WAKE_US	1700
 /* t_STARTUP is 650 us. */
 #define L99LDLH32_INIT_US	1000
 /* t_STDBY */
 #define L99LDLH32_STANDBY_US	15000
 /* How long after waking a chip's start may begin: at first, and after a failure */
-#define L99LDLH32_BATCH_US	11500
+#define L99LDLH32_BATCH_US	11000
 #define L99LDLH32_RETRY_US	4000
 #define L99LDLH32_ATTEMPTS	3
+/* The longest that a feed waits while chips wake */
+#define L99LDLH32_NAP_US	250
+
+/**
+ * struct l99ldlh32_greeting - how a chip was found
+ * @first_status: the status byte of its first reply, which is false after some
+ *	ways into standby (section 5.1)
+ * @status_3: STATUS_3
+ */
+struct l99ldlh32_greeting {
+	u8 first_status;
+	u32 status_3;
+};
 
 /* Sends a wake frame, unless the chips that the last one woke may still be up. */
 int l99ldlh32_prepare(struct ledbus *bus)
 {
 	const struct l99ldlh32_frame *wake = &l99ldlh32_wake_frame;
 	struct l99ldlh32_bus *wire = bus->priv;
+	ktime_t began = ktime_get();
 	int error;
 
-	if (ktime_get() < wire->asleep_at)
+	if (began < wire->asleep_at)
 		return ledbus_can_check(bus);
+
+	/* A sync frame can be owed after a stall. Unheard, it would hold up the wake frame. */
+	if (ledbus_can_is_heard(bus))
+		l99ldlh32_sync(bus);
 
 	error = ledbus_can_wake(bus, wake->id, wake->data, wake->len);
 	if (error)
 		return error;
 
-	wire->awake_at = ktime_add_us(ktime_get(), L99LDLH32_WAKE_US);
+	/* On a slow adapter that time is over when the echo comes, and none can be spared. */
+	wire->awake_at = max(ktime_add_us(began, L99LDLH32_WAKE_US), ktime_get());
 	wire->asleep_at = ktime_add_us(wire->awake_at, L99LDLH32_STANDBY_US + L99LDLH32_INIT_US);
 	return 0;
 }
@@ -56,53 +77,57 @@ static int l99ldlh32_await_batch(struct ledbus_chip *chip)
 
 	if (error)
 		return error;
-	if (ktime_get() < wire->awake_at)
-		return l99ldlh32_resume_at(chip, wire->awake_at);
+
+	/* If the core had the wire meanwhile, one frame of levels could outlast the batch. */
+	while (ktime_get() < wire->awake_at) {
+		usleep_range(L99LDLH32_NAP_US, L99LDLH32_NAP_US + 10);
+		ledbus_serve_watchdogs(chip->bus);
+	}
+
 	if (ktime_get() > ktime_add_us(wire->awake_at, open_us))
 		return l99ldlh32_resume_at(chip, wire->asleep_at);
 	return 0;
 }
 
 /* Reports why a chip that was ours is in fail-safe. */
-static void l99ldlh32_report_loss(struct ledbus_chip *chip, u8 first_status, u32 status_3)
+static void l99ldlh32_report_loss(struct ledbus_chip *chip, const struct l99ldlh32_greeting *found)
 {
 	struct l99ldlh32 *l99 = chip->priv;
 	/* Standby wipes WD_FAIL, but a chip gets there from bus mode only through a trip. */
-	bool slept = !(first_status & L99LDLH32_FS) && !l99->was_reset;
+	bool slept = !(found->first_status & L99LDLH32_FS) && !l99->was_reset;
 
 	if (l99->driving)
-		ledbus_report_event(chip, status_3 & L99LDLH32_WD_FAIL || slept ?
+		ledbus_report_event(chip, found->status_3 & L99LDLH32_WD_FAIL || slept ?
 					  LEDBUS_FAULT_WATCHDOG : LEDBUS_FAULT_RESET);
 	l99->driving = false;
 }
 
 /* Learns the chip's mode, its watchdog's timeout and its fail-safe levels. */
-static int l99ldlh32_greet(struct ledbus_chip *chip, u32 *status_3)
+static int l99ldlh32_greet(struct ledbus_chip *chip, struct l99ldlh32_greeting *found)
 {
 	struct l99ldlh32 *l99 = chip->priv;
 	u16 limp_home[L99LDLH32_CHANNELS];
 	u32 words[L99LDLH32_BURST_WORDS];
 	unsigned int channel;
-	u8 first_status;
 	int error;
 
-	/* This clears RSTB. The first reply after a wake is not to be believed (section 5.1). */
+	/* This clears RSTB. */
 	chip->answering = false;
 	error = l99ldlh32_read_status(chip);
 	if (error)
 		return error;
 
-	first_status = l99->status;
+	found->first_status = l99->status;
 	error = l99ldlh32_read(chip, L99LDLH32_FTP_STATUS_2, &l99->always_on) ?:
 		l99ldlh32_read_burst(chip, L99LDLH32_STATUS_1, words);
 	if (error)
 		return error;
 
-	*status_3 = words[L99LDLH32_STATUS_3 - L99LDLH32_STATUS_1];
+	found->status_3 = words[L99LDLH32_STATUS_3 - L99LDLH32_STATUS_1];
 	WRITE_ONCE(l99->settings.watchdog_ms,
 		   l99ldlh32_watchdog_ms(words[L99LDLH32_FTP_STATUS_1 - L99LDLH32_STATUS_1]));
 	if (l99->status & L99LDLH32_FS)
-		l99ldlh32_report_loss(chip, first_status, *status_3);
+		l99ldlh32_report_loss(chip, found);
 	l99->was_reset = false;
 
 	for (channel = 0; channel < L99LDLH32_CHANNELS; channel++)
@@ -125,6 +150,7 @@ static int l99ldlh32_read_defaults(struct ledbus_chip *chip, bool after_reset)
 		return error;
 
 	memcpy(l99->defaults, defaults, sizeof(defaults));
+	memcpy(l99->written, defaults, sizeof(defaults));
 	l99->defaults_known = true;
 	l99->mirrors_ftp = after_reset;
 	l99ldlh32_adopt_defaults(chip);
@@ -132,9 +158,9 @@ static int l99ldlh32_read_defaults(struct ledbus_chip *chip, bool after_reset)
 }
 
 /* Currents go first, so that no level ever shows above its limit. */
-static int l99ldlh32_load(struct ledbus_chip *chip)
+static int l99ldlh32_load(struct ledbus_chip *chip, bool all)
 {
-	return l99ldlh32_write_settings(chip, true) ?: l99ldlh32_write_levels(chip);
+	return l99ldlh32_write_settings(chip, all) ?: l99ldlh32_write_levels(chip);
 }
 
 static int l99ldlh32_enter_bus_mode(struct ledbus_chip *chip)
@@ -161,25 +187,29 @@ static int l99ldlh32_enter_bus_mode(struct ledbus_chip *chip)
 	return 0;
 }
 
-static int l99ldlh32_leave_fail_safe(struct ledbus_chip *chip, u32 status_3)
+static int l99ldlh32_leave_fail_safe(struct ledbus_chip *chip,
+				     const struct l99ldlh32_greeting *found)
 {
 	struct l99ldlh32 *l99 = chip->priv;
-	bool dark = !l99->always_on && !(status_3 & L99LDLH32_DIN_STATUS);
-	int error;
+	bool dark = !l99->always_on && !(found->status_3 & L99LDLH32_DIN_STATUS);
+	int error = 0;
 
 	if (chip->keep)
 		ledbus_levels_adopt(chip, chip->limp_home);
 
 	/*
 	 * Fail-safe keeps what is written in it, such as the levels of chain 0.
-	 * This reset shows nowhere, and leaves darkness and a copy of FTP.
+	 * A reset shows nowhere, and leaves darkness and a copy of FTP. A chip
+	 * that has just had one, or has just woken, needs no other.
 	 */
 	l99->blank = true;
-	error = l99ldlh32_write(chip, L99LDLH32_CONFIG_4, 0) ?: l99ldlh32_join_chains(chip);
+	if ((found->first_status & (L99LDLH32_FS | L99LDLH32_RSTB)) == L99LDLH32_FS)
+		error = l99ldlh32_write(chip, L99LDLH32_CONFIG_4, 0);
+	error = error ?: l99ldlh32_join_chains(chip);
 	if (!error && dark)
 		error = l99ldlh32_enter_bus_mode(chip);
 	if (!error)
-		error = l99ldlh32_read_defaults(chip, true) ?: l99ldlh32_load(chip);
+		error = l99ldlh32_read_defaults(chip, true) ?: l99ldlh32_load(chip, false);
 	if (!error && !dark)
 		error = l99ldlh32_enter_bus_mode(chip);
 	return error;
@@ -210,20 +240,20 @@ static int l99ldlh32_take_over(struct ledbus_chip *chip)
 		if (!error)
 			ledbus_levels_adopt(chip, levels);
 	}
-	return error ?: l99ldlh32_join_chains(chip) ?: l99ldlh32_load(chip);
+	return error ?: l99ldlh32_join_chains(chip) ?: l99ldlh32_load(chip, true);
 }
 
 static int l99ldlh32_bring_up(struct ledbus_chip *chip)
 {
 	struct l99ldlh32 *l99 = chip->priv;
-	u32 status_3;
+	struct l99ldlh32_greeting found;
 	int error;
 
-	error = l99ldlh32_greet(chip, &status_3) ?: l99ldlh32_admit(chip);
+	error = l99ldlh32_greet(chip, &found) ?: l99ldlh32_admit(chip);
 	if (error)
 		return error;
 
-	error = l99->status & L99LDLH32_FS ? l99ldlh32_leave_fail_safe(chip, status_3) :
+	error = l99->status & L99LDLH32_FS ? l99ldlh32_leave_fail_safe(chip, &found) :
 					     l99ldlh32_take_over(chip);
 	if (error)
 		return error;
