@@ -1,0 +1,86 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What a description can say of L99LDLH32 chips, and what it may not.
+ *
+ * boards: tools/selftests/l99ldlh32/described.dts
+ */
+#include "lib/fixture.h"
+
+#define WEAK_CHIP	(&LAMP->chips[2])
+
+TEST(wrong_descriptions_are_refused_with_their_cause)
+{
+	static const char * const refusals[][2] = {
+		{ "odd-address", "/odd-address/chip@2: " },
+		{ "no-wire", "/no-wire: can-controller or can-interface is missing" },
+		{ "bad-name", "/bad-name: can-interface is not the name of an interface" },
+		{ "watchdog", "/watchdog: watchdog-timeout-ms cannot be set" },
+		{ "blanking", "/blanking: st,blanking-us " },
+		{ "taken", "taken: can0 serves another bus" },
+	};
+
+	for (unsigned int i = 0; i < COUNT_OF(refusals); i++) {
+		EXPECT_TRUE(klog_has(refusals[i][1]));
+		EXPECT_FALSE(exists("/sys/bus/platform/drivers/leds-l99ldlh32", refusals[i][0]));
+	}
+}
+
+LAMP_FIXTURE(lamp, "bench");
+
+TEST_F(lamp, an_odd_count_with_gaps_fills_its_chains)
+{
+	unsigned int broadcasts = 0, bytes = 0;
+	struct packet packet;
+	FILE *log;
+
+	frame_random(LAMP, &self->frame);
+	frame_write(LAMP, &self->frame);
+	memset(self->frame.level + WEAK_CHIP->first + 1, 0, 31 * sizeof(uint16_t));
+	ASSERT_TRUE(pins_show(LAMP, &self->frame, 5));
+
+	for (log = wire_open(LAMP); wire_next(log, &packet);) {
+		broadcasts += packet.id >= 0x780;
+		bytes += packet.id >= 0x780 ? packet.length : 0;
+	}
+	EXPECT_EQ(4, broadcasts);
+	EXPECT_EQ(5 * 32, bytes);
+}
+
+TEST_F(lamp, a_chips_properties_win_over_the_buses)
+{
+	EXPECT_EQ(1000, model_number(&LAMP->chips[0], "pwm_hz"));
+	EXPECT_EQ(400, model_number(&LAMP->chips[1], "pwm_hz"));
+	EXPECT_EQ(1, model_register(&LAMP->chips[0], 0x15) >> 19 & 1);
+	EXPECT_EQ(2, model_register(&LAMP->chips[0], 0x17) >> 27 & 7);
+}
+
+TEST_F(lamp, a_current_never_passes_its_limit_and_a_higher_one_in_ftp_is_told)
+{
+	lamp_renew(LAMP);
+	EXPECT_EQ(1, klog_count("channel 0 has a fail-safe current of 5008 uA, above"));
+
+	/* Its neighbours' broadcasts pass by while it starts again. */
+	for (int i = 0; i < 5; i++) {
+		inject(WEAK_CHIP, "brownout 2");
+		lamp_play(LAMP, &self->frame, 100 + i);
+	}
+	ASSERT_TRUE(pin_shows(WEAK_CHIP, 0, self->frame.level[WEAK_CHIP->first], 500));
+	EXPECT_TRUE(within("current", model_number(WEAK_CHIP, "highest_bus_microamp"), 1945, 2000));
+}
+
+TEST_F(lamp, the_fault_pin_tells_sooner_than_a_feed)
+{
+	struct chip *chip = &LAMP->chips[0];
+
+	put(LAMP->dir, "poll_ms", "10000");
+	for (int i = 0; i < 4; i++) {
+		inject(chip, "temp 180");
+		sleep_ms(3);
+		ASSERT_TRUE(gains(chip->dir, "faults", "thermal-shutdown", 0));
+		inject(chip, "temp 25");
+		ASSERT_TRUE(becomes(chip->dir, "faults", "none", 250));
+		sleep_ms(110);
+	}
+}
+
+TEST_HARNESS_MAIN

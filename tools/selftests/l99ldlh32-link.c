@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The CAN link: an interface that is wrong, goes away or is shared.
+ *
+ * boards: l99ldlh32-2
+ */
+#include <linux/can/raw.h>
+#include <net/if.h>
+#include <sys/socket.h>
+
+#include "lib/fixture.h"
+
+#define OFFLINE_MS	500
+#define BACK_MS		1000
+#define ADVICE		"ip link set can0 down; ip link set can0 up type can bitrate 1000000 " \
+			"dbitrate 1000000 fd on restart-ms 100"
+
+static void run(const char *command)
+{
+	if (shell("%s", command))
+		fail("'%s' failed", command);
+}
+
+static void show_random(struct lamp *lamp, struct frame *frame)
+{
+	frame_random(lamp, frame);
+	lamp_show(lamp, frame);
+}
+
+static bool is_back(struct lamp *lamp, const struct frame *frame)
+{
+	return lamp_becomes(lamp, "online", BACK_MS) && pins_show(lamp, frame, SETTLE_MS);
+}
+
+/* After @harm the log has one message, whose command is the cure. */
+static bool is_explained(struct lamp *lamp, struct frame *frame, const char *harm,
+			 const char *message)
+{
+	bool told;
+
+	show_random(lamp, frame);
+	run(harm);
+	told = lamp_becomes(lamp, "offline", OFFLINE_MS);
+	sleep_ms(3000);
+	told &= within(message, klog_count(text("can0 %s; run: " ADVICE, message)), 1, 1) &&
+		within("messages", klog_count("ledbus0."), 0, 0);
+
+	run(ADVICE);
+	return is_back(lamp, frame) && told;
+}
+
+static int open_can(void)
+{
+	struct sockaddr_can address = { AF_CAN, if_nametoindex("can0") };
+	int fd = socket(AF_CAN, SOCK_RAW, CAN_RAW), on = 1;
+
+	if (setsockopt(fd, SOL_CAN_RAW, CAN_RAW_FD_FRAMES, &on, sizeof(on)) ||
+	    bind(fd, (struct sockaddr *)&address, sizeof(address)))
+		fail("cannot open can0");
+	return fd;
+}
+
+LAMP_FIXTURE(lamp, NULL);
+
+TEST_F(lamp, an_interface_that_is_down_is_explained)
+{
+	EXPECT_TRUE(is_explained(LAMP, &self->frame, "ip link set can0 down", "is down"));
+}
+
+TEST_F(lamp, an_interface_without_fd_is_explained)
+{
+	EXPECT_TRUE(is_explained(LAMP, &self->frame,
+				 "ip link set can0 down; ip link set can0 up type can fd off",
+				 "is not in CAN FD mode"));
+}
+
+TEST_F(lamp, a_wrong_rate_is_explained)
+{
+	EXPECT_TRUE(is_explained(LAMP, &self->frame,
+				 "ip link set can0 down; ip link set can0 up type can bitrate 500000",
+				 "has the wrong bit rate"));
+}
+
+TEST_F(lamp, bus_off_without_restart_ms_is_explained)
+{
+	run("ip link set can0 down; ip link set can0 up type can restart-ms 0");
+	ASSERT_TRUE(lamp_becomes(LAMP, "online", BACK_MS));
+	klog_forget();
+	EXPECT_TRUE(is_explained(LAMP, &self->frame, text("echo bus-off >%s/inject", LAMP->wire),
+				 "is bus-off, and stays so until restart-ms is set"));
+}
+
+TEST_F(lamp, bus_off_under_load_heals_by_itself)
+{
+	lamp_play(LAMP, &self->frame, 20);
+	inject_wire(LAMP, "bus-off");
+	lamp_play(LAMP, &self->frame, 80);
+	EXPECT_TRUE(lamp_becomes(LAMP, "offline", 0));
+	EXPECT_TRUE(is_back(LAMP, &self->frame));
+}
+
+TEST_F(lamp, a_renamed_interface_is_followed)
+{
+	show_random(LAMP, &self->frame);
+	run("ip link set can0 down; ip link set can0 name lamp");
+	EXPECT_TRUE(lamp_becomes(LAMP, "offline", OFFLINE_MS));
+	run("ip link set lamp up");
+	EXPECT_TRUE(is_back(LAMP, &self->frame));
+	run("ip link set lamp down; ip link set lamp name can0 up");
+}
+
+TEST_F(lamp, an_interface_can_be_unplugged_under_load)
+{
+	lamp_play(LAMP, &self->frame, 20);
+	inject_wire(LAMP, "unplug");
+	lamp_play(LAMP, &self->frame, 200);
+	EXPECT_TRUE(lamp_becomes(LAMP, "offline", OFFLINE_MS));
+	EXPECT_EQ(1, klog_count("is missing"));
+	inject_wire(LAMP, "plug");
+	EXPECT_TRUE(is_back(LAMP, &self->frame));
+}
+
+TEST_F(lamp, an_interface_can_come_after_the_probe)
+{
+	lamp_unbind(LAMP);
+	inject_wire(LAMP, "unplug");
+	lamp_bind(LAMP);
+	frame_random(LAMP, &self->frame);
+	frame_write(LAMP, &self->frame);
+	sleep_ms(3000);
+	EXPECT_EQ(1, klog_count("is missing"));
+	inject_wire(LAMP, "plug");
+	EXPECT_TRUE(is_back(LAMP, &self->frame));
+}
+
+TEST_F(lamp, no_stale_frame_plays_when_acknowledgements_return)
+{
+	struct frame dark;
+
+	lamp_play(LAMP, &self->frame, 20);
+	inject_wire(LAMP, "no-ack");
+	lamp_play(LAMP, &self->frame, 300);
+	EXPECT_TRUE(lamp_becomes(LAMP, "offline", 0));
+	sleep_ms(3000);
+	EXPECT_EQ(1, klog_count("nobody acknowledges on can0"));
+
+	history_forget(LAMP);
+	inject_wire(LAMP, "heal");
+	EXPECT_TRUE(is_back(LAMP, &self->frame));
+	frame_fill(LAMP, &dark, 0);
+	EXPECT_TRUE(pins_kept_to(LAMP, (const struct frame *[]){ &dark, &self->frame, NULL }));
+}
+
+/* A request that was stuck is answered when the wire heals, and nothing may cut into that. */
+TEST_F(lamp, a_break_of_any_length_ends_without_a_collision)
+{
+	show_random(LAMP, &self->frame);
+	for (int pass = 0; pass < 2; pass++) {
+		for (int ms = 3; ms < 80; ms += 4) {
+			inject_wire(LAMP, "no-ack");
+			sleep_ms(ms);
+			inject_wire(LAMP, "heal");
+			sleep_ms(150);
+			ASSERT_TRUE(pin_shows(LAMP->chips, 1, self->frame.level[1], 0));
+		}
+
+		/* With one chip, the whole bus is offline before the request is withdrawn. */
+		inject(last_chip(LAMP), "power off");
+	}
+}
+
+TEST_F(lamp, frames_that_the_controller_drops_are_made_good)
+{
+	for (int i = 1; i < 8; i++) {
+		inject_wire(LAMP, "fail %d", i);
+		show_random(LAMP, &self->frame);
+		ASSERT_TRUE(pins_show(LAMP, &self->frame, 0));
+	}
+}
+
+TEST_F(lamp, candump_sees_requests_and_replies)
+{
+	EXPECT_EQ(0, shell("candump -L -n 20 can0 | tr -d '\\n' | grep -q '004##.19.*204##.80.*555##'"));
+}
+
+TEST_F(lamp, frames_from_other_nodes_do_no_harm)
+{
+	inject_wire(LAMP, "garbage 300");
+	lamp_play(LAMP, &self->frame, 100);
+	lamp_sync(LAMP);
+	EXPECT_TRUE(pins_show(LAMP, &self->frame, 0));
+	EXPECT_EQ(0, lamp_statistic(LAMP, "recoveries"));
+}
+
+TEST_F(lamp, nothing_is_lost_when_another_program_fills_the_queue)
+{
+	struct canfd_frame other = { .can_id = 0x600, .len = 8 };
+	int fd = open_can();
+
+	for (int i = 0; i < 20; i++) {
+		while (send(fd, &other, sizeof(other), MSG_DONTWAIT) > 0)
+			;
+		EXPECT_EQ(ENOBUFS, errno);
+		frame_random(LAMP, &self->frame);
+		frame_write(LAMP, &self->frame);
+		ASSERT_TRUE(pins_show(LAMP, &self->frame, 10));
+	}
+	EXPECT_EQ(0, lamp_statistic(LAMP, "recoveries"));
+
+	/* The program knows nothing of replies, so it may have sent over one. */
+	violations_forget(LAMP);
+}
+
+TEST_HARNESS_MAIN
