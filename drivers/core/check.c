@@ -49,6 +49,24 @@ static ktime_t ledbus_check_period(const struct ledbus_core *core)
 			   LEDBUS_DEFAULT_CHECK_MS);
 }
 
+/**
+ * ledbus_levels_check_now() - have a chip's levels checked without the usual wait
+ * @chip: the chip
+ */
+void ledbus_levels_check_now(struct ledbus_chip *chip)
+{
+	struct ledbus_slot *slot = to_slot(chip);
+	struct ledbus_core *core = slot_core(slot);
+
+	if (!slot->unconfirmed)
+		return;
+
+	slot->unconfirmed_at = ktime_get() - ledbus_check_period(core);
+	core->check_at = 0;
+	list_move(&slot->checking, &core->checking);
+}
+EXPORT_SYMBOL_GPL(ledbus_levels_check_now);
+
 ktime_t ledbus_check_due(struct ledbus_core *core)
 {
 	struct ledbus_slot *slot;

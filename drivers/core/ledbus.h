@@ -345,6 +345,7 @@ void ledbus_link_changed(struct ledbus *bus);
 /* Levels */
 void ledbus_levels_sent(struct ledbus_chip *chip, u32 channels);
 void ledbus_levels_confirmed(struct ledbus_chip *chip, u32 channels);
+void ledbus_levels_check_now(struct ledbus_chip *chip);
 void ledbus_levels_lost(struct ledbus_chip *chip, u32 channels);
 void ledbus_levels_hold(struct ledbus *bus, ktime_t until);
 void ledbus_levels_adopt(struct ledbus_chip *chip, const u16 *levels);

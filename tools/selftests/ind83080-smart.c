@@ -226,7 +226,7 @@ TEST_F(lamp, a_reset_plays_it_again_from_its_beginning)
 	EXPECT_TRUE(pins_show(LAMP, &self->frame, SETTLE_MS));
 }
 
-TEST_F(lamp, limp_home_and_standby_override_it_and_it_returns_after_them)
+TEST_F(lamp, it_returns_after_limp_home_standby_a_watchdog_trip_and_suspend)
 {
 	struct frame limp, dark = {};
 
@@ -242,6 +242,15 @@ TEST_F(lamp, limp_home_and_standby_override_it_and_it_returns_after_them)
 	EXPECT_TRUE(pins_show(LAMP, &dark, SETTLE_MS));
 	put(LAMP->dir, "mode", "run");
 	EXPECT_TRUE(pin_shows(CHIP, 6, 1024, SETTLE_MS));
+
+	inject(CHIP, "watchdog");
+	EXPECT_TRUE(pin_shows(CHIP, 6, limp.level[6], 1));
+	EXPECT_TRUE(pin_shows(CHIP, 6, 1024, RECOVERY_MS));
+
+	history_forget(LAMP);
+	suspend_for(2);
+	EXPECT_TRUE(pin_shows(CHIP, 6, 1024, RECOVERY_MS));
+	EXPECT_EQ(3, chip_history(CHIP).count);
 
 	lamp_unbind(LAMP);
 	EXPECT_TRUE(pins_show(LAMP, &dark, SETTLE_MS));

@@ -33,6 +33,24 @@ TEST_F(lamp, a_break_costs_microseconds_and_not_a_jiffy)
 	ASSERT_GT(widths, 30);
 }
 
+/* A check needs an UPDATE of its own only if the period ends within the first one's 75 us. */
+TEST_F(lamp, one_changed_level_is_one_packet_and_the_update)
+{
+	const unsigned int changes = 20;
+
+	put(LAMP->dir, "poll_ms", "10000");
+	for (unsigned int i = 0; i < changes; i++) {
+		sleep_until((now() / PERIOD + 20) * PERIOD + i * PERIOD / changes);
+		put(lamp_led(LAMP, i)->dir, "brightness", "%u", 100 + i);
+	}
+	ASSERT_TRUE(pin_shows(last_chip(LAMP), changes - 1 - CHANNELS, 99 + changes, SETTLE_MS));
+	sleep_ms(100);
+
+	EXPECT_EQ(changes, count_packets(LAMP, SINGLE_WRITE, PWMWIDTH0, UPDATE));
+	EXPECT_EQ(changes, count_packets(LAMP, BROADCAST_WRITE, 0, UPDATE + 1));
+	EXPECT_GE(1, count_packets(LAMP, SINGLE_WRITE, UPDATE, UPDATE + 1));
+}
+
 TEST_F(lamp, one_level_for_all_is_one_broadcast_and_the_update)
 {
 	frame_fill(LAMP, &self->frame, 1234);

@@ -145,15 +145,6 @@ int ind83080_send_levels(struct ledbus_chip *chip)
 	return error;
 }
 
-/* The wire is idle after a lone change, and a look now saves a second UPDATE later. */
-static void ind83080_witness_update(struct ledbus_chip *chip)
-{
-	u32 pending;
-
-	if (!ind83080_get(chip, IND83080_UPDATE, IND83080_UPDATE_PENDING, &pending) && pending)
-		ind83080_forget_update(chip);
-}
-
 void ind83080_end_frame(struct ledbus *bus)
 {
 	struct ind83080_bus *wire = bus->priv;
@@ -172,8 +163,9 @@ void ind83080_end_frame(struct ledbus *bus)
 			ind83080_expect_update(chip, ind83080_period(chip));
 	ledbus_levels_hold(bus, wire->shown_at - ind83080_lead_time(bus, IND83080_WIDTHS_LEN));
 
+	/* The wire is idle after a lone change, and a check now needs no second UPDATE. */
 	if (lone && hweight32(written) == 1)
-		ind83080_witness_update(bus->chips[__ffs(written)]);
+		ledbus_levels_check_now(bus->chips[__ffs(written)]);
 }
 
 int ind83080_read_widths(struct ledbus_chip *chip, u16 *levels, bool *pending)
@@ -223,15 +215,29 @@ static void ind83080_await_light(struct ledbus *bus)
 		usleep_range(left_us, left_us + 1);
 }
 
+/* Whether a read is likely enough to find the last broadcast UPDATE still pending */
+static bool ind83080_update_is_fresh(const struct ledbus_chip *chip)
+{
+	const struct ind83080_bus *wire = chip->bus->priv;
+	ktime_t read_at = ktime_get() + ind83080_lead_time(chip->bus, 0);
+
+	return read_at < wire->updated_at + ktime_divns(ind83080_period(chip), 6);
+}
+
 int ind83080_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
 {
 	const struct ind83080_bus *wire = chip->bus->priv;
-	int error;
+	bool unlatched = wire->unlatched & BIT(chip->index);
+	bool pending = false;
+	int error = 0;
 
-	if (wire->unlatched & BIT(chip->index))
-		error = ind83080_latch(chip, levels);
-	else
-		error = ind83080_read_widths(chip, levels, NULL);
+	if (!unlatched || ind83080_update_is_fresh(chip))
+		error = ind83080_read_widths(chip, levels, &pending);
+
+	if (pending)
+		ind83080_forget_update(chip);
+	else if (unlatched)
+		error = error ?: ind83080_latch(chip, levels);
 
 	if (!error)
 		ind83080_await_light(chip->bus);

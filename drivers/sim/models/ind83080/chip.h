@@ -296,6 +296,7 @@ void sim_ind83080_halt(struct ind83080 *ind, u32 cause);
 void sim_ind83080_boot(struct ind83080 *ind);
 void sim_ind83080_supply_changed(struct ind83080 *ind);
 void sim_ind83080_feed_watchdog(struct ind83080 *ind);
+void sim_ind83080_starve_watchdog(struct ind83080 *ind);
 u32 sim_ind83080_watchdog_count(const struct ind83080 *ind);
 u32 sim_ind83080_status(const struct ind83080 *ind);
 void sim_ind83080_reset_written(struct ind83080 *ind, u32 ones);

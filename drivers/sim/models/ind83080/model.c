@@ -122,6 +122,11 @@ static void inject_straps(struct ind83080 *ind, const int *arg)
 	sim_ind83080_adc_refresh(ind);
 }
 
+static void inject_watchdog(struct ind83080 *ind, const int *arg)
+{
+	sim_ind83080_starve_watchdog(ind);
+}
+
 static const struct injection {
 	const char *word;
 	void (*apply)(struct ind83080 *ind, const int *arg);
@@ -137,6 +142,7 @@ static const struct injection {
 	{ "crc-start", inject_crc_start, 1, { { 0, U16_MAX } } },
 	{ "ecc", inject_ecc, 2, { { 0, IND_MTP_SIZE - 1 }, { 0, 2 } } },
 	{ "straps", inject_straps, 3, { { 0, 1 }, { 0, 1 }, { 0, IND_VDD5P0_MV } } },
+	{ "watchdog", inject_watchdog },
 };
 
 static int ind_inject(struct sim_chip *chip, int argc, char **argv)

@@ -48,6 +48,13 @@ static void set_limp_home(struct ind83080 *ind, bool limp_home)
 	sim_ind83080_pwm_refresh(ind);
 }
 
+/* Lets a running watchdog run out now. */
+void sim_ind83080_starve_watchdog(struct ind83080 *ind)
+{
+	if (sim_timer_pending(&ind->watchdog))
+		sim_timer_start(&ind->watchdog, 0);
+}
+
 static void bark(struct sim_chip *chip, struct sim_timer *timer)
 {
 	struct ind83080 *ind = chip->priv;
