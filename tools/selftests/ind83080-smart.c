@@ -230,7 +230,7 @@ TEST_F(lamp, it_returns_after_limp_home_standby_a_watchdog_trip_and_suspend)
 {
 	struct frame limp, dark = {};
 
-	frame_limp_home(LAMP, &limp);
+	frame_defwidths(LAMP, &limp);
 	put(CHIP->dir, "effect", "%s", request("6", steady));
 
 	put(LAMP->dir, "mode", "limp-home");

@@ -59,7 +59,7 @@ TEST_F(lamp, after_a_takeover_each_frame_shows_on_all_chips_within_one_period)
 		sleep_until(now() + PERIOD / LAMP->count);
 	}
 	sleep_ms(WATCHDOG_MS + 10);
-	frame_limp_home(LAMP, &limp);
+	frame_defwidths(LAMP, &limp);
 	ASSERT_TRUE(pins_show(LAMP, &limp, 0));
 
 	history_forget(LAMP);

@@ -121,7 +121,7 @@ TEST_F(lamp, a_chip_in_limp_home_is_taken_over_without_a_fault)
 	frame_random(LAMP, &self->frame);
 	lamp_show(LAMP, &self->frame);
 
-	frame_limp_home(LAMP, &limp);
+	frame_defwidths(LAMP, &limp);
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, SETTLE_MS));
 	EXPECT_TRUE(pins_kept_to(LAMP, (const struct frame *[]){ &limp, &dark, &self->frame, NULL }));
 	EXPECT_STREQ("run", model_state(CHIP, "mode"));
@@ -133,7 +133,7 @@ TEST_F(lamp, after_a_watchdog_trip_the_levels_return_with_no_dark_moment)
 	struct frame limp;
 
 	light_up(LAMP, &self->frame);
-	frame_limp_home(LAMP, &limp);
+	frame_defwidths(LAMP, &limp);
 	inject_wire(LAMP, "cut");
 	ASSERT_TRUE(pins_show(LAMP, &limp, WATCHDOG_MS + 10));
 	inject_wire(LAMP, "heal");

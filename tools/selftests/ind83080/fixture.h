@@ -60,7 +60,8 @@ FIXTURE_TEARDOWN_PARENT(lamp)
 	EXPECT_TRUE(lamp_end_case(LAMP));
 }
 
-static inline void frame_limp_home(const struct lamp *lamp, struct frame *frame)
+/* The limp-home levels of a new model, whatever the driver says of them */
+static inline void frame_defwidths(const struct lamp *lamp, struct frame *frame)
 {
 	for (unsigned int i = 0; i < lamp->length; i++)
 		frame->level[i] = 273 * (i % CHANNELS + 1);
@@ -69,10 +70,7 @@ static inline void frame_limp_home(const struct lamp *lamp, struct frame *frame)
 /* Shows a random frame, and forgets what the pins and the wire did before. */
 static inline void light_up(struct lamp *lamp, struct frame *frame)
 {
-	frame_random(lamp, frame);
-	lamp_show(lamp, frame);
-	if (!pins_show(lamp, frame, SETTLE_MS))
-		fail("the lamp does not light");
+	lamp_light(lamp, frame);
 	history_forget(lamp);
 	wire_forget(lamp);
 }
