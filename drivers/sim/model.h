@@ -416,6 +416,18 @@ __printf(2, 3) void sim_line_violation(struct sim_chip *chip, const char *fmt, .
 bool sim_disturbed(const struct sim_chip *chip, u64 within_ns);
 
 /**
+ * sim_cut_short() - whether the bench may be why a packet never ended
+ * @chip: the chip
+ * @next: the character that shows the pause, which may come much later
+ *
+ * Return: true if the bench interfered during that pause, or the packet before it.
+ */
+static inline bool sim_cut_short(const struct sim_chip *chip, const struct sim_uart_char *next)
+{
+	return sim_disturbed(chip, next->idle + 10 * NSEC_PER_MSEC);
+}
+
+/**
  * sim_show_register() - print one line of the registers file
  * @s: the file
  * @address: the register

@@ -80,7 +80,7 @@ void measure_wakeups(struct lamp *lamp)
 	wakeups = lamp_statistic(lamp, "wakeups");
 	packets = lamp_statistic(lamp, "packets");
 
-	trace_start("kmem/kmalloc kmem/kmem_cache_alloc");
+	record_start("kmem/kmalloc kmem/kmem_cache_alloc");
 	start = now();
 	frames = lamp_play(lamp, &frame, PLAY_MS);
 	end = now();
@@ -88,7 +88,7 @@ void measure_wakeups(struct lamp *lamp)
 	packets = lamp_statistic(lamp, "packets") - packets;
 
 	/* Opening those files allocates too, within the microsecond that a trace resolves. */
-	for (FILE *trace = trace_stop(); trace_next(trace, &event);)
+	for (FILE *trace = record_stop(); record_next(trace, &event);)
 		allocations += event.ns > start + US && event.ns < end - US && !is_the_bench(&event) &&
 			       (event.pid == worker || event.pid == getpid());
 
@@ -107,10 +107,10 @@ void measure_cpu(struct lamp *lamp)
 	struct event event;
 	struct frame frame;
 
-	trace_start("sched/sched_switch");
+	record_start("sched/sched_switch");
 	frames = lamp_play(lamp, &frame, CPU_MS);
 
-	for (FILE *trace = trace_stop(); trace_next(trace, &event);) {
+	for (FILE *trace = record_stop(); record_next(trace, &event);) {
 		if (since && (event.pid == worker || event.pid == writer))
 			spent += event.ns - since;
 		since = event.ns;
@@ -136,12 +136,12 @@ void measure_probe(struct lamp *lamp)
 	struct event event;
 
 	lamp_unbind(lamp);
-	trace_start("kmem/kmalloc");
+	record_start("kmem/kmalloc");
 	start = now();
 	lamp_bind(lamp);
 	end = now();
 
-	for (FILE *trace = trace_stop(); trace_next(trace, &event);) {
+	for (FILE *trace = record_stop(); record_next(trace, &event);) {
 		if (is_ours(&event))
 			bytes += number_after(event.text, "bytes_alloc=");
 		if (strstr(event.text, "ledbus_led_create"))

@@ -19,9 +19,9 @@ struct event {
 	const char *text;
 };
 
-void trace_start(const char *events);
-FILE *trace_stop(void);
-bool trace_next(FILE *trace, struct event *event);
+void record_start(const char *events);
+FILE *record_stop(void);
+bool record_next(FILE *trace, struct event *event);
 
 /* timeline.c: what the wire carried, and what for */
 enum use { USE_LEVELS, USE_WATCHDOG, USE_POLL, USE_CHECK, USE_OTHER, USES };

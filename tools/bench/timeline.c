@@ -29,7 +29,7 @@ static bool next_sent(struct sent *sent, struct timeline *timeline)
 	int bytes;
 
 	do {
-		if (!sent->trace || !trace_next(sent->trace, &event)) {
+		if (!sent->trace || !record_next(sent->trace, &event)) {
 			sent->trace = NULL;
 			return false;
 		}
@@ -79,14 +79,14 @@ static int by_start(const void *a, const void *b)
 
 void timeline_start(const struct lamp *lamp)
 {
-	trace_start("ledbus/ledbus_packet");
+	record_start("ledbus/ledbus_packet");
 	wire_forget(lamp);
 }
 
 struct timeline timeline_stop(const struct lamp *lamp)
 {
 	struct timeline timeline = { .spans = allocate(MAX_SPANS, sizeof(struct span)) };
-	struct sent sent = { .trace = trace_stop() };
+	struct sent sent = { .trace = record_stop() };
 	enum use asked = USE_OTHER;
 	struct packet line;
 	int64_t first;

@@ -10,7 +10,7 @@
 #define BUFFER_KIB	65536
 
 /* @events are as for set_event, with spaces between them. */
-void trace_start(const char *events)
+void record_start(const char *events)
 {
 	char *list = strdupa(events), *name;
 
@@ -24,7 +24,7 @@ void trace_start(const char *events)
 	put(TRACING, "tracing_on", "1");
 }
 
-FILE *trace_stop(void)
+FILE *record_stop(void)
 {
 	put(TRACING, "tracing_on", "0");
 	if (!strstr(get(TRACING, "per_cpu/cpu0/stats"), "\noverrun: 0\n"))
@@ -53,7 +53,7 @@ static void parse(char *line, struct event *event)
 }
 
 /* At the end, closes @trace and returns false. */
-bool trace_next(FILE *trace, struct event *event)
+bool record_next(FILE *trace, struct event *event)
 {
 	static size_t size;
 	static char *line;

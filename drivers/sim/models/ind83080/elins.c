@@ -284,8 +284,10 @@ void sim_ind83080_elins_rx(struct sim_chip *chip, const struct sim_uart_char *c)
 
 		/* Only a later frame can read ERROR, so the timeout needs no timer. */
 		if (c->idle > half_bits_ns(ind, RX_TIMEOUT)) {
-			sim_line_violation(chip, "a frame stops for over 200 bits after %u bytes",
-					   elins->len);
+			if (!sim_cut_short(chip, c))
+				sim_line_violation(chip,
+						   "a frame stops for over 200 bits after %u bytes",
+						   elins->len);
 			drop_frame(ind, ERROR_TIMEOUT | incomplete_frame_error(elins));
 		}
 	}

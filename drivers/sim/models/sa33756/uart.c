@@ -350,7 +350,7 @@ void sim_sa33756_uart_rx(struct sim_chip *chip, const struct sim_uart_char *c)
 	}
 
 	if (c->idle > SA_PAUSE_NS) {
-		if (rx->len && !rx->lost)
+		if (rx->len && !rx->lost && !sim_cut_short(chip, c))
 			sa_malformed(chip, "pause of %llu ns after %u bytes of a packet",
 				     c->idle, rx->len);
 		sa_restart(rx);

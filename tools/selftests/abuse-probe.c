@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Each allocation and each transfer of a probe fails in turn. The quick version
+ * takes the first ones, and then a seeded sample.
+ *
+ * boards: all
+ */
+#include "abuse/abuse.h"
+
+#define FAILSLAB	"/sys/kernel/debug/failslab"
+#define FAIL_PAGES	"/sys/kernel/debug/fail_page_alloc"
+
+LAMP_FIXTURE(lamp, NULL);
+
+static unsigned int next_victim(unsigned int nth, unsigned int first_ones, unsigned int stride)
+{
+	return nth + 1 + (nth < first_ones ? 0 : random_below(scaled(stride, 1)));
+}
+
+/* Returns whether the probe came as far as the @nth allocation. */
+static bool bind_failing(struct lamp *lamp, unsigned int nth)
+{
+	int bind = open_in(lamp->driver, "bind", O_WRONLY);
+	int counter = open_in("/proc/self", "fail-nth", O_RDWR);
+	const char *name = basename(lamp->device);
+	char left[16] = {};
+
+	dprintf(counter, "%u", nth);
+	if (write(bind, name, strlen(name)) < 0 && errno == ENODEV)
+		fail("%s is gone", name);
+	if (pread(counter, left, sizeof(left) - 1, 0) < 0 || write(counter, "0", 1) < 0)
+		fail("cannot use fail-nth: %m");
+
+	close(bind);
+	close(counter);
+	return !strtoul(left, NULL, 10);
+}
+
+TEST_F_TIMEOUT(lamp, a_probe_that_runs_out_of_memory_leaves_nothing_behind, FOR_DAYS)
+{
+	unsigned int nth, refused = 0;
+
+	put(FAILSLAB, "ignore-gfp-wait", "0");
+	put(FAILSLAB, "verbose", "0");
+	put(FAIL_PAGES, "verbose", "0");
+	lamp_unbind(LAMP);
+
+	for (nth = 1; bind_failing(LAMP, nth); nth = next_victim(nth, 12, 120)) {
+		/* The kernel gets by without some things, such as a uevent. */
+		if (exists(LAMP->device, "driver"))
+			lamp_unbind(LAMP);
+		else
+			refused++;
+
+		ASSERT_EQ(-ENOENT, try_get(LAMP->dir, "label")) TH_LOG("allocation %u", nth);
+		ASSERT_FALSE(exists(LAMP->device, "ledbus")) TH_LOG("allocation %u", nth);
+	}
+	note("%u probes failed, among fewer than %u allocations", refused, nth);
+	EXPECT_GT(refused, 12);
+
+	lamp_reopen(LAMP);
+	ASSERT_TRUE(lamp_becomes(LAMP, "online", 1000));
+	lamp_light(LAMP, &self->frame);
+}
+
+static long long start_failing(struct lamp *lamp, struct frame *frame, unsigned int nth)
+{
+	lamp_unbind(lamp);
+	inject_all(lamp, "brownout 2");
+	sleep_ms(3);
+	history_forget(lamp);
+
+	/* The first start, in which nothing fails, tells how many transfers there are. */
+	inject_wire(lamp, "fail %u %u", nth ?: 1, !!nth);
+	lamp_bind(lamp);
+	frame_random(lamp, frame);
+	frame_write(lamp, frame);
+	if (!lamp_becomes(lamp, "online", 1000) || !pins_show(lamp, frame, 500) ||
+	    !no_flash(lamp, frame, frame))
+		fail("after transfer %u failed", nth);
+	return lamp_statistic(lamp, "packets");
+}
+
+TEST_F_TIMEOUT(lamp, the_chips_start_whichever_transfer_fails, FOR_DAYS)
+{
+	long long transfers = start_failing(LAMP, &self->frame, 0);
+
+	note("a start takes %lld transfers", transfers);
+	ASSERT_GT(transfers, 2);
+	for (unsigned int nth = 1; nth <= transfers; nth = next_victim(nth, 3, transfers / 3 + 1))
+		start_failing(LAMP, &self->frame, nth);
+}
+
+TEST_HARNESS_MAIN
