@@ -7,7 +7,8 @@
 #include "lib/fixture.h"
 
 enum channel {
-	INDICATOR, OWN_NAME, LIMITED, TRIGGERED, RED, GREEN, BLUE, KEPT, VIGIL, ROW, DISABLED, UNUSED
+	INDICATOR, OWN_NAME, LIMITED, TRIGGERED, RED, GREEN, BLUE, KEPT, VIGIL, ROW, DISABLED,
+	UNUSED,
 };
 
 #define LIMIT		100
@@ -44,8 +45,9 @@ static bool colors_show(struct chip *chip, unsigned int red, unsigned int green,
 
 TEST_F(described, leds_have_their_names_states_and_limits)
 {
-	const char *prefix = strdup(text("%s.%u", LAMP->label, CHIP->address));
+	char prefix[128];
 
+	snprintf(prefix, sizeof(prefix), "%s.%u", LAMP->label, CHIP->address);
 	EXPECT_STREQ(text("%s:amber:indicator", prefix), basename(LED(INDICATOR)->dir));
 	EXPECT_STREQ(text("%s-own-name", LAMP->label), basename(LED(OWN_NAME)->dir));
 	EXPECT_STREQ(text("%s:rgb:accent", prefix), basename(LED(RED)->dir));
@@ -69,13 +71,12 @@ TEST_F(described, leds_have_their_names_states_and_limits)
 	EXPECT_TRUE(pins_show(LAMP, &self->frame, 0));
 
 	if (exists(CHIP->model, "currents")) {
-		uint16_t peak[MAX_CHANNELS];
+		uint16_t currents[MAX_CHANNELS];
 
 		EXPECT_EQ(-EINVAL, try_put(LED(ROW)->dir, "current_microamp", "%u", 2 * LIMIT_UA));
-		get_numbers(CHIP->model, "currents", peak, MAX_CHANNELS);
-		EXPECT_TRUE(within("the current", peak[ROW], LIMIT_UA * 3 / 4, LIMIT_UA));
-		EXPECT_TRUE(within("current_microamp", get_number(LED(ROW)->dir, "current_microamp"),
-				   peak[ROW] - 1, peak[ROW] + 1));
+		get_numbers(CHIP->model, "currents", currents, MAX_CHANNELS);
+		EXPECT_TRUE(within("the current", currents[ROW], LIMIT_UA * 3 / 4, LIMIT_UA));
+		EXPECT_LE(llabs(get_number(LED(ROW)->dir, "current_microamp") - currents[ROW]), 1);
 	}
 }
 
@@ -132,18 +133,18 @@ TEST_F(described, a_multicolor_led_fades_and_blinks_as_one)
 {
 	struct led *led = LED(RED);
 	struct history history;
-	int64_t start;
+	int64_t midway;
 
 	put(led->dir, "multi_intensity", "0 %u %u", led->max, led->max / 3);
 	put(led->dir, "fade_ms", "400");
 	put(led->dir, "brightness", "%u", led->max);
-	start = now();
+	midway = now() + 340 * MS;
 	sleep_ms(440);
 	ASSERT_TRUE(colors_show(CHIP, led->max, led->max / 3, 0));
 
 	history = chip_history(CHIP);
-	ASSERT_TRUE(within("red", level_at(history, RED, start + 340 * MS), 1, led->max - 1));
-	ASSERT_TRUE(within("green", level_at(history, GREEN, start + 340 * MS), 1, led->max / 3 - 1));
+	ASSERT_TRUE(within("red", level_at(history, RED, midway), 1, led->max - 1));
+	ASSERT_TRUE(within("green", level_at(history, GREEN, midway), 1, led->max / 3 - 1));
 
 	put(led->dir, "trigger", "timer");
 	put(led->dir, "delay_on", "64");

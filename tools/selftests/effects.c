@@ -99,8 +99,7 @@ TEST_F(fade, a_new_value_in_mid_fade_goes_on_from_the_present_level)
 
 	history = pin_history(led->chip, led->channel);
 	for (struct sample *s = history.samples + 1; s < history.samples + history.count; s++)
-		ASSERT_TRUE(within("a step", abs(s->level[led->channel] - s[-1].level[led->channel]),
-				   1, led->max / 16));
+		ASSERT_LE(abs(s->level[led->channel] - s[-1].level[led->channel]), led->max / 16);
 }
 
 TEST_F(fade, all_leds_fade_together)

@@ -113,7 +113,8 @@ TEST_F(lamp, each_channels_fault_is_its_own)
 			inject(LAMP->chips, "%s %u", i & bit ? harm : "heal", i);
 		sleep_ms(2 * NOTICE_MS);
 		for (unsigned int i = 0; i < LAMP->channels; i++)
-			ASSERT_TRUE(becomes(lamp_led(LAMP, i)->dir, "faults", i & bit ? harm : "none", 0));
+			ASSERT_TRUE(becomes(lamp_led(LAMP, i)->dir, "faults",
+					    i & bit ? harm : "none", 0));
 	}
 }
 

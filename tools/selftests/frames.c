@@ -93,8 +93,8 @@ static bool shows_film(const struct chip *chip, unsigned int first, unsigned int
 		if (!memcmp(s->level + first, s[-1].level + first, size))
 			continue;
 		if (next == FILM_FRAMES ||
-		    memcmp(s->level + first, film[next].level + chip->first + first, size))
-			return note("channels %u to %u of chip %u missed frame %u, or showed part of it",
+		    memcmp(s->level + first, film[next].level + chip->first + first, size) != 0)
+			return note("channels %u to %u of chip %u missed all or part of frame %u",
 				    first, first + width - 1, chip->address, next);
 		next++;
 	}
@@ -197,10 +197,10 @@ static bool follows_in_order(const struct chip *chip, const struct frame *steps)
 	struct history history = chip_history(chip);
 
 	for (unsigned int i = 0; i < chip->lamp->channels; i++) {
-		unsigned int step = 0;
+		unsigned int index = chip->first + i, step = 0;
 
 		for (struct sample *s = history.samples; s < history.samples + history.count; s++) {
-			while (step < MIX_STEPS && steps[step].level[chip->first + i] != s->level[i])
+			while (step < MIX_STEPS && steps[step].level[index] != s->level[i])
 				step++;
 			if (step == MIX_STEPS)
 				return note("channel %u of chip %u showed %u out of turn", i,

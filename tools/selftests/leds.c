@@ -5,6 +5,7 @@
  * boards: all
  */
 #include <fcntl.h>
+#include <limits.h>
 #include <sched.h>
 
 #include "lib/fixture.h"
@@ -29,11 +30,13 @@ TEST_F(leds, the_bus_describes_itself)
 	EXPECT_EQ(0, get_number(LAMP->dir, "deadman_ms"));
 
 	for_each_chip(chip, LAMP) {
+		long long hz = model_number(chip, "pwm_hz");
+
 		EXPECT_STREQ("online", get(chip->dir, "state"));
 		EXPECT_STREQ("run", model_state(chip, "mode"));
 		EXPECT_STREQ("none", get(chip->dir, "faults_latched"));
-		EXPECT_TRUE(within("pwm_frequency", get_number(chip->dir, "pwm_frequency"),
-				   model_number(chip, "pwm_hz") - 1, model_number(chip, "pwm_hz") + 1));
+		EXPECT_TRUE(within("pwm_frequency", get_number(chip->dir, "pwm_frequency"), hz - 1,
+				   hz + 1));
 	}
 }
 
@@ -115,10 +118,11 @@ static void pounce(int uevents, unsigned int count)
 		"max_brightness", "trigger", "channels", "frame_index", "faults", "faults_latched",
 		"fade_ms", "engine", "../state", "../faults",
 	};
+	const struct sched_param urgent = { .sched_priority = 90 };
 	const char *event;
 	char dir[256];
 
-	if (sched_setscheduler(0, SCHED_FIFO, &(struct sched_param){ .sched_priority = 90 }))
+	if (sched_setscheduler(0, SCHED_FIFO, &urgent))
 		fail("cannot run ahead of the probe: %m");
 
 	while (count && (event = uevent_next(uevents, now() + SECOND))) {
@@ -236,9 +240,11 @@ TEST_F(leds, the_pattern_trigger_plays_its_steps)
 
 TEST_F(leds, the_driver_unloads_and_loads_again)
 {
-	char module[64];
+	char path[PATH_MAX];
+	const char *module;
 
-	snprintf(module, sizeof(module), "%s", basename(realpath(text("%s/module", LAMP->driver), NULL)));
+	ASSERT_NE(NULL, realpath(text("%s/module", LAMP->driver), path));
+	module = basename(path);
 	lamp_light(LAMP, &self->frame);
 	put(lamp_led(LAMP, 0)->dir, "trigger", "timer");
 	inject(last_chip(LAMP), "power off");

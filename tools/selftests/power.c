@@ -18,7 +18,7 @@ static bool writable(const char *dir, const char *file)
 {
 	struct stat status;
 
-	return !stat(text("%s/%s", dir, file), &status) && status.st_mode & S_IWUSR;
+	return !stat(text("%s/%s", dir, file), &status) && status.st_mode & 0200;
 }
 
 /* Gives the chips limp-home levels if they take any, and tells which they have. */
@@ -39,7 +39,7 @@ static void set_limp_home(struct lamp *lamp, struct frame *limp_home)
 	frame_limp_home(lamp, limp_home);
 	if (writable(lamp->chips->dir, "limp_home_brightness") &&
 	    (limp_home->level[0] || limp_home->level[1] < lamp->max / 2))
-		fail("limp_home_brightness reads %s", get(lamp->chips->dir, "limp_home_brightness"));
+		fail("limp_home_brightness does not read as it was written");
 }
 
 /* Makes the watchdogs quick where it can, and returns their time. */
@@ -53,6 +53,13 @@ static unsigned int set_watchdog(struct lamp *lamp)
 			put(chip->dir, "watchdog_ms", "200");
 	lamp_sync(lamp);
 	return get_number(lamp->chips->dir, "watchdog_ms");
+}
+
+static void light_and_watch(struct lamp *lamp, struct frame *frame, struct frame *limp_home)
+{
+	set_limp_home(lamp, limp_home);
+	lamp_light(lamp, frame);
+	history_forget(lamp);
 }
 
 static bool is_dark(const struct lamp *lamp)
@@ -106,9 +113,7 @@ TEST_F(power, when_the_host_stops_the_pins_show_the_limp_home_levels)
 
 	NEEDS("watchdog");
 	ms = set_watchdog(LAMP);
-	set_limp_home(LAMP, &limp_home);
-	lamp_light(LAMP, &self->frame);
-	history_forget(LAMP);
+	light_and_watch(LAMP, &self->frame, &limp_home);
 
 	inject_wire(LAMP, "cut");
 	sleep_ms(ms + ms / 10 + SETTLE_MS);
@@ -126,9 +131,7 @@ TEST_F(power, limp_home_on_request_keeps_what_is_set_for_later)
 	unsigned int ms = set_watchdog(LAMP);
 	struct frame limp_home, later;
 
-	set_limp_home(LAMP, &limp_home);
-	lamp_light(LAMP, &self->frame);
-	history_forget(LAMP);
+	light_and_watch(LAMP, &self->frame, &limp_home);
 
 	put(LAMP->dir, "mode", "limp-home");
 	ASSERT_TRUE(pins_show(LAMP, &limp_home, SETTLE_MS));
@@ -195,9 +198,7 @@ TEST_F(power, standby_is_dark_and_stays_so)
 	unsigned int ms = set_watchdog(LAMP);
 	struct frame limp_home, later;
 
-	set_limp_home(LAMP, &limp_home);
-	lamp_light(LAMP, &self->frame);
-	history_forget(LAMP);
+	light_and_watch(LAMP, &self->frame, &limp_home);
 
 	put(LAMP->dir, "mode", "standby");
 	ASSERT_TRUE(is_dark(LAMP));
@@ -254,9 +255,7 @@ TEST_F(power, suspend_goes_dark_and_resume_brings_the_levels_back)
 	struct frame limp_home;
 
 	set_watchdog(LAMP);
-	set_limp_home(LAMP, &limp_home);
-	lamp_light(LAMP, &self->frame);
-	history_forget(LAMP);
+	light_and_watch(LAMP, &self->frame, &limp_home);
 
 	suspend_for(3);
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, WAKE_MS));

@@ -10,8 +10,10 @@ log=$(dmesg)
 
 # refused WIRE NODE CAUSE: NODE is a path under the bus's own, and may be a pattern.
 refused() {
+	local node=/$1/lamp$2
+
 	# shellcheck disable=SC2053 # it is a pattern
-	[[ $log == *": /$1/lamp"$2": $3"* ]] || die "$1: no '$3' but $(grep "/$1/" <<<"$log")"
+	[[ $log == *:\ $node:\ "$3"* ]] || die "$1: no '$3' but $(grep "/$1/" <<<"$log")"
 	[[ ! $(<"$sim/$1/log") ]] || die "$1: the wire was used"
 }
 

@@ -85,7 +85,7 @@ bool no_violations(const struct lamp *lamp)
 	return note("violations on %s:\n%.1000s", lamp->label, violations);
 }
 
-static void heal(struct chip *chip)
+static void mend(struct chip *chip)
 {
 	for (unsigned int channel = 0; channel < chip->lamp->channels; channel++)
 		inject(chip, "heal %u", channel);
@@ -105,7 +105,7 @@ void lamp_renew(struct lamp *lamp)
 	for_each_chip(chip, lamp) {
 		put(chip->model, "inject", "power off");
 		if (chip->bench.injected)
-			heal(chip);
+			mend(chip);
 	}
 	sleep_ms(POWER_OFF_MS);
 	for_each_chip(chip, lamp)

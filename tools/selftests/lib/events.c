@@ -47,7 +47,7 @@ bool notice_comes(int fd, const char *wanted, unsigned int ms)
 	while (wakes(fd, POLLPRI, until))
 		if (has_word(notice_read(fd), wanted))
 			return true;
-	return note("poll() told nothing of \"%s\"; the file reads \"%s\"", wanted, notice_read(fd));
+	return note("poll() told nothing of \"%s\"; it reads \"%s\"", wanted, notice_read(fd));
 }
 
 int uevent_open(void)
@@ -85,7 +85,8 @@ bool uevent_comes(int fd, const char *dir, const char *variable, unsigned int ms
 	const char *event;
 
 	while ((event = uevent_next(fd, until)))
-		if (strstr(event, "\nACTION=change\n") && strstr(event, text("/%s\n", basename(dir))) &&
+		if (strstr(event, "\nACTION=change\n") &&
+		    strstr(event, text("/%s\n", basename(dir))) &&
 		    strstr(event, text("\n%s\n", variable)))
 			return true;
 	return note("%s sent no uevent with %s", dir, variable);

@@ -28,11 +28,7 @@
 #define LAMP		(&self->lamp)
 
 /* Skips a case that asks for something that the chip does not have. */
-#define NEEDS(trait)								\
-	do {									\
-		if (!lamp_can(LAMP, trait))					\
-			SKIP(return, "not a trait of this chip: %s", trait);	\
-	} while (0)
+#define NEEDS(trait)	lamp_needs(_metadata, LAMP, trait)
 
 /* A fixture is in shared memory, so a process that a case forks shares it too. */
 #define LAMP_FIXTURE(name, label)						\
@@ -40,7 +36,8 @@
 		struct lamp lamp;						\
 		struct frame frame;						\
 	};									\
-	LAMP_FIXTURE_STEPS(name, label)
+	LAMP_FIXTURE_STEPS(name, label);					\
+	struct lamp
 
 /* For a fixture with variants or more members. @label may use "variant". */
 #define LAMP_FIXTURE_STEPS(name, label)						\
@@ -53,6 +50,13 @@
 		EXPECT_TRUE(lamp_end_case(LAMP));				\
 	}									\
 	struct lamp
+
+static inline void lamp_needs(struct __test_metadata *_metadata, const struct lamp *lamp,
+			      const char *trait)
+{
+	if (!lamp_can(lamp, trait))
+		SKIP(_exit(KSFT_SKIP), "not a trait of this chip: %s", trait);
+}
 
 static inline void lamp_begin_case(struct lamp *lamp, const char *label)
 {

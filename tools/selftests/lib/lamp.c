@@ -72,7 +72,8 @@ bool lamp_open_number(struct lamp *lamp, unsigned int number)
 	SET(lamp->type, "%s", get(lamp->dir, "chip_type"));
 	SET(lamp->wire, BENCH "/%s", lamp->label);
 	SET(lamp->device, "%s", resolve(lamp->dir, "device"));
-	SET(lamp->driver, "%s", exists(lamp->device, "driver") ? resolve(lamp->device, "driver") : "");
+	SET(lamp->driver, "%s",
+	    exists(lamp->device, "driver") ? resolve(lamp->device, "driver") : "");
 	lamp->max = get_number(lamp->dir, "max_brightness");
 	lamp->length = get_number(lamp->dir, "channel_count");
 	lamp->fd = open_in("/dev", lamp->name, O_RDWR);
@@ -144,6 +145,9 @@ static struct led *add_led(struct chip *chip, const char *name)
 	led->max = get_number(led->dir, "max_brightness");
 	led->count = get_numbers(led->dir, "frame_index", led->index, MAX_COLORS);
 	led->channel = led->index[0] - chip->first;
+	if (!led->count)
+		fail("%s has no frame_index", led->dir);
+
 	for (unsigned int i = 0; i < led->count; i++) {
 		if (led->index[i] - chip->first >= chip->lamp->channels)
 			fail("%s has the frame_index of another chip", led->dir);

@@ -71,7 +71,7 @@ struct lamp {
 };
 
 #define for_each_chip(c, lamp) \
-	for (struct chip *c = (lamp)->chips; c < (lamp)->chips + (lamp)->count; c++)
+	for (struct chip *(c) = (lamp)->chips; (c) < (lamp)->chips + (lamp)->count; (c)++)
 
 /*
  * Opens the first bus with this label, or the first of all for NULL. Its wire

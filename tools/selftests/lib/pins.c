@@ -10,7 +10,9 @@
 
 static void read_outputs(const struct chip *chip, uint16_t *levels)
 {
-	if (get_numbers(chip->model, "outputs", levels, chip->lamp->channels) != chip->lamp->channels)
+	unsigned int count = chip->lamp->channels;
+
+	if (get_numbers(chip->model, "outputs", levels, count) != count)
 		fail("%s has too few outputs", chip->model);
 }
 
@@ -31,7 +33,7 @@ void pins_read(const struct lamp *lamp, struct frame *frame)
 /* Stops at the first chip that differs. */
 static bool pins_match(const struct lamp *lamp, const struct frame *wanted)
 {
-	uint16_t levels[MAX_CHANNELS];
+	uint16_t levels[MAX_CHANNELS] = {};
 	unsigned int read = lamp->count;
 
 	for (unsigned int i = 0; i < lamp->length; i++) {
@@ -167,10 +169,11 @@ bool pins_kept_to(const struct lamp *lamp, const struct frame *const *allowed)
 bool no_flash(const struct lamp *lamp, const struct frame *before, const struct frame *after)
 {
 	struct frame dark, limp_home;
+	const struct frame *allowed[] = { before, after, &dark, &limp_home, NULL };
 
 	frame_fill(lamp, &dark, 0);
 	frame_limp_home(lamp, &limp_home);
-	return pins_kept_to(lamp, (const struct frame *[]){ before, after, &dark, &limp_home, NULL });
+	return pins_kept_to(lamp, allowed);
 }
 
 unsigned int pin_rises(const struct chip *chip, unsigned int channel, unsigned int level,
@@ -192,11 +195,11 @@ unsigned int pin_rises(const struct chip *chip, unsigned int channel, unsigned i
 bool pin_went(const struct chip *chip, unsigned int channel, const char *levels)
 {
 	struct history history = pin_history(chip, channel);
-	char found[256];
+	char found[256] = " ";
 	int length = 0;
 
 	for (unsigned int i = 0; i < history.count && length + 8 < sizeof(found); i++)
-		length += sprintf(found + length, i ? " %u" : "%u", history.samples[i].level[channel]);
-	return !strcmp(found, levels) ||
-	       note("channel %u of chip %u went %s, not %s", channel, chip->address, found, levels);
+		length += sprintf(found + length, " %u", history.samples[i].level[channel]);
+	return !strcmp(found + 1, levels) ||
+	       note("channel %u of chip %u went%s, not %s", channel, chip->address, found, levels);
 }

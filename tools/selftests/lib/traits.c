@@ -6,10 +6,14 @@
 
 #include "lib/bench.h"
 
+#ifndef BOARDS_FILE
+#define BOARDS_FILE "tools/selftests/boards"
+#endif
+
 /* The line of the lamp's model, or else that of the chip of which it is a variant */
 static const char *traits_of(const struct lamp *lamp)
 {
-	const char *names[] = { model_state(lamp->chips, "model"), lamp->type };
+	const char *const names[] = { model_state(lamp->chips, "model"), lamp->type };
 	FILE *table = fopen(BOARDS_FILE, "re");
 	char line[512];
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reads the log of a wire. */
+#include <ctype.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,7 +20,7 @@ FILE *wire_open(const struct lamp *lamp)
 /* Takes pairs of hex digits from the start of @word. */
 static void add_bytes(struct packet *packet, const char *word)
 {
-	while (strspn(word, "0123456789abcdefABCDEF") >= 2 && packet->length < sizeof(packet->data)) {
+	while (isxdigit(word[0]) && isxdigit(word[1]) && packet->length < sizeof(packet->data)) {
 		char digits[] = { word[0], word[1], '\0' };
 
 		packet->data[packet->length++] = strtoul(digits, NULL, 16);
@@ -62,8 +63,8 @@ bool wire_next(FILE *log, struct packet *packet)
 	if (!rest)
 		fail("the wire's log has a line that is too short");
 
-	parse_head(packet, strsep(&rest, " \n"));
-	while ((word = strsep(&rest, " \n"))) {
+	parse_head(packet, strsep(&rest, "\n "));
+	while ((word = strsep(&rest, "\n "))) {
 		if (!strcmp(word, "BRK"))
 			packet->has_break = true;
 		else if (!strcmp(word, "r"))
