@@ -74,11 +74,16 @@ static int64_t time_to_pin(const struct led *led, unsigned int level, int64_t wr
 static void measure_loaded(struct lamp *lamp)
 {
 	int64_t frame_ns = (int64_t)(SECOND / frame_rate(lamp, 500)), worst = 0;
+	unsigned int index = 0;
 	struct frame frame;
 
 	for (unsigned int i = 0; i < LOADED_WRITES; i++) {
-		struct led *led = lamp_led(lamp, random_below(lamp->length));
 		int64_t written = 0, took;
+		struct led *led;
+
+		/* The last one is still at the top level, so its pin might not move. */
+		index = (index + 1 + random_below(lamp->length - 1)) % lamp->length;
+		led = lamp_led(lamp, index);
 
 		put(led->chip->model, "history", "\n");
 		for (unsigned int count = 0; count < 5; count++) {
