@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <unistd.h>
 
+#include "lib/save.h"
 #include "nvm/nvm.h"
 
 static const char *output, *image_path, *type;
@@ -58,7 +59,7 @@ static int save_text(const struct nvm *nvm)
 	nvm_print(out, nvm);
 	if (fclose(out))
 		return fail_errno(errno, "cannot make the dump");
-	return nvm_save(output, text, size);
+	return file_save(output, text, size);
 }
 
 static int run_dump(int argc, char **argv)
@@ -83,7 +84,7 @@ static int run_dump(int argc, char **argv)
 	if (!nvm_is_complete(&nvm))
 		warning("%s has unknown bits, which are 0 here; do not program these bytes",
 			nvm.name);
-	return nvm_save(output, nvm.image.data, nvm.map->size);
+	return file_save(output, nvm.image.data, nvm.map->size);
 }
 
 static struct command dump_command = {
@@ -160,7 +161,7 @@ static int run_build(int argc, char **argv)
 	hole = ledbus_nvm_filled_hole(image.map, image.image.data);
 	if (hole >= 0)
 		warning("%s: byte 0x%02x sets bits that the chip cannot store", file.name, hole);
-	return nvm_save(output, image.image.data, image.map->size);
+	return file_save(output, image.image.data, image.map->size);
 }
 
 static struct command build_command = {

@@ -8,6 +8,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "lib/save.h"
 #include "lib/sysfs.h"
 #include "nvm/nvm.h"
 
@@ -45,53 +46,6 @@ int nvm_load_raw(struct nvm *nvm, const char *path, const struct ledbus_nvm_map 
 	return 0;
 }
 
-/* Returns 0 once the file is on its medium, or an error number. */
-static int finish(FILE *file)
-{
-	int error = 0;
-
-	if (fflush(file) || ferror(file) || (fsync(fileno(file)) && errno != EINVAL))
-		error = errno ?: EIO;
-	if (fclose(file) && !error)
-		error = errno;
-	return error;
-}
-
-static int save_as(const char *path, const char *mode, const void *data, size_t size)
-{
-	FILE *file = fopen(path, mode);
-
-	if (!file)
-		return errno;
-	fwrite(data, 1, size, file);
-	return finish(file);
-}
-
-/* NULL and "-" are standard output. A failure leaves a plain file as it was. */
-int nvm_save(const char *path, const void *data, size_t size)
-{
-	char *draft __autofree = NULL;
-	struct stat old;
-	int error;
-
-	if (!path || !strcmp(path, "-")) {
-		fwrite(data, 1, size, stdout);
-		return 0;
-	}
-
-	if (!lstat(path, &old) && !S_ISREG(old.st_mode)) {
-		error = save_as(path, "we", data, size);
-	} else {
-		draft = xasprintf("%s.%d~", path, getpid());
-		error = save_as(draft, "wxe", data, size);
-		if (!error && rename(draft, path))
-			error = errno;
-		if (error && error != EEXIST)
-			unlink(draft);
-	}
-	return error ? fail_errno(error, "cannot write %s", path) : 0;
-}
-
 /* Saves a chip's memory under a new name in @dir. The caller frees @path. */
 int nvm_backup(const struct nvm *nvm, const char *dir, char **path)
 {
@@ -118,7 +72,7 @@ int nvm_backup(const struct nvm *nvm, const char *dir, char **path)
 		return fail_errno(errno, "nothing is written: cannot create the backup %s", *path);
 
 	nvm_print(file, nvm);
-	error = finish(file);
+	error = file_finish(file);
 	if (!error)
 		return 0;
 	unlink(*path);

@@ -70,7 +70,6 @@ struct json_object *nvm_json(const struct nvm *nvm);
 /* io.c */
 int nvm_load_text(struct nvm *nvm, const char *path, const struct ledbus_nvm_map *expected);
 int nvm_load_raw(struct nvm *nvm, const char *path, const struct ledbus_nvm_map *map);
-int nvm_save(const char *path, const void *data, size_t size);
 int nvm_backup(const struct nvm *nvm, const char *dir, char **path);
 int nvm_find_chips(struct lamp *lamp, char *pattern, struct chip_set *set,
 		   const struct ledbus_nvm_map **map);

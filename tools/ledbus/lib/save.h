@@ -1,0 +1,11 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/* Writing a file whole, or not at all. */
+#ifndef TOOL_SAVE_H
+#define TOOL_SAVE_H
+
+#include <stdio.h>
+
+int file_finish(FILE *file);
+int file_save(const char *path, const void *data, size_t size);
+
+#endif
