@@ -127,6 +127,15 @@ static int sim_i2c_address(struct sim_i2c *i2c, const struct sim_mishap *mishap)
 	return 0;
 }
 
+/* Given bytes begin anew in each message. */
+static u8 sim_i2c_garbage(struct sim_i2c *i2c)
+{
+	const struct sim_faults *faults = &i2c->wire.faults;
+
+	return faults->pattern_len ? faults->pattern[(i2c->pos - 1) % faults->pattern_len] :
+				     prandom_u32_state(&i2c->wire.random);
+}
+
 static int sim_i2c_data(struct sim_i2c *i2c, const struct sim_mishap *mishap)
 {
 	struct sim_chip *chip = i2c->wire.faults.cut ? NULL : i2c->target;
@@ -142,7 +151,7 @@ static int sim_i2c_data(struct sim_i2c *i2c, const struct sim_mishap *mishap)
 		/* Where nobody pulls SDA low, the host reads ones. */
 		*byte = lost ? U8_MAX : *byte ^ flipped;
 		if (sim_wire_take_garbage(&i2c->wire))
-			*byte = prandom_u32_state(&i2c->wire.random);
+			*byte = sim_i2c_garbage(i2c);
 	} else if (lost || !chip->model->ops->i2c_write(chip, *byte ^ flipped)) {
 		err = -EREMOTEIO;
 	}

@@ -122,7 +122,7 @@ static int sim_run_garbage(struct sim_wire *wire, int flood, char **args)
 
 	if (!sim_parse(*args++, 10, U32_MAX, &amount))
 		return -EINVAL;
-	if (*args && wire->bus != SIM_BUS_UART)
+	if (*args && wire->bus == SIM_BUS_CAN)
 		return -EOPNOTSUPP;
 
 	for (len = 0; args[len]; len++) {
