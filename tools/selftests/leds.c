@@ -29,6 +29,8 @@ TEST_F(leds, the_bus_describes_itself)
 	EXPECT_EQ(100, get_number(LAMP->dir, "poll_ms"));
 	EXPECT_EQ(0, get_number(LAMP->dir, "deadman_ms"));
 
+	/* A dark chip may rest. */
+	lamp_light(LAMP, &self->frame);
 	for_each_chip(chip, LAMP) {
 		long long hz = model_number(chip, "pwm_hz");
 
