@@ -94,6 +94,7 @@ struct aw9120_program {
  * @set_up: it has been given its settings since the driver last reset it
  * @awake: it is not in standby
  * @strange_id: what it last had in IDRST, if that was not an AW9120's ID
+ * @unchecked: the last command if it has yet to be read back, or 0
  * @suspect: the channels that a damaged command may have reached
  * @streamed: those that have had a level without a check since the last poll
  * @next_suspect: where polls go on mending @suspect
@@ -116,6 +117,7 @@ struct aw9120 {
 	bool awake;
 	u16 strange_id;
 
+	u16 unchecked;
 	u32 suspect;
 	u32 streamed;
 	unsigned int next_suspect;

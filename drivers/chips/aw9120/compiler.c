@@ -24,6 +24,7 @@
  */
 #include <linux/bitfield.h>
 #include <linux/bitops.h>
+#include <linux/kernel.h>
 #include <linux/minmax.h>
 
 #include "pattern.h"
@@ -442,7 +443,7 @@ const char *aw9120_compile(struct aw9120_score *score)
 		if (aw9120_is_exact(score, ms) && aw9120_try(score, ms, &best))
 			return NULL;
 
-	for (i = 0; i < sizeof(rough_ticks_ms) / sizeof(*rough_ticks_ms); i++)
+	for (i = 0; i < ARRAY_SIZE(rough_ticks_ms); i++)
 		if (aw9120_try(score, rough_ticks_ms[i], &best))
 			return NULL;
 

@@ -2,7 +2,9 @@
 /*
  * The AW9120's levels and fades, as commands through CMDR.
  *
- * CMDR reads back the last command, so a few commands are each checked at once.
+ * CMDR reads back the last command. So a few commands are each checked at once,
+ * and a lone one can wait for that until the wire is idle or another follows.
+ *
  * A frame is streamed, since checks would more than double its time. A damaged
  * command can reach any channel, so all are suspect from then until each has
  * been sent again with its check: when the frames pause, on fsync(), and a few
@@ -31,6 +33,32 @@ static u32 aw9120_host_channels(struct ledbus_chip *chip)
 	       ~(aw->lent | aw9120_pattern_channels(chip) | aw9120_program_channels(chip));
 }
 
+static void aw9120_check_last(struct ledbus_chip *chip)
+{
+	struct aw9120 *aw = chip->priv;
+	u16 found;
+
+	if (!aw->unchecked)
+		return;
+
+	if (aw9120_read(chip->bus->link, AW9120_CMDR, &found, 1)) {
+		aw->suspect = chip->used;
+	} else if (found != aw->unchecked) {
+		ledbus_count(chip->bus, LEDBUS_CHECKSUM_ERRORS);
+		aw->suspect = chip->used;
+	}
+	aw->unchecked = 0;
+}
+
+static int aw9120_send_lone(struct ledbus_chip *chip, u16 command)
+{
+	struct aw9120 *aw = chip->priv;
+
+	aw9120_check_last(chip);
+	aw->unchecked = command;
+	return aw9120_transfer(chip->bus->link, AW9120_CMDR, &command, 1, 0, NULL, 0);
+}
+
 /* Sends commands that belong together, until all have arrived unharmed in one attempt. */
 int aw9120_command(struct ledbus_chip *chip, const u16 *commands, unsigned int count)
 {
@@ -38,6 +66,7 @@ int aw9120_command(struct ledbus_chip *chip, const u16 *commands, unsigned int c
 	unsigned int i = 0, tries = 0;
 	int error;
 
+	aw9120_check_last(chip);
 	while (i < count) {
 		error = aw9120_write_once(chip->bus->link, AW9120_CMDR, commands[i], commands[i]);
 		i++;
@@ -109,6 +138,7 @@ static int aw9120_stream(struct ledbus_chip *chip, u32 channels)
 
 	aw->suspect = chip->used;
 	aw->streamed |= channels;
+	aw->unchecked = 0;
 
 	aw9120_take_each(channel, channels)
 		commands[count++] = aw9120_level_command(channel, chip->levels[channel]);
@@ -125,7 +155,13 @@ static int aw9120_send_dirty(struct ledbus_chip *chip, bool may_stream)
 	if (hweight32(channels) > 1 && aw9120_are_alike(chip, host)) {
 		command = aw9120_level_command(AW9120_CH_ALL, chip->levels[__ffs(host)]);
 		aw->suspect = 0;
+		aw->unchecked = 0;
 		return aw9120_command(chip, &command, 1);
+	}
+
+	if (may_stream && hweight32(channels) == 1 && !(channels & aw->fading)) {
+		command = aw9120_level_command(__ffs(channels), chip->levels[__ffs(channels)]);
+		return aw9120_send_lone(chip, command);
 	}
 
 	if (may_stream && hweight32(channels) > AW9120_FEW)
@@ -192,8 +228,10 @@ int aw9120_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
 	int error;
 
 	error = aw9120_check_setup(chip, false);
-	if (!error && aw->awake)
+	if (!error && aw->awake) {
+		aw9120_check_last(chip);
 		error = aw9120_send_checked(chip, aw->suspect & aw9120_host_channels(chip));
+	}
 	if (error)
 		return error;
 	if (aw->awake && aw->suspect)
@@ -207,7 +245,7 @@ int aw9120_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
 int aw9120_mend_some(struct ledbus_chip *chip)
 {
 	struct aw9120 *aw = chip->priv;
-	u32 due = aw->suspect & ~aw->streamed & aw9120_host_channels(chip);
+	u32 still = ~aw->streamed & aw9120_host_channels(chip);
 	unsigned int i;
 	u32 some = 0;
 
@@ -215,8 +253,9 @@ int aw9120_mend_some(struct ledbus_chip *chip)
 	if (!aw->awake)
 		return 0;
 
+	aw9120_check_last(chip);
 	for (i = 0; i < AW9120_CHANNELS && hweight32(some) < AW9120_FEW; i++) {
-		some |= due & BIT(aw->next_suspect);
+		some |= aw->suspect & still & BIT(aw->next_suspect);
 		aw->next_suspect = (aw->next_suspect + 1) % AW9120_CHANNELS;
 	}
 	return aw9120_send_checked(chip, some);

@@ -130,6 +130,7 @@ int aw9120_start(struct ledbus_chip *chip)
 	if (error)
 		return error;
 	aw->set_up = true;
+	aw->unchecked = 0;
 
 	error = aw9120_engine_stop(chip) ?: aw9120_set_awake(chip, aw->awake);
 	if (error)

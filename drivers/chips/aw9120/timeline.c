@@ -3,6 +3,8 @@
  * A pattern as the AW9120 plays it: on a grid of ticks, in pieces that one ramp
  * each can play.
  */
+#include <linux/bitops.h>
+#include <linux/kernel.h>
 #include <linux/minmax.h>
 
 #include "pattern.h"
@@ -13,11 +15,6 @@
 /* How far a ramp may stray from its line, as one part of the step's rise or fall */
 #define AW9120_LEVEL_TOLERANCE	16
 #define AW9120_MAX_TICKS	0xffff
-
-static u32 aw9120_divide_closest(u32 dividend, u32 divisor)
-{
-	return (dividend + divisor / 2) / divisor;
-}
 
 static bool aw9120_is_near(u32 ms, u32 asked_ms, unsigned int tolerance)
 {
@@ -33,7 +30,7 @@ bool aw9120_pattern_fit(struct aw9120_pattern *pattern, u32 tick_ms)
 	for (i = 0; i < pattern->step_count; i++) {
 		first = end;
 		ms += pattern->steps[i].delta_t;
-		end = aw9120_divide_closest(ms, tick_ms);
+		end = DIV_ROUND_CLOSEST(ms, tick_ms);
 		if (!aw9120_is_near((end - first) * tick_ms, pattern->steps[i].delta_t,
 				    AW9120_STEP_TOLERANCE))
 			return false;
@@ -54,13 +51,13 @@ static u8 aw9120_step_level(const struct aw9120_pattern *pattern, unsigned int c
 {
 	u32 brightness = pattern->steps[step % pattern->step_count].brightness;
 
-	return aw9120_divide_closest(pattern->peak[channel] * brightness, pattern->full);
+	return DIV_ROUND_CLOSEST(pattern->peak[channel] * brightness, pattern->full);
 }
 
 static u8 aw9120_on_line(const struct aw9120_piece *line, u32 tick)
 {
-	u32 moved = aw9120_divide_closest(aw9120_ramp_span(&line->ramp) * (tick - line->first),
-					  line->end - line->first);
+	u32 moved = DIV_ROUND_CLOSEST(aw9120_ramp_span(&line->ramp) * (tick - line->first),
+				      line->end - line->first);
 
 	return line->ramp.to > line->ramp.from ? line->ramp.from + moved : line->ramp.from - moved;
 }
@@ -100,7 +97,7 @@ struct aw9120_piece aw9120_piece_at(const struct aw9120_pattern *pattern, unsign
 	for (step = 0; line.end <= tick; step++) {
 		line.first = line.end;
 		ms += pattern->steps[step].delta_t;
-		line.end = aw9120_divide_closest(ms, tick_ms);
+		line.end = DIV_ROUND_CLOSEST(ms, tick_ms);
 	}
 	line.ramp.from = aw9120_step_level(pattern, channel, step - 1);
 	line.ramp.to = aw9120_step_level(pattern, channel, step);
@@ -126,6 +123,24 @@ u32 aw9120_pattern_ramp(const struct aw9120_pattern *pattern, unsigned int chann
 	return (pattern->position_ms - piece.first * tick_ms) * AW9120_UNITS_PER_MS;
 }
 
+/* The chip tells the tick, and the host's clock the nearest time within it. */
+static void aw9120_follow_count(struct aw9120_pattern *pattern, u32 tick_ms, const u16 *data)
+{
+	u32 round_ms = pattern->ticks * tick_ms;
+	u32 count = (u8)data[pattern->counter];
+	u32 first_ms, ahead_ms;
+
+	if (aw9120_is_long(pattern))
+		count |= (u8)data[pattern->counter + 1] << 8;
+	if (pattern->rounds)
+		pattern->rounds = (u8)data[aw9120_rounds_register(pattern)] ?: 1;
+
+	first_ms = (count + pattern->lead) % pattern->ticks * tick_ms;
+	ahead_ms = (pattern->position_ms + round_ms - first_ms) % round_ms;
+	if (ahead_ms >= tick_ms)
+		pattern->position_ms = first_ms + (ahead_ms < round_ms / 2 ? tick_ms - 1 : 0);
+}
+
 /*
  * Moves a compiled pattern on to where it is when its program has run for
  * @elapsed_ms. The chip's clock is good to 7.5% only, so its own count prevails
@@ -134,10 +149,13 @@ u32 aw9120_pattern_ramp(const struct aw9120_pattern *pattern, unsigned int chann
 void aw9120_pattern_advance(struct aw9120_pattern *pattern, u32 tick_ms, u32 elapsed_ms,
 			    const u16 *data)
 {
+	u32 tick = aw9120_pattern_tick(pattern, tick_ms);
+	u32 piece_end_ms = aw9120_piece_at(pattern, __ffs(pattern->channels), tick_ms, tick).end *
+			   tick_ms;
+	u32 head_start_ms = pattern->position_ms - tick * tick_ms;
 	u32 round_ms = pattern->ticks * tick_ms;
-	u32 ms = aw9120_pattern_tick(pattern, tick_ms) * tick_ms + elapsed_ms % round_ms;
+	u32 ms = tick * tick_ms + elapsed_ms % round_ms;
 	u32 done = elapsed_ms / round_ms + ms / round_ms;
-	u32 count, first_ms, ahead_ms;
 
 	pattern->position_ms = ms % round_ms;
 	if (pattern->rounds > done) {
@@ -146,18 +164,10 @@ void aw9120_pattern_advance(struct aw9120_pattern *pattern, u32 tick_ms, u32 ela
 		pattern->rounds = 1;
 		pattern->position_ms = round_ms - 1;
 	}
-	if (!data)
-		return;
+	if (data)
+		aw9120_follow_count(pattern, tick_ms, data);
 
-	count = (u8)data[pattern->counter];
-	if (aw9120_is_long(pattern))
-		count |= (u8)data[pattern->counter + 1] << 8;
-	if (pattern->rounds)
-		pattern->rounds = (u8)data[aw9120_rounds_register(pattern)] ?: 1;
-
-	/* The chip tells the tick, and the host's clock the nearest time within it. */
-	first_ms = (count + pattern->lead) % pattern->ticks * tick_ms;
-	ahead_ms = (pattern->position_ms + round_ms - first_ms) % round_ms;
-	if (ahead_ms >= tick_ms)
-		pattern->position_ms = first_ms + (ahead_ms < round_ms / 2 ? tick_ms - 1 : 0);
+	/* The count began with a whole tick, but the first ramp at the position itself. */
+	if (!done && pattern->position_ms < piece_end_ms)
+		pattern->position_ms = min(pattern->position_ms + head_start_ms, piece_end_ms - 1);
 }
