@@ -1,0 +1,10 @@
+; SPDX-License-Identifier: GPL-2.0
+; The program of the datasheet's table 7: channel 0 breathes.
+	SETSTEPTMRI 0x00 0x1F 0x03	; 2 ms a step
+	SETPWMI 0x1F 0x00
+START:
+	RAMPI 0x01 0x00 0x80
+	WAITI 0x01 0x20			; 512 ms
+	RAMPI 0x00 0x00 0x80
+	WAITI 0x01 0x38			; 896 ms
+	JP START
