@@ -20,14 +20,17 @@ TEST(the_supply_comes_before_pdn_and_goes_with_the_driver)
 
 	lamp_open(&lamp, "supplied");
 	for (unsigned int i = 0; i < 2; i++) {
+		if (i)
+			lamp_bind(&lamp);
 		put(lamp_led(&lamp, 0)->dir, "brightness", "9");
 		ASSERT_TRUE(pin_shows(&lamp.chips[0], 0, 9, 50));
 		lamp_unbind(&lamp);
 		EXPECT_STREQ("off", model_state(&lamp.chips[0], "power"));
-		lamp_bind(&lamp);
 	}
-	ASSERT_TRUE(lamp_becomes(&lamp, "online", 50));
 	EXPECT_TRUE(no_violations(&lamp));
+
+	/* It holds a line of the bench, which could not be unloaded. */
+	put("/sys/bus/platform/drivers/reg-fixed-voltage", "unbind", "regulator-vbat");
 }
 
 TEST_F(lamp, every_property_reaches_the_chip_at_the_other_address)

@@ -4,6 +4,7 @@
  */
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
+#include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
 #include "aw9120.h"
@@ -53,21 +54,23 @@ static void aw9120_supply_off(void *supply)
 int aw9120_power_init(struct aw9120_link *link)
 {
 	struct device *dev = &link->client->dev;
-	struct regulator *supply;
+	struct regulator *supply = NULL;
 	bool powered;
 	int error;
 
-	supply = devm_regulator_get_optional(dev, "vbat");
-	if (IS_ERR(supply) && PTR_ERR(supply) != -ENODEV)
+	/* Without the property, this would give any regulator that happens to be called vbat. */
+	if (device_property_present(dev, "vbat-supply"))
+		supply = devm_regulator_get(dev, "vbat");
+	if (IS_ERR(supply))
 		return dev_err_probe(dev, PTR_ERR(supply), "cannot get vbat-supply\n");
 
 	/* A chip that has power may be lit, and must not see PDN fall. */
-	powered = IS_ERR(supply) || regulator_is_enabled(supply);
+	powered = !supply || regulator_is_enabled(supply);
 	link->pdn = devm_gpiod_get_optional(dev, "enable", powered ? GPIOD_ASIS : GPIOD_OUT_LOW);
 	if (IS_ERR(link->pdn))
 		return dev_err_probe(dev, PTR_ERR(link->pdn), "cannot get enable-gpios\n");
 
-	if (!IS_ERR(supply)) {
+	if (supply) {
 		error = regulator_enable(supply) ?:
 			devm_add_action_or_reset(dev, aw9120_supply_off, supply);
 		if (error)
