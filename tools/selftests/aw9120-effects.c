@@ -207,6 +207,29 @@ TEST_F(lamp, rounds_are_counted_through_a_pause_and_by_the_chip_alone)
 	EXPECT_EQ(5, pin(CHIP, 0));
 }
 
+/* The datasheet allows from 14.8 to 17.2 MHz. */
+TEST_F(lamp, a_chip_with_a_slow_clock_plays_all_its_rounds_and_pauses_where_it_really_is)
+{
+	unsigned int before, after;
+
+	inject(CHIP, "clock 14800");
+	ASSERT_EQ(0, try_play(LED(0), &flash, 30));
+	ASSERT_EQ(0, try_play(LED(1), &breath, -1));
+	sleep_ms(7000);
+
+	/* By now the host's clock is half a second ahead. */
+	before = pin(CHIP, 1);
+	ASSERT_EQ(0, try_play(LED(2), &breath, -1));
+	lamp_sync(LAMP);
+	after = pin(CHIP, 1);
+
+	sleep_ms(4200);
+	inject(CHIP, "clock 16000");
+	EXPECT_TRUE(within("the level after the pause", after, before - 5, before + 5));
+	EXPECT_EQ(30, count_peaks(CHIP, 0, 200));
+	EXPECT_STREQ("none", get(LED(0), "engine"));
+}
+
 TEST_F(lamp, a_program_that_is_loaded_through_noise_is_whole)
 {
 	int64_t since;

@@ -184,6 +184,7 @@ bool aw9120_round_blink(const struct ledbus_chip *chip, unsigned long *on_ms,
 			unsigned long *off_ms);
 u32 aw9120_fade_age(const struct ledbus_effect *effect);
 u32 aw9120_pattern_channels(struct ledbus_chip *chip);
+void aw9120_patterns_poll(struct ledbus_chip *chip);
 int aw9120_patterns_load(struct ledbus_chip *chip);
 
 /* program.c */

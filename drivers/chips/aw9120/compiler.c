@@ -351,7 +351,7 @@ static bool aw9120_balance(struct aw9120_compiler *cc, unsigned int extra)
 	spin = tick - cc->cycles - units * AW9120_CYCLES_PER_UNIT;
 	aw9120_patch(cc, cc->score->rest, units);
 	aw9120_patch(cc, cc->score->rest + 1, spin);
-	return spin <= AW9120_MAX_SPIN;
+	return true;
 }
 
 static enum aw9120_verdict aw9120_compile_for(struct aw9120_score *score, u32 tick_ms)
@@ -389,7 +389,9 @@ static enum aw9120_verdict aw9120_compile_for(struct aw9120_score *score, u32 ti
 	}
 	aw9120_emit(&cc, AW9120_JP | score->rest);
 
-	if (score->length > AW9120_SRAM_WORDS)
+	/* The loop also takes what is left over of a unit. */
+	if (score->length > AW9120_SRAM_WORDS ||
+	    extra + AW9120_SPIN_CYCLES + AW9120_CYCLES_PER_UNIT > AW9120_MAX_SPIN)
 		return AW9120_TOO_LONG;
 	return aw9120_balance(&cc, extra) ? AW9120_FITS : AW9120_TOO_FINE;
 }

@@ -244,22 +244,43 @@ static int aw9120_enter(struct ledbus_chip *chip, u32 channels, u32 steady, bool
 	return error;
 }
 
-/* The core ends a pattern by the host's clock, so it has to know of the pause. */
-static void aw9120_report_times(struct ledbus_chip *chip)
+/* The core ends a pattern by the host's clock, so it is told of an error of over @slack_ms. */
+static void aw9120_report_time(struct ledbus_chip *chip, const struct aw9120_pattern *pattern,
+			       u32 slack_ms)
 {
+	struct ledbus_effect *effect = ledbus_effect_on(chip, __ffs(pattern->channels));
 	struct aw9120 *aw = chip->priv;
-	u32 tick_ms = aw->score.tick_ms;
-	unsigned int i;
+	s64 left_ms = ((s64)pattern->rounds * pattern->ticks -
+		       aw9120_pattern_tick(pattern, aw->score.tick_ms)) * aw->score.tick_ms;
+	ktime_t started = ktime_get() +
+			  (left_ms - (s64)effect->repeat * effect->duration_ms) * NSEC_PER_MSEC;
 
-	for (i = 0; i < aw->score.count; i++) {
-		const struct aw9120_pattern *pattern = &aw->score.patterns[i];
-		struct ledbus_effect *effect = ledbus_effect_on(chip, __ffs(pattern->channels));
-		s64 left_ms = (s64)pattern->rounds * pattern->ticks * tick_ms -
-			      aw9120_pattern_tick(pattern, tick_ms) * tick_ms;
+	if (abs(ktime_ms_delta(started, effect->started)) >= slack_ms)
+		effect->started = started;
+}
 
-		effect->started = aw->score_began +
-				  (left_ms - (s64)effect->repeat * effect->duration_ms) * NSEC_PER_MSEC;
-	}
+/* A chip with a slow clock would otherwise lose its last rounds. */
+void aw9120_patterns_poll(struct ledbus_chip *chip)
+{
+	u32 channels = aw9120_pattern_channels(chip), finite = 0;
+	struct aw9120 *aw = chip->priv;
+	u16 data[AW9120_DATA_REGISTERS], again[AW9120_DATA_REGISTERS];
+	struct aw9120_pattern now;
+	unsigned int channel;
+
+	aw9120_take_each(channel, channels)
+		if (ledbus_effect_on(chip, channel)->repeat)
+			finite |= BIT(channel);
+
+	/* Counters that are caught in mid-change do not read the same twice. The next poll will do. */
+	if (!finite || aw9120_read(chip->bus->link, AW9120_R1, data, ARRAY_SIZE(data)) ||
+	    aw9120_read(chip->bus->link, AW9120_R1, again, ARRAY_SIZE(again)) ||
+	    memcmp(data, again, sizeof(data)))
+		return;
+
+	aw9120_take_each(channel, finite)
+		if (aw9120_locate(aw, BIT(channel), data, &now))
+			aw9120_report_time(chip, &now, 2 * aw->score.tick_ms);
 }
 
 int aw9120_patterns_load(struct ledbus_chip *chip)
@@ -267,6 +288,7 @@ int aw9120_patterns_load(struct ledbus_chip *chip)
 	u32 channels = aw9120_pattern_channels(chip);
 	struct aw9120 *aw = chip->priv;
 	u32 paused = aw->lent;
+	unsigned int i;
 	int error;
 
 	aw9120_draft_begin(chip);
@@ -291,6 +313,7 @@ int aw9120_patterns_load(struct ledbus_chip *chip)
 	aw->score = aw->draft;
 	aw->score_began = ktime_get();
 	aw->lent = channels;
-	aw9120_report_times(chip);
+	for (i = 0; i < aw->score.count; i++)
+		aw9120_report_time(chip, &aw->score.patterns[i], 0);
 	return 0;
 }

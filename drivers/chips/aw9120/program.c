@@ -46,6 +46,8 @@ static void aw9120_assign(struct ledbus_chip *chip, u32 channels, enum aw9120_pr
 	struct aw9120 *aw = chip->priv;
 
 	aw->lent = 0;
+	/* A channel that comes back in mid-fade has to join it again. */
+	aw->fades_due = aw->fading;
 	aw->program.channels = channels;
 	aw9120_set_state(chip, state);
 	ledbus_levels_claim(chip, channels);
@@ -133,7 +135,7 @@ int aw9120_program_load(struct ledbus_chip *chip)
 	return aw9120_write(chip->bus->link, AW9120_RMD, AW9120_RMD_RUN);
 }
 
-/* An END holds the processor. Only some also raise the interrupt. */
+/* An END holds the processor, and so does reading the interrupt that only some of them raise. */
 int aw9120_program_poll(struct ledbus_chip *chip)
 {
 	struct aw9120_link *link = chip->bus->link;

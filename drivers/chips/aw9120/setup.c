@@ -210,6 +210,7 @@ int aw9120_poll(struct ledbus_chip *chip)
 	if (error)
 		return error;
 
+	aw9120_patterns_poll(chip);
 	if (!aw->awake || aw->suspect || chip->dirty || chip->effects_changed ||
 	    !aw9120_is_dark(chip))
 		return 0;

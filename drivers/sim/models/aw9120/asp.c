@@ -224,7 +224,7 @@ void sim_aw9120_asp_go(struct sim_chip *chip)
 
 	/* A jump to itself changes nothing for as long as it runs, and needs no clock. */
 	if (asp->next_pc != pc || aw->reg[AW_RMD] != AW_RUNMD_RUN)
-		sim_timer_start(&asp->timer, aw_duration(word));
+		sim_timer_start(&asp->timer, aw_real_ns(aw, aw_duration(word)));
 }
 
 static void aw_finished(struct sim_chip *chip, struct sim_timer *timer)

@@ -7,11 +7,13 @@
 #define LEDBUS_SIM_AW9120_H
 
 #include <linux/bitfield.h>
+#include <linux/math64.h>
 
 #include "sim/model.h"
 
 #define AW_CHANNELS		20
 #define AW_SRAM_WORDS		256
+#define AW_NOMINAL_KHZ		16000
 
 #define AW_IDRST		0x00
 #define AW_GCR			0x01
@@ -114,6 +116,7 @@ struct aw_asp {
  * @ready_at: when its I2C interface may be used
  * @excused_until: until then the host may not know that the bench reset the chip
  * @booted: it has had power before
+ * @clock_khz: what its oscillator really gives
  * @reg: the registers, the processor's among them
  * @pointer: the register address of the I2C interface
  * @reading: the present message is a read
@@ -131,6 +134,7 @@ struct aw_state {
 	u64 ready_at;
 	u64 excused_until;
 	bool booted;
+	u32 clock_khz;
 	u16 reg[AW_REGISTERS];
 	u8 pointer;
 	bool reading;
@@ -152,6 +156,12 @@ static inline bool aw_active(const struct aw_state *aw)
 static inline u64 aw_time_unit(bool pre)
 {
 	return pre ? 16000000 : 500000;
+}
+
+/* How long a nominal time takes on this chip */
+static inline u64 aw_real_ns(const struct aw_state *aw, u64 ns)
+{
+	return div_u64(ns * AW_NOMINAL_KHZ, aw->clock_khz);
 }
 
 /* LER and CTRS keep twelve channels in their first register and eight in the second. */

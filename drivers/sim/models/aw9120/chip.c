@@ -2,12 +2,15 @@
 /* AW9120 model: power, the I2C interface, and what the bench sees of the chip. */
 #include <linux/errno.h>
 #include <linux/kernel.h>
+#include <linux/string.h>
 
 #include "aw9120.h"
 
 #define AW_ADDRESS_AD_LOW	0x2c
 #define AW_ADDRESS_AD_HIGH	0x2d
 #define AW_MIN_SUPPLY_MV	3000
+#define AW_MIN_CLOCK_KHZ	14800
+#define AW_MAX_CLOCK_KHZ	17200
 #define AW_POWER_TO_PDN_NS	100000
 #define AW_PDN_TO_I2C_NS	5000000
 /* A register address and a word */
@@ -197,11 +200,28 @@ static void aw_show_state(struct sim_chip *chip, struct seq_file *s)
 	seq_printf(s, "sram_writes %u\n", aw->sram_writes);
 }
 
+static int aw_inject(struct sim_chip *chip, int argc, char **argv)
+{
+	struct aw_state *aw = chip->priv;
+	u32 khz;
+
+	if (argc != 2 || strcmp(argv[0], "clock") || kstrtou32(argv[1], 10, &khz) ||
+	    khz < AW_MIN_CLOCK_KHZ || khz > AW_MAX_CLOCK_KHZ)
+		return -EINVAL;
+
+	aw->clock_khz = khz;
+
+	return 0;
+}
+
 static int aw_init(struct sim_chip *chip)
 {
+	struct aw_state *aw = chip->priv;
+
 	if (chip->address != AW_ADDRESS_AD_LOW && chip->address != AW_ADDRESS_AD_HIGH)
 		return -EINVAL;
 
+	aw->clock_khz = AW_NOMINAL_KHZ;
 	sim_aw9120_pwm_init(chip);
 	sim_aw9120_asp_init(chip);
 
@@ -218,6 +238,7 @@ static const struct sim_model_ops aw_ops = {
 	.i2c_stop = aw_i2c_stop,
 	.pin_changed = aw_pin_changed,
 	.env_changed = aw_env_changed,
+	.inject = aw_inject,
 	.show_registers = aw_show_registers,
 	.show_state = aw_show_state,
 };

@@ -57,10 +57,10 @@ void sim_aw9120_refresh(struct sim_chip *chip)
 }
 
 /* A ramp ends with its steps, or at the end of the scale. */
-static void aw_ramp_on(struct aw_pwm *pwm)
+static void aw_ramp_on(const struct aw_state *aw, struct aw_pwm *pwm)
 {
 	if (pwm->steps && pwm->level != (pwm->rising ? U8_MAX : 0))
-		sim_timer_start(&pwm->timer, pwm->step_ns);
+		sim_timer_start(&pwm->timer, aw_real_ns(aw, pwm->step_ns));
 	else
 		sim_timer_stop(&pwm->timer);
 }
@@ -72,7 +72,7 @@ static void aw_ramp_step(struct sim_chip *chip, struct sim_timer *timer)
 
 	pwm->level += pwm->rising ? 1 : -1;
 	pwm->steps--;
-	aw_ramp_on(pwm);
+	aw_ramp_on(aw, pwm);
 	aw_show(chip, pwm - aw->pwm);
 }
 
@@ -134,7 +134,7 @@ static unsigned long aw_targets(struct sim_chip *chip, unsigned int channel, boo
 	return 0;
 }
 
-static void aw_obey(struct aw_pwm *pwm, const struct aw_command *cmd)
+static void aw_obey(const struct aw_state *aw, struct aw_pwm *pwm, const struct aw_command *cmd)
 {
 	switch (cmd->action) {
 	case AW_SET_STEP:
@@ -148,7 +148,7 @@ static void aw_obey(struct aw_pwm *pwm, const struct aw_command *cmd)
 	case AW_RAMP_UP:
 		pwm->rising = cmd->action == AW_RAMP_UP;
 		pwm->steps = cmd->value;
-		aw_ramp_on(pwm);
+		aw_ramp_on(aw, pwm);
 		break;
 	}
 }
@@ -166,7 +166,7 @@ bool sim_aw9120_led_command(struct sim_chip *chip, u16 word, bool from_host)
 
 	targets = aw_targets(chip, cmd.channel, from_host);
 	for_each_set_bit(channel, &targets, AW_CHANNELS) {
-		aw_obey(&aw->pwm[channel], &cmd);
+		aw_obey(aw, &aw->pwm[channel], &cmd);
 		aw_show(chip, channel);
 	}
 
