@@ -11,6 +11,7 @@
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
+#include "compat/hex.h"
 #include "core/internal.h"
 
 #define LEDBUS_RAW_SIZE		80

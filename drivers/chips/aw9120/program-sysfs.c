@@ -9,6 +9,7 @@
 #include <linux/slab.h>
 
 #include "aw9120.h"
+#include "compat/hex.h"
 #include "compat/unaligned.h"
 
 #define AW9120_WORD_DIGITS	4
