@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The three chips on a UART. Each is asked for a register that holds its
- * identity, and which reading does not change.
+ * The three chips on a UART. Each is asked for registers that are not all 0,
+ * and which reading does not change.
  */
 #include <errno.h>
 #include <linux/bitfield.h>
@@ -17,6 +17,7 @@
 #define MAX25608_SCAN_RATE	115200
 #define SA33756_WAKE_NS		(1200 * 1000)
 #define SA33756_AWAKE_NS	(5 * NS_PER_MS)
+#define SA33756_CONFIG_LEN	(SA33756_BAUD + 1)
 #define IND83080_NAME_LEN	4
 
 static const unsigned int sa33756_rates[] = { 1000000, 500000, 250000, 125000 };
@@ -52,13 +53,14 @@ static bool max25608_answers(struct uart *uart, const u8 *reply, u16 crc_start)
 
 static size_t sa33756_ask(u8 *packet, unsigned int address, u16 crc_start)
 {
-	return sa33756_encode_read(packet, crc_start, address, SA33756_IN_REGISTERS, SA33756_ICID, 1);
+	return sa33756_encode_read(packet, crc_start, address, SA33756_IN_REGISTERS, SA33756_SYSCFG0,
+				   SA33756_CONFIG_LEN);
 }
 
 static bool sa33756_answers(struct uart *uart, const u8 *reply, u16 crc_start)
 {
-	return !is_blank(reply, 1 + SA33756_CRC_LEN) &&
-	       sa33756_reply_is_good(reply, 1 + SA33756_CRC_LEN, crc_start);
+	return !is_blank(reply, SA33756_CONFIG_LEN + SA33756_CRC_LEN) &&
+	       sa33756_reply_is_good(reply, SA33756_CONFIG_LEN + SA33756_CRC_LEN, crc_start);
 }
 
 static size_t ind83080_ask(u8 *packet, unsigned int address, u16 crc_start)
@@ -89,7 +91,7 @@ static const struct roll_call max25608_call = {
 static const struct roll_call sa33756_call = {
 	.type = "sa33756",
 	.max_address = SA33756_MAX_ADDRESS,
-	.reply_len = 1 + SA33756_CRC_LEN,
+	.reply_len = SA33756_CONFIG_LEN + SA33756_CRC_LEN,
 	.encode = sa33756_ask,
 	.is_reply = sa33756_answers,
 };

@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <ctype.h>
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+
+#include "chips/ind83080/protocol.h"
+#include "lib/clock.h"
+#include "lib/sysfs.h"
+#include "selftest/selftest.h"
+
+/* The longest PWM period is under 7 ms. */
+#define UPDATE_MS		20
+#define COLDEST			(-40)
+#define HOTTEST			150
+/* Each sensor is good to 10 degrees, and a lit block is warmer. */
+#define WIDEST_SPREAD		40
+#define SEQUENCE_LIMIT_MS	3000
+
+static int read_bytes(const struct chip *chip, u16 address, u8 *data, u8 len)
+{
+	const struct ind83080_access access = { IND83080_READ, chip->address, address, len };
+	u8 packet[IND83080_MAX_PACKET], reply[IND83080_MAX_DATA + IND83080_CRC_LEN];
+	u16 crc_start = bus_number(chip, "crc_start");
+	int got = raw_transfer(chip, packet, ind83080_encode(packet, crc_start, &access, NULL), reply,
+			       len + IND83080_CRC_LEN);
+
+	if (got < 0)
+		return got;
+	if (got != len + IND83080_CRC_LEN || !ind83080_reply_ok(reply, got, crc_start))
+		return -EBADMSG;
+	memcpy(data, reply, len);
+	return 0;
+}
+
+static enum verdict check_byte_order(struct trial *trial)
+{
+	u8 word[4], alone;
+	int error = read_bytes(trial->chip, IND83080_REV, word, sizeof(word)) ?:
+		    read_bytes(trial->chip, IND83080_REV + 1, &alone, 1);
+
+	if (error)
+		return trial_error(trial, "reading REV", error);
+	return holds(trial, isdigit(word[0]) && isalpha(word[1]) && alone == word[1],
+		     "REV reads %02x %02x %02x %02x, and its second byte alone %02x", word[0], word[1],
+		     word[2], word[3], alone);
+}
+
+static enum verdict check_unlisted(struct trial *trial)
+{
+	u8 data[IND83080_WIDTHS_LEN];
+	int error = read_bytes(trial->chip, IND83080_MTP_ADDR, data, sizeof(data));
+
+	if (error)
+		return trial_error(trial, "reading 25 bytes from MTP_ADDR", error);
+	return holds(trial, true, "25 bytes from MTP_ADDR came whole");
+}
+
+/* The widths that this releases are those that show already. */
+static enum verdict check_update(struct trial *trial)
+{
+	int error = reg_write(trial->chip, "UPDATE", IND83080_UPDATE_PENDING);
+	struct reg update;
+
+	sleep_until(clock_after_ms(UPDATE_MS));
+	error = error ?: reg_read(trial->chip, "UPDATE", &update);
+	if (error)
+		return trial_error(trial, "UPDATE", error);
+	return holds(trial, !(update.value & IND83080_UPDATE_PENDING),
+		     "%d ms after it was set, UPDATE is %s", UPDATE_MS, update.text);
+}
+
+static enum verdict check_temperatures(struct trial *trial)
+{
+	double lowest = INFINITY, highest = -INFINITY;
+
+	for (int block = 1; block <= IND83080_BLOCKS; block++) {
+		char *name __autofree = xasprintf("temp%d_input", block);
+		double celsius;
+
+		if (!sensor_read(trial->chip, name, &celsius))
+			return conclude(trial, VERDICT_SKIP, "hwmon gives no %s", name);
+		lowest = fmin(lowest, celsius);
+		highest = fmax(highest, celsius);
+	}
+	return holds(trial, lowest >= COLDEST && highest <= HOTTEST && highest - lowest <= WIDEST_SPREAD,
+		     "the blocks read %.1f to %.1f C; compare that with the room", lowest, highest);
+}
+
+/* Plays one sequence and perhaps one behind it, and times them by the chip's busy bits. */
+static enum verdict time_sequences(struct trial *trial, const char *first, const char *second,
+				   double expected_ms)
+{
+	const char *dir = trial->chip->path;
+	const struct led *led = idle_led(trial);
+	char *channel __autofree = led ? attr_read(led->path, "channels") : NULL;
+	char *now __autofree = NULL, *next __autofree = NULL;
+	double ms = -1;
+	s64 start;
+	int error;
+
+	if (!channel || !attr_is(dir, "effect", "none"))
+		return conclude(trial, VERDICT_SKIP, "it takes a dark, plain LED, and no effect");
+
+	now = xasprintf("smart channels=%s %s", channel, first);
+	next = xasprintf("smart channels=%s when=next %s", channel, second ?: "");
+	error = attr_write(dir, "effect", now);
+	if (error == -EINVAL)
+		return conclude(trial, VERDICT_SKIP, "the driver refuses '%s'; dmesg says why", now);
+
+	if (!error && await_attr(dir, "smart_busy", channel, SEQUENCE_LIMIT_MS) >= 0) {
+		start = clock_now();
+		error = second ? attr_write(dir, "effect", next) : 0;
+		if (await_attr(dir, "smart_busy", "none", SEQUENCE_LIMIT_MS) >= 0)
+			ms = (double)(clock_now() - start) / NS_PER_MS;
+	}
+	attr_write(dir, "effect", "none");
+
+	if (error)
+		return trial_error(trial, "effect", error);
+	if (ms < 0)
+		return holds(trial, false, "it did not start and end within %d ms", SEQUENCE_LIMIT_MS);
+	return holds(trial, is_about(ms, expected_ms), "it took %.0f ms, and should take %.0f", ms,
+		     expected_ms);
+}
+
+/* If the second's settings bent the first, both would be short. */
+static enum verdict check_queue(struct trial *trial)
+{
+	return time_sequences(trial, "stop=49 step_ms=12", "stop=49 step_ms=4", 50 * 12 + 50 * 4);
+}
+
+/* With any of the three wrong, it takes half as long again, or two thirds at most. */
+static enum verdict check_steps(struct trial *trial)
+{
+	return time_sequences(trial, "start=254 stop=0 decimation=2 step_ms=2", NULL, 128 * 2);
+}
+
+const struct check ind83080_checks[] = {
+	{ "crc", "CRC-16-IBM is reflected and starts at 0.", check_crc_start },
+	{ "byte-order", "Registers are little-endian, and their bytes have addresses.",
+	  check_byte_order },
+	{ "unlisted", "Unlisted addresses may be read along with listed ones.", check_unlisted },
+	{ "update", "UPDATE is consumed within a PWM period.", check_update },
+	{ "tearing", "A packet acts once its CRC has come.",
+	  .how = "alternate two frames, and compare the first and last chip on a scope" },
+	{ "other-rates", "A chip ignores packets at another rate.",
+	  .how = "describe a chip that is absent, and watch statistics/recoveries" },
+	{ "force-inactive", "FORCE_INACTIVE keeps a chip dark in limp-home too.",
+	  .how = "set the bus's mode to standby, and watch the lamp for two seconds" },
+	{ "mtp", "MTP is read a line at a time, and load codes have their high byte first.",
+	  .how = "compare 'ledbus nvm dump' with the vendor's programmer" },
+	{ "adc", "The ADC's order and scale give sensible temperatures.", check_temperatures },
+	{ "queue", "A sequence's settings are copied when it starts.", check_queue, .lights = true },
+	{ "steps", "STEP_PRD counts from 1 ms, and steps can run backwards and be decimated.",
+	  check_steps, .lights = true },
+	{}
+};

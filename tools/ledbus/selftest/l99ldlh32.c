@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <errno.h>
+#include <math.h>
+#include <string.h>
+
+#include "chips/l99ldlh32/protocol.h"
+#include "compat/unaligned.h"
+#include "lib/sysfs.h"
+#include "selftest/selftest.h"
+
+#define WAKE_LIMIT_MS	5000
+/* The comparator has hysteresis, and the ADC steps by 0.16 V. */
+#define TOO_CLOSE_V	0.5
+
+static enum verdict check_wake(struct trial *trial)
+{
+	const struct chip *chip = trial->chip;
+	int error = attr_write(chip->bus->path, "mode", "standby");
+	double asleep_ms = error ? -1 : await_attr(chip->path, "state", "standby", WAKE_LIMIT_MS);
+	double ms;
+
+	error = attr_write(chip->bus->path, "mode", "run") ?: error;
+	if (error)
+		return trial_error(trial, "mode", error);
+
+	ms = await_attr(chip->path, "state", "online", WAKE_LIMIT_MS);
+	if (asleep_ms < 0 || ms < 0)
+		return holds(trial, false, "it did not %s", ms < 0 ? "wake" : "go to standby");
+	return holds(trial, true, "back from standby in %.0f ms; this proves it if no other node is on the wire",
+		     ms);
+}
+
+/* The driver would repair a level that did not arrive, so the frame is our own. */
+static enum verdict check_short_broadcast(struct trial *trial)
+{
+	const struct chip *chip = trial->chip;
+	unsigned int index = chip - chip->bus->chips;
+	u16 levels[L99LDLH32_RESPONDER_CHANNELS];
+	u8 packet[sizeof(u16) + L99LDLH32_MAX_FRAME];
+	struct l99ldlh32_frame frame;
+	struct reg duty;
+	int error = 0;
+	u16 first;
+
+	if (l99ldlh32_place(index))
+		return conclude(trial, VERDICT_SKIP, "it takes the first chip of a chain");
+
+	for (unsigned int channel = 0; !error && channel < ARRAY_SIZE(levels); channel++) {
+		char *address __autofree = xasprintf("%u", L99LDLH32_PWM_DUTY +
+						     channel / L99LDLH32_REG_CHANNELS);
+
+		if (!(channel % L99LDLH32_REG_CHANNELS))
+			error = reg_read(chip, address, &duty);
+		levels[channel] = duty.value >> channel % L99LDLH32_REG_CHANNELS * 8 & 0xff;
+	}
+	if (error)
+		return trial_error(trial, "reading PWM_DUTY", error);
+
+	/* Down if it can, so as to stay within the LED's limit */
+	first = levels[0];
+	for (int step = 0; step < 2 && error >= 0; step++) {
+		levels[0] = step ? first : first ? first - 1 : 1;
+		l99ldlh32_encode_duties(&frame, l99ldlh32_chain(index, 0), 0, levels);
+		put_unaligned_be16(frame.id, packet);
+		memcpy(packet + sizeof(u16), frame.data, frame.len);
+		error = raw_transfer(chip, packet, sizeof(u16) + frame.len, NULL, 0);
+		if (!step && error >= 0)
+			reg_read(chip, "PWM_DUTY_CH0_3", &duty);
+	}
+	if (error < 0)
+		return trial_error(trial, "a raw broadcast", error);
+	return holds(trial, (duty.value & 0xff) == (first ? first - 1 : 1),
+		     "16 bytes took channel 0 from %u to %u", first, duty.value & 0xff);
+}
+
+static enum verdict check_burst(struct trial *trial)
+{
+	u8 packet[sizeof(u16) + L99LDLH32_MAX_FRAME], reply[L99LDLH32_MAX_FRAME];
+	struct l99ldlh32_frame frame;
+	int got;
+
+	l99ldlh32_encode_access(&frame, trial->chip->address, L99LDLH32_READ, L99LDLH32_STATUS_1, 0);
+	put_unaligned_be16(frame.id, packet);
+	memcpy(packet + sizeof(u16), frame.data, frame.len);
+	got = raw_transfer(trial->chip, packet, sizeof(u16) + frame.len, reply, sizeof(reply));
+	if (got < 0)
+		return trial_error(trial, "a raw read", got);
+	return holds(trial, got == L99LDLH32_BURST_LEN, "STATUS_1 comes as %d bytes", got);
+}
+
+static enum verdict check_power_good(struct trial *trial)
+{
+	double volts, threshold;
+	struct reg status;
+	bool flagged;
+	int error;
+
+	if (!sensor_read(trial->chip, "in1_input", &volts) ||
+	    !sensor_read(trial->chip, "in1_min", &threshold))
+		return conclude(trial, VERDICT_SKIP, "hwmon gives no in1");
+	if (fabs(volts - threshold) < TOO_CLOSE_V)
+		return conclude(trial, VERDICT_SKIP, "%.2f V is too close to the threshold", volts);
+
+	error = reg_read(trial->chip, "STATUS_3", &status);
+	if (error)
+		return trial_error(trial, "STATUS_3", error);
+
+	flagged = status.value & L99LDLH32_PG_NOT_VPRE_REG;
+	return holds(trial, flagged == (volts < threshold), "it is %d at %.2f V, with %.2f V as the least",
+		     flagged, volts, threshold);
+}
+
+static enum verdict check_reply_time(struct trial *trial)
+{
+	unsigned int before = bus_number(trial->chip, "statistics/retries");
+	struct reg reg;
+	int reads, error = 0;
+
+	for (reads = 0; !error && reads < 20; reads++)
+		error = reg_read(trial->chip, "CONFIG_1", &reg);
+	if (error)
+		return trial_error(trial, "CONFIG_1", error);
+
+	before = bus_number(trial->chip, "statistics/retries") - before;
+	return holds(trial, !before, "%u retries in %d reads", before, reads);
+}
+
+const struct check l99ldlh32_checks[] = {
+	{ "reply-time", "A reply starts within reply-timeout-us.", check_reply_time },
+	{ "wake", "A sleeping bus acknowledges the repeated wake frame.", check_wake, .lights = true },
+	{ "awake-time", "A chip stays awake for 15 ms.",
+	  .how = "while the bus starts, candump shows no requests without replies" },
+	{ "short-broadcast", "A broadcast may end after the last place that it changes.",
+	  check_short_broadcast, .lights = true },
+	{ "burst", "A burst reply has 16 bytes and no status byte.", check_burst },
+	{ "power-good", "PG_NOT_VPRE_REG is 1 while the voltage is too low.", check_power_good },
+	{ "sync-direction", "A set SYNC_I/O bit makes the pin an input.",
+	  .how = "look for the clock on the pin" },
+	{ "dimmed-blanking", "Global dimming shortens the pulse that blanking is compared with.",
+	  .how = "open an LED, and lower global_dimming" },
+	{}
+};

@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0
+#include <errno.h>
+
+#include "chips/max25608/protocol.h"
+#include "selftest/selftest.h"
+
+/* Three bits pass by chance too often for one reply to prove anything. */
+static enum verdict check_reply_crc(struct trial *trial)
+{
+	static const u8 regs[] = {
+		MAX25608_NO_OP, MAX25608_SW_GO, MAX25608_CNFG_GEN_1, MAX25608_CNFG_UART,
+		MAX25608_CNFG_MSK_GEN, MAX25608_RTEMP, MAX25608_STAT_RES_CODE, MAX25608_PSFT(5),
+	};
+	u8 packet[MAX25608_READ_SIZE], reply[MAX25608_REPLY_SIZE];
+
+	for (size_t i = 0; i < ARRAY_SIZE(regs); i++) {
+		u16 value;
+		int got;
+
+		max25608_encode_read(packet, trial->chip->address, regs[i]);
+		got = raw_transfer(trial->chip, packet, sizeof(packet), reply, sizeof(reply));
+		if (got != sizeof(reply))
+			return trial_error(trial, "a raw read", got < 0 ? got : -EBADMSG);
+		if (max25608_decode_reply(reply, &value))
+			return holds(trial, false, "register 0x%02x reads %02x %02x %02x", regs[i],
+				     reply[0], reply[1], reply[2]);
+	}
+	return holds(trial, true, "%zu replies pass it", ARRAY_SIZE(regs));
+}
+
+const struct check max25608_checks[] = {
+	{ "reply-crc", "A reply's CRC covers its 13 data bits alone.", check_reply_crc },
+	{ "fade-bit", "FADE = 1 fades.",
+	  .how = "the effect 'fade step_periods=32' is slow, and brightness is not" },
+	{ "fade-steps", "A fade keeps four bits of fraction.",
+	  .how = "time that fade from 0 to 4095: 2.35 s at 2000 Hz" },
+	{ "shared-watchdog", "Packets for other chips feed a chip's watchdog.", check_shared_watchdog,
+	  .lights = true },
+	{ "open-clears", "Clearing an open's flag frees its switch.", .how = "open an LED and mend it" },
+	{ "shutdown", "Thermal shutdown is at 165 C.", .how = "heat a chip" },
+	{ "rtemp", "RTEMP's full scale is a VDD of 1.8 V.", .how = "measure VDD" },
+	{}
+};

@@ -1,0 +1,73 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Trying the assumptions in Documentation/chips/ on a chip. Each chip's table
+ * follows the one on its page.
+ */
+#ifndef TOOL_SELFTEST_H
+#define TOOL_SELFTEST_H
+
+#include "lib/error.h"
+#include "reg/debugfs.h"
+
+enum verdict {
+	VERDICT_PASS,
+	VERDICT_FAIL,
+	VERDICT_SKIP,
+	VERDICT_LOOK,
+	VERDICT_COUNT
+};
+
+/**
+ * struct trial - one check of one chip
+ * @lamp: all chips and LEDs
+ * @chip: the chip, which is online
+ * @detail: what was seen, or why nothing was
+ */
+struct trial {
+	const struct lamp *lamp;
+	const struct chip *chip;
+	char detail[256];
+};
+
+/**
+ * struct check - one assumption; a table of them ends with {}
+ * @name: for scripts
+ * @assumed: what is assumed
+ * @run: tries it, and leaves the chip as it was; NULL if the bus cannot tell
+ * @lights: @run changes what the lamp shows
+ * @how: without @run, how a person can tell
+ */
+struct check {
+	const char *name;
+	const char *assumed;
+	enum verdict (*run)(struct trial *trial);
+	bool lights;
+	const char *how;
+};
+
+extern const struct check aw9120_checks[];
+extern const struct check ind83080_checks[];
+extern const struct check l99ldlh32_checks[];
+extern const struct check max25608_checks[];
+extern const struct check sa33756_checks[];
+
+/* trial.c; each of the first three notes the detail. */
+__printf(3, 4) enum verdict conclude(struct trial *trial, enum verdict verdict,
+				     const char *format, ...);
+#define holds(trial, condition, ...) \
+	conclude(trial, (condition) ? VERDICT_PASS : VERDICT_FAIL, __VA_ARGS__)
+enum verdict trial_error(struct trial *trial, const char *what, int error);
+
+bool attr_is(const char *dir, const char *name, const char *value);
+double await_attr(const char *dir, const char *name, const char *value, double limit_ms);
+bool is_about(double measured_ms, double expected_ms);
+unsigned int bus_number(const struct chip *chip, const char *name);
+bool sensor_read(const struct chip *chip, const char *name, double *value);
+const struct led *idle_led(const struct trial *trial);
+int led_show(const struct led *led, unsigned int brightness);
+
+enum verdict check_wire(struct trial *trial);
+enum verdict check_crc_start(struct trial *trial);
+enum verdict check_shared_watchdog(struct trial *trial);
+
+#endif

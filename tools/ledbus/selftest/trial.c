@@ -1,0 +1,191 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What the checks of several chips need.
+ */
+#include <errno.h>
+#include <fcntl.h>
+#include <math.h>
+#include <stdarg.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "attach/port.h"
+#include "lib/clock.h"
+#include "lib/leds.h"
+#include "lib/sysfs.h"
+#include "selftest/selftest.h"
+
+#define LOOK_EVERY_MS	10
+/* A chip's oscillator, and a look or two through a USB adapter */
+#define TIME_TOLERANCE	0.15
+#define TIME_SLACK_MS	60
+#define SLOWEST_POLL_MS	"10000"
+#define WATCHDOG_PERIODS	2.5
+#define LONGEST_WAIT_MS	8000
+
+enum verdict conclude(struct trial *trial, enum verdict verdict, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(trial->detail, sizeof(trial->detail), format, args);
+	va_end(args);
+	return verdict;
+}
+
+enum verdict trial_error(struct trial *trial, const char *what, int error)
+{
+	return conclude(trial, VERDICT_FAIL, "%s: %s", what, strerror(-error));
+}
+
+bool attr_is(const char *dir, const char *name, const char *value)
+{
+	char *text __autofree = attr_read(dir, name);
+
+	return text && !strcmp(text, value);
+}
+
+/* Returns how many milliseconds it took, or -1. */
+double await_attr(const char *dir, const char *name, const char *value, double limit_ms)
+{
+	s64 start = clock_now(), deadline = clock_after_ms(limit_ms);
+
+	while (!attr_is(dir, name, value))
+		if (clock_now() > deadline || !sleep_until(clock_after_ms(LOOK_EVERY_MS)))
+			return -1;
+	return (double)(clock_now() - start) / NS_PER_MS;
+}
+
+bool is_about(double measured_ms, double expected_ms)
+{
+	return fabs(measured_ms - expected_ms) <= expected_ms * TIME_TOLERANCE + TIME_SLACK_MS;
+}
+
+/* An attribute of the chip's bus, or 0 */
+unsigned int bus_number(const struct chip *chip, const char *name)
+{
+	unsigned int value = 0;
+
+	attr_read_uint(chip->bus->path, name, &value);
+	return value;
+}
+
+/* One of hwmon's files, in whole units */
+bool sensor_read(const struct chip *chip, const char *name, double *value)
+{
+	struct strlist devices = {};
+	char *dir __autofree = NULL, *text __autofree = NULL;
+
+	dir_list(chip->path, "hwmon[0-9]*", &devices);
+	if (devices.count) {
+		dir = xasprintf("%s/%s", chip->path, devices.items[0]);
+		text = attr_read(dir, name);
+	}
+	strlist_free(&devices);
+
+	if (!text || !parse_number(text, value))
+		return false;
+	*value /= 1000;
+	return true;
+}
+
+/* Returns a plain LED of the chip that is dark and sound, and that nothing drives; or NULL. */
+const struct led *idle_led(const struct trial *trial)
+{
+	for (size_t i = 0; i < trial->lamp->led_count; i++) {
+		const struct led *led = &trial->lamp->leds[i];
+		char *trigger __autofree = led->chip == trial->chip ? led_trigger(led) : NULL;
+
+		if (trigger && !strcmp(trigger, "none") && !led->colors.count &&
+		    attr_is(led->path, "brightness", "0") && attr_is(led->path, "fade_ms", "0") &&
+		    attr_is(led->path, "faults_latched", "none"))
+			return led;
+	}
+	return NULL;
+}
+
+/* Returns when the chips have confirmed it, or a negative error. */
+int led_show(const struct led *led, unsigned int brightness)
+{
+	char *text __autofree = xasprintf("%u", brightness);
+	int error = attr_write(led->path, "brightness", text);
+	int fd __autoclose = open(led->chip->bus->device, O_RDONLY | O_CLOEXEC);
+
+	return error ?: fd < 0 || fsync(fd) ? -errno : 0;
+}
+
+static unsigned int mishaps(const struct chip *chip)
+{
+	return bus_number(chip, "statistics/retries") + bus_number(chip, "statistics/checksum_errors");
+}
+
+/* Timeouts are left out, since an absent chip on the same wire makes those. */
+enum verdict check_wire(struct trial *trial)
+{
+	unsigned int before = mishaps(trial->chip), after;
+	struct reg *regs __autofree = NULL;
+	size_t count = 0;
+	int error = reg_read_all(trial->chip, &regs, &count);
+
+	if (error)
+		return trial_error(trial, "reading its registers", error);
+
+	after = mishaps(trial->chip);
+	return holds(trial, after == before, "%u retries and damaged replies in reading %zu registers",
+		     after - before, count);
+}
+
+/* The chip is online, so it takes the start value that the bus has. */
+enum verdict check_crc_start(struct trial *trial)
+{
+	unsigned int start = bus_number(trial->chip, "crc_start");
+
+	return holds(trial, !start, "it answers with a start value of 0x%04x", start);
+}
+
+/* Returns how many of the bus's chips are online, and how many of all have tripped. */
+static size_t count_chips(const struct bus *bus, size_t *tripped)
+{
+	size_t online = 0;
+
+	*tripped = 0;
+	for (const struct chip *chip = bus->chips; chip < bus->chips + bus->chip_count; chip++) {
+		char *faults __autofree = attr_read(chip->path, "faults_latched");
+
+		online += attr_is(chip->path, "state", "online");
+		*tripped += faults && strstr(faults, "watchdog");
+	}
+	return online;
+}
+
+/* Without polls, the driver feeds one chip and counts on that to feed all. */
+enum verdict check_shared_watchdog(struct trial *trial)
+{
+	const struct bus *bus = trial->chip->bus;
+	char *poll_ms __autofree = attr_read(bus->path, "poll_ms");
+	unsigned int watchdog_ms = 0;
+	size_t tripped, online = count_chips(bus, &tripped);
+	double wait_ms;
+	int error;
+
+	attr_read_uint(trial->chip->path, "watchdog_ms", &watchdog_ms);
+	wait_ms = watchdog_ms * WATCHDOG_PERIODS;
+	if (online < 2)
+		return conclude(trial, VERDICT_SKIP, "it takes two chips");
+	if (!watchdog_ms || wait_ms > LONGEST_WAIT_MS)
+		return conclude(trial, VERDICT_SKIP, "set watchdog_ms to about 1000 first");
+	if (tripped)
+		return conclude(trial, VERDICT_SKIP, "clear 'watchdog' from faults_latched first");
+
+	error = poll_ms ? attr_write(bus->path, "poll_ms", SLOWEST_POLL_MS) : -ENODEV;
+	if (error)
+		return trial_error(trial, "poll_ms", error);
+
+	sleep_until(clock_after_ms(wait_ms));
+	attr_write(bus->path, "poll_ms", poll_ms);
+	sleep_until(clock_after_ms(min(3.0 * atoi(poll_ms), LONGEST_WAIT_MS)));
+
+	count_chips(bus, &tripped);
+	return holds(trial, !tripped, "%zu of %zu chips tripped in %.0f ms without polls", tripped,
+		     online, wait_ms);
+}
