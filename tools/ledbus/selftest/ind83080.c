@@ -130,7 +130,7 @@ static enum verdict check_queue(struct trial *trial)
 	return time_sequences(trial, "stop=49 step_ms=12", "stop=49 step_ms=4", 50 * 12 + 50 * 4);
 }
 
-/* With any of the three wrong, it takes half as long again, or two thirds at most. */
+/* If any of the three is wrong, the time is off by half or more. */
 static enum verdict check_steps(struct trial *trial)
 {
 	return time_sequences(trial, "start=254 stop=0 decimation=2 step_ms=2", NULL, 128 * 2);
