@@ -10,7 +10,8 @@
 #include <stdlib.h>
 #include <sys/ioctl.h>
 
-#include "kselftest_harness.h"
+#include <kselftest_harness.h>
+
 #include "lib/util.h"
 
 #define WIRE	"/sys/kernel/config/ledbus-sim/desk"
@@ -99,6 +100,15 @@ TEST_F(pty, an_sa33756_is_found_and_lights_through_it)
 	ASSERT_TRUE(lights(self->slave, "sa33756", "0 55 0 0 0 0 0 0 0 0 0 0 0 0 0 0"));
 }
 
+TEST_F(pty, replies_that_come_16_ms_late_are_no_timeouts)
+{
+	self->bridge = start_bridge(self->master, "sa33756 0", 1000000, 0);
+	put(SIM, "inject", "usb 16");
+	ASSERT_TRUE(lights(self->slave, "sa33756", "0 55 0 0 0 0 0 0 0 0 0 0 0 0 0 0"));
+	sleep_ms(1000);
+	EXPECT_EQ(0, get_number("/sys/class/ledbus/ledbus0/statistics", "timeouts"));
+}
+
 TEST_F(pty, a_max25608_needs_no_parity_of_it)
 {
 	self->bridge = start_bridge(self->master, "max25608 0", 500000, PARENB | CSTOPB);
@@ -134,7 +144,9 @@ TEST_F(pty, closing_the_master_in_mid_frame_ends_the_bus)
 	}
 	EXPECT_EQ(ENODEV, errno);
 	EXPECT_GE(sent, 20);
-	EXPECT_TRUE(becomes(BUS, "live", "0", 2000));
+	waitpid(self->bridge, NULL, 0);
+	self->bridge = 0;
+	EXPECT_STREQ("0", get(BUS, "live"));
 }
 
 TEST_F(pty, detaching_gives_the_tty_its_ordinary_discipline_back)

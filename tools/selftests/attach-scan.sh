@@ -102,7 +102,6 @@ test_when_nothing_answers_on_a_tty_it_says_what_it_heard() {
 	inject desk echo on
 	hears echo 'only the echo' "${quick[@]}"
 	inject desk echo off
-	inject desk latency 1000
 	inject desk flood 150 a5
 	hears garbage 'a5 a5' --type max25608
 }

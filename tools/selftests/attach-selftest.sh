@@ -30,7 +30,7 @@ passes() {
 test_the_sa33756s_assumptions_hold_for_its_model() { lamp sa33756 0-1; passes 7; }
 test_the_ind83080s_assumptions_hold_for_its_model() { lamp ind83080 6; passes 9; }
 test_the_l99ldlh32s_assumptions_hold_for_its_model() { lamp l99ldlh32 8; passes 7; }
-test_the_aw9120s_assumptions_hold_for_its_model() { lamp aw9120 44; passes 5; }
+test_the_aw9120s_assumptions_hold_for_its_model() { lamp aw9120 44; passes 8; }
 
 test_the_max25608s_assumptions_hold_for_its_model() {
 	lamp max25608 0-1 --set watchdog-timeout-ms=200
@@ -71,7 +71,7 @@ test_reg_writes_and_reads_the_chip_by_name_address_and_glob() {
 	gives 0 reg lamp.2 delay_bf=0b101 0x12=9 --json
 	json '.registers == [{name: "DELAY_BF", address: 17, value: 5},
 		{name: "DELAY_AF", address: 18, value: 9}]'
-	grep -qiE '^(0x)?0*11:? +(0x)?0*5$' "$sim/desk/2/registers" || die "$(<"$sim/desk/2/registers")"
+	grep -qx '11 05' "$sim/desk/2/registers"
 	gives 0 reg lamp.2 'STATUS*' 017
 	has out $'STATUS2 0x5a -\nDELAY_BF 0x11 0x05'
 	gives 0 reg lamp.2

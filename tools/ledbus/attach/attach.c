@@ -12,6 +12,7 @@
 #include "lib/sysfs.h"
 
 #define LOOK_EVERY_MS	20
+#define TEARDOWN_MS	10000
 
 static const char *label, *port;
 static struct strlist settings;
@@ -192,6 +193,7 @@ static bool await_end(const struct lamp *lamp, const char *name)
 static int stay(const struct lamp *lamp, const struct description *description)
 {
 	const char *name = description->label;
+	s64 deadline;
 	bool lost;
 	int status;
 
@@ -199,9 +201,10 @@ static int stay(const struct lamp *lamp, const struct description *description)
 		return configfs_detach(name);
 
 	/* The frame device is the first to go, and the bus's device the last. */
-	for (s64 deadline = clock_after_ms(timeout_ms); configfs_is_live(name) && clock_now() < deadline;)
+	deadline = clock_after_ms(TEARDOWN_MS);
+	while (configfs_is_live(name) && clock_now() < deadline)
 		if (!sleep_until(clock_after_ms(LOOK_EVERY_MS)))
-			break;
+			return configfs_detach(name);
 
 	status = configfs_detach_if_lost(name, &lost);
 	return lost ? fail(STATUS_FAILED, "%s is gone, and %s with it", description->port, name) : status;

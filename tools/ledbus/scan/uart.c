@@ -5,11 +5,11 @@
  * one at a time only if that brought more than an echo.
  */
 #include <errno.h>
+#include <linux/major.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
-#include <linux/major.h>
 #include <unistd.h>
 
 #include "lib/clock.h"
@@ -175,17 +175,18 @@ static bool judge(struct uart *uart, const struct stream *heard, const struct st
 	return true;
 }
 
-static bool ask_all(struct uart *uart, const struct roll_call *call, u16 crc_start)
+static bool ask_all(struct uart *uart, const struct roll_call *call, u16 crc_start,
+		    struct stream *heard)
 {
 	s64 gap_ns = bits_ns(uart, call->reply_len * CHAR_BITS) + GAP_NS;
-	struct stream heard = {}, sent = {};
+	struct stream sent = {};
 
 	for (unsigned int address = 0; address <= call->max_address && !interrupted(); address++) {
 		send_request(uart, call, address, crc_start, &sent);
 		sleep_until(clock_now() + gap_ns);
 	}
-	hear_until(uart, &heard, clock_now() + LATENCY_NS);
-	return judge(uart, &heard, &sent);
+	hear_until(uart, heard, clock_now() + LATENCY_NS);
+	return judge(uart, heard, &sent);
 }
 
 static bool ends_in_reply(struct uart *uart, const struct roll_call *call, u16 crc_start,
@@ -230,10 +231,11 @@ static bool ask_one(struct uart *uart, const struct roll_call *call, unsigned in
 /* Adds the chips that answer at the present rate, and returns whether there were any. */
 bool uart_call_roll(struct uart *uart, const struct roll_call *call, u16 crc_start)
 {
+	struct stream heard = {};
 	bool any = false;
 
 	keep_quiet(uart, call->quiet_ms * NS_PER_MS + GAP_NS);
-	if (!ask_all(uart, call, crc_start))
+	if (!ask_all(uart, call, crc_start, &heard))
 		return false;
 
 	for (unsigned int address = 0; address <= call->max_address && !interrupted(); address++) {
@@ -242,5 +244,8 @@ bool uart_call_roll(struct uart *uart, const struct roll_call *call, u16 crc_sta
 		scan_found(uart->scan, call->type, address, call->any_rate ? 0 : uart->rate);
 		any = true;
 	}
+
+	if (!any)
+		scan_heard_garbage(uart->scan, heard.data, heard.len);
 	return any;
 }

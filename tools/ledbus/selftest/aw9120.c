@@ -1,32 +1,56 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
 
+#include "chips/aw9120/registers.h"
+#include "lib/clock.h"
 #include "lib/sysfs.h"
 #include "selftest/selftest.h"
 
 #define PROGRAM_LIMIT_MS	2000
+#define LOOK_EVERY_MS		10
 
-/* Runs words that light nothing, to which the driver adds an END, and reads one register. */
+/**
+ * struct outcome - what a program left
+ * @reg: the register that was asked for
+ * @ms: how long it ran
+ */
+struct outcome {
+	struct reg reg;
+	double ms;
+};
+
+static int await_hold(const struct chip *chip, double *ms)
+{
+	s64 start = clock_now(), deadline = clock_after_ms(PROGRAM_LIMIT_MS);
+	struct reg rmd;
+	int error;
+
+	while (!(error = reg_read(chip, "RMD", &rmd)) && rmd.value != AW9120_RMD_HOLD)
+		if (clock_now() > deadline || !sleep_until(clock_after_ms(LOOK_EVERY_MS)))
+			return -ETIMEDOUT;
+
+	*ms = (double)(clock_now() - start) / NS_PER_MS;
+	return error;
+}
+
+/* Runs words that light nothing, to which the driver adds an END. Passes if they got there. */
 static enum verdict run_program(struct trial *trial, const char *words, const char *name,
-				unsigned int expected)
+				struct outcome *outcome)
 {
 	const char *dir = trial->chip->path;
 	const struct led *led = idle_led(trial);
 	char *channel __autofree = led ? attr_read(led->path, "channels") : NULL;
 	char *theirs __autofree = attr_read(dir, "program");
 	char *effect __autofree = NULL;
-	struct reg reg;
 	int error;
 
 	if (!channel || !attr_is(dir, "effect", "none"))
 		return conclude(trial, VERDICT_SKIP, "it takes a dark, plain LED, and no effect");
 
 	effect = xasprintf("program channels=%s stay=1", channel);
-	error = attr_write(dir, "program", words) ?: attr_write(dir, "effect", effect);
-	if (!error && await_attr(dir, "program_state", "ended",
-				 PROGRAM_LIMIT_MS + bus_number(trial->chip, "poll_ms")) < 0)
-		error = -ETIMEDOUT;
-	error = error ?: reg_read(trial->chip, name, &reg);
+	error = attr_write(dir, "program", words) ?: attr_write(dir, "effect", effect) ?:
+		bus_settle(trial->chip->bus) ?: await_hold(trial->chip, &outcome->ms) ?:
+		reg_read(trial->chip, name, &outcome->reg);
 
 	attr_write(dir, "effect", "none");
 	if (theirs && *theirs)
@@ -34,34 +58,80 @@ static enum verdict run_program(struct trial *trial, const char *words, const ch
 
 	if (error == -EINVAL)
 		return conclude(trial, VERDICT_SKIP, "the driver refuses '%s'; dmesg says why", effect);
-	if (error)
-		return trial_error(trial, words, error);
-	return holds(trial, reg.value == expected, "%s leaves %u in %s, and should leave %u", words,
-		     reg.value, name, expected);
+	return error ? trial_error(trial, words, error) : VERDICT_PASS;
 }
 
-/* LD RA 9; LD RB 4; SUBR RA RA RB */
-static enum verdict check_subr(struct trial *trial)
+static enum verdict leaves(struct trial *trial, const char *words, const char *name,
+			   unsigned int expected)
 {
-	return run_program(trial, "0809 0904 2c01", "RA", 9 - 4);
+	struct outcome outcome = {};
+
+	return run_program(trial, words, name, &outcome) ?:
+	       holds(trial, outcome.reg.value == expected, "%s leaves %u in %s, and should leave %u",
+		     words, outcome.reg.value, name, expected);
 }
 
-/* LD RA 9; LD RB 4; LD RC 64; ADDR RC RA RB */
-static enum verdict check_operands(struct trial *trial)
+/* The driver reads back each word that it loads, so the program runs only if WDATA does. NOP */
+static enum verdict check_loading(struct trial *trial)
 {
-	return run_program(trial, "0809 0904 0a40 2a01", "RC", 9 + 4);
+	return leaves(trial, "0100", "PMD", AW9120_PMD_RUN);
 }
 
-/* LD RA 1; SUBI RA 1; LD RB 7; JPZ end; LD RB 238 */
+/* A level is confirmed by reading CMDR. */
+static enum verdict check_command(struct trial *trial)
+{
+	const struct led *led = idle_led(trial);
+	int error;
+
+	if (!led)
+		return conclude(trial, VERDICT_SKIP, "it takes a dark, plain LED");
+
+	error = led_show(led, 1);
+	error = led_show(led, 0) ?: error;
+	return error ? trial_error(trial, led->name, error) :
+		       holds(trial, true, "two levels of %s were confirmed", led->name);
+}
+
+/* LD RA 1; SUBI RA 1; LD RB 7; JPZ 5; LD RB 238; SUBI RA 1; LD RC 0; JPS 9; LD RB 238 */
 static enum verdict check_jumps(struct trial *trial)
 {
-	return run_program(trial, "0801 2401 0907 0405 09ee", "RB", 7);
+	return leaves(trial, "0801 2401 0907 0405 09ee 2401 0a00 0609 09ee", "RB", 7);
+}
+
+/* LD RA 0; LD RB 16; SUBI RA 1; JPNZ 2; SUBI RB 1; JPNZ 2 */
+static enum verdict check_cycles(struct trial *trial)
+{
+	const double cycles = 16 * (256 * 2 + 2);
+	double expected_ms = cycles / (AW9120_CYCLES_PER_UNIT * AW9120_UNITS_PER_MS);
+	struct outcome outcome = {};
+
+	return run_program(trial, "0800 0910 2401 0502 2501 0502", "RB", &outcome) ?:
+	       holds(trial, is_about(outcome.ms, expected_ms),
+		     "%.0f instructions took %.0f ms, and should take %.0f", cycles, outcome.ms,
+		     expected_ms);
+}
+
+/* END 1 1 */
+static enum verdict check_end(struct trial *trial)
+{
+	return leaves(trial, "3403", "RMD", AW9120_RMD_HOLD);
+}
+
+/* LD RA 9; LD RB 4; LD RC 64; SUBR RC RA RB */
+static enum verdict check_subr(struct trial *trial)
+{
+	return leaves(trial, "0809 0904 0a40 2e01", "RC", 9 - 4);
 }
 
 const struct check aw9120_checks[] = {
-	{ "subr", "SUBR is 0x2Cxx.", check_subr },
-	{ "operands", "ADDR and SUBR give Rz = Rx +- Ry.", check_operands },
-	{ "jumps", "A conditional jump tests the last computation.", check_jumps },
-	{ "prescaler", "The step prescaler is bit 7.", .how = "time a fade of 5 s" },
+	{ "command", "CMDR reads back what was written.", check_command, .lights = true },
+	{ "loading", "So does WDATA, and PROGMD reads 2 after a 1.", check_loading },
+	{ "jumps", "Conditional jumps test the last result.", check_jumps },
+	{ "cycles", "An instruction takes one cycle.", check_cycles },
+	{ "prescaler", "Pre is bit 7 of SETSTEPTMRI.", .how = "a fade to 100 in 10 s takes that long" },
+	{ "handover", "SETPWMI ends a ramp, and a channel keeps its level when CTRS changes.",
+	  .how = "set an LED in mid-fade, and load a pattern on a lit one" },
+	{ "end", "END sets RUNMD to hold.", check_end },
+	{ "subr", "SUBR is 0x2Cxx, and gives Rz = Rx - Ry.", check_subr },
 	{}
 };

@@ -104,14 +104,19 @@ const struct led *idle_led(const struct trial *trial)
 	return NULL;
 }
 
-/* Returns when the chips have confirmed it, or a negative error. */
+/* These return when the chips have confirmed all that was set, or give a negative error. */
+int bus_settle(const struct bus *bus)
+{
+	int fd __autoclose = open(bus->device, O_RDONLY | O_CLOEXEC);
+
+	return fd < 0 || fsync(fd) ? -errno : 0;
+}
+
 int led_show(const struct led *led, unsigned int brightness)
 {
 	char *text __autofree = xasprintf("%u", brightness);
-	int error = attr_write(led->path, "brightness", text);
-	int fd __autoclose = open(led->chip->bus->device, O_RDONLY | O_CLOEXEC);
 
-	return error ?: fd < 0 || fsync(fd) ? -errno : 0;
+	return attr_write(led->path, "brightness", text) ?: bus_settle(led->chip->bus);
 }
 
 static unsigned int mishaps(const struct chip *chip)
