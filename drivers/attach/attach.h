@@ -13,6 +13,8 @@
 #include <linux/gpio/machine.h>
 #include <linux/property.h>
 
+#define ATTACH_DEV_NAME_SIZE	64
+
 /**
  * struct attach_properties - what a properties file holds
  * @text: as it was written
@@ -65,6 +67,24 @@ struct attach_bus {
 	struct list_head devices;
 };
 
+/**
+ * struct attach_device - one device, or as much of it as has been made
+ * @entry: in &attach_bus.devices
+ * @id: of a platform device, or negative
+ * @node: its software node
+ * @gpios: its GPIOs
+ * @dev: a reference to it
+ * @del: deletes it, unless its port has gone and taken it along
+ */
+struct attach_device {
+	struct list_head entry;
+	int id;
+	struct fwnode_handle *node;
+	struct gpiod_lookup_table *gpios;
+	struct device *dev;
+	void (*del)(struct device *dev);
+};
+
 static inline const char *attach_label(const struct attach_bus *bus)
 {
 	return bus->folder.group.cg_item.ci_name;
@@ -90,8 +110,15 @@ struct gpiod_lookup_table *attach_gpios_add(const struct attach_bus *bus,
 void attach_gpios_remove(struct gpiod_lookup_table *table);
 
 /* devices.c */
+const char *attach_model(const struct attach_bus *bus);
+struct attach_device *attach_device_new(struct attach_bus *bus);
+int attach_describe(struct attach_bus *bus, struct attach_device *device,
+		    const struct attach_folder *top, const char *dev_name, const char *port_property);
 int attach_start(struct attach_bus *bus);
 void attach_stop(struct attach_bus *bus);
 bool attach_is_live(const struct attach_bus *bus);
+
+/* i2c.c, if the kernel has I2C */
+int attach_i2c_start(struct attach_bus *bus);
 
 #endif

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The devices of a live bus: a platform device on a tty or a CAN interface, or
- * an I2C client for each chip.
+ * Starting and ending a bus. On a tty or a CAN interface, it is a platform device.
  */
-#include <linux/i2c.h>
 #include <linux/idr.h>
 #include <linux/kmod.h>
 #include <linux/slab.h>
@@ -12,39 +10,16 @@
 #include "attach/attach.h"
 #include "link/ldisc.h"
 
-#define ATTACH_DEV_NAME_SIZE	64
-/* The others are reserved. */
-#define ATTACH_I2C_FIRST	0x08
-#define ATTACH_I2C_LAST		0x77
-
-/**
- * struct attach_device - one device, or as much of it as has been made
- * @entry: in &attach_bus.devices
- * @id: of a platform device, or negative
- * @node: its software node
- * @gpios: its GPIOs
- * @dev: a reference to it
- * @del: deletes it, unless its port has gone and taken it along
- */
-struct attach_device {
-	struct list_head entry;
-	int id;
-	struct fwnode_handle *node;
-	struct gpiod_lookup_table *gpios;
-	struct device *dev;
-	void (*del)(struct device *dev);
-};
-
 static DEFINE_IDA(attach_ids);
 
 /* The compatible without its vendor */
-static const char *attach_model(const struct attach_bus *bus)
+const char *attach_model(const struct attach_bus *bus)
 {
 	return strchr(bus->compatible, ',') + 1;
 }
 
 /* The device is the bus's at once, so attach_stop() tidies up after any failure. */
-static struct attach_device *attach_device_new(struct attach_bus *bus)
+struct attach_device *attach_device_new(struct attach_bus *bus)
 {
 	struct attach_device *device = kzalloc(sizeof(*device), GFP_KERNEL);
 
@@ -55,9 +30,9 @@ static struct attach_device *attach_device_new(struct attach_bus *bus)
 	return device;
 }
 
-static int attach_describe(struct attach_bus *bus, struct attach_device *device,
-			   const struct attach_folder *top, const char *dev_name,
-			   const char *port_property)
+/* Gives a device its nodes and GPIOs. With @port_property, the port is among the properties. */
+int attach_describe(struct attach_bus *bus, struct attach_device *device,
+		    const struct attach_folder *top, const char *dev_name, const char *port_property)
 {
 	const struct property_entry supplied[] = {
 		PROPERTY_ENTRY_STRING("compatible", bus->compatible),
@@ -148,76 +123,6 @@ static int attach_can_start(struct attach_bus *bus)
 		platform_device_add(to_platform_device(device->dev));
 	if (!error)
 		device->del = attach_can_del;
-	return error;
-}
-
-static void attach_i2c_del(struct device *dev)
-{
-	bool ours;
-
-	/* An adapter that goes away deletes its clients itself, and may be at it now. */
-	device_lock(dev);
-	ours = kill_device(dev);
-	device_unlock(dev);
-
-	if (ours)
-		i2c_unregister_device(to_i2c_client(dev));
-}
-
-static int attach_i2c_add(struct attach_bus *bus, struct i2c_adapter *adapter,
-			  const struct attach_folder *chip)
-{
-	struct attach_device *device = attach_device_new(bus);
-	char dev_name[ATTACH_DEV_NAME_SIZE];
-	struct i2c_board_info info = {};
-	struct i2c_client *client;
-	u32 address;
-	int error;
-
-	if (!device)
-		return -ENOMEM;
-	if (!attach_read_reg(chip, &address) || address < ATTACH_I2C_FIRST ||
-	    address > ATTACH_I2C_LAST)
-		return attach_refuse(bus, -EINVAL, "%s: reg must be an I2C address, %#04x to %#04x",
-				     chip->group.cg_item.ci_name, ATTACH_I2C_FIRST, ATTACH_I2C_LAST);
-
-	snprintf(dev_name, sizeof(dev_name), "%d-%04x", i2c_adapter_id(adapter), address);
-	error = attach_describe(bus, device, chip, dev_name, NULL);
-	if (error)
-		return error;
-
-	strscpy(info.type, attach_model(bus), sizeof(info.type));
-	info.addr = address;
-	info.swnode = to_software_node(device->node);
-	client = i2c_new_client_device(adapter, &info);
-	if (IS_ERR(client))
-		return PTR_ERR(client);
-
-	device->dev = get_device(&client->dev);
-	device->del = attach_i2c_del;
-	return 0;
-}
-
-static int attach_i2c_start(struct attach_bus *bus)
-{
-	const struct attach_folder *chip;
-	struct i2c_adapter *adapter;
-	int number, error = 0;
-
-	if (!str_has_prefix(bus->port, "i2c-") || kstrtoint(bus->port + strlen("i2c-"), 10, &number))
-		return attach_refuse(bus, -EINVAL, "port must be an adapter, such as i2c-1");
-	if (list_empty(&bus->folder.group.cg_children))
-		return attach_refuse(bus, -EINVAL, "no chips; make a folder for each");
-
-	adapter = i2c_get_adapter(number);
-	if (!adapter)
-		return attach_refuse(bus, -ENODEV, "there is no %s", bus->port);
-
-	attach_for_each_child(chip, &bus->folder)
-		error = error ?: attach_i2c_add(bus, adapter, chip);
-
-	/* Keeping it would hang whoever unplugs the adapter. */
-	i2c_put_adapter(adapter);
 	return error;
 }
 
