@@ -5,6 +5,7 @@
 #include <linux/property.h>
 #include <linux/serial.h>
 
+#include "compat/platform.h"
 #include "link/ldisc.h"
 #include "link/uart-internal.h"
 
@@ -195,7 +196,7 @@ int ledbus_uart_driver_register(struct ledbus_uart_driver *driver, struct module
 
 	driver->platform.driver.name = driver->name;
 	driver->platform.probe = ledbus_uart_platform_probe;
-	error = __platform_driver_register(&driver->platform, owner);
+	error = ledbus_platform_driver_register(&driver->platform, owner);
 	if (error)
 		return error;
 
