@@ -31,8 +31,7 @@ static int prepare_builtin(struct animation *animation, struct lamp *lamp, int a
 	if (params.level < 0)
 		params.level = 100;
 
-	status = lamp_load(lamp, LAMP_LEDS | LAMP_NEEDED) ?:
-		 lamp_find_leds(lamp, argc - 1, argv + 1, &animation->leds);
+	status = lamp_load_named(lamp, argc - 1, argv + 1, &animation->leds);
 	if (status)
 		return status;
 	animation_of_builtin(animation, &params);

@@ -62,8 +62,7 @@ static int list_run(int argc, char **argv)
 	struct strlist rows = {};
 	int status;
 
-	status = lamp_load(&lamp, LAMP_LEDS | LAMP_NEEDED) ?:
-		 lamp_find_leds(&lamp, argc, argv, &set);
+	status = lamp_load_named(&lamp, argc, argv, &set);
 	if (status)
 		return status;
 

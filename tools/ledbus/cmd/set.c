@@ -22,8 +22,7 @@ static int prepare(struct lamp *lamp, struct led_set *set, struct level *level, 
 		   char **argv)
 {
 	return level_parse(argv[argc - 1], level) ?:
-	       lamp_load(lamp, LAMP_LEDS | LAMP_NEEDED) ?:
-	       lamp_find_leds(lamp, argc - 1, argv, set) ?:
+	       lamp_load_named(lamp, argc - 1, argv, set) ?:
 	       level_check(level, set);
 }
 

@@ -69,8 +69,7 @@ static int show_run(int argc, char **argv)
 	struct recording *recording = NULL;
 	int status, saved;
 
-	status = lamp_load(&lamp, LAMP_LEDS | LAMP_NEEDED) ?:
-		 lamp_find_leds(&lamp, argc, argv, &set) ?:
+	status = lamp_load_named(&lamp, argc, argv, &set) ?:
 		 frames_open(&frames, &lamp, &set, O_RDONLY) ?: frames_read(&frames);
 	if (status)
 		return status;

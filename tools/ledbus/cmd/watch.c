@@ -135,8 +135,7 @@ static int follow(struct udev_monitor *monitor, int argc, char **argv)
 	int status;
 
 	/* With names, a slip of the pen must not look like a quiet lamp. */
-	status = lamp_load(&lamp, argc ? LAMP_LEDS | LAMP_NEEDED : 0) ?:
-		 lamp_find_leds(&lamp, argc, argv, &set);
+	status = argc ? lamp_load_named(&lamp, argc, argv, &set) : lamp_load(&lamp, 0);
 	if (status)
 		return status;
 

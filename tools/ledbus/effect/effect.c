@@ -244,12 +244,12 @@ static int effect_run(int argc, char **argv)
 	struct owners owners __cleanup(owners_free) = {};
 	int status;
 
-	status = split_arguments(argc, argv) ?: lamp_load(&lamp, LAMP_LEDS | LAMP_NEEDED) ?:
-		 lamp_find_leds(&lamp, request.target_count, request.targets, &set);
+	status = split_arguments(argc, argv) ?:
+		 lamp_load_named(&lamp, request.target_count, request.targets, &set);
 	if (status)
 		return status;
 	if (request.name && effects_have(pattern_effects, request.name))
-		return pattern_start(&lamp, &request);
+		return pattern_start(&lamp, &set, &request);
 
 	find_owners(&owners, &lamp, request.target_count, request.targets);
 	if (request.name)

@@ -27,6 +27,7 @@ struct effect_request {
 /* Each effect's name and keys, one to a line, as in a chip's effects attribute */
 extern const char pattern_effects[];
 
-int pattern_start(const struct lamp *lamp, const struct effect_request *request);
+int pattern_start(const struct lamp *lamp, const struct led_set *set,
+		  const struct effect_request *request);
 
 #endif

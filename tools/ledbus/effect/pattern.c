@@ -229,32 +229,30 @@ static int wait_for_end(const struct pattern *pattern, const struct led_set *set
 	return leds_wait_idle(set, NEVER);
 }
 
-int pattern_start(const struct lamp *lamp, const struct effect_request *request)
+int pattern_start(const struct lamp *lamp, const struct led_set *set,
+		  const struct effect_request *request)
 {
 	struct pattern pattern __cleanup(pattern_free) = {
 		.on_ms = 500, .off_ms = 500, .period_ms = 3000
 	};
-	struct led_set set __led_set = {};
 	bool by_timer;
 	int status;
 
-	status = describe(&pattern, request) ?:
-		 lamp_find_leds(lamp, request->target_count, request->targets, &set) ?:
-		 level_check(&pattern.peak, &set);
+	status = describe(&pattern, request) ?: level_check(&pattern.peak, set);
 	for (size_t i = 0; i < pattern.count && !status; i++)
-		status = level_check(&pattern.steps[i].level, &set);
-	status = status ?: leds_stop_triggers(&set);
+		status = level_check(&pattern.steps[i].level, set);
+	status = status ?: leds_stop_triggers(set);
 
 	by_timer = !strcmp(request->name, "blink") && !pattern.repeat &&
 		   request->engine == ENGINE_AUTO;
-	for (size_t i = 0; i < set.count && !status; i++)
-		status = level_write_hue(&pattern.peak, set.leds[i]) ?:
-			 (by_timer ? start_timer(set.leds[i], &pattern) :
-				     start_steps(set.leds[i], &pattern, request->engine));
-	status = status ?: leds_sync(lamp, &set);
+	for (size_t i = 0; i < set->count && !status; i++)
+		status = level_write_hue(&pattern.peak, set->leds[i]) ?:
+			 (by_timer ? start_timer(set->leds[i], &pattern) :
+				     start_steps(set->leds[i], &pattern, request->engine));
+	status = status ?: leds_sync(lamp, set);
 	if (status)
 		return status;
 
-	leds_report_engines(&set);
-	return request->wait ? wait_for_end(&pattern, &set) : 0;
+	leds_report_engines(set);
+	return request->wait ? wait_for_end(&pattern, set) : 0;
 }

@@ -107,12 +107,10 @@ static bool load_channels(struct led *led)
 	return led->count == (led->colors.count ?: 1);
 }
 
-static void load_led(struct lamp *lamp, const char *name)
+static void load_led(struct lamp *lamp, const char *name, struct chip *chip)
 {
-	struct led led = { .chip = parent_chip(lamp, name) };
+	struct led led = { .chip = chip };
 
-	if (!led.chip)
-		return;
 	led.name = xstrdup(name);
 	led.path = xasprintf(LED_CLASS "/%s", name);
 	if (load_channels(&led) && !attr_read_uint(led.path, "max_brightness", &led.max_brightness))
@@ -135,14 +133,31 @@ static int compare_leds(const void *left, const void *right)
 	return a->chip - b->chip ?: (int)a->frame_index[0] - (int)b->frame_index[0];
 }
 
-static void load_leds(struct lamp *lamp)
+/* Reads those that any of the patterns may stand for. No pattern means all. */
+static void load_leds(struct lamp *lamp, int argc, char **argv)
 {
+	bool *whole __autofree = xcalloc(lamp->chip_count, sizeof(*whole));
 	struct strlist names = {};
+	bool any_whole = false;
+
+	for (size_t c = 0; c < lamp->chip_count; c++) {
+		for (int i = 0; i < argc; i++)
+			whole[c] |= chip_matches(&lamp->chips[c], argv[i]);
+		any_whole |= whole[c];
+	}
 
 	dir_list(LED_CLASS, "*", &names);
 	lamp->leds = xcalloc(names.count, sizeof(*lamp->leds));
-	for (size_t i = 0; i < names.count; i++)
-		load_led(lamp, names.items[i]);
+	for (size_t n = 0; n < names.count; n++) {
+		bool named = !argc;
+		struct chip *chip;
+
+		for (int i = 0; i < argc; i++)
+			named |= name_matches(argv[i], names.items[n]);
+		chip = named || any_whole ? parent_chip(lamp, names.items[n]) : NULL;
+		if (chip && (named || whole[chip - lamp->chips]))
+			load_led(lamp, names.items[n], chip);
+	}
 	qsort(lamp->leds, lamp->led_count, sizeof(*lamp->leds), compare_leds);
 	strlist_free(&names);
 }
@@ -177,8 +192,27 @@ int lamp_load(struct lamp *lamp, unsigned int flags)
 			    error ? ", and the ledbus module is not loaded" : "",
 			    "describe one with a devicetree overlay or 'ledbus attach'");
 	if (flags & LAMP_LEDS)
-		load_leds(lamp);
+		load_leds(lamp, 0, NULL);
 	return 0;
+}
+
+/**
+ * lamp_load_named() - find the LEDs that a command line names, and read no others
+ * @lamp: as for lamp_load()
+ * @argc: the number of patterns; none means all
+ * @argv: the patterns
+ * @set: gets the LEDs, as from lamp_find_leds()
+ *
+ * Return: a status.
+ */
+int lamp_load_named(struct lamp *lamp, int argc, char **argv, struct led_set *set)
+{
+	int status = lamp_load(lamp, LAMP_NEEDED);
+
+	if (status)
+		return status;
+	load_leds(lamp, argc, argv);
+	return lamp_find_leds(lamp, argc, argv, set);
 }
 
 void lamp_free(struct lamp *lamp)

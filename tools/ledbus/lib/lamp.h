@@ -98,6 +98,7 @@ struct chip_set {
 #define LAMP_NEEDED	2
 
 int lamp_load(struct lamp *lamp, unsigned int flags);
+int lamp_load_named(struct lamp *lamp, int argc, char **argv, struct led_set *set);
 void lamp_free(struct lamp *lamp);
 void led_set_free(struct led_set *set);
 void chip_set_free(struct chip_set *set);
