@@ -9,7 +9,7 @@
 #include "lib/sensors.h"
 #include "lib/sysfs.h"
 
-#define LINE_WIDTH	100
+#define LINE_WIDTH	76
 
 static bool count_latched, clear, no_sensors, quiet;
 
@@ -226,7 +226,7 @@ static void print_tables(struct json_object *root)
 	struct strlist tables[TABLES] = {};
 
 	columns_add(&tables[BUSES],
-		    "BUS\tDEVICE\tTYPE\tMODE\tFRAMES\tRETRIES\tTIMEOUTS\tCHECKSUM\tRECOVERIES");
+		    "BUS\tDEVICE\tTYPE\tMODE\tFRAMES\tRETRIES\tTIMEOUTS\tCRC\tRECOVERIES");
 	columns_add(&tables[CHIPS], "CHIP\tSTATE\tLEDS\tUNCHECKED\tFAULTS\tLATCHED");
 	columns_add(&tables[SENSORS], "CHIP\tSENSORS");
 	columns_add(&tables[LEDS], "LED\tFAULTS\tLATCHED");
@@ -234,7 +234,7 @@ static void print_tables(struct json_object *root)
 		struct json_object *bus = nth(root, "buses", b), *counters = get(bus, "statistics");
 
 		columns_add(&tables[BUSES], "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s",
-			    get_text(bus, "label"), get_text(bus, "device"),
+			    get_text(bus, "label"), get_text(bus, "name"),
 			    get_text(bus, "chip_type"), get_text(bus, "mode"),
 			    get_text(counters, "frames"), get_text(counters, "retries"),
 			    get_text(counters, "timeouts"), get_text(counters, "checksum_errors"),

@@ -312,7 +312,8 @@ static struct command effect_command = {
 	"  blink on=TIME off=TIME level=LEVEL repeat=N\n"
 	"  breathe period=TIME level=LEVEL repeat=N\n"
 	"  pattern steps=LEVEL:TIME,... level=LEVEL repeat=N\n\n"
-	"Any other EFFECT is a chip's own, and its TARGET is a chip or a bus.\n\n" LEVEL_HELP,
+	"Any other EFFECT is a chip's own, and its TARGET is a chip or a bus. One that repeats, "
+	"or that stays at its last level, is not over for --wait until it is stopped.\n\n" LEVEL_HELP,
 	.options = (const struct command_option[]){
 		OPT_CHOICE('e', "engine", &request.engine, "WHO", engines,
 			   "who is to play a blink, breath or pattern"),
