@@ -217,6 +217,10 @@ static int ledbus_uart_make_room(struct ledbus *bus, size_t len)
 	if (behind)
 		uart->idle_at = max(uart->idle_at, now + (s64)(behind + 1) * uart->char_ns);
 
+	/* A half-duplex wire's turn-round is not worth a sleep. */
+	if (uart->quiet_until > now && uart->quiet_until - now <= LEDBUS_UART_SPIN_NS)
+		ndelay(uart->quiet_until - now);
+
 	/* Short packets wait for half the window, so that one wake-up sends several. */
 	if (uart->idle_at - (s64)ahead * uart->char_ns > now)
 		ahead = min(ahead, uart->window / 2);
