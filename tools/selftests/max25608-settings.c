@@ -2,7 +2,7 @@
 /*
  * Each setting of the MAX25608 reaches the chip, and each fault and sensor the user.
  *
- * boards: max25608-2
+ * boards: max25608-3
  */
 #include "max25608/chip.h"
 
@@ -97,7 +97,7 @@ TEST_F(lamp, a_restart_cures_a_cold_crank)
 
 TEST_F(lamp, chained_chips_start_their_pwm_together)
 {
-	struct chip *next = last_chip(LAMP);
+	struct chip *next = CHIP + 1;
 
 	set(CHIP, "clock_output", "1");
 	set(next, "clock_input_hz", "16384000");
@@ -109,6 +109,25 @@ TEST_F(lamp, chained_chips_start_their_pwm_together)
 	sleep_ms(3 * POLL_MS);
 	ASSERT_STREQ("run", model_state(next, "mode"));
 	ASSERT_EQ(model_number(CHIP, "pwm_epoch_ns"), model_number(next, "pwm_epoch_ns"));
+}
+
+TEST_F(lamp, a_dead_last_chip_does_not_leave_the_others_out_of_step)
+{
+	long long epoch;
+
+	set(CHIP + 1, "clock_input_hz", "16384000");
+	put(LAMP->dir, "mode", "standby");
+	inject(last_chip(LAMP), "power off");
+	put(LAMP->dir, "mode", "run");
+	sleep_ms(4 * POLL_MS);
+
+	ASSERT_STREQ("run", model_state(CHIP, "mode"));
+	ASSERT_EQ(model_number(CHIP, "pwm_epoch_ns"), model_number(CHIP + 1, "pwm_epoch_ns"));
+
+	/* Looking for the dead one must not darken them again and again. */
+	epoch = model_number(CHIP, "pwm_epoch_ns");
+	sleep_ms(1000);
+	ASSERT_EQ(epoch, model_number(CHIP, "pwm_epoch_ns"));
 }
 
 TEST_F(lamp, a_clock_that_is_too_slow_is_refused_with_the_cause)

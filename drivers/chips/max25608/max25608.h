@@ -38,6 +38,7 @@ struct max25608_variant {
  * @last: the chip that the last of those writes was for
  * @mishaps: counts signs that the wire has lost or damaged a packet
  * @wary_until: there has been one lately
+ * @out_of_step: a chip has been started since the PWM counters were aligned
  * @echo_reported: the log has said that the wire is wrong for the variant
  */
 struct max25608_bus {
@@ -47,6 +48,7 @@ struct max25608_bus {
 	struct ledbus_chip *last;
 	unsigned int mishaps;
 	ktime_t wary_until;
+	bool out_of_step;
 	bool echo_reported;
 };
 

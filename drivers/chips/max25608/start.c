@@ -140,9 +140,13 @@ static int max25608_cycle_outputs(struct ledbus_chip *chip, u16 *status)
 	return error;
 }
 
-/* Chips that share a clock start their PWM counters together, once the last one is ready. */
+/*
+ * Chips that share a clock start their PWM counters together, once the last one
+ * is ready or has proved absent.
+ */
 static int max25608_synchronise(struct ledbus_chip *last)
 {
+	struct max25608_bus *wire = last->bus->priv;
 	struct ledbus *bus = last->bus;
 	struct ledbus_chip *chip;
 	bool shared = false;
@@ -157,9 +161,10 @@ static int max25608_synchronise(struct ledbus_chip *last)
 			return 0;
 		shared |= state->settings.clock_input_hz != 0;
 	}
-	if (!shared)
+	if (!shared || !wire->out_of_step)
 		return 0;
 
+	wire->out_of_step = false;
 	error = max25608_send_write(bus, MAX25608_GLOBAL, MAX25608_SW_GO, 0) ?:
 		max25608_send_write(bus, MAX25608_GLOBAL, MAX25608_SW_GO, MAX25608_SW_GO_EN);
 	ledbus_uart_drain(bus);
@@ -256,6 +261,7 @@ int max25608_prepare(struct ledbus *bus)
 
 int max25608_start(struct ledbus_chip *chip)
 {
+	struct max25608_bus *wire = chip->bus->priv;
 	struct max25608 *state = chip->priv;
 	u16 status;
 	int error;
@@ -267,9 +273,12 @@ int max25608_start(struct ledbus_chip *chip)
 		max25608_restore_settings(chip) ?:
 		max25608_write(chip, MAX25608_STAT_UART, MAX25608_UART_FLAGS) ?:
 		max25608_cycle_outputs(chip, &status);
+	if (state->absent)
+		max25608_synchronise(chip);
 	if (error)
 		return error;
 
+	wire->out_of_step = true;
 	state->deafened = false;
 	state->proven = MAX25608_ALL_CHANNELS;
 	ledbus_levels_sent(chip, MAX25608_ALL_CHANNELS);
