@@ -71,10 +71,11 @@ TEST_F(lamp, each_mask_has_its_own_bit)
 TEST_F(lamp, a_restart_cures_a_cold_crank)
 {
 	static const char * const cranks[] = { "cold-crank", "brownout 2", "supply 3000" };
+	const char *thresholds = "1400 3600 4000 5500 6000 6600 7200 7700 1400 1400 1400 3600";
 
 	set(CHIP, "slew_us", "26");
 	set(CHIP, "open_threshold_mv", "9330");
-	set(CHIP, "short_threshold_mv", "1400 3600 4000 5500 6000 6600 7200 7700 1400 1400 1400 3600");
+	set(CHIP, "short_threshold_mv", thresholds);
 
 	for (unsigned int i = 0; i < COUNT_OF(cranks); i++) {
 		inject(CHIP, "%s", cranks[i]);
@@ -90,8 +91,7 @@ TEST_F(lamp, a_restart_cures_a_cold_crank)
 		ASSERT_STREQ("none", model_state(CHIP, "cold_crank"));
 		ASSERT_EQ(3, model_number(CHIP, "slew"));
 		ASSERT_EQ(9330, model_number(CHIP, "open_mv"));
-		ASSERT_STREQ("1400 3600 4000 5500 6000 6600 7200 7700 1400 1400 1400 3600",
-			     model_state(CHIP, "short_mv"));
+		ASSERT_STREQ(thresholds, model_state(CHIP, "short_mv"));
 	}
 }
 

@@ -166,11 +166,12 @@ TEST_F(lamp, a_damaged_level_that_passes_the_crc_is_repaired)
 TEST_F(lamp, a_damaged_reply_that_passes_the_crc_reports_no_fault)
 {
 	stop_polling(LAMP);
-	/* In STAT_GEN, that is a clock error and a thermal warning. */
-	inject_wire(LAMP, "flip chip 81 1");
+	/* In STAT_GEN, that is two faults. The bytes of an echo count as the chip's. */
+	inject_wire(LAMP, "flip chip 81 %d", is_half_duplex(LAMP) ? 5 : 1);
 	put(LAMP->dir, "poll_ms", "100");
 	sleep_ms(2 * POLL_MS);
 
+	ASSERT_EQ(0, lamp_statistic(LAMP, "checksum_errors") + lamp_statistic(LAMP, "timeouts"));
 	for_each_chip(chip, LAMP)
 		ASSERT_STREQ("none", get(chip->dir, "faults_latched"));
 }

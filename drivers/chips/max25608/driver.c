@@ -11,8 +11,8 @@
 /* On a busy wire the polls' audit finds a wrong level sooner and for less. */
 #define MAX25608_CHECK_MS	10000
 
-#define MAX25608_AT(its_name, at, its_flags) \
-	{ .name = (its_name), .address = (at), .bits = MAX25608_REGISTER_BITS, .flags = (its_flags) }
+#define MAX25608_AT(its_name, at, access) \
+	{ .name = (its_name), .address = (at), .bits = MAX25608_REGISTER_BITS, .flags = (access) }
 #define MAX25608_RW(reg)	MAX25608_AT(#reg, MAX25608_##reg, 0)
 #define MAX25608_RO(reg)	MAX25608_AT(#reg, MAX25608_##reg, LEDBUS_REG_READ_ONLY)
 /* The datasheet counts switches from 1. */

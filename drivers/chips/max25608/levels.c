@@ -155,7 +155,7 @@ int max25608_send_levels(struct ledbus_chip *chip)
 	return chip->effects_changed ? max25608_send_fades(chip) : 0;
 }
 
-/* Levels that no acknowledgement vouches for are left to the core's checks. */
+/* Levels that no ACK frame vouches for are left to the core's checks. */
 void max25608_end_frame(struct ledbus *bus)
 {
 	bool arrived = max25608_settle(bus);

@@ -16,9 +16,8 @@
 /* The most registers in one max25608_read_many() */
 #define MAX25608_MAX_READS	20
 
-#define max25608_for_each_channel(channel, set)				\
-	for (channel = 0; channel < MAX25608_CHANNELS; channel++)	\
-		if (!((set) & BIT(channel))) {} else
+#define max25608_for_each_channel(channel, set) \
+	for_each_set_bit(channel, &(const unsigned long){ (set) }, MAX25608_CHANNELS)
 
 /**
  * struct max25608_variant - how the variants differ on the wire

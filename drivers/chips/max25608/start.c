@@ -2,7 +2,7 @@
 /*
  * Starting, configuring and parking a MAX25608.
  *
- * An acknowledgement says that some write arrived, not that it was the one sent,
+ * An ACK frame says that some write arrived, not that it was the one sent,
  * so all that is written here is read back.
  */
 #include "chips/max25608/max25608.h"

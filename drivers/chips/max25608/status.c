@@ -67,18 +67,20 @@ static int max25608_take_led_flags(struct ledbus_chip *chip, u8 reg, u32 *channe
 static int max25608_report_leds(struct ledbus_chip *chip, u16 status)
 {
 	struct max25608 *state = chip->priv;
+	u32 bypassed = state->settings.bypassed_channels;
 	u32 flagged[LEDBUS_LED_FAULTS] = {};
 	int error = 0;
 
 	if (status & MAX25608_OPEN_LED)
-		error = max25608_take_led_flags(chip, MAX25608_STAT_OPEN_LED, &flagged[LEDBUS_OPEN]);
+		error = max25608_take_led_flags(chip, MAX25608_STAT_OPEN_LED,
+						&flagged[LEDBUS_OPEN]);
 	if (!error && status & MAX25608_SHORT_LED)
 		error = max25608_take_led_flags(chip, MAX25608_STAT_SHORT_LED,
 						&flagged[LEDBUS_SHORT]);
 
 	/* An LED is tested only while its switch opens and closes. */
 	if (state->regs[MAX25608_SW_GO] && !(status & MAX25608_TH_SHDN))
-		chip->coverage.channels = MAX25608_ALL_CHANNELS & ~state->settings.bypassed_channels;
+		chip->coverage.channels = MAX25608_ALL_CHANNELS & ~bypassed;
 	else
 		chip->coverage.channels = 0;
 
