@@ -16,6 +16,7 @@ description:
 
 allOf:
   - $ref: ledbus-common.yaml#
+  - $ref: "#/$defs/settings"
 
 properties:
   compatible:
@@ -52,119 +53,12 @@ properties:
     description:
       Replies are believed whatever their CRC.
 
-  maxim,clock-input-hz:
-    maximum: 20000000
-    default: 0
-    description:
-      The frequency at CLKIN, which then clocks the PWM. 0 selects the internal
-      oscillator, which gives 16384000 to a chain.
-
-  maxim,clock-output:
-    type: boolean
-    description:
-      CLKOUT passes the PWM clock on.
-
-  maxim,phase-shift:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 12
-    items:
-      maximum: 255
-    description:
-      Where each channel's pulse begins, in 256ths of a period. By default they
-      are spread evenly.
-
-  maxim,slew-us:
-    enum: [0, 5, 10, 17, 26, 48, 81, 160]
-    default: 0
-    description:
-      How long a switch takes for a step of 6 V. 0 is the power-on setting, for
-      which the datasheet gives no time.
-
-  maxim,open-threshold-millivolt:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    enum: [9330, 14000]
-    default: 14000
-    description:
-      An LED is open above this voltage.
-
-  maxim,short-threshold-millivolt:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 12
-    items:
-      enum: [1400, 3600, 4000, 5500, 6000, 6600, 7200, 7700]
-    description:
-      An LED is shorted below this voltage.
-
-  maxim,short-min-brightness:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    maximum: 4095
-    default: 16
-    description:
-      Below this level an LED is not tested for a short.
-
-  maxim,bypassed-channels:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 12
-    items:
-      maximum: 11
-    description:
-      The channels whose switch stays closed, as for an LED that is open for
-      good.
-
-  maxim,thermal-shutdown-leds:
-    $ref: /schemas/types.yaml#/definitions/string
-    enum: ["off", "on"]
-    default: "off"
-    description:
-      What all LEDs do in thermal shutdown.
-
-  maxim,mask-channels:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 12
-    items:
-      maximum: 11
-    description:
-      The channels whose faults leave FLT alone, beside those without an LED.
-
-  maxim,mask-open:
-    type: boolean
-    description:
-      An open LED leaves FLT alone.
-
-  maxim,mask-short:
-    type: boolean
-    description:
-      A shorted LED leaves FLT alone.
-
-  maxim,mask-thermal-warning:
-    type: boolean
-    description:
-      The thermal warning leaves FLT alone.
-
-  maxim,mask-charge-pump:
-    type: boolean
-    description:
-      A weak charge pump leaves FLT alone.
-
-  maxim,mask-communication:
-    type: boolean
-    description:
-      UART errors and the watchdog leave FLT alone.
-
-  maxim,mask-reference:
-    type: boolean
-    description:
-      A resistor at RGRADE or RADDR that is out of range leaves FLT alone, and
-      is no fault. For a board without a binning resistor.
-
 patternProperties:
   "^chip@[0-9a-f]$":
     type: object
-    $ref: ledbus-chip.yaml#
+    allOf:
+      - $ref: ledbus-chip.yaml#
+      - $ref: "#/$defs/settings"
     unevaluatedProperties: false
 
     properties:
@@ -173,25 +67,120 @@ patternProperties:
         items:
           - maximum: 15
 
-      maxim,clock-input-hz: true
-      maxim,clock-output: true
-      maxim,phase-shift: true
-      maxim,slew-us: true
-      maxim,open-threshold-millivolt: true
-      maxim,short-threshold-millivolt: true
-      maxim,short-min-brightness: true
-      maxim,bypassed-channels: true
-      maxim,thermal-shutdown-leds: true
-      maxim,mask-channels: true
-      maxim,mask-open: true
-      maxim,mask-short: true
-      maxim,mask-thermal-warning: true
-      maxim,mask-charge-pump: true
-      maxim,mask-communication: true
-      maxim,mask-reference: true
-
     required:
       - reg
+
+$defs:
+  settings:
+    properties:
+      maxim,clock-input-hz:
+        maximum: 20000000
+        default: 0
+        description:
+          The frequency at CLKIN, which then clocks the PWM. 0 selects the internal
+          oscillator, which gives 16384000 to a chain.
+
+      maxim,clock-output:
+        type: boolean
+        description:
+          CLKOUT passes the PWM clock on.
+
+      maxim,phase-shift:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        minItems: 1
+        maxItems: 12
+        items:
+          maximum: 255
+        description:
+          Where each channel's pulse begins, in 256ths of a period. By default they
+          are spread evenly.
+
+      maxim,slew-us:
+        enum: [0, 5, 10, 17, 26, 48, 81, 160]
+        default: 0
+        description:
+          How long a switch takes for a step of 6 V. 0 is the power-on setting, for
+          which the datasheet gives no time.
+
+      maxim,open-threshold-millivolt:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        enum: [9330, 14000]
+        default: 14000
+        description:
+          An LED is open above this voltage.
+
+      maxim,short-threshold-millivolt:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        minItems: 1
+        maxItems: 12
+        items:
+          enum: [1400, 3600, 4000, 5500, 6000, 6600, 7200, 7700]
+        description:
+          An LED is shorted below this voltage.
+
+      maxim,short-min-brightness:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        maximum: 4095
+        default: 16
+        description:
+          Below this level an LED is not tested for a short.
+
+      maxim,bypassed-channels:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        minItems: 1
+        maxItems: 12
+        items:
+          maximum: 11
+        description:
+          The channels whose switch stays closed, as for an LED that is open for
+          good.
+
+      maxim,thermal-shutdown-leds:
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: ["off", "on"]
+        default: "off"
+        description:
+          What all LEDs do in thermal shutdown.
+
+      maxim,mask-channels:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        minItems: 1
+        maxItems: 12
+        items:
+          maximum: 11
+        description:
+          The channels whose faults leave FLT alone, beside those without an LED.
+
+      maxim,mask-open:
+        type: boolean
+        description:
+          An open LED leaves FLT alone.
+
+      maxim,mask-short:
+        type: boolean
+        description:
+          A shorted LED leaves FLT alone.
+
+      maxim,mask-thermal-warning:
+        type: boolean
+        description:
+          The thermal warning leaves FLT alone.
+
+      maxim,mask-charge-pump:
+        type: boolean
+        description:
+          A weak charge pump leaves FLT alone.
+
+      maxim,mask-communication:
+        type: boolean
+        description:
+          UART errors and the watchdog leave FLT alone.
+
+      maxim,mask-reference:
+        type: boolean
+        description:
+          A resistor at RGRADE or RADDR that is out of range leaves FLT alone, and
+          is no fault. For a board without a binning resistor.
 
 required:
   - compatible

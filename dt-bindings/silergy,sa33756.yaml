@@ -16,6 +16,7 @@ description:
 
 allOf:
   - $ref: ledbus-common.yaml#
+  - $ref: "#/$defs/settings"
 
 properties:
   compatible:
@@ -53,172 +54,156 @@ properties:
       The chips sleep in standby, suspend and shutdown. A sleeping chip cannot
       darken its LEDs.
 
-  silergy,pwm-start:
-    $ref: /schemas/types.yaml#/definitions/string
-    enum: ["on", "off", "charge-pump"]
-    description:
-      Whether the PWM runs, or starts by itself once the charge pump is ready.
-
-  silergy,pwm-invert:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    enum: [0, 1]
-    description:
-      A level sets the time off instead of the time on.
-
-  silergy,phase:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 16
-    items:
-      maximum: 1023
-    description:
-      Each channel's phase, in 1024ths of a period.
-
-  silergy,phase-edge:
-    $ref: /schemas/types.yaml#/definitions/string
-    enum: ["turn-on", "turn-off"]
-    description:
-      The edge that the phase places.
-
-  silergy,slew-mv-per-microsecond:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 16
-    items:
-      enum: [75, 250, 500, 1000]
-    description:
-      Each channel's slew rate. The four channels of a string share one.
-
-  silergy,parallel-strings:
-    $ref: /schemas/types.yaml#/definitions/string
-    enum: ["none", "one-pair", "two-pairs", "all"]
-    description:
-      Which strings of four switch together.
-
-  silergy,channels-on:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 16
-    items:
-      maximum: 15
-    description:
-      The channels that on/off mode lets light.
-
-  silergy,sync-pin:
-    $ref: /schemas/types.yaml#/definitions/string
-    enum: ["off", "input", "output"]
-    description:
-      What the SYNC pin does. One chip at most is the output.
-
-  silergy,sync-clock:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    enum: [0, 1]
-    description:
-      An input trims its clock by SYNC.
-
-  silergy,sync-pwm:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    enum: [0, 1]
-    description:
-      An input aligns its PWM by SYNC.
-
-  silergy,sync-tolerance:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    minimum: 1
-    maximum: 8
-    description:
-      The difference in trim at which trimming pauses.
-
-  silergy,clock-calibration:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    enum: [0, 1]
-    description:
-      The chip trims its clock by the UART every ten seconds.
-
-  silergy,error-replies:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    enum: [0, 1]
-    description:
-      The chip answers a damaged packet with 0x55.
-
-  silergy,limp-home-effect:
-    $ref: /schemas/types.yaml#/definitions/string
-    enum: ["none", "flow", "dual-flash"]
-    description:
-      What the limp-home levels do.
-
-  silergy,open-detection:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    enum: [0, 1]
-    description:
-      Open LEDs are bypassed and reported.
-
-  silergy,short-detection:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    enum: [0, 1]
-    description:
-      Shorted LEDs are reported.
-
-  silergy,thermal-warning-celsius:
-    minimum: 0
-    maximum: 175
-    description:
-      The die temperature above which the chip warns.
-
-  silergy,overheat-celsius:
-    enum: [160, 165, 170, 175]
-    description:
-      The die temperature at which the chip is overheated.
-
-  silergy,overheat-full-on:
-    $ref: /schemas/types.yaml#/definitions/uint32
-    enum: [0, 1]
-    description:
-      An overheated chip drives every LED to 100%.
-
-  silergy,flow-order:
-    $ref: /schemas/types.yaml#/definitions/uint32-array
-    minItems: 1
-    maxItems: 16
-    items:
-      maximum: 15
-    description:
-      The step at which each channel lights in a flow of custom order.
-
 patternProperties:
   "^chip@[0-9a-f]$":
     type: object
-    $ref: ledbus-chip.yaml#
+    allOf:
+      - $ref: ledbus-chip.yaml#
+      - $ref: "#/$defs/settings"
 
     properties:
       reg:
         maximum: 15
 
-      silergy,pwm-start: true
-      silergy,pwm-invert: true
-      silergy,phase: true
-      silergy,phase-edge: true
-      silergy,slew-mv-per-microsecond: true
-      silergy,parallel-strings: true
-      silergy,channels-on: true
-      silergy,sync-pin: true
-      silergy,sync-clock: true
-      silergy,sync-pwm: true
-      silergy,sync-tolerance: true
-      silergy,clock-calibration: true
-      silergy,error-replies: true
-      silergy,limp-home-effect: true
-      silergy,open-detection: true
-      silergy,short-detection: true
-      silergy,thermal-warning-celsius: true
-      silergy,overheat-celsius: true
-      silergy,overheat-full-on: true
-      silergy,flow-order: true
-
     required:
       - reg
 
     unevaluatedProperties: false
+
+$defs:
+  settings:
+    properties:
+      silergy,pwm-start:
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: ["on", "off", "charge-pump"]
+        description:
+          Whether the PWM runs, or starts by itself once the charge pump is ready.
+
+      silergy,pwm-invert:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        enum: [0, 1]
+        description:
+          A level sets the time off instead of the time on.
+
+      silergy,phase:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        minItems: 1
+        maxItems: 16
+        items:
+          maximum: 1023
+        description:
+          Each channel's phase, in 1024ths of a period.
+
+      silergy,phase-edge:
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: ["turn-on", "turn-off"]
+        description:
+          The edge that the phase places.
+
+      silergy,slew-mv-per-microsecond:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        minItems: 1
+        maxItems: 16
+        items:
+          enum: [75, 250, 500, 1000]
+        description:
+          Each channel's slew rate. The four channels of a string share one.
+
+      silergy,parallel-strings:
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: ["none", "one-pair", "two-pairs", "all"]
+        description:
+          Which strings of four switch together.
+
+      silergy,channels-on:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        minItems: 1
+        maxItems: 16
+        items:
+          maximum: 15
+        description:
+          The channels that on/off mode lets light.
+
+      silergy,sync-pin:
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: ["off", "input", "output"]
+        description:
+          What the SYNC pin does. One chip at most is the output.
+
+      silergy,sync-clock:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        enum: [0, 1]
+        description:
+          An input trims its clock by SYNC.
+
+      silergy,sync-pwm:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        enum: [0, 1]
+        description:
+          An input aligns its PWM by SYNC.
+
+      silergy,sync-tolerance:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        minimum: 1
+        maximum: 8
+        description:
+          The difference in trim at which trimming pauses.
+
+      silergy,clock-calibration:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        enum: [0, 1]
+        description:
+          The chip trims its clock by the UART every ten seconds.
+
+      silergy,error-replies:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        enum: [0, 1]
+        description:
+          The chip answers a damaged packet with 0x55.
+
+      silergy,limp-home-effect:
+        $ref: /schemas/types.yaml#/definitions/string
+        enum: ["none", "flow", "dual-flash"]
+        description:
+          What the limp-home levels do.
+
+      silergy,open-detection:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        enum: [0, 1]
+        description:
+          Open LEDs are bypassed and reported.
+
+      silergy,short-detection:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        enum: [0, 1]
+        description:
+          Shorted LEDs are reported.
+
+      silergy,thermal-warning-celsius:
+        minimum: 0
+        maximum: 175
+        description:
+          The die temperature above which the chip warns.
+
+      silergy,overheat-celsius:
+        enum: [160, 165, 170, 175]
+        description:
+          The die temperature at which the chip is overheated.
+
+      silergy,overheat-full-on:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        enum: [0, 1]
+        description:
+          An overheated chip drives every LED to 100%.
+
+      silergy,flow-order:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        minItems: 1
+        maxItems: 16
+        items:
+          maximum: 15
+        description:
+          The step at which each channel lights in a flow of custom order.
 
 required:
   - compatible
