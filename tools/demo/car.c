@@ -48,13 +48,13 @@ static void place_bus(struct car *car, const struct bus *bus, int left, int y)
 static int open_outputs(struct car *car)
 {
 	for (size_t i = 0; i < car->lamp.chip_count; i++) {
+		char *path __autofree = NULL;
 		const struct chip *chip = &car->lamp.chips[i];
-		char *path __autofree = xasprintf(SIM_DIR "/%s/%u/outputs", chip->bus->label,
-						  chip->address);
 
+		path = xasprintf(SIM_DIR "/%s/%u/outputs", chip->bus->label, chip->address);
 		car->outputs[i] = open(path, O_RDONLY | O_CLOEXEC);
 		if (car->outputs[i] < 0)
-			return fail_errno(errno, "the demo needs the bench ('make demo'): %s", path);
+			return fail_errno(errno, "use 'make demo'; cannot open %s", path);
 	}
 	return 0;
 }
@@ -81,7 +81,8 @@ int car_load(struct car *car)
 	if (status)
 		return status;
 
-	view_add_label(view, 1, 0, "ledbus demo: real drivers, simulated chips, drawn from their pins");
+	view_add_label(view, 1, 0,
+		       "ledbus demo: real drivers, simulated chips, drawn from their pins");
 	car->mark = view_add_label(view, 0, 0, "");
 	car->caption = view_add_label(view, 1, CAPTION_ROW, "");
 	car->action = view_add_label(view, 1, CAPTION_ROW + 1, "");

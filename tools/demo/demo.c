@@ -8,7 +8,7 @@
 #include "lib/error.h"
 #include "stage.h"
 
-static void welcome(struct stage *stage)
+static void greeting(struct stage *stage)
 {
 	stage_say(stage, "Welcome: one animation on five buses, against one clock");
 	stage_run(stage, "ledbus play welcome '*:white:*' '*:position-*' '*:rgb:*' --fps 30");
@@ -93,7 +93,7 @@ int main(int argc, char **argv)
 	if (!stage)
 		return status;
 
-	welcome(stage);
+	greeting(stage);
 	turn_signal(stage);
 	fades(stage);
 	own_effects(stage);

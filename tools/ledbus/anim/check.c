@@ -150,19 +150,13 @@ static struct command check_command = {
 	.args = "FILE",
 	.summary = "print a table's keyframes as understood, and play nothing",
 	.description =
-	"Reads an animation table and prints its keyframes as they were understood. If a lamp is "
-	"present, the names are checked against it. No LED changes.\n\n"
-	"The table has a time_ms column, and one column for each LED name or glob. Cells are "
-	"percentages, or #rrggbb for multicolor LEDs. Levels move in a straight line from one "
-	"keyframe to the next, and an empty cell is no keyframe. Two rows with one time make a "
-	"jump. Where columns share an LED, the one on the right wins.\n\n"
-	"  time_ms,*:indicator-*,cabin.44:rgb:*\n"
-	"  0,0,#000000\n"
-	"  250,100,\n"
-	"  1000,0,#ff8000\n\n"
-	"Save it as CSV or text in any way that a spreadsheet offers. Rows above the header, empty "
-	"rows, and rows and columns that start with '# ' are passed over. The limits are 2 GiB "
-	"and 250 million keyframes.",
+		"Reads an animation table and prints its keyframes as they were understood. If a lamp is present, the names are checked against it. No LED changes.\n\n"
+		"The table has a time_ms column, and one column for each LED name or glob. Cells are percentages, or #rrggbb for multicolor LEDs. Levels move in a straight line from one keyframe to the next, and an empty cell is no keyframe. Two rows with one time make a jump. Where columns share an LED, the one on the right wins.\n\n"
+		"  time_ms,*:indicator-*,cabin.44:rgb:*\n"
+		"  0,0,#000000\n"
+		"  250,100,\n"
+		"  1000,0,#ff8000\n\n"
+		"Save it as CSV or text in any way that a spreadsheet offers. Rows above the header, empty rows, and rows and columns that start with '# ' are passed over. The limits are 2 GiB and 250 million keyframes.",
 	.options = (const struct command_option[]){
 		OPT_FLAG('s', "summary", &summary, "leave out the keyframes"),
 		OPT_FLAG(0, "no-lamp", &no_lamp, "do not check the names"),
@@ -173,7 +167,8 @@ static struct command check_command = {
 	},
 	.examples = (const struct command_example[]){
 		{ "ledbus check welcome.csv", "See that it reads as it was meant." },
-		{ "ledbus check --no-lamp --summary other-car.csv", "Check a table for another lamp." },
+		{ "ledbus check --no-lamp --summary other-car.csv",
+		  "Check a table for another lamp." },
 		{}
 	},
 	.min_args = 1,

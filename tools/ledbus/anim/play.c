@@ -24,7 +24,8 @@ static int prepare_builtin(struct animation *animation, struct lamp *lamp, int a
 	int status;
 
 	if (!color_parse(color_name ?: "white", &params.color))
-		return fail(STATUS_USAGE, "--color takes '#rrggbb' or a name such as amber, not '%s'",
+		return fail(STATUS_USAGE,
+			    "--color takes '#rrggbb' or a name such as amber, not '%s'",
 			    color_name);
 	if (params.period_ms >= 0 && params.period_ms < 1)
 		return fail(STATUS_USAGE, "--period is 1 ms at the least");
@@ -42,9 +43,10 @@ static int prepare_builtin(struct animation *animation, struct lamp *lamp, int a
 static int prepare_table(struct animation *animation, struct lamp *lamp, struct keyframes *table,
 			 int argc, char **argv)
 {
-	if (strcmp(argv[0], "-") && !strpbrk(argv[0], "./") && access(argv[0], F_OK))
+	if (strcmp(argv[0], "-") != 0 && !strpbrk(argv[0], "./") && access(argv[0], F_OK))
 		return fail(STATUS_NOT_FOUND,
-			    "'%s' is neither a file nor an effect; see 'ledbus play --help'", argv[0]);
+			    "'%s' is neither a file nor an effect; see 'ledbus play --help'",
+			    argv[0]);
 	if (argc > 1)
 		return fail(STATUS_USAGE, "a table names its own LEDs; leave out '%s'", argv[1]);
 	if (color_name || params.period_ms >= 0 || params.level >= 0 || params.width ||
@@ -101,7 +103,7 @@ static void report_text(const struct frames *frames)
 	       player.frames == 1 ? "" : "s", player.late, conditions[player.ending]);
 	for_each_open_frame(frame, frames)
 		if (player.busy[frame - frames->of_bus])
-			printf("%s skipped %llu more, as its wire was busy; a lower --fps avoids that\n",
+			printf("%s skipped %llu more, as its wire was busy; try a lower --fps\n",
 			       frame->bus->label, player.busy[frame - frames->of_bus]);
 }
 
@@ -163,16 +165,13 @@ static struct command play_command = {
 	.args = "FILE | EFFECT [LED]...",
 	.summary = "play a table or a built-in effect",
 	.description =
-	"Plays an animation, on all its buses against one clock. A frame that cannot be sent in "
-	"time is skipped and counted. Triggers on its LEDs are stopped, and other LEDs are left "
-	"alone. At its end the LEDs hold the last frame; Ctrl-C turns them off.\n\n"
-	"FILE is a table from a spreadsheet, or - for standard input; 'ledbus check --help' has "
-	"the format. An EFFECT runs over the given LEDs, or all, in their order:\n\n"
-	"  sweep     a turn signal: fills the row, holds, goes dark (800 ms)\n"
-	"  breathe   all rise and fall together (3 s)\n"
-	"  chase     a light with a tail runs round the row (1.5 s)\n"
-	"  rainbow   hues move along the row; plain LEDs show a wave (4 s)\n"
-	"  welcome   a spark runs outwards, then all rises to full (3 s)",
+		"Plays an animation, on all its buses against one clock. A frame that cannot be sent in time is skipped and counted. Triggers on its LEDs are stopped, and other LEDs are left alone. At its end the LEDs hold the last frame; Ctrl-C turns them off.\n\n"
+		"FILE is a table from a spreadsheet, or - for standard input; 'ledbus check --help' has the format. An EFFECT runs over the given LEDs, or all, in their order:\n\n"
+		"  sweep     a turn signal: fills the row, holds, goes dark (800 ms)\n"
+		"  breathe   all rise and fall together (3 s)\n"
+		"  chase     a light with a tail runs round the row (1.5 s)\n"
+		"  rainbow   hues move along the row; plain LEDs show a wave (4 s)\n"
+		"  welcome   a spark runs outwards, then all rises to full (3 s)",
 	.options = (const struct command_option[]){
 		OPT_FLAG('l', "loop", &loop, "play until Ctrl-C"),
 		OPT_UINT('n', "repeat", &repeat, "N", 1, 1e9, "play N times"),
@@ -181,8 +180,7 @@ static struct command play_command = {
 			   "2 is twice as fast"),
 		OPT_NUMBER('f', "fps", &player.fps, "N", 1, 1000, "frames a second; 60 by default"),
 		OPT_NUMBER('g', "gamma", &player.gamma, "G", 0.1, 10,
-			   "perceptual correction on linear chips: 1 is none, as for tables by "
-			   "default; 2.2 looks even, as for effects by default"),
+			   "correction on linear chips; 1 for tables, 2.2 for effects"),
 		OPT_CHOICE(0, "at-end", &player.at_end, "HOW", endings,
 			   "how to leave the LEDs at the end"),
 		OPT_CHOICE(0, "at-interrupt", &player.at_interrupt, "HOW", endings,
@@ -205,7 +203,8 @@ static struct command play_command = {
 	},
 	.examples = (const struct command_example[]){
 		{ "ledbus play sweep '*:indicator-*' --loop", "Run all turn signals in step." },
-		{ "ledbus play breathe cabin --color amber --period 5s -n 3", "Three slow breaths." },
+		{ "ledbus play breathe cabin --color amber --period 5s -n 3",
+		  "Three slow breaths." },
 		{ "ledbus play welcome.csv --speed 0.25 --record slow.svg",
 		  "Play a table in slow motion, and keep a picture of it." },
 		{}

@@ -11,7 +11,7 @@
 #include "lib/leds.h"
 
 /* Rounding must not turn the end of a round into the start of the next. */
-#define SAME_TIME_MS	1e-4
+#define SAME_TIME_MS	0.0001
 
 static void render(const struct player *player, struct animation *animation,
 		   struct frames *frames, double elapsed_ms, bool last)

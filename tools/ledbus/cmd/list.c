@@ -20,8 +20,8 @@ static void put_numbers(struct json_object *object, const struct led *led, const
 
 static void put_led(struct json_object *array, const struct led *led)
 {
-	struct json_object *object = json_put_object(array, NULL), *colors;
 	char *trigger __autofree = led_trigger(led);
+	struct json_object *object = json_put_object(array, NULL), *colors;
 	unsigned int brightness = 0;
 
 	attr_read_uint(led->path, "brightness", &brightness);
@@ -89,8 +89,8 @@ static struct command list_command = {
 	.name = "list",
 	.args = "[LED]...",
 	.summary = "list LEDs",
-	.description = "Lists the given LEDs, or all, with their chips, channels, brightness and "
-	"triggers. 'ledbus status' lists the buses and chips.",
+	.description =
+		"Lists the given LEDs, or all, with their chips, channels, brightness and triggers. 'ledbus status' lists the buses and chips.",
 	.options = (const struct command_option[]){
 		OPT_FLAG('1', "names", &names_only, "print the names alone"),
 		OPT_JSON,

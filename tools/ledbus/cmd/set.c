@@ -104,8 +104,9 @@ static struct command set_command = {
 	.name = "set",
 	.args = "LED... LEVEL",
 	.summary = "set LEDs to a level or colour",
-	.description = "Sets the LEDs at once, in one frame for each bus, and waits until the chips "
-	"have confirmed it. Their triggers are stopped.\n\n" LEVEL_HELP,
+	.description =
+		"Sets the LEDs at once, in one frame for each bus, and waits until the chips have confirmed it. Their triggers are stopped.\n\n"
+		LEVEL_HELP,
 	.options = (const struct command_option[]){
 		OPT_FLAG(0, "no-wait", &no_confirm, "do not wait for the chips"),
 		{}
@@ -127,9 +128,9 @@ static struct command fade_command = {
 	.name = "fade",
 	.args = "LED... LEVEL",
 	.summary = "fade LEDs to a level or colour",
-	.description = "Starts a smooth fade from where each LED is, and says whether the chips or "
-	"the host run it. The fade goes on after the command has ended. Triggers are stopped; the "
-	"LEDs' own fade_ms stays as it was.\n\n" LEVEL_HELP,
+	.description =
+		"Starts a smooth fade from where each LED is, and says whether the chips or the host run it. The fade goes on after the command has ended. Triggers are stopped; the LEDs' own fade_ms stays as it was.\n\n"
+		LEVEL_HELP,
 	.options = (const struct command_option[]){
 		OPT_TIME('t', "time", &fade_ms, "how long it takes; 1s by default"),
 		OPT_FLAG('w', "wait", &wait_for_end, "return when the fade is over"),
@@ -138,7 +139,8 @@ static struct command fade_command = {
 	},
 	.examples = (const struct command_example[]){
 		{ "ledbus fade fog 100% --time 2s", "Bring up the fog lamp." },
-		{ "ledbus fade cabin off -t 5s --wait", "Dim the cabin, and wait until it is dark." },
+		{ "ledbus fade cabin off -t 5s --wait",
+		  "Dim the cabin, and wait until it is dark." },
 		{}
 	},
 	.min_args = 2,

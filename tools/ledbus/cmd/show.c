@@ -95,9 +95,8 @@ static struct command show_command = {
 	.name = "show",
 	.args = "[LED]...",
 	.summary = "draw the lamp, or record it",
-	.description = "Draws the given LEDs, or all, at the levels that are wanted of them, "
-	"whichever program set those. On a terminal it draws in colour, unless NO_COLOR is set; "
-	"elsewhere the characters . : - = + * # @ go from dark to full.",
+	.description =
+		"Draws the given LEDs, or all, at the levels that are wanted of them, whichever program set those. On a terminal it draws in colour, unless NO_COLOR is set; elsewhere the characters . : - = + * # @ go from dark to full.",
 	.options = (const struct command_option[]){
 		OPT_FLAG('F', "follow", &follow, "keep drawing until Ctrl-C"),
 		OPT_TIME('t', "time", &limit_ms, "keep drawing for this long"),

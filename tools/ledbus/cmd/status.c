@@ -52,12 +52,13 @@ static int survey_faults(struct survey *survey, struct json_object *object, cons
 	char *faults __autofree = NULL;
 	char *latched __autofree = NULL;
 	bool now, before;
-	int status = attr_get(path, "faults", &faults) ?: attr_get(path, "faults_latched", &latched);
+	int status = attr_get(path, "faults", &faults) ?:
+		     attr_get(path, "faults_latched", &latched);
 
 	if (status)
 		return status;
-	now = strcmp(faults, "none") && strcmp(faults, "unchecked");
-	before = strcmp(latched, "none");
+	now = strcmp(faults, "none") != 0 && strcmp(faults, "unchecked") != 0;
+	before = strcmp(latched, "none") != 0;
 	*any = now || before;
 	json_put_words(object, "faults", faults);
 	json_put_words(object, "faults_latched", latched);
@@ -104,9 +105,9 @@ static int survey_leds(struct survey *survey, struct json_object *object, const 
 
 static int survey_chip(struct survey *survey, struct json_object *bus, const struct chip *chip)
 {
+	char *state __autofree = NULL;
 	struct json_object *object = json_put_object(get(bus, "chips"), NULL);
 	const char *mode = get_text(bus, "mode");
-	char *state __autofree = NULL;
 	int status = attr_get(chip->path, "state", &state);
 	bool any;
 
@@ -116,7 +117,7 @@ static int survey_chip(struct survey *survey, struct json_object *bus, const str
 	json_put_string(object, "label", chip->label);
 	json_put_int(object, "address", chip->address);
 	json_put_string(object, "state", state);
-	if (strcmp(state, "online") && strcmp(state, mode))
+	if (strcmp(state, "online") != 0 && strcmp(state, mode) != 0)
 		columns_add(&survey->problems, "%s: %s", chip->label, state);
 
 	if (!no_sensors)
@@ -131,9 +132,9 @@ static int survey_chip(struct survey *survey, struct json_object *bus, const str
 
 static struct json_object *survey_bus(struct json_object *array, const struct bus *bus)
 {
-	struct json_object *object = json_put_object(array, NULL), *counters;
 	char *dir __autofree = xasprintf("%s/statistics", bus->path);
 	char *mode __autofree = attr_read(bus->path, "mode");
+	struct json_object *object = json_put_object(array, NULL), *counters;
 	struct strlist names = {};
 
 	json_put_string(object, "name", bus->name);
@@ -171,18 +172,21 @@ static char *join_words(struct json_object *object, const char *key)
 	return text;
 }
 
+static char *describe_sensor(struct json_object *sensor)
+{
+	return xasprintf("%s %s %s%s", get_text(sensor, "label"), get_text(sensor, "value"),
+			 get_text(sensor, "unit"),
+			 json_object_get_boolean(get(sensor, "alarm")) ? " ALARM" : "");
+}
+
 static void add_sensor_rows(struct strlist *rows, struct json_object *chip)
 {
-	const char *name = get_text(chip, "label");
 	char *line __autofree = NULL;
+	const char *name = get_text(chip, "label");
 
 	for (size_t i = 0; i < count(chip, "sensors"); i++) {
-		struct json_object *sensor = nth(chip, "sensors", i);
-		bool alarm = json_object_get_boolean(get(sensor, "alarm"));
+		char *text __autofree = describe_sensor(nth(chip, "sensors", i));
 		char *before __autofree = line;
-		char *text __autofree = xasprintf("%s %s %s%s", get_text(sensor, "label"),
-						  get_text(sensor, "value"),
-						  get_text(sensor, "unit"), alarm ? " ALARM" : "");
 
 		if (before && strlen(name) + strlen(before) + strlen(text) + 4 <= LINE_WIDTH) {
 			line = xasprintf("%s, %s", before, text);
@@ -304,10 +308,9 @@ static struct command status_command = {
 	.name = "status",
 	.args = "[BUS | CHIP]...",
 	.summary = "report on buses, chips, faults and sensors",
-	.description = "Reports on the given buses and chips, or all. The exit status is 0 if all "
-	"is well. It is 1 if a chip or an LED has a fault, a sensor is in alarm, or a chip is "
-	"neither online nor in the mode that its bus was put in. With no lamp at all it is 3.\n\n"
-	"UNCHECKED counts the LEDs that their chip cannot test at their present level.",
+	.description =
+		"Reports on the given buses and chips, or all. The exit status is 0 if all is well. It is 1 if a chip or an LED has a fault, a sensor is in alarm, or a chip is neither online nor in the mode that its bus was put in. With no lamp at all it is 3.\n\n"
+		"UNCHECKED counts the LEDs that their chip cannot test at their present level.",
 	.options = (const struct command_option[]){
 		OPT_FLAG('l', "latched", &count_latched, "faults that came and went count too"),
 		OPT_FLAG('c', "clear", &clear, "clear the latched faults that are reported"),

@@ -98,7 +98,8 @@ static bool handle(struct udev_device *device, struct lamp *lamp, int argc, char
 		.name = basename(path),
 		.state = udev_device_get_property_value(device, "LEDBUS_STATE"),
 		.faults = udev_device_get_property_value(device, "LEDBUS_FAULTS"),
-		.latched = udev_device_get_property_value(device, "LEDBUS_FAULTS_LATCHED") ?: "none",
+		.latched = udev_device_get_property_value(device, "LEDBUS_FAULTS_LATCHED") ?:
+			   "none",
 	};
 	bool added = !strcmp(event.action, "add");
 	const struct chip *chip;
@@ -181,9 +182,8 @@ static struct command watch_command = {
 	.name = "watch",
 	.args = "[BUS | CHIP | LED]...",
 	.summary = "print faults and changes of state as they come",
-	.description = "Prints a line whenever a chip changes its state, a chip or an LED gains or "
-	"loses a fault, or a bus or chip is added or removed, until Ctrl-C. With --json each line "
-	"is one object. What was wrong before it started is for 'ledbus status' to tell.",
+	.description =
+		"Prints a line whenever a chip changes its state, a chip or an LED gains or loses a fault, or a bus or chip is added or removed, until Ctrl-C. With --json each line is one object. What was wrong before it started is for 'ledbus status' to tell.",
 	.options = (const struct command_option[]){
 		OPT_UINT('n', "count", &wanted, "N", 1, UINT_MAX, "end after N events"),
 		OPT_TIME('t', "timeout", &limit_ms,

@@ -74,7 +74,7 @@ static bool effects_have(const char *effects, const char *name)
 	size_t length = strlen(name);
 
 	for (const char *line = effects; *line; line += strspn(line, "\n")) {
-		if (!strncmp(line, name, length) && strchr(" \n", line[length]))
+		if (!strncmp(line, name, length) && strchr("\n ", line[length]))
 			return true;
 		line = strchrnul(line, '\n');
 	}
@@ -107,8 +107,8 @@ static void print_json(const struct owners *owners)
 	put_effects(json_put_object(root, "leds"), pattern_effects);
 	array = json_put_array(root, "engines");
 	for (const struct owner *o = owners->items; o < owners->items + owners->count; o++) {
-		struct json_object *object = json_put_object(array, NULL);
 		char *running __autofree = attr_read(o->path, "effect");
+		struct json_object *object = json_put_object(array, NULL);
 
 		json_put_string(object, "name", o->label);
 		json_put_string(object, "kind", o->is_bus ? "bus" : "chip");
@@ -147,7 +147,7 @@ static void print_text(const struct owners *owners)
 	for (const struct owner *o = owners->items; o < end; o++) {
 		char *running __autofree = attr_read(o->path, "effect");
 
-		if (running && strcmp(running, "none"))
+		if (running && strcmp(running, "none") != 0)
 			printf("%s runs: %s\n", o->label, running);
 	}
 }
@@ -305,15 +305,13 @@ static struct command effect_command = {
 	.args = "[TARGET... [EFFECT [KEY=VALUE]...]]",
 	.summary = "start, stop or list effects that run by themselves",
 	.description =
-	"Starts an effect that goes on after the command has ended. The EFFECT none stops all on "
-	"the targets. With no EFFECT, it lists what a target, or the whole lamp, offers and runs.\n\n"
-	"Any LED takes these, which run on its chip where that can play them. Without repeat= "
-	"they run for ever. Each step of a pattern goes from its level to the next one's.\n\n"
-	"  blink on=TIME off=TIME level=LEVEL repeat=N\n"
-	"  breathe period=TIME level=LEVEL repeat=N\n"
-	"  pattern steps=LEVEL:TIME,... level=LEVEL repeat=N\n\n"
-	"Any other EFFECT is a chip's own, and its TARGET is a chip or a bus. One that repeats, "
-	"or that stays at its last level, is not over for --wait until it is stopped.\n\n" LEVEL_HELP,
+		"Starts an effect that goes on after the command has ended. The EFFECT none stops all on the targets. With no EFFECT, it lists what a target, or the whole lamp, offers and runs.\n\n"
+		"Any LED takes these, which run on its chip where that can play them. Without repeat= they run for ever. Each step of a pattern goes from its level to the next one's.\n\n"
+		"  blink on=TIME off=TIME level=LEVEL repeat=N\n"
+		"  breathe period=TIME level=LEVEL repeat=N\n"
+		"  pattern steps=LEVEL:TIME,... level=LEVEL repeat=N\n\n"
+		"Any other EFFECT is a chip's own, and its TARGET is a chip or a bus. One that repeats, or that stays at its last level, is not over for --wait until it is stopped.\n\n"
+		LEVEL_HELP,
 	.options = (const struct command_option[]){
 		OPT_CHOICE('e', "engine", &request.engine, "WHO", engines,
 			   "who is to play a blink, breath or pattern"),

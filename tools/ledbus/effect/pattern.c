@@ -72,7 +72,8 @@ static int take_steps(struct pattern *pattern, const char *text)
 	strlist_split(&pattern->words, text, ",: ");
 	pattern->count = pattern->words.count / 2;
 	if (pattern->words.count % 2 || pattern->count < 2 || pattern->count > MAX_STEPS)
-		return fail(STATUS_USAGE, "steps= takes 2 to %d pairs, as in steps=0:1s,100%%:250ms",
+		return fail(STATUS_USAGE,
+			    "steps= takes 2 to %d pairs, as in steps=0:1s,100%%:250ms",
 			    MAX_STEPS);
 
 	for (size_t i = 0; i < pattern->count && !status; i++) {
@@ -88,8 +89,8 @@ static int take_steps(struct pattern *pattern, const char *text)
 
 static int take_param(struct pattern *pattern, const char *name, const char *param)
 {
+	char *key __autofree = xasprintf("%s %.*s", name, (int)strcspn(param, "="), param);
 	const char *value = strchr(param, '=') + 1;
-	char *key __autofree = xasprintf("%s %.*s", name, (int)(value - param - 1), param);
 
 	if (name_matches("* level", key))
 		return level_parse(value, &pattern->peak);
@@ -112,7 +113,9 @@ static int take_param(struct pattern *pattern, const char *name, const char *par
 
 static void add_step(struct pattern *pattern, bool lit, double ms)
 {
-	pattern->steps[pattern->count++] = (struct step){ lit ? pattern->peak : (struct level){}, ms };
+	struct level dark = {};
+
+	pattern->steps[pattern->count++] = (struct step){ lit ? pattern->peak : dark, ms };
 }
 
 static int describe(struct pattern *pattern, const struct effect_request *request)
@@ -136,7 +139,7 @@ static int describe(struct pattern *pattern, const struct effect_request *reques
 		if (pattern->repeat)
 			add_step(pattern, false, 0);
 	} else if (!pattern->count) {
-		return fail(STATUS_USAGE, "a pattern needs its steps, as in steps=0:1s,100%%:250ms");
+		return fail(STATUS_USAGE, "a pattern needs steps, as in steps=0:1s,100%%:250ms");
 	}
 	if (request->wait && !pattern->repeat)
 		return fail(STATUS_USAGE, "--wait would wait for ever; give repeat=");
@@ -199,7 +202,8 @@ static int start_steps(const struct led *led, const struct pattern *pattern, enu
 
 	for (size_t i = 0; i < pattern->count; i++)
 		end += sprintf(end, "%s%u %.0f", i ? " " : "",
-			       level_brightness(&pattern->steps[i].level, led), pattern->steps[i].ms);
+			       level_brightness(&pattern->steps[i].level, led),
+			       pattern->steps[i].ms);
 	status = choose_trigger(led, "pattern") ?:
 		 set_new_attr(led, "repeat", "%d", (int)pattern->repeat ?: -1);
 	if (status)
@@ -210,7 +214,8 @@ static int start_steps(const struct led *led, const struct pattern *pattern, enu
 	if (error && engine == ENGINE_CHIP) {
 		attr_write(led->path, "trigger", "none");
 		return fail(STATUS_FAILED, "the %s cannot play this on %s; dmesg may say why, %s",
-			    led->chip->bus->chip_type, led->name, "and --engine host plays anything");
+			    led->chip->bus->chip_type, led->name,
+			    "and --engine host plays anything");
 	}
 	if (error)
 		error = write_new_attr(led, "pattern", text);

@@ -11,18 +11,16 @@
 
 const char help_introduction[] =
 	"Drives and inspects the lamps that the ledbus drivers run.\n\n"
-	"An LED is named as in /sys/class/leds. A bus is ledbus0 or its label, such as headlamp. "
-	"A chip is its bus and address: ledbus0.3 or headlamp.3. Where LEDs are wanted, a bus or a "
-	"chip stands for all of its own. Names may be globs, which need quotes in a shell, and "
-	"letter case does not matter. A TIME is in milliseconds unless it ends in us, s, min or h.";
+	"An LED is named as in /sys/class/leds. A bus is ledbus0 or its label, such as headlamp. A chip is its bus and address: ledbus0.3 or headlamp.3. Where LEDs are wanted, a bus or a chip stands for all of its own. Names may be globs, which need quotes in a shell, and letter case does not matter.\n\n"
+	"A TIME is in milliseconds unless it ends in us, s, min or h.";
 
 /* Fills the words up to @end into lines. The cursor is at @indent. */
 static void fill(FILE *out, const char *text, const char *end, int indent)
 {
 	int column = indent;
 
-	while ((text += strspn(text, " \n")) < end) {
-		int length = strcspn(text, " \n");
+	while ((text += strspn(text, "\n ")) < end) {
+		int length = strcspn(text, "\n ");
 
 		if (column > indent && column + 1 + length > WIDTH)
 			column = fprintf(out, "\n%*s", indent, "") - 1;
@@ -40,7 +38,7 @@ static void print_text(FILE *out, const char *text)
 		if (*text == ' ' || *text == '\n') {
 			fprintf(out, "%.*s\n", (int)(end - text), text);
 		} else {
-			while (*end && !strchr(" \n", end[1]))
+			while (*end && !strchr("\n ", end[1]))
 				end = strchrnul(end + 1, '\n');
 			fill(out, text, end, 0);
 		}
@@ -76,12 +74,12 @@ char *help_option_text(const struct command_option *option)
 
 static void print_option(FILE *out, const struct command_option *option)
 {
-	char letter[] = { '-', option->letter, ',', '\0' };
 	char *text __autofree = help_option_text(option);
-	char *term __autofree = xasprintf("%3s --%s%s%s", option->letter ? letter : "",
-					  option->name, option->value_name ? " " : "",
-					  option->value_name ?: "");
+	char *term __autofree = NULL;
+	char letter[] = { '-', option->letter, ',', '\0' };
 
+	term = xasprintf("%3s --%s%s%s", option->letter ? letter : "", option->name,
+			 option->value_name ? " " : "", option->value_name ?: "");
 	print_entry(out, term, text, OPTION_COLUMN);
 }
 
@@ -188,7 +186,8 @@ static struct command help = {
 	.name = "help",
 	.args = "[COMMAND]",
 	.summary = "explain a command",
-	.description = "Explains a command, with examples, or lists all commands.",
+	.description =
+		"Explains a command, with examples, or lists all commands.",
 	.examples = (const struct command_example[]){
 		{ "ledbus help play", "The same as ledbus play --help." },
 		{}

@@ -95,7 +95,7 @@ int level_parse(const char *text, struct level *level)
 		level->kind = LEVEL_CODE;
 	else if (color_parse(text, &level->color))
 		level->kind = LEVEL_COLOR;
-	else if (strcasecmp(text, "off"))
+	else if (strcasecmp(text, "off") != 0)
 		return fail(STATUS_USAGE, "'%s' is no level; give %s", text,
 			    "0% to 100%, a code, on, off, '#rrggbb' or a colour's name");
 	return 0;

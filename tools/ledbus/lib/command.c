@@ -24,7 +24,7 @@ const char *command_member(const struct command *command, const char *family)
 {
 	size_t length = strlen(family);
 
-	if (strncmp(command->name, family, length) || command->name[length] != ' ')
+	if (strncmp(command->name, family, length) != 0 || command->name[length] != ' ')
 		return NULL;
 	return command->name + length + 1;
 }

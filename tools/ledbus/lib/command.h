@@ -119,9 +119,9 @@ struct command {
 
 extern struct command *commands;
 
-#define for_each_command(c) for (const struct command *c = commands; c; c = c->next)
+#define for_each_command(c) for (const struct command *(c) = commands; c; c = (c)->next)
 #define for_each_option(o, c) \
-	for (const struct command_option *o = (c)->options; o && o->name; o++)
+	for (const struct command_option *(o) = (c)->options; (o) && (o)->name; (o)++)
 
 /* Makes a struct command part of the tool. */
 #define REGISTER_COMMAND(command)					\

@@ -8,6 +8,8 @@
 
 #include "lib/error.h"
 
+#define WARNING_PREFIX	"warning: "
+
 const char *const status_meanings[STATUS_COUNT] = {
 	[STATUS_OK] = "All is well.",
 	[STATUS_UNWELL] = "The command ran and found a fault, an offline chip or a difference.",
@@ -29,8 +31,7 @@ void errors_to(FILE *stream)
 static const char *advice(int error)
 {
 	if (error == EACCES && geteuid())
-		return "; LEDs need the leds group (sudo adduser $USER leds, then log in again), "
-		       "all else needs sudo";
+		return "; use sudo, or for LEDs join the leds group and log in again";
 	if (error == EPERM && geteuid())
 		return "; try again with sudo";
 	if (error == ENODEV)
@@ -61,7 +62,7 @@ void warning(const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	emit("warning: ", 0, format, args);
+	emit(WARNING_PREFIX, 0, format, args);
 	va_end(args);
 }
 

@@ -57,7 +57,7 @@ static bool matches_chip(const char *pattern, const struct led *led)
 
 static void led_set_add(struct led_set *set, struct led *led)
 {
-	set->leds = array_grow(set->leds, set->count, sizeof(led));
+	set->leds = array_grow(set->leds, set->count, sizeof(struct led *));
 	set->leds[set->count++] = led;
 }
 
@@ -122,7 +122,7 @@ int lamp_find_chips(const struct lamp *lamp, int argc, char **argv, struct chip_
 		}
 		if (!wanted)
 			continue;
-		set->chips = array_grow(set->chips, set->count, sizeof(chip));
+		set->chips = array_grow(set->chips, set->count, sizeof(struct chip *));
 		set->chips[set->count++] = chip;
 	}
 

@@ -23,7 +23,7 @@ struct frames {
 };
 
 #define for_each_open_frame(f, frames)						\
-	for (struct frame *f = frames_next(frames, NULL); f; f = frames_next(frames, f))
+	for (struct frame *(f) = frames_next(frames, NULL); f; f = frames_next(frames, f))
 
 void frames_init(struct frames *frames, const struct lamp *lamp);
 int frames_open(struct frames *frames, const struct lamp *lamp, const struct led_set *set,

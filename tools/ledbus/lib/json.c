@@ -58,7 +58,7 @@ void json_put_words(struct json_object *parent, const char *key, const char *wor
 	struct json_object *array = json_put_array(parent, key);
 	struct strlist list = {};
 
-	if (strcmp(words, "none"))
+	if (strcmp(words, "none") != 0)
 		strlist_split(&list, words, " ,");
 	for (size_t i = 0; i < list.count; i++)
 		json_put_string(array, NULL, list.items[i]);

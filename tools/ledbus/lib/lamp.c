@@ -64,7 +64,7 @@ static void load_chips(struct lamp *lamp, struct bus *bus, const struct strlist 
 		struct chip *chip = &lamp->chips[lamp->chip_count];
 		const char *name = names->items[i];
 
-		if (strncmp(name, bus->name, length) || name[length] != '.' ||
+		if (strncmp(name, bus->name, length) != 0 || name[length] != '.' ||
 		    !parse_uint(name + length + 1, &chip->address))
 			continue;
 		chip->name = xstrdup(name);
@@ -246,8 +246,9 @@ int bus_confirm(const struct bus *bus, int fd)
 		return 0;
 	if (errno != EIO)
 		return fail_errno(errno, "cannot wait for %s", bus->label);
-	return fail(STATUS_UNWELL, "a chip on %s does not answer, and gets its levels when it does; "
-		    "see 'ledbus status %s'", bus->label, bus->label);
+	return fail(STATUS_UNWELL,
+		    "a chip on %s does not answer, and gets its levels when it does; see 'ledbus status %s'",
+		    bus->label, bus->label);
 }
 
 /* The same, for a caller that does not have the device open. */

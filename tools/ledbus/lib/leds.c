@@ -29,7 +29,7 @@ int leds_stop_triggers(const struct led_set *set)
 	for (size_t i = 0; i < set->count && !status; i++) {
 		char *trigger __autofree = led_trigger(set->leds[i]);
 
-		if (strcmp(trigger, "none"))
+		if (strcmp(trigger, "none") != 0)
 			status = attr_set(set->leds[i]->path, "trigger", "none");
 	}
 	return status;
@@ -82,7 +82,7 @@ void leds_report_engines(const struct led_set *set)
 		const char *who = engine ?: "none";
 
 		/* To the driver, a software pattern is just one brightness after another. */
-		if (!strcmp(who, "none") && strcmp(trigger, "none"))
+		if (!strcmp(who, "none") && strcmp(trigger, "none") != 0)
 			who = "host";
 		json_put_string(object, "name", set->leds[i]->name);
 		json_put_string(object, "engine", who);

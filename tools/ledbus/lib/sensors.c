@@ -18,6 +18,8 @@ static const struct {
 	{ "curr*_input", "A" },
 };
 
+static const char *const limits[] = { "min", "max", "crit" };
+
 static char *read_part(const char *dir, const char *channel, const char *part)
 {
 	char *name __autofree = xasprintf("%s_%s", channel, part);
@@ -51,7 +53,6 @@ static bool in_alarm(const char *dir, const char *channel, const struct strlist 
 static void put_sensor(struct json_object *array, const char *dir, const char *input,
 		       const char *unit, const struct strlist *files)
 {
-	static const char *const limits[] = { "min", "max", "crit" };
 	char *channel __autofree = xasprintf("%.*s", (int)strcspn(input, "_"), input);
 	char *label __autofree = read_part(dir, channel, "label");
 	struct json_object *object = json_put_object(array, NULL);
@@ -72,8 +73,8 @@ static void put_sensor(struct json_object *array, const char *dir, const char *i
 /* Adds an object for each sensor of the chip. */
 void sensors_put(struct json_object *array, const struct chip *chip)
 {
-	struct strlist devices = {}, files = {};
 	char *dir __autofree = NULL;
+	struct strlist devices = {}, files = {};
 
 	dir_list(chip->path, "hwmon[0-9]*", &devices);
 	if (devices.count) {

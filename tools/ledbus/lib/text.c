@@ -9,6 +9,7 @@
 #define GROWTH		4
 #define MAX_LINE	(4 << 20)
 #define MAX_BYTES	(64 << 20)
+/* NOLINTNEXTLINE(performance-no-int-to-ptr): this is how iconv_open() fails */
 #define NO_ICONV	((iconv_t)-1)
 
 const char *text_encoding;
@@ -88,7 +89,7 @@ static int start(struct text *text, const char *name, FILE *file)
 /* "-" is standard input. Returns a status, which text->status keeps too. */
 int text_open(struct text *text, const char *path)
 {
-	if (strcmp(path, "-"))
+	if (strcmp(path, "-") != 0)
 		text->status = start(text, path, fopen(path, "re"));
 	else
 		text->status = start(text, "standard input", stdin);

@@ -76,12 +76,12 @@ void strlist_add(struct strlist *list, const char *string)
 /* Adds each word of @string. */
 void strlist_split(struct strlist *list, const char *string, const char *separators)
 {
-	char *copy __autofree = xstrdup(string);
-	char *word, *rest = copy;
+	char *copy = xstrdup(string), *word, *rest = copy;
 
 	while ((word = strsep(&rest, separators)))
 		if (*word)
 			strlist_add(list, word);
+	free(copy);
 }
 
 bool strlist_has(const struct strlist *list, const char *string)
@@ -131,13 +131,14 @@ bool parse_time_ms(const char *string, double *ms)
 		const char *name;
 		double ms;
 	} units[] = {
-		{ "", 1 }, { "us", 1e-3 }, { "ms", 1 }, { "s", 1e3 }, { "min", 6e4 }, { "h", 36e5 },
+		{ "", 1 }, { "us", 0.001 }, { "ms", 1 }, { "s", 1e3 }, { "min", 6e4 },
+		{ "h", 36e5 },
 	};
 	char *end;
 	double number = strtod(string, &end);
 
 	for (size_t i = 0; end != string && i < ARRAY_SIZE(units); i++) {
-		if (strcasecmp(end, units[i].name))
+		if (strcasecmp(end, units[i].name) != 0)
 			continue;
 		*ms = number * units[i].ms;
 		/* The upper bound keeps it within 64 bits of nanoseconds. */

@@ -66,6 +66,7 @@ void gpio_suggest(struct strlist *words, int argc, char **argv);
 #define __gpio_lines	__cleanup(gpio_lines_free)
 
 #define for_each_line(line, lines) \
-	for (struct gpio_line *line = (lines)->items; line != (lines)->items + (lines)->count; line++)
+	for (struct gpio_line *(line) = (lines)->items; \
+	     (line) != (lines)->items + (lines)->count; (line)++)
 
 #endif

@@ -89,9 +89,10 @@ static int choose(struct gpio_lines *lines, const struct gpio_lines *all, bool *
 int gpio_lines_find(struct gpio_lines *lines, int argc, char **argv)
 {
 	struct gpio_lines all __gpio_lines = {};
+	bool *taken __autofree = NULL;
 	int error = scan(&all), status = 0;
-	bool *taken __autofree = xcalloc(all.count, sizeof(*taken));
 
+	taken = xcalloc(all.count, sizeof(*taken));
 	for (int i = 0; i < max(argc, 1) && !status; i++)
 		status = choose(lines, &all, taken, argc ? argv[i] : "*", error);
 	return status;

@@ -25,11 +25,13 @@ static int parse_condition(const char *word, size_t choices, enum condition *con
 	for (size_t i = 0; i < choices; i++) {
 		*condition = i;
 		if (!strcasecmp(word, conditions[i]) ||
-		    (i <= HIGH && (!strcmp(word, aliases[i][0]) || !strcasecmp(word, aliases[i][1]))))
+		    (i <= HIGH && (!strcmp(word, aliases[i][0]) ||
+				   !strcasecmp(word, aliases[i][1]))))
 			return 0;
 	}
 	return fail(STATUS_USAGE, "the last argument is %s, not '%s'",
-		    choices > HIGH + 1 ? "high, low, rising, falling or edge" : "high or low", word);
+		    choices > HIGH + 1 ? "high, low, rising, falling or edge" : "high or low",
+		    word);
 }
 
 static int list_run(int argc, char **argv)
@@ -75,10 +77,11 @@ static int read_line(const struct gpio_line *line, int *value)
 static int get_run(int argc, char **argv)
 {
 	struct gpio_lines lines __gpio_lines = {};
+	int *values __autofree = NULL;
 	int status = gpio_lines_find(&lines, argc, argv) ?: gpio_lines_take(&lines, GPIO_READ);
-	int *values __autofree = xcalloc(lines.count, sizeof(*values));
 	struct json_object *root, *array;
 
+	values = xcalloc(lines.count, sizeof(*values));
 	for (size_t i = 0; i < lines.count && !status; i++)
 		status = read_line(&lines.items[i], &values[i]);
 	for (size_t i = 0; i < lines.count && !status && !json_wanted; i++)
@@ -115,7 +118,7 @@ static int set_run(int argc, char **argv)
 	return status;
 }
 
-static int drive(const struct gpio_lines *lines, bool high)
+static int set_all(const struct gpio_lines *lines, bool high)
 {
 	for_each_line(line, lines) {
 		int error = gpio_set(line, high);
@@ -138,10 +141,10 @@ static int pulse_run(int argc, char **argv)
 		 gpio_lines_take(&lines, pulse_low ? GPIO_DRIVE_HIGH : GPIO_DRIVE_LOW);
 	start = clock_now();
 	for (unsigned int i = 0; i < (count ?: 1) && !status && sleep_until(start); i++) {
-		status = drive(&lines, !pulse_low);
+		status = set_all(&lines, !pulse_low);
 		/* Timed from its own edge, a late pulse is still never too short. */
 		sleep_until(clock_now() + (status ? 0 : width));
-		status = drive(&lines, pulse_low) ?: status;
+		status = set_all(&lines, pulse_low) ?: status;
 		start += width + gap;
 	}
 	interrupts_pass_on();
@@ -153,7 +156,8 @@ static void print_edge(const struct gpio_line *line, const char *what, s64 ns)
 	struct json_object *object;
 
 	if (!json_wanted) {
-		printf("%lld.%06lld %s %s\n", ns / NS_PER_S, ns % NS_PER_S / 1000, line->name, what);
+		printf("%lld.%06lld %s %s\n", ns / NS_PER_S, ns % NS_PER_S / 1000, line->name,
+		       what);
 		fflush(stdout);
 		return;
 	}
@@ -200,8 +204,8 @@ static int follow(const struct gpio_lines *lines, enum condition condition, unsi
 	if (!wanted)
 		return STATUS_OK;
 	interrupts_pass_on();
-	return fail(STATUS_TIMEOUT, "%s: timed out after %g ms (%s, %u of %u)", lines->items[0].name,
-		    timeout_ms, conditions[condition], seen, wanted);
+	return fail(STATUS_TIMEOUT, "%s: timed out after %g ms (%s, %u of %u)",
+		    lines->items[0].name, timeout_ms, conditions[condition], seen, wanted);
 }
 
 static int wait_run(int argc, char **argv)
@@ -248,16 +252,16 @@ static void suggest_condition(struct strlist *words, int argc, char **argv)
 static struct command pin_family = {
 	.name = "pin",
 	.summary = "drive and watch GPIO lines",
-	.description = "Drives and watches what a rig wires to GPIOs: power switches, the chips' "
-	"trigger and fail-safe inputs, and their fault outputs. A LINE is a name or glob, or a "
-	"place such as gpiochip0:17. Levels are those on the wire.",
+	.description =
+		"Drives and watches what a rig wires to GPIOs: power switches, the chips' trigger and fail-safe inputs, and their fault outputs. A LINE is a name or glob, or a place such as gpiochip0:17. Levels are those on the wire.",
 };
 
 static struct command pin_list = {
 	.name = "pin list",
 	.args = "[LINE]...",
 	.summary = "list GPIO lines",
-	.description = "Lists the given lines, or all, and who holds them.",
+	.description =
+		"Lists the given lines, or all, and who holds them.",
 	.options = (const struct command_option[]){ OPT_JSON, {} },
 	.examples = (const struct command_example[]){
 		{ "ledbus pin list 'headlamp.0.*'", "See what is wired to one chip." },
@@ -272,7 +276,8 @@ static struct command pin_get = {
 	.name = "pin get",
 	.args = "LINE...",
 	.summary = "read the level of lines",
-	.description = "Prints each line's level. An output stays an output.",
+	.description =
+		"Prints each line's level. An output stays an output.",
 	.options = (const struct command_option[]){ OPT_JSON, {} },
 	.examples = (const struct command_example[]){
 		{ "ledbus pin get '*.fault'", "Read all fault lines." },
@@ -288,8 +293,8 @@ static struct command pin_set = {
 	.name = "pin set",
 	.args = "LINE... high|low",
 	.summary = "drive lines high or low",
-	.description = "Drives the lines; 1, on, 0 and off are understood too. Some GPIO "
-	"controllers let go of a line when the program ends. On those, use --hold or --keep.",
+	.description =
+		"Drives the lines; 1, on, 0 and off are understood too. Some GPIO controllers let go of a line when the program ends. On those, use --hold or --keep.",
 	.options = (const struct command_option[]){
 		OPT_TIME('t', "hold", &hold_ms, "hold the lines for this long"),
 		OPT_FLAG('k', "keep", &keep, "hold them until Ctrl-C"),
@@ -309,8 +314,8 @@ static struct command pin_pulse = {
 	.name = "pin pulse",
 	.args = "LINE...",
 	.summary = "give pulses on lines",
-	.description = "Drives the lines low, then high for a moment, and leaves them low. On a "
-	"busy machine a pulse may come out longer, but never shorter.",
+	.description =
+		"Drives the lines low, then high for a moment, and leaves them low. On a busy machine a pulse may come out longer, but never shorter.",
 	.options = (const struct command_option[]){
 		OPT_TIME('w', "width", &width_ms, "the length of a pulse; 10ms by default"),
 		OPT_UINT('n', "count", &count, "N", 1, 1e9, "give N pulses"),
@@ -332,10 +337,11 @@ static struct command pin_wait = {
 	.name = "pin wait",
 	.args = "LINE... high|low|rising|falling|edge",
 	.summary = "wait for a level or an edge",
-	.description = "Makes the lines inputs, and waits until one of them has the level or shows "
-	"the edge. A level that is there already counts.",
+	.description =
+		"Makes the lines inputs, and waits until one of them has the level or shows the edge. A level that is there already counts.",
 	.options = (const struct command_option[]){
-		OPT_TIME('t', "timeout", &timeout_ms, "give up after this long, with exit status 6"),
+		OPT_TIME('t', "timeout", &timeout_ms,
+			 "give up after this long, with exit status 6"),
 		OPT_JSON,
 		{}
 	},
@@ -353,8 +359,8 @@ static struct command pin_watch = {
 	.name = "pin watch",
 	.args = "LINE...",
 	.summary = "print edges as they come",
-	.description = "Makes the lines inputs, and prints each edge with the kernel's time for it, "
-	"in seconds since boot, until Ctrl-C.",
+	.description =
+		"Makes the lines inputs, and prints each edge with the kernel's time for it, in seconds since boot, until Ctrl-C.",
 	.options = (const struct command_option[]){
 		OPT_UINT('n', "count", &count, "N", 1, 1e9, "end after N edges"),
 		OPT_TIME('t', "timeout", &timeout_ms,

@@ -210,8 +210,10 @@ static void put_span(const struct recording *recording, const struct span *span)
 		stays ? "" : " opacity=\"0\"");
 	put_escaped(out, span->label.text);
 	if (span->from_ms || !stays)
-		fprintf(out, "<animate attributeName=\"opacity\" dur=\"%.0fms\" %s keyTimes=\"0;%g;%g\"/>",
-			length, "repeatCount=\"indefinite\" calcMode=\"discrete\" values=\"0;1;0\"",
+		fprintf(out,
+			"<animate attributeName=\"opacity\" dur=\"%.0fms\" %s keyTimes=\"0;%g;%g\"/>",
+			length,
+			"repeatCount=\"indefinite\" calcMode=\"discrete\" values=\"0;1;0\"",
 			span->from_ms / length, stays ? 1 : span->to_ms / length);
 	fputs("</text>\n", out);
 }

@@ -28,7 +28,7 @@ bool terminal_has_color(void)
 	const char *refusal = getenv("NO_COLOR");
 
 	return isatty(STDOUT_FILENO) && !(refusal && *refusal) &&
-	       strcmp(getenv("TERM") ?: "", "dumb");
+	       strcmp(getenv("TERM") ?: "", "dumb") != 0;
 }
 
 static struct winsize terminal_size(void)
@@ -149,7 +149,7 @@ void terminal_redraw(const struct view *view, const struct frames *frames)
 
 	draw(&lines, view, frames, terminal_width());
 	for (size_t y = 0; y < min(lines.count, height); y++)
-		if (y >= shown.count || strcmp(shown.items[y], lines.items[y]))
+		if (y >= shown.count || strcmp(shown.items[y], lines.items[y]) != 0)
 			printf(CSI "%zu;1H%s" CSI "K", y + 1, lines.items[y]);
 	fflush(stdout);
 	strlist_free(&shown);
