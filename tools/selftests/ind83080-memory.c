@@ -128,12 +128,11 @@ TEST_F(lamp, anyone_can_list_and_plot_the_curves_and_a_damaged_one_is_unknown)
 		     get(CHIP->dir, "smart_curves"));
 
 	/* The folder that holds the tool may be closed to others. */
-	EXPECT_EQ(0, shell("cp $(command -v ledbus) /run && "
-			   "%s /run/ledbus nvm curves --plot bench.0 >/run/curves", as_nobody));
-	EXPECT_EQ(0, shell("grep -Eq '^ +1 +4095 +-0.0625000 +-0.0625000 .* 15$' /run/curves && "
-			   "grep -Eq '^ +2 +unknown' /run/curves && "
-			   "grep -Eq '^ 1092 [|][*]{64}$' /run/curves"))
-		note("%s", get("/run", "curves"));
+	EXPECT_EQ(0, shell("cp $(command -v ledbus) /run"));
+	EXPECT_EQ(0, shell("%s /run/ledbus nvm curves --plot bench.0 >/run/curves", as_nobody));
+	EXPECT_EQ(0, shell("grep -Eq '^ +1 +4095 +-0.0625000 +-0.0625000 .* 15$' /run/curves"));
+	EXPECT_EQ(0, shell("grep -Eq '^ +2 +unknown' /run/curves"));
+	EXPECT_EQ(0, shell("grep -Eq '^ 1092 [|][*]{64}$' /run/curves"));
 	inject(CHIP, "ecc %u 0", MTP_CURVE(2) + 5);
 }
 

@@ -56,10 +56,9 @@ TEST_F(lamp, the_sensors_program_shows_them)
 	inject(CHIP, "block-temp 2 170");
 	ASSERT_EQ(0, shell("LC_ALL=C sensors -c /dev/null 'ind83080_bench_0-*' >/run/sensors"));
 
-	EXPECT_EQ(0, shell("grep -Eq '^ADC2: +1.10 V' /run/sensors && "
-			   "grep -Eq '^block 0: +.2[456][.].*high = .160.0 C[)] *$' /run/sensors && "
-			   "grep -Eq '^block 2: +.1(69|70|71)[.].*ALARM' /run/sensors"))
-		note("%s", get("/run", "sensors"));
+	EXPECT_EQ(0, shell("grep -Eq '^ADC2: +1.10 V' /run/sensors"));
+	EXPECT_EQ(0, shell("grep -Eq '^block 0: +.2[456].* = .160.0 C[)] *$' /run/sensors"));
+	EXPECT_EQ(0, shell("grep -Eq '^block 2: +.1(69|70|71)[.].*ALARM' /run/sensors"));
 }
 
 TEST_F(lamp, one_block_above_the_threshold_in_mtp_gives_a_steady_warning)

@@ -124,6 +124,7 @@ TEST_F(lamp, every_soft_reset_ends_with_the_levels_and_settings_back)
 	static const char *const blocks[] = { "adc", "elins", "mtp", "pwm", "chip" };
 	long long resets = model_number(CHIP, "resets");
 	struct frame dark = {};
+	const struct frame *allowed[] = { &dark, &self->frame, NULL };
 
 	put(CHIP->dir, "phase_shift_counts", "64");
 	light_up(LAMP, &self->frame);
@@ -136,7 +137,7 @@ TEST_F(lamp, every_soft_reset_ends_with_the_levels_and_settings_back)
 		put(CHIP->dir, "soft_reset", "%s", blocks[i]);
 		sleep_ms(50);
 		ASSERT_TRUE(pins_show(LAMP, &self->frame, 0));
-		EXPECT_TRUE(pins_kept_to(LAMP, (const struct frame *[]){ &dark, &self->frame, NULL }));
+		EXPECT_TRUE(pins_kept_to(LAMP, allowed));
 		EXPECT_EQ(changes, chip_history(CHIP).count - 1);
 		EXPECT_EQ(64, model_number(CHIP, "phase_shift"));
 	}

@@ -18,8 +18,9 @@ struct sequence {
 
 static const char *request(const char *channels, struct sequence s)
 {
-	return text("smart channels=%s curve=%d start=%d stop=%d decimation=%d step_ms=%d delay_ms=%d hold_ms=%d",
-		    channels, s.curve, s.start, s.stop, s.decimation, s.step_ms, s.delay_ms, s.hold_ms);
+	return text("smart channels=%s curve=%d start=%d stop=%d decimation=%d %s", channels,
+		    s.curve, s.start, s.stop, s.decimation,
+		    text("step_ms=%d delay_ms=%d hold_ms=%d", s.step_ms, s.delay_ms, s.hold_ms));
 }
 
 static int curve_level(int curve, double x)
@@ -228,7 +229,7 @@ TEST_F(lamp, a_reset_plays_it_again_from_its_beginning)
 
 TEST_F(lamp, it_returns_after_limp_home_standby_a_watchdog_trip_and_suspend)
 {
-	struct frame limp, dark = {};
+	struct frame limp = {}, dark = {};
 
 	frame_defwidths(LAMP, &limp);
 	put(CHIP->dir, "effect", "%s", request("6", steady));
@@ -275,8 +276,8 @@ TEST_F(lamp, every_request_through_noise_plays_exactly_once)
 TEST_F(lamp, a_wrong_request_changes_nothing_and_a_long_wait_reads_rounded)
 {
 	static const char *const wrong[] = {
-		"curve=8", "channels=12", "channels=none", "step_ms=0", "step_ms=65", "decimation=16",
-		"stop=256", "hold_ms=16321", "when=later",
+		"curve=8", "channels=12", "channels=none", "step_ms=0", "step_ms=65",
+		"decimation=16", "stop=256", "hold_ms=16321", "when=later",
 	};
 
 	light_up(LAMP, &self->frame);

@@ -19,9 +19,10 @@ static bool showed_each(const struct chip *chip, const struct frame *frames, int
 
 	for (unsigned int i = 0; i < FRAMES; i++) {
 		const struct sample *sample = &history.samples[i + 1];
+		const uint16_t *wanted = frames[i].level + chip->first;
 
-		if (memcmp(sample->level, frames[i].level + chip->first, CHANNELS * sizeof(uint16_t)))
-			return note("chip %u showed something else than frame %u", chip->address, i);
+		if (memcmp(sample->level, wanted, CHANNELS * sizeof(*wanted)) != 0)
+			return note("chip %u did not show frame %u", chip->address, i);
 		if (!first[i] || sample->ns < first[i])
 			first[i] = sample->ns;
 		if (sample->ns > last[i])

@@ -27,7 +27,7 @@ TEST_F(lamp, a_break_costs_microseconds_and_not_a_jiffy)
 		if (command_of(&packet) == SINGLE_WRITE && address_of(&packet) == PWMWIDTH0)
 			widths++;
 		if (command_of(&packet) == BROADCAST_WRITE)
-			ASSERT_TRUE(within("ns before an UPDATE", packet.start - last_end, 0, 20 * US));
+			ASSERT_TRUE(within("idle ns", packet.start - last_end, 0, 20 * US));
 		last_end = packet.end;
 	}
 	ASSERT_GT(widths, 30);
@@ -82,7 +82,7 @@ TEST_F(lamp, no_frame_is_lost_or_torn_at_the_slowest_pwm)
 /* The widths read back right, so only the driver's account of UPDATEs can tell. */
 TEST_F(lamp, a_lost_update_is_made_up_for)
 {
-	/* Two packets of widths, with or without their breaks, and into the third */
+	/* Past two packets of widths, and into the UPDATE */
 	inject_wire(LAMP, "flip host 10 %u", 2 * 31 + 5);
 	frame_random(LAMP, &self->frame);
 	frame_write(LAMP, &self->frame);
@@ -113,6 +113,7 @@ TEST_F(lamp, a_slow_host_that_hears_itself_still_reads_the_longest_replies)
 TEST_F(lamp, a_chip_in_limp_home_is_taken_over_without_a_fault)
 {
 	struct frame limp, dark = {};
+	const struct frame *allowed[] = { &limp, &dark, &self->frame, NULL };
 
 	boot_slowly(LAMP);
 	ASSERT_STREQ("limp-home", model_state(CHIP, "mode"));
@@ -123,7 +124,7 @@ TEST_F(lamp, a_chip_in_limp_home_is_taken_over_without_a_fault)
 
 	frame_defwidths(LAMP, &limp);
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, SETTLE_MS));
-	EXPECT_TRUE(pins_kept_to(LAMP, (const struct frame *[]){ &limp, &dark, &self->frame, NULL }));
+	EXPECT_TRUE(pins_kept_to(LAMP, allowed));
 	EXPECT_STREQ("run", model_state(CHIP, "mode"));
 	EXPECT_STREQ("none", get(CHIP->dir, "faults_latched"));
 }
@@ -185,7 +186,7 @@ TEST_F(lamp, acknowledgements_that_an_earlier_host_left_on_go_off)
 
 	EXPECT_EQ(-EINVAL, try_put(debugfs, "register", "ELINS_CTRL 0x01010021"));
 
-	/* A broadcast of ACKENA, and no time for the driver to write again */
+	/* A broadcast of ACKENA, while the driver is silent */
 	put(LAMP->dir, "mode", "standby");
 	put(debugfs, "raw", "55 c4 04 04 21 be 29");
 	sleep_ms(1);

@@ -246,13 +246,13 @@ static void set_curve(struct nvm *nvm, unsigned int curve, const char *line)
 /* The attribute is there for everyone, while the memory takes root. */
 static int read_curves(struct nvm *nvm, const struct chip *chip)
 {
-	const struct ledbus_nvm_field *key;
 	char *text __autofree = NULL;
+	const struct ledbus_nvm_field *key;
 	bool loaded;
 	char *rest;
 	int status;
 
-	if (strcmp(chip->bus->chip_type, CUBIC_CHIP))
+	if (strcmp(chip->bus->chip_type, CUBIC_CHIP) != 0)
 		return fail(STATUS_USAGE, "%s has no curves; only the iND83080 has", chip->label);
 	status = attr_get(chip->path, "smart_curves", &text);
 	if (status)
