@@ -112,11 +112,10 @@ static void run_a_pass(struct kunit *test, struct rig *rig)
 	while (rig->pc != rig->score.rest);
 }
 
-#define for_each_pattern(pattern, rig) \
-	for (pattern = (rig)->score.patterns; pattern < (rig)->score.patterns + (rig)->score.count; \
-	     pattern++)
-#define for_each_channel(channel, pattern) \
-	for (channel = __ffs((pattern)->channels); (pattern)->channels & BIT(channel); channel++)
+static bool has(const struct aw9120_pattern *pattern, unsigned int channel)
+{
+	return pattern->channels & BIT(channel);
+}
 
 /* Does what the driver does around a program's start, and takes that for time 0. */
 static void start(struct kunit *test, struct rig *rig)
@@ -130,8 +129,8 @@ static void start(struct kunit *test, struct rig *rig)
 	run_a_pass(test, rig);
 	rig->cycle = 0;
 
-	for_each_pattern(pattern, rig) {
-		for_each_channel(channel, pattern) {
+	aw9120_for_each_pattern(pattern, &rig->score) {
+		for (channel = __ffs(pattern->channels); has(pattern, channel); channel++) {
 			count = aw9120_pattern_ramp(pattern, channel, rig->score.tick_ms, &ramp);
 			count = aw9120_ramp_commands(&ramp, channel, count, commands);
 			for (i = 0; i < count; i++)
@@ -141,7 +140,8 @@ static void start(struct kunit *test, struct rig *rig)
 }
 
 /* The level that was asked for at @ms, and in @span the rise or fall of that step */
-static int asked_level(const struct aw9120_pattern *pattern, unsigned int channel, int ms, int *span)
+static int asked_level(const struct aw9120_pattern *pattern, unsigned int channel, int ms,
+		       int *span)
 {
 	const struct led_pattern *step = pattern->steps;
 	int from, to;
@@ -166,10 +166,9 @@ static bool is_on_line(const struct aw9120_pattern *pattern, unsigned int channe
 	ms += aw9120_pattern_tick(pattern, tick_ms) * tick_ms;
 	for (at = max(ms - tick_ms, 0); at <= ms + tick_ms; at++) {
 		bool over = pattern->rounds && at >= pattern->rounds * round_ms;
+		int in_round = min_t(int, over ? INT_MAX : at % round_ms, pattern->period_ms - 1);
 
-		asked = asked_level(pattern, channel,
-				    min_t(int, over ? INT_MAX : at % round_ms, pattern->period_ms - 1),
-				    &span);
+		asked = asked_level(pattern, channel, in_round, &span);
 		low = min(low, asked - span / 16 - 3);
 		high = max(high, asked + span / 16 + 3);
 		if (level >= low && level <= high)
@@ -178,12 +177,25 @@ static bool is_on_line(const struct aw9120_pattern *pattern, unsigned int channe
 	return false;
 }
 
+static void look(struct kunit *test, struct rig *rig, const struct aw9120_pattern *pattern,
+		 u32 cycle)
+{
+	unsigned int channel, ms = cycle / CYCLES_PER_MS;
+
+	for (channel = __ffs(pattern->channels); has(pattern, channel); channel++) {
+		int level = level_of(&rig->pwm[channel], cycle);
+
+		if (!is_on_line(pattern, channel, rig->score.tick_ms, ms, level))
+			KUNIT_ASSERT_TRUE_MSG(test, false, "channel %u shows %d at %u ms", channel,
+					      level, ms);
+	}
+}
+
 /* Plays for @ms, and looks at every channel in the middle of each tick. */
 static void play(struct kunit *test, struct rig *rig, unsigned int ms)
 {
 	u32 tick_ms = rig->score.tick_ms, pass;
 	const struct aw9120_pattern *pattern;
-	unsigned int channel;
 
 	start(test, rig);
 	for (pass = 0; pass * tick_ms < ms; pass++) {
@@ -193,16 +205,8 @@ static void play(struct kunit *test, struct rig *rig, unsigned int ms)
 		if (rig->cycle - pass * tick_ms * CYCLES_PER_MS >= 128)
 			KUNIT_ASSERT_EQ(test, rig->cycle, pass * tick_ms * CYCLES_PER_MS);
 
-		for_each_pattern(pattern, rig) {
-			for_each_channel(channel, pattern) {
-				int level = level_of(&rig->pwm[channel], cycle);
-
-				if (!is_on_line(pattern, channel, tick_ms, cycle / CYCLES_PER_MS, level))
-					KUNIT_ASSERT_TRUE_MSG(test, false,
-							      "channel %u shows %d in tick %u of %u ms",
-							      channel, level, pass, tick_ms);
-			}
-		}
+		aw9120_for_each_pattern(pattern, &rig->score)
+			look(test, rig, pattern, cycle);
 		run_a_pass(test, rig);
 	}
 }
@@ -246,7 +250,8 @@ static void add_random(struct rig *rig, u32 grid_ms)
 	struct aw9120_pattern *pattern;
 
 	for (i = 0; i < count; i++) {
-		steps[i].brightness = i && !below(rig, 3) ? steps[i - 1].brightness : below(rig, 256);
+		steps[i].brightness = i && !below(rig, 3) ? steps[i - 1].brightness :
+							    below(rig, 256);
 		steps[i].delta_t = i && !below(rig, 3) ? 0 : roundup(20 + below(rig, 600), grid_ms);
 	}
 
@@ -288,7 +293,7 @@ static void a_position_changes_neither_size_nor_verdict(struct kunit *test)
 		verdict = aw9120_compile(&rig->score);
 		length = rig->score.length;
 
-		for_each_pattern(pattern, rig)
+		aw9120_for_each_pattern(pattern, &rig->score)
 			pattern->position_ms = below(rig, pattern->period_ms);
 		KUNIT_ASSERT_PTR_EQ(test, aw9120_compile(&rig->score), verdict);
 		KUNIT_ASSERT_EQ(test, rig->score.length, length);
@@ -307,12 +312,13 @@ static void the_chips_count_tells_the_position_whatever_the_hosts_clock_says(str
 	KUNIT_ASSERT_FALSE(test, aw9120_compile(&rig->score));
 	play(test, rig, 6500);
 
-	for_each_pattern(pattern, rig) {
+	aw9120_for_each_pattern(pattern, &rig->score) {
 		u32 ms = (pattern->position_ms + 6500) % pattern->period_ms;
 
 		now = *pattern;
 		aw9120_pattern_advance(&now, rig->score.tick_ms, 6500 * 93 / 100, rig->data);
-		KUNIT_EXPECT_EQ(test, now.position_ms / rig->score.tick_ms, ms / rig->score.tick_ms);
+		KUNIT_EXPECT_EQ(test, now.position_ms / rig->score.tick_ms,
+				ms / rig->score.tick_ms);
 		KUNIT_EXPECT_EQ(test, now.rounds, pattern->rounds ? 3 : 0);
 
 		now = *pattern;

@@ -71,7 +71,8 @@ static void no_step_time_is_nearer_than_the_one_picked(struct kunit *test)
 			int best = INT_MAX;
 
 			for (im = 1; im <= 64; im++)
-				best = min3(best, abs(span * im - asked), abs(span * im * 32 - asked));
+				best = min3(best, abs(span * im - asked),
+					    abs(span * im * 32 - asked));
 
 			ramp.to = span;
 			taken = aw9120_ramp_fit(&ramp, asked);

@@ -31,8 +31,9 @@ test_the_datasheets_example_gives_its_words_and_bytes() {
 }
 
 test_all_27_instructions_give_the_words_of_the_table() {
-	assembles "$samples/every.asm" "$(sed -n 's/.*; \([0-9a-f]\{4\}\)$/\1/p' "$samples/every.asm")"
-	[[ $(sed 's/;.*//; s/.*://' "$samples/every.asm" | awk 'NF { print $1 }' | sort -u | wc -l) == 27 ]]
+	cp "$samples/every.asm" in.asm
+	assembles in.asm "$(sed -n 's/.*; \([0-9a-f]\{4\}\)$/\1/p' in.asm)"
+	[[ $(sed 's/;.*//; s/.*://' in.asm | awk 'NF { print $1 }' | sort -u | wc -l) == 27 ]]
 }
 
 test_case_commas_comments_and_numbers_are_free() {

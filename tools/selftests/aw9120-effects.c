@@ -133,8 +133,8 @@ TEST_F(lamp, random_patterns_play_what_was_asked)
 		sleep_ms(2500);
 
 		for (unsigned int i = 0; i < COUNT_OF(patterns); i++) {
-			if (accepted[i])
-				ASSERT_TRUE(follows_from_somewhere(CHIP, i, &patterns[i], since, TICK_MS));
+			ASSERT_TRUE(!accepted[i] ||
+				    follows_from_somewhere(CHIP, i, &patterns[i], since, TICK_MS));
 			played += accepted[i];
 			put(LED(i), "trigger", "none");
 		}
@@ -250,7 +250,9 @@ TEST_F(lamp, a_program_that_is_loaded_through_noise_is_whole)
 
 TEST_F(lamp, what_does_not_fit_is_refused_or_left_to_the_host)
 {
-	EXPECT_EQ(-EINVAL, try_play(LED(0), &(struct pattern){ 2, { { 0, 1 }, { 255, 900 } } }, -1));
+	const struct pattern too_quick = { 2, { { 0, 1 }, { 255, 900 } } };
+
+	EXPECT_EQ(-EINVAL, try_play(LED(0), &too_quick, -1));
 	EXPECT_TRUE(klog_has("a step is too short or too steep"));
 
 	for (unsigned int channel = 0; channel < 9; channel++) {

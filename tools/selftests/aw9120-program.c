@@ -139,7 +139,8 @@ TEST_F(lamp, the_end_wakes_poll_and_gives_the_channels_back)
 TEST_F(lamp, a_program_comes_through_the_firmware_loader)
 {
 	put("/sys/module/firmware_class/parameters", "path", "/run");
-	ASSERT_EQ(0, shell("ledbus asm " SAMPLES "/example.asm -o /run/example.bin; printf abc >/run/odd; head -c 514 /dev/zero >/run/long"));
+	ASSERT_EQ(0, shell("ledbus asm " SAMPLES "/example.asm -o /run/example.bin"));
+	ASSERT_EQ(0, shell("printf abc >/run/odd; head -c 514 /dev/zero >/run/long"));
 
 	put(CHIP->dir, "program_firmware", "example.bin\n");
 	EXPECT_EQ(-ENOENT, try_put(CHIP->dir, "program_firmware", "absent.bin"));

@@ -9,6 +9,7 @@
 TEST_F(lamp, curve_frequency_and_currents_reach_the_chip_and_change_no_level)
 {
 	static const char *const curves[] = { "log-e", "log-10", "linear" };
+	uint16_t currents[CHANNELS];
 
 	frame_random(LAMP, &self->frame);
 	lamp_show(LAMP, &self->frame);
@@ -29,8 +30,9 @@ TEST_F(lamp, curve_frequency_and_currents_reach_the_chip_and_change_no_level)
 	put(LED(19), "current_microamp", "13999");
 	EXPECT_EQ(10500, get_number(LED(19), "current_microamp"));
 	EXPECT_NE(0, try_put(LED(0), "current_microamp", "24501"));
-	EXPECT_STREQ("3500 24500 3500 3500 3500 3500 3500 3500 3500 3500 3500 3500 3500 3500 3500 3500 3500 3500 3500 10500",
-		     get(CHIP->model, "currents"));
+	ASSERT_EQ(CHANNELS, get_numbers(CHIP->model, "currents", currents, CHANNELS));
+	for (unsigned int i = 0; i < CHANNELS; i++)
+		EXPECT_EQ(i == 1 ? 24500 : i == 19 ? 10500 : 3500, currents[i]);
 	EXPECT_EQ(1, chip_history(CHIP).count);
 }
 

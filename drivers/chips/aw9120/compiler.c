@@ -290,9 +290,6 @@ static struct aw9120_pattern *aw9120_leader(struct aw9120_score *score,
 	return other;
 }
 
-#define aw9120_for_each_pattern(pattern, score) \
-	for (pattern = (score)->patterns; pattern < (score)->patterns + (score)->count; pattern++)
-
 /* Gives each pattern its counter, and emits what sets them. Returns the registers taken. */
 static unsigned int aw9120_emit_prologue(struct aw9120_compiler *cc)
 {
@@ -304,8 +301,8 @@ static unsigned int aw9120_emit_prologue(struct aw9120_compiler *cc)
 		u32 tick = aw9120_pattern_tick(pattern, score->tick_ms);
 
 		leader = aw9120_leader(score, pattern);
-		pattern->lead = (tick + pattern->ticks - aw9120_pattern_tick(leader, score->tick_ms)) %
-				pattern->ticks;
+		pattern->lead = tick + pattern->ticks - aw9120_pattern_tick(leader, score->tick_ms);
+		pattern->lead %= pattern->ticks;
 		if (leader != pattern) {
 			pattern->counter = leader->counter;
 			continue;

@@ -58,9 +58,10 @@ static const struct ledbus_register aw9120_registers[] = {
 	AW9120_REG(SADDR, 0),
 	AW9120_REG(PCR, 0),
 	AW9120_REG(CMDR, 0),
-	AW9120_CPU_REG(RA, 0), AW9120_CPU_REG(RB, 1), AW9120_CPU_REG(RC, 2), AW9120_CPU_REG(RD, 3),
-	AW9120_CPU_REG(R1, 4), AW9120_CPU_REG(R2, 5), AW9120_CPU_REG(R3, 6), AW9120_CPU_REG(R4, 7),
-	AW9120_CPU_REG(R5, 8), AW9120_CPU_REG(R6, 9), AW9120_CPU_REG(R7, 10), AW9120_CPU_REG(R8, 11),
+	AW9120_CPU_REG(RA, 0), AW9120_CPU_REG(RB, 1), AW9120_CPU_REG(RC, 2),
+	AW9120_CPU_REG(RD, 3), AW9120_CPU_REG(R1, 4), AW9120_CPU_REG(R2, 5),
+	AW9120_CPU_REG(R3, 6), AW9120_CPU_REG(R4, 7), AW9120_CPU_REG(R5, 8),
+	AW9120_CPU_REG(R6, 9), AW9120_CPU_REG(R7, 10), AW9120_CPU_REG(R8, 11),
 	AW9120_REG(GRP, 0),
 	AW9120_REG(WPR, 0),
 	AW9120_REG(WADDR, 0),
@@ -163,7 +164,7 @@ static int aw9120_probe(struct i2c_client *client)
 
 	if (client->addr != AW9120_ADDRESS_AD_LOW && client->addr != AW9120_ADDRESS_AD_HIGH)
 		return ledbus_refuse(dev, dev_fwnode(dev),
-				     "address 0x%02x is out of range (0x2c with AD low, 0x2d with AD high)",
+				     "address 0x%02x is out of range (0x2c, or 0x2d with AD high)",
 				     client->addr);
 
 	link = devm_kzalloc(dev, sizeof(*link), GFP_KERNEL);

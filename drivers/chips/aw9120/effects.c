@@ -272,7 +272,7 @@ void aw9120_patterns_poll(struct ledbus_chip *chip)
 		if (ledbus_effect_on(chip, channel)->repeat)
 			finite |= BIT(channel);
 
-	/* Counters that are caught in mid-change do not read the same twice. The next poll will do. */
+	/* Counters in mid-change do not read the same twice. The next poll will do. */
 	if (!finite || aw9120_read(chip->bus->link, AW9120_R1, data, ARRAY_SIZE(data)) ||
 	    aw9120_read(chip->bus->link, AW9120_R1, again, ARRAY_SIZE(again)) ||
 	    memcmp(data, again, sizeof(data)))

@@ -59,6 +59,9 @@ struct aw9120_score {
 	unsigned int rest;
 };
 
+#define aw9120_for_each_pattern(pattern, score) \
+	for (pattern = (score)->patterns; pattern < (score)->patterns + (score)->count; pattern++)
+
 /**
  * struct aw9120_piece - a stretch of a pattern that one ramp can play
  * @first: its first tick

@@ -28,7 +28,8 @@ static int aw9120_put_image(struct ledbus_chip *chip, void *data)
 	struct aw9120 *aw = chip->priv;
 
 	if (aw->program.state != AW9120_STOPPED)
-		return aw9120_refuse(&chip->dev, -EBUSY, "one is in use; write none to effect first");
+		return aw9120_refuse(&chip->dev, -EBUSY,
+				     "one is in use; write none to effect first");
 
 	memcpy(aw->program.words, image->words, sizeof(image->words));
 	aw->program.length = image->length;
@@ -70,12 +71,13 @@ static int aw9120_parse_image(struct device *dev, const char *text, size_t size,
 
 	for (text = skip_spaces(text); text < end; text = skip_spaces(text + AW9120_WORD_DIGITS)) {
 		if (image->length == AW9120_SRAM_WORDS)
-			return aw9120_refuse(dev, -EFBIG, "the chip holds %u words", AW9120_SRAM_WORDS);
+			return aw9120_refuse(dev, -EFBIG, "the chip holds %u words",
+					     AW9120_SRAM_WORDS);
 
 		if (end - text < AW9120_WORD_DIGITS || hex2bin(bytes, text, sizeof(bytes)) ||
 		    (end - text > AW9120_WORD_DIGITS && !isspace(text[AW9120_WORD_DIGITS])))
 			return aw9120_refuse(dev, -EINVAL,
-					     "word %u is not four hex digits, as ledbus asm prints them",
+					     "word %u is not four hex digits; use ledbus asm",
 					     image->length);
 		image->words[image->length++] = get_unaligned_be16(bytes);
 	}
@@ -123,7 +125,7 @@ static int aw9120_read_firmware(struct device *dev, const char *name, struct aw9
 	if (firmware->size > sizeof(image->words))
 		error = aw9120_refuse(dev, -EFBIG, "the chip holds %u words", AW9120_SRAM_WORDS);
 	else if (firmware->size % sizeof(u16))
-		error = aw9120_refuse(dev, -EINVAL, "it ends in half a word; make it with ledbus asm -o");
+		error = aw9120_refuse(dev, -EINVAL, "it ends in half a word; use ledbus asm -o");
 
 	for (; !error && image->length < firmware->size / sizeof(u16); image->length++)
 		image->words[image->length] =

@@ -74,7 +74,7 @@ static const char *aw9120_program_run(struct ledbus *bus, struct ledbus_chip *ch
 
 	aw9120_take_each(channel, channels)
 		if (chip->top[channel] < AW9120_MAX_LEVEL)
-			return "a program could pass an LED's max-brightness; leave its channels out";
+			return "a program could pass an LED's max-brightness; leave that LED out";
 
 	aw->program.start = args[AW9120_ARG_START];
 	aw->program.stay = args[AW9120_ARG_STAY];

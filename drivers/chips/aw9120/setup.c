@@ -61,8 +61,9 @@ int aw9120_configure(struct ledbus_chip *chip)
 	 * With LIRMD at 0, reading LISR does not set an ended program going again.
 	 * Its power-on value is 2, so this register also shows a reset.
 	 */
-	return error ?: aw9120_set(chip, AW9120_LCR, FIELD_PREP(AW9120_LOGLIN, aw->curve) |
-				   (aw->pwm_hz == AW9120_SLOW_PWM_HZ ? AW9120_FREQ : 0) | AW9120_LIE);
+	return error ?: aw9120_set(chip, AW9120_LCR,
+				   AW9120_LIE | FIELD_PREP(AW9120_LOGLIN, aw->curve) |
+				   (aw->pwm_hz == AW9120_SLOW_PWM_HZ ? AW9120_FREQ : 0));
 }
 
 /* Nothing is written to a device that is not an AW9120. */

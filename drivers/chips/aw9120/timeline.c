@@ -78,7 +78,8 @@ static struct aw9120_piece aw9120_cut(const struct aw9120_piece *line, u32 first
 	/* It is furthest from the line when the faster of the two arrives. */
 	u32 stray = span - span * min(taken, units) / max(taken, units);
 
-	piece.true_enough = stray <= max(aw9120_ramp_span(&line->ramp) / AW9120_LEVEL_TOLERANCE, 1U);
+	piece.true_enough = stray <= 1 ||
+			    stray <= aw9120_ramp_span(&line->ramp) / AW9120_LEVEL_TOLERANCE;
 	return piece;
 }
 

@@ -68,7 +68,7 @@ static int define_label(struct assembler *as, const char *name)
 	const struct label *earlier = labels_find(&as->defined, name);
 
 	if (!is_name(name))
-		return fail_here(as, "'%.40s' cannot be a label; use a letter, then letters, digits or _",
+		return fail_here(as, "'%.40s' cannot be a label; use letters, then digits or _ too",
 				 name);
 	if (earlier)
 		return fail_here(as, "the label '%.40s' is already defined on line %lu", name,
@@ -136,7 +136,7 @@ static int fail_count(struct assembler *as, const struct asm_instruction *instru
 static int add_instruction(struct assembler *as, char **words, size_t count)
 {
 	const struct asm_instruction *instruction = asm_find(words[0]);
-	const char *operands[ASM_MAX_OPERANDS] = { "0", "0" };
+	const char *operands[ASM_MAX_OPERANDS] = { "0", "0", "0" };
 	size_t given = count - 1, wanted;
 	int status = 0;
 	u16 word;
@@ -157,8 +157,9 @@ static int add_instruction(struct assembler *as, char **words, size_t count)
 	}
 
 	word = instruction->opcode;
-	for (size_t i = 0; i < wanted && !status; i++)
-		status = add_operand(as, instruction, &instruction->operands[i], operands[i], &word);
+	for (size_t i = 0; i < wanted && i < ARRAY_SIZE(operands) && !status; i++)
+		status = add_operand(as, instruction, &instruction->operands[i], operands[i],
+				     &word);
 	return status ?: asm_append(as->program, as->text, word);
 }
 
@@ -191,7 +192,7 @@ static int resolve_jumps(struct assembler *as)
 				       jump->name);
 		if (label->address == ASM_MAX_WORDS)
 			return fail_at(as->text->name, jump->line,
-				       "the label '%.40s' is beyond the chip's last word", jump->name);
+				       "the label '%.40s' is beyond the last word", jump->name);
 		as->program->words[jump->address] |= label->address;
 	}
 	return 0;

@@ -113,7 +113,7 @@ static int read_input(const char *path, const char *name, u8 *data, size_t *size
 static int run_disasm(int argc, char **argv)
 {
 	const char *name = strcmp(argv[0], "-") ? argv[0] : "standard input";
-	u8 *data __autofree = xcalloc(MAX_BYTES, 1);
+	static u8 data[MAX_BYTES];
 	struct text text __text = {};
 	struct asm_program program;
 	size_t size = 0;

@@ -40,8 +40,8 @@ void asm_disassemble(FILE *out, const struct asm_program *program)
 			fprintf(out, "L%02X:\n", address);
 
 		column = fprintf(out, "%*s%s", INDENT, "", instruction->name);
-		for (const struct asm_operand *operand = instruction->operands; operand->name; operand++)
-			column += print_operand(out, operand, word, program->length);
+		for (const struct asm_operand *each = instruction->operands; each->name; each++)
+			column += print_operand(out, each, word, program->length);
 		fprintf(out, "%*s; %02x: %04x\n", COMMENT_COLUMN - column, "", address, word);
 	}
 }

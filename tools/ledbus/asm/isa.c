@@ -53,15 +53,15 @@ static const struct asm_instruction instructions[] = {
 static const struct asm_instruction raw_word = { ".WORD", 0, { FIELD("Value", 0xffff) } };
 
 static const struct {
-	enum asm_kind kind;
 	const char *name;
+	enum asm_kind kind;
 	unsigned int value;
 } symbols[] = {
-	{ ASM_REGISTER, "RA", 0 }, { ASM_REGISTER, "RB", 1 },
-	{ ASM_REGISTER, "RC", 2 }, { ASM_REGISTER, "RD", 3 },
-	{ ASM_DATA, "R1", 0 }, { ASM_DATA, "R2", 1 }, { ASM_DATA, "R3", 2 }, { ASM_DATA, "R4", 3 },
-	{ ASM_DATA, "R5", 4 }, { ASM_DATA, "R6", 5 }, { ASM_DATA, "R7", 6 }, { ASM_DATA, "R8", 7 },
-	{ ASM_DATA, "GMSK1", 0x0d }, { ASM_DATA, "GMSK2", 0x0e }, { ASM_DATA, "GMSK3", 0x0f },
+	{ "RA", ASM_REGISTER, 0 }, { "RB", ASM_REGISTER, 1 },
+	{ "RC", ASM_REGISTER, 2 }, { "RD", ASM_REGISTER, 3 },
+	{ "R1", ASM_DATA, 0 }, { "R2", ASM_DATA, 1 }, { "R3", ASM_DATA, 2 }, { "R4", ASM_DATA, 3 },
+	{ "R5", ASM_DATA, 4 }, { "R6", ASM_DATA, 5 }, { "R7", ASM_DATA, 6 }, { "R8", ASM_DATA, 7 },
+	{ "GMSK1", ASM_DATA, 0x0d }, { "GMSK2", ASM_DATA, 0x0e }, { "GMSK3", ASM_DATA, 0x0f },
 };
 
 const char *asm_symbol_name(enum asm_kind kind, unsigned int value)
@@ -127,7 +127,8 @@ const char *asm_operand_wants(const struct asm_operand *operand, unsigned int va
 	case ASM_TARGET:
 		return value <= most ? NULL : "a label, or an address from 0 to 255";
 	default:
-		snprintf(range, sizeof(range), most == 1 ? "0 or %u" : "a number from 0 to %u", most);
+		snprintf(range, sizeof(range), most == 1 ? "0 or %u" : "a number from 0 to %u",
+			 most);
 		return value <= most ? NULL : range;
 	}
 }

@@ -30,10 +30,10 @@ void asm_split(char *line, struct strlist *words)
 	for (line += strspn(line, separators); *line; line += strspn(line, separators)) {
 		size_t length = strcspn(line, " \t\f\v,:");
 		char *after = line + length + strspn(line + length, " \t");
-		char *word __autofree = xasprintf("%.*s%s", (int)length, line,
-						  *after == ':' ? ":" : "");
+		char *word = xasprintf("%.*s%s", (int)length, line, *after == ':' ? ":" : "");
 
 		strlist_add(words, word);
+		free(word);
 		line = after + (*after == ':');
 	}
 }
@@ -41,8 +41,8 @@ void asm_split(char *line, struct strlist *words)
 int asm_append(struct asm_program *program, const struct text *text, u16 word)
 {
 	if (program->length == ASM_MAX_WORDS)
-		return fail_at(text->name, text->line, "the program is longer than the chip's %d words",
-			       ASM_MAX_WORDS);
+		return fail_at(text->name, text->line,
+			       "the program is longer than the chip's %d words", ASM_MAX_WORDS);
 
 	program->words[program->length++] = word;
 	return 0;
@@ -81,7 +81,8 @@ static int read_hex_word(struct asm_program *program, const struct text *text, c
 
 	if (strlen(digits) != WORD_DIGITS || strspn(digits, HEX_DIGITS) != WORD_DIGITS)
 		return fail_at(text->name, text->line,
-			       "'%.40s' is not four hex digits; for bytes, give --format binary", word);
+			       "'%.40s' is not four hex digits; for bytes, give --format binary",
+			       word);
 	return asm_append(program, text, strtoul(digits, NULL, 16));
 }
 
@@ -104,9 +105,11 @@ int asm_read_hex(struct asm_program *program, struct text *text)
 int asm_read_binary(struct asm_program *program, const char *name, const u8 *data, size_t size)
 {
 	if (size > sizeof(program->words))
-		return fail(STATUS_USAGE, "%s is longer than the chip's %d words", name, ASM_MAX_WORDS);
+		return fail(STATUS_USAGE, "%s is longer than the chip's %d words", name,
+			    ASM_MAX_WORDS);
 	if (size % sizeof(u16))
-		return fail(STATUS_USAGE, "%s ends in half a word; for text, give --format hex", name);
+		return fail(STATUS_USAGE, "%s ends in half a word; for text, give --format hex",
+			    name);
 
 	for (program->length = 0; size; size -= sizeof(u16), data += sizeof(u16))
 		program->words[program->length++] = data[0] << 8 | data[1];
