@@ -39,7 +39,7 @@ shell:
 	@tools/vm/run --board $(call quote,$(BOARD)) --paced
 
 test:
-	@tools/vm/deps kernel guest tool test
+	@tools/vm/deps kernel guest tool test fuzz
 	@tools/vm/test $(call each,--board,$(B)) $(call each,,$(T)) -- $(ARGS)
 
 test-all:

@@ -7,6 +7,7 @@
  */
 #include "abuse/abuse.h"
 
+#define TRACING		"/sys/kernel/tracing"
 #define FAILSLAB	"/sys/kernel/debug/failslab"
 #define FAIL_PAGES	"/sys/kernel/debug/fail_page_alloc"
 
@@ -15,6 +16,41 @@ LAMP_FIXTURE(lamp, NULL);
 static unsigned int next_victim(unsigned int nth, unsigned int first_ones, unsigned int stride)
 {
 	return nth + 1 + (nth < first_ones ? 0 : random_below(scaled(stride, 1)));
+}
+
+/*
+ * The tty core warns when serdev's own opening of a port runs out of memory. This
+ * finds those allocations, from the tty's to the last for its line discipline.
+ */
+static void find_port_opening(struct lamp *lamp, unsigned int *first, unsigned int *last)
+{
+	int bind = open_in(lamp->driver, "bind", O_WRONLY);
+	int tracing = open_in(TRACING, "tracing_on", O_WRONLY);
+	const char *name = basename(lamp->device);
+	char line[512];
+	FILE *trace;
+
+	put(TRACING, "tracing_on", "0");
+	put(TRACING, "trace", "\n");
+	put(TRACING, "events/kmem/kmalloc/enable", "1");
+	put(TRACING, "events/kmem/kmem_cache_alloc/enable", "1");
+	if (write(tracing, "1", 1) < 0 || write(bind, name, strlen(name)) < 0)
+		fail("cannot trace a probe: %m");
+	put(TRACING, "events/enable", "0");
+	close(tracing);
+	close(bind);
+	lamp_unbind(lamp);
+
+	trace = fdopen(open_in(TRACING, "trace", O_RDONLY), "r");
+	for (unsigned int nth = 1; fgets(line, sizeof(line), trace) && !strstr(line, "[ledbus]");) {
+		if (strstr(line, "alloc_tty_struct"))
+			*first = nth;
+		/* Copying the name from user space counts for fail-nth, but is not traced. */
+		if (strstr(line, "vmalloc") || strstr(line, "vmap"))
+			*last = nth + 1;
+		nth += *line != '#';
+	}
+	fclose(trace);
 }
 
 /* Returns whether the probe came as far as the @nth allocation. */
@@ -38,14 +74,23 @@ static bool bind_failing(struct lamp *lamp, unsigned int nth)
 
 TEST_F_TIMEOUT(lamp, a_probe_that_runs_out_of_memory_leaves_nothing_behind, FOR_DAYS)
 {
-	unsigned int nth, refused = 0;
+	unsigned int nth, refused = 0, first = 0, last = 0;
 
 	put(FAILSLAB, "ignore-gfp-wait", "0");
 	put(FAILSLAB, "verbose", "0");
 	put(FAIL_PAGES, "verbose", "0");
 	lamp_unbind(LAMP);
+	if (lamp_can(LAMP, "uart")) {
+		find_port_opening(LAMP, &first, &last);
+		ASSERT_TRUE(first && within("the tty's allocations", last - first, 1, 20));
+	}
 
-	for (nth = 1; bind_failing(LAMP, nth); nth = next_victim(nth, 12, 120)) {
+	for (nth = 1;; nth = next_victim(nth, last + 12, 120)) {
+		if (nth >= first && nth <= last)
+			continue;
+		if (!bind_failing(LAMP, nth))
+			break;
+
 		/* The kernel gets by without some things, such as a uevent. */
 		if (exists(LAMP->device, "driver"))
 			lamp_unbind(LAMP);

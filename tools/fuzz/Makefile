@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0
+# Builds the fuzzers, and the tool's code for them. "run" calls this.
+
+TOP := $(abspath ../..)
+O ?= $(TOP)/build/tools/fuzz
+CLANG := clang-14
+FLAGS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -Wno-unused-variable
+TOOL := $(MAKE) -s --no-print-directory -C ../ledbus
+
+CPPFLAGS := $(shell $(TOOL) print-cflags)
+LDLIBS := $(shell $(TOOL) print-libs)
+FUZZERS := $(patsubst %.c,$(O)/%,$(wildcard *.c))
+
+all: $(FUZZERS)
+
+$(O)/replies: $(patsubst %,$(TOP)/drivers/chips/%/protocol.c,sa33756 ind83080 max25608 l99ldlh32)
+$(O)/patterns: $(patsubst %,$(TOP)/drivers/chips/aw9120/%.c,compiler timeline protocol)
+
+$(FUZZERS): $(O)/%: %.c fuzz.h $(O)/libledbus.a
+	$(CLANG) $(CPPFLAGS) $(FLAGS) -fsanitize=fuzzer -o $@ $(filter %.c,$^) $(O)/libledbus.a \
+		$(LDLIBS)
+
+$(O)/libledbus.a: FORCE
+	$(TOOL) O=$(O) CC=$(CLANG) CFLAGS='$(FLAGS) -fsanitize=fuzzer-no-link' lib
+
+.PHONY: all FORCE
