@@ -10,9 +10,10 @@ SOURCES := $(wildcard pl011-chip/*.c) \
 HEADERS := $(wildcard pl011-chip/*.h pl011-chip/linux/*.h $(TOP)/tools/include/*/*.h \
 	$(TOP)/drivers/sim/model.h $(TOP)/drivers/sim/models/*/*.h)
 
+INCLUDES := -I$(CURDIR)/pl011-chip -I$(TOP)/tools/include -I$(TOP)/drivers
 # The models use formats of printk's own, such as %*ph.
+WARNINGS := -Wall -Wno-format -Werror=implicit-function-declaration
+
 $(O)/pl011-chip: $(SOURCES) $(HEADERS)
 	@mkdir -p $(@D)
-	$(CC) -std=gnu11 -D_GNU_SOURCE -I$(CURDIR)/pl011-chip -I$(TOP)/tools/include \
-		-I$(TOP)/drivers -Wall -Wno-format -Werror=implicit-function-declaration \
-		$(CFLAGS) -o $@ $(SOURCES)
+	$(CC) -std=gnu11 -D_GNU_SOURCE $(INCLUDES) $(WARNINGS) $(CFLAGS) -o $@ $(SOURCES)

@@ -89,7 +89,8 @@ static void write_register(struct pl011 *uart, u32 offset, u32 value)
 {
 	switch (offset) {
 	case UARTDR:
-		if (!uart->format.baud || uart->lcr_h & LCR_H_BRK || uart->len == sizeof(uart->piece))
+		if (!uart->format.baud || uart->lcr_h & LCR_H_BRK ||
+		    uart->len == sizeof(uart->piece))
 			printf("violation the UART cannot send %02x now\n", value);
 		else
 			uart->piece[uart->len++] = value;
