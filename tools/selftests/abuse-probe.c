@@ -20,7 +20,7 @@ static unsigned int next_victim(unsigned int nth, unsigned int first_ones, unsig
 
 /*
  * The tty core warns when serdev's own opening of a port runs out of memory. This
- * finds those allocations, from the tty's to the last for its line discipline.
+ * finds those allocations, from the tty's up to the core's first.
  */
 static void find_port_opening(struct lamp *lamp, unsigned int *first, unsigned int *last)
 {
@@ -42,13 +42,10 @@ static void find_port_opening(struct lamp *lamp, unsigned int *first, unsigned i
 	lamp_unbind(lamp);
 
 	trace = fdopen(open_in(TRACING, "trace", O_RDONLY), "r");
-	for (unsigned int nth = 1; fgets(line, sizeof(line), trace) && !strstr(line, "[ledbus]");) {
+	while (fgets(line, sizeof(line), trace) && !strstr(line, "[ledbus]")) {
+		*last += *line != '#';
 		if (strstr(line, "alloc_tty_struct"))
-			*first = nth;
-		/* Copying the name from user space counts for fail-nth, but is not traced. */
-		if (strstr(line, "vmalloc") || strstr(line, "vmap"))
-			*last = nth + 1;
-		nth += *line != '#';
+			*first = *last;
 	}
 	fclose(trace);
 }
@@ -82,7 +79,7 @@ TEST_F_TIMEOUT(lamp, a_probe_that_runs_out_of_memory_leaves_nothing_behind, FOR_
 	lamp_unbind(LAMP);
 	if (lamp_can(LAMP, "uart")) {
 		find_port_opening(LAMP, &first, &last);
-		ASSERT_TRUE(first && within("the tty's allocations", last - first, 1, 20));
+		ASSERT_TRUE(first && within("the tty's allocations", last - first, 1, 60));
 	}
 
 	for (nth = 1;; nth = next_victim(nth, last + 12, 120)) {
