@@ -343,6 +343,7 @@ void ledbus_trace_packet(struct ledbus *bus, bool sent, u32 id, const void *data
 void ledbus_link_changed(struct ledbus *bus);
 
 /* Levels */
+void ledbus_levels_bring_along(struct ledbus_chip *chip);
 void ledbus_levels_sent(struct ledbus_chip *chip, u32 channels);
 void ledbus_levels_confirmed(struct ledbus_chip *chip, u32 channels);
 void ledbus_levels_check_now(struct ledbus_chip *chip);

@@ -284,6 +284,20 @@ void ledbus_take_latecomers(struct ledbus_slot *slot)
 	ledbus_apply(slot);
 }
 
+/**
+ * ledbus_levels_bring_along() - give a chip its turn in a frame, together with another
+ * @chip: a chip whose dirty levels the present send_levels() is going to send too
+ *
+ * Its levels are brought up to date, and it gets no turn of its own. That would
+ * cost a packet for whatever has been written in between.
+ */
+void ledbus_levels_bring_along(struct ledbus_chip *chip)
+{
+	ledbus_take_latecomers(to_slot(chip));
+	list_del_init(&to_slot(chip)->sending);
+}
+EXPORT_SYMBOL_GPL(ledbus_levels_bring_along);
+
 ktime_t ledbus_levels_due(struct ledbus_core *core)
 {
 	bool waiting;
