@@ -11,6 +11,7 @@
 
 /* Long enough for background checking to be in its stride */
 #define WARM_UP_MS	600
+#define CAN_WARM_UP_MS	4000
 #define PLAY_MS		2000
 #define TOGETHER_MS	1000
 #define LOOP_MS		400
@@ -68,13 +69,13 @@ static void check_chip(const struct chip *chip, const struct show *show)
 	}
 }
 
-static double play(struct lamp *lamp, struct show *show, unsigned int ms)
+static double play(struct lamp *lamp, struct show *show, unsigned int warm_up_ms, unsigned int ms)
 {
 	unsigned int count;
 
 	show->frames = allocate(MAX_FRAMES, sizeof(struct frame));
 	history_forget(lamp);
-	play_for(lamp, show, WARM_UP_MS);
+	play_for(lamp, show, warm_up_ms);
 	count = play_for(lamp, show, ms);
 
 	lamp_sync(lamp);
@@ -89,7 +90,7 @@ double frame_rate(struct lamp *lamp, unsigned int ms)
 {
 	struct show show = {};
 
-	return play(lamp, &show, ms);
+	return play(lamp, &show, WARM_UP_MS, ms);
 }
 
 /* Where both sides talk at once, the time goes to whoever began first. */
@@ -116,12 +117,13 @@ static void share_out(const struct timeline *timeline, int64_t start, int64_t en
 
 void measure_frames(struct lamp *lamp)
 {
+	unsigned int warm_up_ms = lamp_can(lamp, "can") ? CAN_WARM_UP_MS : WARM_UP_MS;
 	struct timeline timeline;
 	struct show show = {};
 
 	timeline_start(lamp);
 	figure("leds", lamp->length);
-	figure("rate", play(lamp, &show, PLAY_MS));
+	figure("rate", play(lamp, &show, warm_up_ms, PLAY_MS));
 	timeline = timeline_stop(lamp);
 	share_out(&timeline, show.start, show.end);
 	free(timeline.spans);
