@@ -35,8 +35,8 @@ properties:
 
   reply-timeout-us:
     description:
-      On a UART, how late the port may deliver a reply that has ended on the
-      wire. The link waits longer by itself when replies prove later.
+      On a UART or CAN, how late the port may deliver a reply that has ended on
+      the wire. The link waits longer by itself when the port proves slower.
     minimum: 1
     maximum: 1000000
     default: 1000
