@@ -60,29 +60,27 @@ int l99ldlh32_write_levels(struct ledbus_chip *chip)
 	return 0;
 }
 
-/* Sends one chain's broadcast, up to the last of its chips that has news. */
-int l99ldlh32_send_levels(struct ledbus_chip *chip)
+/* Broadcasts to one responder of each of the chips, up to the last that has news. */
+static int l99ldlh32_send_chain(struct ledbus_chip **chain, unsigned int places,
+				unsigned int responder)
 {
 	static const u16 dark[L99LDLH32_CHANNELS];
-	unsigned int responder = __ffs(chip->dirty) / L99LDLH32_RESPONDER_CHANNELS;
 	unsigned int first = responder * L99LDLH32_RESPONDER_CHANNELS;
 	u32 channels = GENMASK(L99LDLH32_RESPONDER_CHANNELS - 1, 0) << first;
-	unsigned int head = chip->index - l99ldlh32_place(chip->index);
-	struct ledbus *bus = chip->bus;
-	struct ledbus_chip **chain = bus->chips + head;
-	struct l99ldlh32_bus *wire = bus->priv;
+	struct ledbus *bus = chain[0]->bus;
 	struct l99ldlh32_frame frame;
-	unsigned int place, places;
+	unsigned int place;
 	int error;
 
-	places = min_t(unsigned int, bus->chip_count - head, L99LDLH32_CHAIN_PLACES);
-	while (!chain[places - 1]->running || !(chain[places - 1]->dirty & channels))
+	while (places && !(chain[places - 1]->running && chain[places - 1]->dirty & channels))
 		places--;
+	if (!places)
+		return 0;
 
 	for (place = 0; place < places; place++) {
 		const struct l99ldlh32 *l99 = chain[place]->priv;
 
-		l99ldlh32_encode_duties(&frame, l99ldlh32_chain(head, responder), place,
+		l99ldlh32_encode_duties(&frame, l99ldlh32_chain(chain[0]->index, responder), place,
 					(l99->blank ? dark : chain[place]->levels) + first);
 	}
 
@@ -93,8 +91,26 @@ int l99ldlh32_send_levels(struct ledbus_chip *chip)
 	for (place = 0; place < places; place++)
 		if (chain[place]->running)
 			ledbus_levels_sent(chain[place], chain[place]->dirty & channels);
-	wire->levels_at = ktime_get();
+	ledbus_serve_watchdogs(bus);
 	return 0;
+}
+
+/* Serves all the chips that share this one's two chains. */
+int l99ldlh32_send_levels(struct ledbus_chip *chip)
+{
+	unsigned int head = chip->index - l99ldlh32_place(chip->index);
+	unsigned int places = min_t(unsigned int, chip->bus->chip_count - head,
+				    L99LDLH32_CHAIN_PLACES);
+	struct ledbus_chip **chain = chip->bus->chips + head;
+	struct l99ldlh32_bus *wire = chip->bus->priv;
+	unsigned int place;
+
+	for (place = 0; place < places; place++)
+		if (chain[place] != chip)
+			ledbus_levels_bring_along(chain[place]);
+
+	wire->levels_at = ktime_get();
+	return l99ldlh32_send_chain(chain, places, 0) ?: l99ldlh32_send_chain(chain, places, 1);
 }
 
 int l99ldlh32_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
