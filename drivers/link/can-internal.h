@@ -47,7 +47,7 @@ enum ledbus_can_trouble {
  * @heard_at: when the last echo came
  * @lag_us: how late echoes have been of late, at worst
  * @stalled: it has been so for too long
- * @calling: it is a wake frame on a controller that holds nothing else
+ * @calling: they are all wake frames
  * @request: the request whose reply is awaited
  * @reply_len: the length of that reply, or negative until it comes
  * @wake_at: with no @request, the worker waits for this many frames in flight

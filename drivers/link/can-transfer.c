@@ -253,6 +253,31 @@ bool ledbus_can_is_heard(struct ledbus *bus)
 }
 EXPORT_SYMBOL_GPL(ledbus_can_is_heard);
 
+/*
+ * Returns whether the controller is known to hold nothing but wake frames. Until
+ * it has been emptied, another sender's frame may be ahead of ours.
+ */
+static bool ledbus_can_clear_way(struct ledbus_can *can)
+{
+	bool alone, stuck;
+
+	spin_lock_bh(&can->lock);
+	alone = can->calling;
+	stuck = !alone && can->stalled &&
+		ktime_ms_delta(ktime_get(), can->moved_at) >= LEDBUS_CAN_REOPEN_MS;
+
+	/* The controller may have dropped the last one, and a few more do no harm. */
+	if (can->calling && can->in_flight < LEDBUS_CAN_WINDOW) {
+		can->stalled = false;
+		can->moved_at = ktime_get();
+	}
+	spin_unlock_bh(&can->lock);
+
+	if (stuck)
+		ledbus_can_reopen(can);
+	return alone || stuck;
+}
+
 /**
  * ledbus_can_wake() - send a frame to a bus on which all may be asleep or off
  * @bus: the bus
@@ -269,31 +294,25 @@ EXPORT_SYMBOL_GPL(ledbus_can_is_heard);
 int ledbus_can_wake(struct ledbus *bus, canid_t id, const u8 *data, size_t len)
 {
 	struct ledbus_can *can = bus->link;
-	bool stuck;
+	bool alone;
 	int error;
 
 	error = ledbus_can_check(bus);
 	if (error)
 		return error;
 
-	spin_lock_bh(&can->lock);
-	stuck = can->stalled && !can->calling &&
-		ktime_ms_delta(ktime_get(), can->moved_at) >= LEDBUS_CAN_REOPEN_MS;
-	spin_unlock_bh(&can->lock);
-	if (stuck)
-		ledbus_can_reopen(can);
-
+	alone = ledbus_can_clear_way(can);
 	error = ledbus_can_send(bus, id, data, len);
 	if (!error) {
 		spin_lock_bh(&can->lock);
-		can->calling = stuck && can->in_flight;
+		can->calling = alone && can->in_flight;
 		spin_unlock_bh(&can->lock);
 		error = ledbus_can_drain(bus);
 	}
 
 	if (!error)
 		ledbus_can_tell(can, LEDBUS_CAN_WELL);
-	else if (stuck && error == -ECOMM)
+	else if (alone && error == -ECOMM)
 		ledbus_can_tell(can, LEDBUS_CAN_UNHEARD);
 	return error;
 }

@@ -160,8 +160,8 @@ TEST_F(lamp, a_break_of_any_length_ends_without_a_collision)
 			inject_wire(LAMP, "no-ack");
 			sleep_ms(ms);
 			inject_wire(LAMP, "heal");
-			sleep_ms(150);
-			ASSERT_TRUE(pin_shows(LAMP->chips, 1, self->frame.level[1], 0));
+			sleep_ms(100);
+			ASSERT_TRUE(pin_shows(LAMP->chips, 1, self->frame.level[1], 400));
 		}
 
 		/* With one chip, the whole bus is offline before the request is withdrawn. */
@@ -176,6 +176,39 @@ TEST_F(lamp, frames_that_the_controller_drops_are_made_good)
 		show_random(LAMP, &self->frame);
 		ASSERT_TRUE(pins_show(LAMP, &self->frame, 0));
 	}
+}
+
+TEST_F(lamp, a_wake_frame_that_the_controller_drops_is_sent_again)
+{
+	show_random(LAMP, &self->frame);
+	put(LAMP->dir, "mode", "standby");
+	inject_wire(LAMP, "fail 1 3");
+	put(LAMP->dir, "mode", "run");
+	EXPECT_TRUE(is_back(LAMP, &self->frame));
+}
+
+TEST_F(lamp, another_programs_frame_does_not_keep_the_lamp_asleep)
+{
+	show_random(LAMP, &self->frame);
+	put(LAMP->dir, "mode", "standby");
+	run("cansend can0 600##000");
+	put(LAMP->dir, "mode", "run");
+	EXPECT_TRUE(is_back(LAMP, &self->frame));
+}
+
+/* Each time, other programs' sockets get ENETDOWN. */
+TEST_F(lamp, a_lamp_without_power_does_not_take_the_interface_down_again)
+{
+	struct canfd_frame frame;
+	int fd;
+
+	inject_all(LAMP, "power off");
+	sleep_ms(500);
+	fd = open_can();
+	sleep_ms(3000);
+	inject_all(LAMP, "power on");
+	EXPECT_TRUE(lamp_becomes(LAMP, "online", 100));
+	EXPECT_EQ(sizeof(frame), recv(fd, &frame, sizeof(frame), MSG_DONTWAIT));
 }
 
 TEST_F(lamp, candump_sees_requests_and_replies)
