@@ -210,6 +210,7 @@ static struct kunit_suite l99ldlh32_protocol_suite = {
 	.name = "l99ldlh32-protocol",
 	.test_cases = l99ldlh32_protocol_cases,
 };
+
 kunit_test_suite(l99ldlh32_protocol_suite);
 
 MODULE_DESCRIPTION("KUnit tests of the L99LDLH32's protocol");

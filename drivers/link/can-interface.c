@@ -66,7 +66,7 @@ static void ledbus_can_explain(struct ledbus_can *can, enum ledbus_can_trouble t
 		[LEDBUS_CAN_DOWN] = "is down; run",
 		[LEDBUS_CAN_NOT_FD] = "is not in CAN FD mode; run",
 		[LEDBUS_CAN_WRONG_RATE] = "has the wrong bit rate; run",
-		[LEDBUS_CAN_WRONG_MODE] = "is in listen-only, loopback, one-shot or non-ISO mode; run",
+		[LEDBUS_CAN_WRONG_MODE] = "is listen-only, loopback, one-shot or non-ISO; run",
 		[LEDBUS_CAN_BUS_OFF] = "is bus-off, and stays so until restart-ms is set; run",
 	};
 	const struct can_priv *priv = can->netdev ? safe_candev_priv(can->netdev) : NULL;
@@ -261,7 +261,8 @@ static int ledbus_can_describe(struct ledbus_can *can)
 	int error;
 
 	can->grace_us = LEDBUS_CAN_GRACE_US;
-	error = ledbus_read_u32(can->dev, node, "reply-timeout-us", 1, USEC_PER_SEC, &can->grace_us);
+	error = ledbus_read_u32(can->dev, node, "reply-timeout-us", 1, USEC_PER_SEC,
+				&can->grace_us);
 	if (error)
 		return error;
 
@@ -280,7 +281,8 @@ static int ledbus_can_describe(struct ledbus_can *can)
 		return ledbus_refuse(can->dev, node,
 				     "can-controller or can-interface is missing; it names the wire");
 	if (!dev_valid_name(can->name))
-		return ledbus_refuse(can->dev, node, "can-interface is not the name of an interface");
+		return ledbus_refuse(can->dev, node,
+				     "can-interface is not the name of an interface");
 	return 0;
 }
 

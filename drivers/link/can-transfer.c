@@ -325,7 +325,7 @@ EXPORT_SYMBOL_GPL(ledbus_can_wake);
  */
 static int ledbus_can_await(struct ledbus_can *can)
 {
-	unsigned int patience_us = ledbus_can_frame_us(can, can->request->reply_len) + can->grace_us;
+	u32 patience_us = ledbus_can_frame_us(can, can->request->reply_len) + can->grace_us;
 
 	while (can->reply_len < 0) {
 		ktime_t now = ktime_get();

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The CAN bus: acknowledgement, retransmission, replies and their collisions. */
+/* The CAN bus: acknowledgment, retransmission, replies and their collisions. */
 #include <linux/can.h>
 
 #include "sim/can.h"

@@ -35,7 +35,7 @@ static bool reads_about(struct chip *chip, const char *file, long long value, lo
 
 static unsigned int current(const struct chip *chip)
 {
-	return atoi(get(chip->model, "currents"));
+	return strtoul(get(chip->model, "currents"), NULL, 10);
 }
 
 static void light(struct lamp *lamp, struct frame *frame, unsigned int level)
@@ -141,9 +141,10 @@ TEST_F(lamp, sensors_follow_the_chips_surroundings)
 	EXPECT_TRUE(reads_about(CHIP, "in2_input", 2200, 10));
 	EXPECT_TRUE(reads_about(CHIP, "in3_input", 9750, STEP_MV));
 	for (int i = 0; i < 32; i++)
-		EXPECT_TRUE(reads_about(CHIP, text("in%d_input", 4 + i), 2000 + 250 * i, STEP_MV / 2));
+		EXPECT_TRUE(reads_about(CHIP, text("in%d_input", 4 + i), 2000 + 250 * i,
+					STEP_MV / 2));
 
-	EXPECT_EQ(0, shell("sensors | tr -d '\\n' | grep -q 'supply: *24.00 V.*junction: *-20\\.'"));
+	EXPECT_EQ(0, shell("sensors | grep -qz 'supply: *24.00 V.*junction: *-20\\.'"));
 
 	for (int i = 0; i < 32; i++)
 		inject(CHIP, "forward %d 6000", i);

@@ -213,7 +213,7 @@ TEST_F(lamp, a_lamp_without_power_does_not_take_the_interface_down_again)
 
 TEST_F(lamp, candump_sees_requests_and_replies)
 {
-	EXPECT_EQ(0, shell("candump -L -n 20 can0 | tr -d '\\n' | grep -q '004##.19.*204##.80.*555##'"));
+	EXPECT_EQ(0, shell("candump -L -n 20 can0 | grep -qz '004##.19.*204##.80.*555##'"));
 }
 
 TEST_F(lamp, frames_from_other_nodes_do_no_harm)

@@ -17,7 +17,8 @@ TEST(a_bus_is_refused_with_the_arithmetic_until_it_can_be_served)
 	lamp_open(&lamp, NULL);
 	sleep_ms(1500);
 	EXPECT_TRUE(lamp_becomes(&lamp, "offline", 0));
-	EXPECT_EQ(1, klog_count("refused: 30 chips, each fed for 300 us as often as every 11633 us"));
+	EXPECT_EQ(1, klog_count("refused: 30 chips"));
+	EXPECT_TRUE(klog_has("each fed for 300 us as often as every 11633 us"));
 	EXPECT_TRUE(klog_has("need 78% of the wire and the limit is 75%"));
 
 	inject(&lamp.chips[3], "ftp-watchdog 200");

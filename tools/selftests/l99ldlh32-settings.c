@@ -51,9 +51,6 @@ static const struct setting {
 	{ "short_turns_off", "1", CONFIG_3, 1 << 0, 1 << 0 },
 };
 
-#define for_each_setting(s) \
-	for (const struct setting *s = settings; s < settings + COUNT_OF(settings); s++)
-
 static bool holds(const struct chip *chip, const struct setting *setting)
 {
 	return (model_register(chip, setting->address) & setting->mask) == setting->bits;
@@ -65,7 +62,7 @@ static void program(struct chip *chip, unsigned int offset, uint8_t value)
 	int fd = open_in(chip->model, "nvm", O_WRONLY);
 
 	if (pwrite(fd, &value, 1, offset) != 1)
-		fail("cannot program the model");
+		fail("cannot write the model's memory");
 	close(fd);
 }
 
@@ -85,7 +82,7 @@ LAMP_FIXTURE(lamp, NULL);
 
 TEST_F(lamp, each_setting_reaches_its_bits_and_outlives_a_reset)
 {
-	for_each_setting(s) {
+	for (const struct setting *s = settings; s < settings + COUNT_OF(settings); s++) {
 		EXPECT_FALSE(holds(CHIP, s))
 			TH_LOG("%s", s->name);
 		put(CHIP->dir, s->name, "%s", s->value);
@@ -96,7 +93,7 @@ TEST_F(lamp, each_setting_reaches_its_bits_and_outlives_a_reset)
 
 	inject(CHIP, "brownout 2");
 	sleep_ms(500);
-	for_each_setting(s) {
+	for (const struct setting *s = settings; s < settings + COUNT_OF(settings); s++) {
 		EXPECT_TRUE(holds(CHIP, s))
 			TH_LOG("%s", s->name);
 	}
@@ -124,9 +121,10 @@ TEST_F(lamp, each_channel_has_its_own_current)
 
 	get_numbers(CHIP->model, "currents", currents, 32);
 	for (int i = 0; i < 32; i++) {
+		long long reading = get_number(lamp_led(LAMP, i)->dir, "current_microamp");
+
 		EXPECT_TRUE(within("current", currents[i], 1000 + 450 * i - 56, 1000 + 450 * i));
-		EXPECT_TRUE(within("reading", get_number(lamp_led(LAMP, i)->dir, "current_microamp"),
-				   currents[i], currents[i] + 1));
+		EXPECT_TRUE(within("reading", reading, currents[i], currents[i] + 1));
 	}
 }
 

@@ -107,15 +107,16 @@ static int l99ldlh32_nvm_read(struct ledbus_chip *chip, struct ledbus_nvm_readin
 				       l99ldlh32_field(ftp.regs[mirror->reg], mirror->mask));
 
 	for (channel = 0; channel < L99LDLH32_CHANNELS; channel++) {
-		u32 map = ftp.regs[L99LDLH32_DIN_MAP_CH0_15 + channel / L99LDLH32_RESPONDER_CHANNELS];
+		unsigned int responder = channel / L99LDLH32_RESPONDER_CHANNELS;
+		u32 map = ftp.regs[L99LDLH32_DIN_MAP_CH0_15 + responder];
+		u8 code = l99ldlh32_channel_byte(ftp.regs + L99LDLH32_CURR_SET, channel);
 
 		l99ldlh32_know_channel(image, "fail_safe_on", channel,
 				       ftp.regs[L99LDLH32_FTP_STATUS_2] >> channel & 1);
 		if (!ftp.mirrored)
 			continue;
 
-		l99ldlh32_know_channel(image, "current", channel,
-				       l99ldlh32_channel_byte(ftp.regs + L99LDLH32_CURR_SET, channel));
+		l99ldlh32_know_channel(image, "current", channel, code);
 		l99ldlh32_know_channel(image, "din", channel,
 				       map >> channel % L99LDLH32_RESPONDER_CHANNELS * 2 & 3);
 	}

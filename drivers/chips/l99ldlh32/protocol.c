@@ -102,7 +102,8 @@ size_t l99ldlh32_reply_len(const struct l99ldlh32_frame *request)
 
 	if (op == L99LDLH32_WRITE)
 		return 1;
-	if (op == L99LDLH32_READ && l99ldlh32_starts_burst(FIELD_GET(L99LDLH32_OP_ADDRESS, command)))
+	if (op == L99LDLH32_READ &&
+	    l99ldlh32_starts_burst(FIELD_GET(L99LDLH32_OP_ADDRESS, command)))
 		return L99LDLH32_BURST_LEN;
 	return L99LDLH32_ACCESS_LEN;
 }
@@ -144,9 +145,10 @@ unsigned int l99ldlh32_place(unsigned int index)
 /* What Chain_IDPOS reads once both responders have their places */
 u32 l99ldlh32_chain_idpos(unsigned int index)
 {
-	u32 place = l99ldlh32_place(index);
+	u32 low = l99ldlh32_chain(index, 0) << 2 | l99ldlh32_place(index);
+	u32 high = l99ldlh32_chain(index, 1) << 2 | l99ldlh32_place(index);
 
-	return (l99ldlh32_chain(index, 1) << 2 | place) << 8 | l99ldlh32_chain(index, 0) << 2 | place;
+	return high << 8 | low;
 }
 
 /* A DIN_MAP register has two bits for each channel, of which the lower counts. */

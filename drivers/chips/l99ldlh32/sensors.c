@@ -62,10 +62,11 @@ static long l99ldlh32_ntc(const struct l99ldlh32 *l99, u32 attr, u32 status_2, u
 {
 	/* Table 78 */
 	static const u16 thresholds_mv[] = { 2034, 1908, 1783, 1660, 1423, 1207, 1106, 1013 };
+	u32 threshold = FIELD_GET(L99LDLH32_VNTC_TH, l99->written[L99LDLH32_CONFIG_3]);
 
 	switch (attr) {
 	case hwmon_in_min:
-		return thresholds_mv[FIELD_GET(L99LDLH32_VNTC_TH, l99->written[L99LDLH32_CONFIG_3])];
+		return thresholds_mv[threshold];
 	case hwmon_in_min_alarm:
 		return !!(status_3 & L99LDLH32_NTC_DER_ACT);
 	case hwmon_in_lcrit:

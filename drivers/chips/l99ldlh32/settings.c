@@ -71,7 +71,8 @@ const struct ledbus_setting l99ldlh32_settings[] = {
 	L99LDLH32_SETTING("derating_start_celsius", "st,derating-start-celsius",
 			  derating_start_celsius, LEDBUS_UNSET, LEDBUS_ONE_OF(l99ldlh32_deratings)),
 	L99LDLH32_SETTING("pre_regulator_reference", "st,pre-regulator-reference",
-			  pre_regulator_reference, LEDBUS_UNSET, LEDBUS_WORDS(l99ldlh32_references)),
+			  pre_regulator_reference, LEDBUS_UNSET,
+			  LEDBUS_WORDS(l99ldlh32_references)),
 
 	L99LDLH32_SETTING("short_threshold_mv", "st,short-threshold-millivolt",
 			  groups[1].short_threshold_mv, LEDBUS_UNSET,
@@ -120,7 +121,8 @@ static const struct l99ldlh32_place l99ldlh32_places[] = {
 	L99LDLH32_PLACE(output_delay, CONFIG_1, OUT_DELAY, NULL),
 	L99LDLH32_PLACE(sync_direction, CONFIG_1, SYNC_IO, NULL),
 	L99LDLH32_PLACE(pwm_frequency, CONFIG_1, PWM_FREQ_DIN, l99ldlh32_frequencies),
-	L99LDLH32_PLACE(groups[0].short_threshold_mv, CONFIG_1, SHT_THR, l99ldlh32_short_thresholds),
+	L99LDLH32_PLACE(groups[0].short_threshold_mv, CONFIG_1, SHT_THR,
+			l99ldlh32_short_thresholds),
 	L99LDLH32_PLACE(groups[1].short_threshold_mv, CONFIG_2, SHT_THR_DIN,
 			l99ldlh32_short_thresholds),
 	L99LDLH32_PLACE(dithering_permille, CONFIG_3, DITHERING, l99ldlh32_ditherings),
@@ -235,7 +237,8 @@ static void l99ldlh32_calc_coverage(struct ledbus_chip *chip)
 	unsigned int hz = settings->pwm_frequency, unmapped = 0, mapped = 0;
 
 	if (chip->used & ~settings->din_channels)
-		unmapped = l99ldlh32_least_tested_level(hz, settings->groups[0].blanking_us, U8_MAX);
+		unmapped = l99ldlh32_least_tested_level(hz, settings->groups[0].blanking_us,
+							U8_MAX);
 	if (chip->used & settings->din_channels)
 		mapped = l99ldlh32_least_tested_level(hz, settings->groups[1].blanking_us,
 						      settings->global_dimming);

@@ -167,7 +167,8 @@ static u8 l99ldlh32_next_audited(u8 reg)
 {
 	do
 		reg = reg % L99LDLH32_CHAIN_IDPOS + 1;
-	while (!l99ldlh32_is_duty(reg) && !l99ldlh32_is_setting(reg) && reg != L99LDLH32_CHAIN_IDPOS);
+	while (!l99ldlh32_is_duty(reg) && !l99ldlh32_is_setting(reg) &&
+	       reg != L99LDLH32_CHAIN_IDPOS);
 	return reg;
 }
 
