@@ -171,10 +171,12 @@ static void keep_offering(struct owners *owners)
 		struct owner *owner = &owners->items[i];
 
 		if (effects_have(owner->effects, request.name) &&
-		    !(last && last->is_bus && last->bus == owner->bus))
+		    !(last && last->is_bus && last->bus == owner->bus)) {
 			owners->items[kept++] = *owner;
-		else
+		} else {
 			free(owner->effects);
+			owner->effects = NULL;
+		}
 	}
 	owners->count = kept;
 }
@@ -232,7 +234,7 @@ static int split_arguments(int argc, char **argv)
 	request.name = words > 1 ? argv[words - 1] : NULL;
 	request.params = argv + words;
 	request.param_count = argc - words;
-	if (request.param_count && !strcmp(request.name, "none"))
+	if (request.name && request.param_count && !strcmp(request.name, "none"))
 		return fail(STATUS_USAGE, "none takes no keys");
 	return 0;
 }
