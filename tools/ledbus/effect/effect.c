@@ -161,24 +161,18 @@ static int stop(const struct lamp *lamp, const struct owners *owners, const stru
 	return status ?: leds_stop_triggers(set) ?: leds_sync(lamp, set);
 }
 
-/* Keeps those that offer the routine; where a bus does, it acts for its chips. */
-static void keep_offering(struct owners *owners)
+/* Picks those that offer the routine; where a bus does, it acts for its chips. */
+static void pick_offering(struct owners *picked, const struct owners *owners)
 {
-	size_t kept = 0;
+	const struct bus *taken = NULL;
 
-	for (size_t i = 0; i < owners->count; i++) {
-		const struct owner *last = kept ? &owners->items[kept - 1] : NULL;
-		struct owner *owner = &owners->items[i];
-
-		if (effects_have(owner->effects, request.name) &&
-		    !(last && last->is_bus && last->bus == owner->bus)) {
-			owners->items[kept++] = *owner;
-		} else {
-			free(owner->effects);
-			owner->effects = NULL;
-		}
+	for (const struct owner *o = owners->items; o < owners->items + owners->count; o++) {
+		if (o->bus == taken || !effects_have(o->effects, request.name))
+			continue;
+		add_owner(picked, *o);
+		if (o->is_bus)
+			taken = o->bus;
 	}
-	owners->count = kept;
 }
 
 static int start_routine(const struct owner *owner)
@@ -198,24 +192,25 @@ static int start_routine(const struct owner *owner)
 	return error ? fail_errno(error, "cannot start '%s' on %s", line, owner->label) : 0;
 }
 
-static int start_routines(struct owners *owners)
+static int start_routines(const struct owners *all)
 {
+	struct owners owners __cleanup(owners_free) = {};
 	int status = 0;
 
-	keep_offering(owners);
-	if (!owners->count)
+	pick_offering(&owners, all);
+	if (!owners.count)
 		return fail(STATUS_NOT_FOUND, "no bus or chip in '%s' has an effect '%s'; %s",
 			    request.targets[0], request.name, "'ledbus effect' lists them");
 
-	for (size_t i = 0; i < owners->count && !status; i++)
-		status = start_routine(&owners->items[i]);
-	for (size_t i = 0; i < owners->count && !status; i++)
-		if (!i || owners->items[i].bus != owners->items[i - 1].bus)
-			status = bus_sync(owners->items[i].bus);
+	for (size_t i = 0; i < owners.count && !status; i++)
+		status = start_routine(&owners.items[i]);
+	for (size_t i = 0; i < owners.count && !status; i++)
+		if (!i || owners.items[i].bus != owners.items[i - 1].bus)
+			status = bus_sync(owners.items[i].bus);
 	if (!status && json_wanted)
-		print_json(owners);
-	for (size_t i = 0; i < owners->count && !status && request.wait; i++)
-		status = attr_wait_none(owners->items[i].path, "effect", NEVER);
+		print_json(&owners);
+	for (size_t i = 0; i < owners.count && !status && request.wait; i++)
+		status = attr_wait_none(owners.items[i].path, "effect", NEVER);
 	return status;
 }
 
