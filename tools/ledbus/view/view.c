@@ -29,10 +29,11 @@ size_t view_add_label(struct view *view, int x, int y, const char *text)
 /* The picture does not grow for a longer text. */
 void view_set_label(struct view *view, size_t index, u32 rgb, const char *text)
 {
-	char *before __autofree = view->labels[index].text;
 	struct view_label *label = &view->labels[index];
+	char *copy = xstrdup(text);
 
-	label->text = xstrdup(text);
+	free(label->text);
+	label->text = copy;
 	label->rgb = rgb;
 }
 
