@@ -155,18 +155,27 @@ TEST_F(lamp, no_stale_frame_plays_when_acknowledgements_return)
 TEST_F(lamp, a_break_of_any_length_ends_without_a_collision)
 {
 	show_random(LAMP, &self->frame);
-	for (int pass = 0; pass < 2; pass++) {
-		for (int ms = 3; ms < 80; ms += 4) {
-			inject_wire(LAMP, "no-ack");
-			sleep_ms(ms);
-			inject_wire(LAMP, "heal");
-			sleep_ms(100);
-			ASSERT_TRUE(pin_shows(LAMP->chips, 1, self->frame.level[1], 400));
-		}
-
-		/* With one chip, the whole bus is offline before the request is withdrawn. */
-		inject(last_chip(LAMP), "power off");
+	for (int ms = 3; ms < 80; ms += 4) {
+		inject_wire(LAMP, "no-ack");
+		sleep_ms(ms);
+		inject_wire(LAMP, "heal");
+		sleep_ms(100);
+		ASSERT_TRUE(pins_show(LAMP, &self->frame, 400));
 	}
+}
+
+/* The chip is given up before its request is withdrawn, so the wake frame is the next. */
+TEST_F(lamp, a_sync_frame_follows_a_reply_that_nobody_awaits_any_more)
+{
+	inject(last_chip(LAMP), "power off");
+	sleep_ms(2000);
+	inject_wire(LAMP, "no-ack");
+	for (int ms = 0; strcmp(get(LAMP->chips[0].dir, "state"), "offline"); ms++) {
+		ASSERT_LT(ms, OFFLINE_MS);
+		sleep_ms(1);
+	}
+	inject_wire(LAMP, "heal");
+	EXPECT_TRUE(becomes(LAMP->chips[0].dir, "state", "online", BACK_MS));
 }
 
 TEST_F(lamp, frames_that_the_controller_drops_are_made_good)
