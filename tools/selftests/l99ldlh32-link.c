@@ -60,6 +60,20 @@ static int open_can(void)
 	return fd;
 }
 
+/* The bench excuses such breaches after it has disturbed the wire, so this reads the log. */
+static bool replies_were_respected(const struct lamp *lamp)
+{
+	struct packet packet, last = { .from_host = true };
+
+	for (FILE *log = wire_open(lamp); wire_next(log, &packet); last = packet) {
+		if (packet.start < last.end)
+			return note("%03x and %03x overlap", last.id, packet.id);
+		if (!last.from_host && packet.id != 0x555 && packet.id != last.id - 0x200)
+			return note("%03x follows %03x with no sync frame", packet.id, last.id);
+	}
+	return true;
+}
+
 LAMP_FIXTURE(lamp, NULL);
 
 TEST_F(lamp, an_interface_that_is_down_is_explained)
@@ -162,6 +176,7 @@ TEST_F(lamp, a_break_of_any_length_ends_without_a_collision)
 		sleep_ms(100);
 		ASSERT_TRUE(pins_show(LAMP, &self->frame, 400));
 	}
+	EXPECT_TRUE(replies_were_respected(LAMP));
 }
 
 /* The chip is given up before its request is withdrawn, so the wake frame is the next. */
@@ -176,6 +191,7 @@ TEST_F(lamp, a_sync_frame_follows_a_reply_that_nobody_awaits_any_more)
 	}
 	inject_wire(LAMP, "heal");
 	EXPECT_TRUE(becomes(LAMP->chips[0].dir, "state", "online", BACK_MS));
+	EXPECT_TRUE(replies_were_respected(LAMP));
 }
 
 TEST_F(lamp, frames_that_the_controller_drops_are_made_good)
