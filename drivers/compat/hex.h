@@ -3,7 +3,7 @@
 #define LEDBUS_COMPAT_HEX_H
 
 /* hex2bin() has left <linux/kernel.h>, for a header that 6.1 lacks. */
-#if __has_include(<linux/hex.h>)
+#if __has_include("linux/hex.h")
 #include <linux/hex.h>
 #else
 #include <linux/kernel.h>

@@ -59,22 +59,18 @@ static inline void sim_uart_xmit_advance(struct uart_port *port, unsigned int co
 }
 #endif
 
-/* Defines @name as a platform driver's remove(), which calls @fn. */
+/* What a platform driver's remove() returns. An int can be cast to either. */
 #ifdef LEDBUS_HAVE_SIM_VOID_REMOVE
-#define SIM_DEFINE_REMOVE(name, fn) \
-	static void name(struct platform_device *pdev) { fn(platform_get_drvdata(pdev)); }
+#define sim_remove_t	void
 #else
-#define SIM_DEFINE_REMOVE(name, fn) \
-	static int name(struct platform_device *pdev) { fn(platform_get_drvdata(pdev)); return 0; }
+#define sim_remove_t	int
 #endif
 
-/* Defines @name as a GPIO chip's set(), which calls @fn. */
+/* The same for a GPIO chip's set() */
 #ifdef LEDBUS_HAVE_SIM_INT_GPIO_SET
-#define SIM_DEFINE_GPIO_SET(name, fn) \
-	static int name(struct gpio_chip *gc, unsigned int n, int v) { return fn(gc, n, v); }
+#define sim_gpio_set_t	int
 #else
-#define SIM_DEFINE_GPIO_SET(name, fn) \
-	static void name(struct gpio_chip *gc, unsigned int n, int v) { fn(gc, n, v); }
+#define sim_gpio_set_t	void
 #endif
 
 /* Where a struct can_priv keeps the timing of the data phase */

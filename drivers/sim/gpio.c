@@ -235,7 +235,10 @@ static int sim_gpio_drive(struct gpio_chip *chip, unsigned int offset, int level
 	return 0;
 }
 
-SIM_DEFINE_GPIO_SET(sim_gpio_set, sim_gpio_drive)
+static sim_gpio_set_t sim_gpio_set(struct gpio_chip *gc, unsigned int offset, int value)
+{
+	return (sim_gpio_set_t)sim_gpio_drive(gc, offset, value);
+}
 
 /* A line keeps its level, so that looking at a chip's power does not cut it. */
 static int sim_gpio_direction_input(struct gpio_chip *chip, unsigned int offset)

@@ -117,7 +117,11 @@ static int sim_probe(struct platform_device *pdev)
 	return err;
 }
 
-SIM_DEFINE_REMOVE(sim_remove, sim_remove_wire)
+static sim_remove_t sim_remove(struct platform_device *pdev)
+{
+	sim_remove_wire(platform_get_drvdata(pdev));
+	return (sim_remove_t)0;
+}
 
 static int sim_suspend(struct device *dev)
 {
@@ -147,8 +151,8 @@ static void sim_shutdown(struct platform_device *pdev)
 	sim_for_each_socket(socket, wire)
 		for (i = 0; i < socket->chip.model->channels; i++)
 			if (socket->outputs[i])
-				dev_info(wire->dev, "%s/%u: channel %u is left at %u\n", wire->label,
-					 socket->chip.address, i, socket->outputs[i]);
+				dev_info(wire->dev, "%s/%u: channel %u is left at %u\n",
+					 wire->label, socket->chip.address, i, socket->outputs[i]);
 	sim_wire_unlock(wire);
 }
 
