@@ -89,22 +89,24 @@ debian_headers() (
 	echo "$headers"
 )
 
-# Prints a KDIR for the newest kernel. Its headers' package is for a compiler and a C
-# library that Debian 12 lacks, so this takes the configuration and the symbols from
-# there, and makes the rest from the source.
-newest_headers() (
+# prepared_headers VERSION SUITE ARCHITECTURE PACKAGE ARGUMENT...: prints a KDIR that has
+# the configuration and symbols of Debian's headers, and the rest from the source. The
+# newest headers need a newer compiler and C library than Debian 12 has, and its modpost
+# for amd64 misreads the device tables of 32-bit modules.
+prepared_headers() (
 	local source package dir
 
-	source=$("$top/tools/vm/kernel" --source newest) || exit
-	package=$("$top/tools/vm/fetch" trixie-backports amd64 linux-headers-amd64) || exit
-	dir=$cache/kernel/${source##*/}-headers
+	source=$("$top/tools/vm/kernel" --source "$1") || exit
+	package=$("$top/tools/vm/fetch" "${@:2:3}") || exit
+	package=$(dirname "$package"/usr/src/*/Module.symvers)
+	dir=$cache/kernel/${source##*/}-headers-$3
 	lock "$dir.lock" "prepares headers"
 	if [[ ! -e $dir/Module.symvers ]]; then
 		mkdir -p "$dir"
-		grep -vE 'DEBUG_INFO|MODULE_SIG|MODVERSIONS|RUST' "$package"/usr/src/*-amd64/.config \
-			>"$dir/.config" || exit
-		clean_make -s -j"$jobs" -C "$source" O="$dir" olddefconfig modules_prepare >&2 || exit
-		cp "$package"/usr/src/*-amd64/Module.symvers "$dir" || exit
+		grep -vE 'DEBUG_INFO|MODULE_SIG|MODVERSIONS|RUST' "$package/.config" >"$dir/.config"
+		clean_make -s -j"$jobs" -C "$source" O="$dir" "${@:5}" olddefconfig modules_prepare \
+			>&2 || exit
+		cp "$package/Module.symvers" "$dir" || exit
 	fi
 	echo "$dir"
 )

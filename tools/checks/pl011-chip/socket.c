@@ -10,10 +10,6 @@
 #define DELIMITER_BITS		2
 #define ROOM_TEMPERATURE	25
 
-extern const struct sim_model *const sim_models_ind83080[];
-extern const struct sim_model *const sim_models_max25608[];
-extern const struct sim_model *const sim_models_sa33756[];
-
 static u64 now, last_end;
 static struct sim_chip the_chip = { .powered = true, .clock = &now };
 static struct sim_timer *timers[MAX_TIMERS];
