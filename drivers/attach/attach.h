@@ -113,7 +113,8 @@ void attach_gpios_remove(struct gpiod_lookup_table *table);
 const char *attach_model(const struct attach_bus *bus);
 struct attach_device *attach_device_new(struct attach_bus *bus);
 int attach_describe(struct attach_bus *bus, struct attach_device *device,
-		    const struct attach_folder *top, const char *dev_name, const char *port_property);
+		    const struct attach_folder *top, const char *dev_name,
+		    const char *port_property);
 int attach_start(struct attach_bus *bus);
 void attach_stop(struct attach_bus *bus);
 bool attach_is_live(const struct attach_bus *bus);

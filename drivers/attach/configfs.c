@@ -60,20 +60,38 @@ static ssize_t attach_store(struct config_item *item, char **text, const char *p
 	return live ? -EBUSY : (ssize_t)count;
 }
 
-#define ATTACH_TEXT_ATTR(name)									\
-static ssize_t attach_##name##_show(struct config_item *item, char *page)			\
-{												\
-	return attach_show(&to_attach_bus(item)->name, page);					\
-}												\
-static ssize_t attach_##name##_store(struct config_item *item, const char *page, size_t count)	\
-{												\
-	return attach_store(item, &to_attach_bus(item)->name, page, count);			\
-}												\
-CONFIGFS_ATTR(attach_, name)
+static ssize_t attach_compatible_show(struct config_item *item, char *page)
+{
+	return attach_show(&to_attach_bus(item)->compatible, page);
+}
 
-ATTACH_TEXT_ATTR(compatible);
-ATTACH_TEXT_ATTR(link);
-ATTACH_TEXT_ATTR(port);
+static ssize_t attach_compatible_store(struct config_item *item, const char *page, size_t count)
+{
+	return attach_store(item, &to_attach_bus(item)->compatible, page, count);
+}
+CONFIGFS_ATTR(attach_, compatible);
+
+static ssize_t attach_link_show(struct config_item *item, char *page)
+{
+	return attach_show(&to_attach_bus(item)->link, page);
+}
+
+static ssize_t attach_link_store(struct config_item *item, const char *page, size_t count)
+{
+	return attach_store(item, &to_attach_bus(item)->link, page, count);
+}
+CONFIGFS_ATTR(attach_, link);
+
+static ssize_t attach_port_show(struct config_item *item, char *page)
+{
+	return attach_show(&to_attach_bus(item)->port, page);
+}
+
+static ssize_t attach_port_store(struct config_item *item, const char *page, size_t count)
+{
+	return attach_store(item, &to_attach_bus(item)->port, page, count);
+}
+CONFIGFS_ATTR(attach_, port);
 
 static ssize_t attach_properties_show(struct config_item *item, char *page)
 {

@@ -32,7 +32,8 @@ struct attach_device *attach_device_new(struct attach_bus *bus)
 
 /* Gives a device its nodes and GPIOs. With @port_property, the port is among the properties. */
 int attach_describe(struct attach_bus *bus, struct attach_device *device,
-		    const struct attach_folder *top, const char *dev_name, const char *port_property)
+		    const struct attach_folder *top, const char *dev_name,
+		    const char *port_property)
 {
 	const struct property_entry supplied[] = {
 		PROPERTY_ENTRY_STRING("compatible", bus->compatible),
@@ -157,7 +158,8 @@ int attach_start(struct attach_bus *bus)
 	int error;
 
 	if (!bus->link || !bus->port || !bus->compatible || !strchr(bus->compatible, ','))
-		return attach_refuse(bus, -EINVAL, "set link, port and compatible (vendor,chip) first");
+		return attach_refuse(bus, -EINVAL,
+				     "set link, port and compatible (vendor,chip) first");
 
 	/* udev would load it too late for us to tell whether it takes the description. */
 	request_module("of:NledbusT(null)C%s", bus->compatible);

@@ -38,7 +38,8 @@ static int attach_i2c_add(struct attach_bus *bus, struct i2c_adapter *adapter,
 	if (!attach_read_reg(chip, &address) || address < ATTACH_I2C_FIRST ||
 	    address > ATTACH_I2C_LAST)
 		return attach_refuse(bus, -EINVAL, "%s: reg must be an I2C address, %#04x to %#04x",
-				     chip->group.cg_item.ci_name, ATTACH_I2C_FIRST, ATTACH_I2C_LAST);
+				     chip->group.cg_item.ci_name, ATTACH_I2C_FIRST,
+				     ATTACH_I2C_LAST);
 
 	snprintf(dev_name, sizeof(dev_name), "%d-%04x", i2c_adapter_id(adapter), address);
 	error = attach_describe(bus, device, chip, dev_name, NULL);
@@ -63,7 +64,8 @@ int attach_i2c_start(struct attach_bus *bus)
 	struct i2c_adapter *adapter;
 	int number, error = 0;
 
-	if (!str_has_prefix(bus->port, "i2c-") || kstrtoint(bus->port + strlen("i2c-"), 10, &number))
+	if (!str_has_prefix(bus->port, "i2c-") ||
+	    kstrtoint(bus->port + strlen("i2c-"), 10, &number))
 		return attach_refuse(bus, -EINVAL, "port must be an adapter, such as i2c-1");
 	if (list_empty(&bus->folder.group.cg_children))
 		return attach_refuse(bus, -EINVAL, "no chips; make a folder for each");

@@ -89,13 +89,15 @@ static bool ledbus_find_property(const struct ledbus_type *type, const char *nam
 	}
 
 	return ledbus_find_setting(type->bus_settings, name, LEDBUS_IN_BUS, found) ||
-	       ledbus_find_setting(type->chip_settings, name, LEDBUS_IN_BUS | LEDBUS_IN_CHIP, found);
+	       ledbus_find_setting(type->chip_settings, name, LEDBUS_IN_BUS | LEDBUS_IN_CHIP,
+				   found);
 }
 
 static int ledbus_vet_property(struct ledbus *bus, struct fwnode_handle *node, unsigned int place,
 			       const struct property_entry *entry)
 {
 	static const char * const owners[] = { "the bus", "a chip", "an LED" };
+	bool is_text = entry->type == DEV_PROP_STRING;
 	struct device *dev = bus->parent;
 	struct ledbus_property known;
 
@@ -104,7 +106,8 @@ static int ledbus_vet_property(struct ledbus *bus, struct fwnode_handle *node, u
 		return 0;
 
 	if (!ledbus_find_property(bus->type, entry->name, &known))
-		return ledbus_refuse(dev, node, "%s is not a property of the %s; see its manual page",
+		return ledbus_refuse(dev, node,
+				     "%s is not a property of the %s; see its manual page",
 				     entry->name, bus->type->name);
 	if (strcmp(known.name, entry->name))
 		return ledbus_refuse(dev, node, "%s is not a property; write %s", entry->name,
@@ -112,7 +115,7 @@ static int ledbus_vet_property(struct ledbus *bus, struct fwnode_handle *node, u
 	if (!(known.places & place))
 		return ledbus_refuse(dev, node, "%s does not belong here, but to %s", entry->name,
 				     owners[min(__fls(known.places), ARRAY_SIZE(owners) - 1)]);
-	if (known.text != (entry->type == DEV_PROP_STRING))
+	if (known.text != is_text)
 		return ledbus_refuse(dev, node, "%s takes %s", entry->name,
 				     known.text ? "a word" : "numbers, not words");
 	return 0;

@@ -96,7 +96,7 @@ static bool lights(unsigned int address)
 	int64_t end = now() + 2 * SECOND;
 
 	put(LED, "brightness", "42");
-	while (atoi(get(text(SIM "/%u", address), "outputs")) != 42 && now() < end)
+	while (strtol(get(text(SIM "/%u", address), "outputs"), NULL, 10) != 42 && now() < end)
 		sleep_ms(20);
 	return now() < end || note("the level does not reach the pin");
 }

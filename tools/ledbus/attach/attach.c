@@ -22,7 +22,8 @@ static double timeout_ms = 3000;
 static void print_node(const struct node *node, int depth)
 {
 	for (size_t i = 0; i < node->property_count; i++)
-		printf("%*s%s%s\n", 2 * depth, "", node->properties[i].name, node->properties[i].value);
+		printf("%*s%s%s\n", 2 * depth, "", node->properties[i].name,
+		       node->properties[i].value);
 	for (size_t i = 0; i < node->child_count; i++) {
 		printf("%*s%s\n", 2 * depth, "", node->children[i].name);
 		print_node(&node->children[i], depth + 1);
@@ -166,11 +167,12 @@ static int await_chips(const struct lamp *lamp, const struct description *descri
 
 	do
 		sort_chips(lamp, description->label, &online, &offline);
-	while (offline.count && clock_now() < deadline && sleep_until(clock_after_ms(LOOK_EVERY_MS)));
+	while (offline.count && clock_now() < deadline &&
+	       sleep_until(clock_after_ms(LOOK_EVERY_MS)));
 
 	status = report_buses(&labels);
 	if (status == STATUS_UNWELL && timeout_ms)
-		warning("not every chip answers; each joins when it does. To see why, detach and run 'ledbus scan %s'",
+		warning("a chip that is offline joins when it answers; or detach, and scan %s",
 			description->port);
 	return status == STATUS_UNWELL && (!timeout_ms || foreground) ? STATUS_OK : status;
 }
@@ -179,12 +181,14 @@ static int await_chips(const struct lamp *lamp, const struct description *descri
 static bool await_end(const struct lamp *lamp, const char *name)
 {
 	for (size_t i = 0; i < lamp->bus_count; i++) {
+		struct pollfd device = {};
 		int fd __autoclose = -1;
 
 		if (strcmp(lamp->buses[i].label, name))
 			continue;
 		fd = open(lamp->buses[i].device, O_RDONLY | O_CLOEXEC);
-		if (fd >= 0 && !poll_until(&(struct pollfd){ .fd = fd }, 1, NEVER))
+		device.fd = fd;
+		if (fd >= 0 && !poll_until(&device, 1, NEVER))
 			return false;
 	}
 	return true;
@@ -207,7 +211,9 @@ static int stay(const struct lamp *lamp, const struct description *description)
 			return configfs_detach(name);
 
 	status = configfs_detach_if_lost(name, &lost);
-	return lost ? fail(STATUS_FAILED, "%s is gone, and %s with it", description->port, name) : status;
+	if (lost)
+		return fail(STATUS_FAILED, "%s is gone, and %s with it", description->port, name);
+	return status;
 }
 
 static void add_setting(const char *name, const char *value)
@@ -227,7 +233,8 @@ static int describe(struct description *description, int argc, char **argv)
 	add_setting("label", label);
 	add_setting("port", port ?: argc > 1 ? argv[0] : NULL);
 	if (argc == 1 && !strncmp(argv[0], "/dev/tty", strlen("/dev/tty")))
-		return fail(STATUS_USAGE, "give the type of chip after %s, or find it with 'ledbus scan'",
+		return fail(STATUS_USAGE,
+			    "give the type of chip after %s, or find it with 'ledbus scan'",
 			    argv[0]);
 	if (argc == 1)
 		return description_load(description, argv[0], &settings);
@@ -299,11 +306,12 @@ static struct command attach_command = {
 		OPT_STRING('l', "label", &label, "NAME", "call the bus this, not after its port"),
 		OPT_STRING('p', "port", &port, "PORT", "use this port, not the file's"),
 		OPT_LIST('s', "set", &settings, "NAME=VALUE", "give the bus a property"),
-		OPT_TIME('t', "timeout", &timeout_ms, "wait this long for the chips, not 3 s; 0 is not at all"),
+		OPT_TIME('t', "timeout", &timeout_ms,
+			 "wait this long for the chips, not 3 s; 0 is not at all"),
 		OPT_FLAG('f', "foreground", &foreground,
 			 "stay, detach at Ctrl-C, and fail when the port is pulled"),
 		OPT_FLAG('n', "dry-run", &check_only,
-			 "print the description as understood; only attaching checks its properties"),
+			 "print how the description reads; only attaching checks properties"),
 		OPT_ENCODING,
 		OPT_JSON,
 		{}
@@ -312,7 +320,8 @@ static struct command attach_command = {
 		{ "sudo ledbus attach /dev/ttyUSB0 sa33756 0-3 --label headlamp",
 		  "Four chips, with an LED on every channel." },
 		{ "sudo ledbus scan can0 | sudo ledbus attach -", "Whatever answers on can0." },
-		{ "sudo ledbus attach tail.conf --port can1", "A kept description, on another port." },
+		{ "sudo ledbus attach tail.conf --port can1",
+		  "A kept description, on another port." },
 		{}
 	},
 	.max_args = 3,

@@ -61,28 +61,31 @@ char *configfs_user_of(const char *port)
 /* Whether it worked shows in configfs. */
 static void load_module(void)
 {
-	char *argv[] = { "modprobe", MODULE, NULL };
+	static char *const argv[] = { "modprobe", MODULE, NULL };
 	pid_t child;
 
 	if (!posix_spawnp(&child, argv[0], NULL, NULL, argv, environ) ||
 	    !posix_spawn(&child, "/sbin/modprobe", NULL, NULL, argv, environ))
 		waitpid(child, NULL, 0);
 	if (access(CONFIGFS_ROOT, F_OK))
-		mount("configfs", CONFIGFS_MOUNT, "configfs", MS_NOSUID | MS_NODEV | MS_NOEXEC, NULL);
+		mount("configfs", CONFIGFS_MOUNT, "configfs", MS_NOSUID | MS_NODEV | MS_NOEXEC,
+		      NULL);
 }
 
 /* Closing @lock ends the turn. */
 static int take_turn(int *lock)
 {
 	if (access(CONFIGFS_ROOT, W_OK) && geteuid())
-		return fail(STATUS_PERMISSION, "attaching and detaching need root; try again with sudo");
+		return fail(STATUS_PERMISSION,
+			    "attaching and detaching need root; try again with sudo");
 	if (access(CONFIGFS_ROOT, F_OK))
 		load_module();
 
 	*lock = open(CONFIGFS_ROOT, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 	if (*lock < 0)
 		return fail(STATUS_NOT_FOUND,
-			    "there is no " CONFIGFS_ROOT "; install the drivers (ledbus-dkms), and see why 'modprobe " MODULE "' fails");
+			    "cannot load %s; install ledbus-dkms, and see what modprobe says",
+			    MODULE);
 	return flock(*lock, LOCK_EX) ? fail_errno(errno, "cannot lock " CONFIGFS_ROOT) : 0;
 }
 
@@ -159,8 +162,8 @@ static int check_label(const char *label)
 	for (size_t i = 0; i < lamp.bus_count; i++)
 		taken |= !strcmp(lamp.buses[i].label, label);
 	if (!status && taken)
-		return fail(STATUS_FAILED, "there is a bus called %s; detach it, or give another --label",
-			    label);
+		return fail(STATUS_FAILED,
+			    "there is a bus called %s; detach it, or give another --label", label);
 	return status;
 }
 

@@ -26,7 +26,8 @@ static int choose(const struct strlist *attached, const char *pattern, struct st
 	}
 	if (found)
 		return 0;
-	return fail(STATUS_NOT_FOUND, "nothing is attached as or on '%s'; see 'ledbus attach'", pattern);
+	return fail(STATUS_NOT_FOUND, "nothing is attached as or on '%s'; see 'ledbus attach'",
+		    pattern);
 }
 
 static int detach_run(int argc, char **argv)
@@ -58,8 +59,8 @@ static struct command detach_command = {
 	.name = "detach",
 	.args = "[BUS | PORT]...",
 	.summary = "take attached buses off their ports",
-	.description = "Undoes 'ledbus attach'. The chips are parked as at shutdown, their LEDs go, "
-	"and the port is free when the command ends.",
+	.description = "Undoes 'ledbus attach'. The chips are parked as at shutdown, their LEDs "
+	"go, and the port is free when the command ends.",
 	.options = (const struct command_option[]){
 		OPT_FLAG('a', "all", &all, "every attached bus"),
 		{}

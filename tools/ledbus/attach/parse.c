@@ -33,7 +33,8 @@ struct parser {
 	unsigned long line;
 };
 
-#define parser_fail(parser, ...) description_fail((parser)->description, (parser)->line, __VA_ARGS__)
+#define parser_fail(parser, ...) \
+	description_fail((parser)->description, (parser)->line, __VA_ARGS__)
 
 int description_fail(const struct description *description, unsigned long line,
 		     const char *format, ...)
@@ -65,7 +66,8 @@ static void make_plain(char *line)
 	while (*line) {
 		size_t i = 0;
 
-		while (i < ARRAY_SIZE(forms) && strncmp(line, forms[i].fancy, strlen(forms[i].fancy)))
+		while (i < ARRAY_SIZE(forms) &&
+		       strncmp(line, forms[i].fancy, strlen(forms[i].fancy)))
 			i++;
 		*out++ = i < ARRAY_SIZE(forms) ? forms[i].plain : *line;
 		line += i < ARRAY_SIZE(forms) ? strlen(forms[i].fancy) : 1;
@@ -102,14 +104,16 @@ static int check_name(struct parser *parser, const char *name)
 	if (!*name || name[strspn(name, NAME_CHARACTERS)] || strlen(name) > MAX_NAME)
 		return parser_fail(parser, "'%s' is neither 'name = value' nor a [heading]", name);
 	if (other && parser->line)
-		return parser_fail(parser, "%s is given twice, first in line %lu", name, other->line);
+		return parser_fail(parser, "%s is given twice, first in line %lu", name,
+				   other->line);
 	if (!strcmp(name, "reg"))
-		return parser_fail(parser, "leave reg out; the heading gives addresses and channels");
+		return parser_fail(parser,
+				   "leave reg out; the heading gives addresses and channels");
 	if (!strcmp(name, "compatible") || !strcmp(name, "can-interface"))
 		return parser_fail(parser, "leave %s out; 'chip =' and 'port =' say it", name);
 	if (parser->section.kind != SECTION_BUS && (!strcmp(name, "chip") || !strcmp(name, "port")))
-		return parser_fail(parser, "%s belongs before the first heading; a file has one bus",
-				   name);
+		return parser_fail(parser,
+				   "%s belongs before the first heading; a file has one bus", name);
 	return 0;
 }
 
@@ -127,7 +131,8 @@ static int check_gpios(const struct parser *parser)
 			continue;
 		if (parser->section.kind > SECTION_CHIP)
 			return description_fail(parser->description, property->line,
-						"%s belongs to a chip, not to an LED", property->name);
+						"%s belongs to a chip, not to an LED",
+						property->name);
 		if (strcmp(property->name, "fault-gpios") &&
 		    strcmp(property->name, type->own_gpio ?: ""))
 			return description_fail(parser->description, property->line,
@@ -143,7 +148,8 @@ static int parse_format(struct parser *parser, const char *text)
 	if (!text || !parse_uint(text, &format) || !format)
 		return parser_fail(parser, "the format should be %d", DESCRIPTION_FORMAT);
 	if (format > DESCRIPTION_FORMAT)
-		return parser_fail(parser, "format %u needs a newer ledbus; this one reads up to %d",
+		return parser_fail(parser,
+				   "format %u needs a newer ledbus; this one reads up to %d",
 				   format, DESCRIPTION_FORMAT);
 	return 0;
 }
@@ -157,7 +163,9 @@ static int parse_property(struct parser *parser, char *line)
 	const char *wrong;
 	int status;
 
-	status = check_name(parser, name) ?: strcmp(name, "format") ? 0 : parse_format(parser, text);
+	status = check_name(parser, name);
+	if (!status && !strcmp(name, "format"))
+		status = parse_format(parser, text);
 	if (status)
 		return status;
 
@@ -207,10 +215,13 @@ static int settle_bus(struct parser *parser)
 
 	description->port = bus_text(parser, "port");
 	if (!description->port)
-		return parser_fail(parser, "'port =' has to come first, as in /dev/ttyUSB0, can0 or i2c-1");
+		return parser_fail(parser,
+				   "'port =' has to come first, as in /dev/ttyUSB0, can0 or i2c-1");
 
-	description->label = label ? bus_text(parser, "label") : xstrdup(basename(description->port));
-	if (!description->label || strchr(".", *description->label) || strchr(description->label, '/'))
+	description->label = label ? bus_text(parser, "label") :
+				     xstrdup(basename(description->port));
+	if (!description->label || strchr(".", *description->label) ||
+	    strchr(description->label, '/'))
 		return description_fail(description, label ? label->line : parser->line,
 					"give a label that has no slash and starts with no dot");
 	return 0;
@@ -282,10 +293,11 @@ static int parse_heading(struct parser *parser, char *line)
 	*end = '\0';
 	line = text_trim(line + 1);
 	kind = fold_name(strsep(&line, " "));
-	for (section->kind = SECTION_CHIP; strcmp(kind, kinds[section->kind]); section->kind++)
-		if (section->kind == SECTION_MULTI_LED)
-			return parser_fail(parser, "[%s] is unknown; write [chip 0], [led 0] or [multi-led 0-2]",
-					   kind);
+	section->kind = SECTION_CHIP;
+	while (section->kind <= SECTION_MULTI_LED && strcmp(kind, kinds[section->kind]))
+		section->kind++;
+	if (section->kind > SECTION_MULTI_LED)
+		return parser_fail(parser, "[%s] is unknown; write chip, led or multi-led", kind);
 
 	wrong = list_parse(line ?: "", &section->list);
 	if (wrong)

@@ -60,8 +60,8 @@ int port_resolve(enum link link, const char *name, char **port)
 		*port = xasprintf("%s%s", strchr(name, '/') ? "" : "/dev/", name);
 		if (!access(*port, F_OK))
 			return 0;
-		return fail(errno_status(errno), "there is no serial port %s; see /dev/serial/by-id",
-			    *port);
+		return fail(errno_status(errno),
+			    "there is no serial port %s; see /dev/serial/by-id", *port);
 	case LINK_CAN:
 		*port = xstrdup(name);
 		if (is_can_interface(name))

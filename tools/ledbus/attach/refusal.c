@@ -42,15 +42,17 @@ static char *next_error(int log, char *record)
 {
 	ssize_t length;
 
-	while ((length = read(log, record, RECORD_SIZE - 1)) > 0 || (length < 0 && errno == EPIPE)) {
+	while ((length = read(log, record, RECORD_SIZE - 1)) > 0 ||
+	       (length < 0 && errno == EPIPE)) {
 		char *text;
 
 		record[max(length, 0)] = '\0';
 		record[strcspn(record, "\n")] = '\0';
 		text = strchr(record, ';');
-		if (!text++ || atoi(record) > LOG_ERR || !strstr(text, ": "))
+		if (!text++ || strtol(record, NULL, 10) > LOG_ERR || !strstr(text, ": "))
 			continue;
-		if (!strncmp(text, "leds-", strlen("leds-")) || !strncmp(text, "ledbus", strlen("ledbus"))) {
+		if (!strncmp(text, "leds-", strlen("leds-")) ||
+		    !strncmp(text, "ledbus", strlen("ledbus"))) {
 			unescape(text);
 			return text;
 		}

@@ -24,7 +24,8 @@ static const struct node *find_reg(const struct node *parent, unsigned int reg, 
 	for (size_t i = 0; i < parent->child_count; i++) {
 		const struct node *child = &parent->children[i];
 
-		if (!strcmp(strchr(child->name, '@'), suffix) || (deep && find_reg(child, reg, deep)))
+		if (!strcmp(strchr(child->name, '@'), suffix) ||
+		    (deep && find_reg(child, reg, deep)))
 			return child;
 	}
 	return NULL;
@@ -44,7 +45,8 @@ static void copy_properties(struct node *node, const struct section *section)
 	for (size_t i = 0; i < section->node.property_count; i++) {
 		const struct property *property = &section->node.properties[i];
 
-		if (multi && (!strcmp(property->name, "colors") || !strcmp(property->name, CURRENT)))
+		if (multi &&
+		    (!strcmp(property->name, "colors") || !strcmp(property->name, CURRENT)))
 			continue;
 		if (!is_denied_flag(property))
 			node_set(node, property->name, property->value, property->line);
@@ -128,7 +130,8 @@ static void add_colors(struct node *led, const struct section *section, const st
 
 		node_set_number(color, "color", plan->colors.items[i], led->line);
 		if (current)
-			node_set_number(color, CURRENT, plan->currents.items[i % plan->currents.count],
+			node_set_number(color, CURRENT,
+					plan->currents.items[i % plan->currents.count],
 					current->line);
 	}
 }
@@ -145,11 +148,12 @@ static int check_channels(const struct description *description, const struct se
 
 		if (channel >= MAX_CHANNELS)
 			return description_fail(description, line,
-						"no chip has a channel %u; they count from 0", channel);
+						"no chip has a channel %u; they count from 0",
+						channel);
 		if (other || seen & BIT(channel))
 			return description_fail(description, line,
-						"channel %u is used twice, first in line %lu", channel,
-						other ? other->line : line);
+						"channel %u is used twice, first in line %lu",
+						channel, other ? other->line : line);
 		seen |= BIT(channel);
 	}
 	return 0;

@@ -29,7 +29,8 @@ int debugfs_check(const struct chip *chip)
 	if (errno == EPERM)
 		return fail(STATUS_PERMISSION,
 			    "the kernel is locked down, which closes debugfs; turn Secure Boot off");
-	return fail(errno_status(errno), "cannot open %s; run 'mount -t debugfs none " DEBUGFS "'", path);
+	return fail(errno_status(errno), "cannot open %s; run 'mount -t debugfs none " DEBUGFS "'",
+		    path);
 }
 
 /* Writes a command, and replaces it with the answer on the same descriptor. */

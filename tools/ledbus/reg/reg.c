@@ -28,8 +28,8 @@ static int refuse(const struct chip *chip, const char *name, int error)
 		return fail(STATUS_USAGE, "the value is wider than %s", name);
 	case -EPERM:
 	case -EINVAL:
-		return fail(STATUS_USAGE, "the driver does not let %s take that value; dmesg may say why",
-			    name);
+		return fail(STATUS_USAGE,
+			    "the driver does not let %s take that value; dmesg may say why", name);
 	default:
 		return fail_errno(error, "cannot reach %s of %s", name, chip->label);
 	}
@@ -79,7 +79,8 @@ static int access_register(const struct chip *chip, const char *word, struct rea
 	int error;
 
 	if (text && !parse_value(text, &value))
-		return fail(STATUS_USAGE, "'%s' is not a value; write it as in 18, 0x12 or 0b10010", text);
+		return fail(STATUS_USAGE, "'%s' is not a value; write it as in 18, 0x12 or 0b10010",
+			    text);
 	if (!text && strpbrk(name, "*?["))
 		return readings ? read_matching(chip, name, readings) : 0;
 
@@ -99,12 +100,13 @@ static int access_register(const struct chip *chip, const char *word, struct rea
 
 static void print_readings(const struct chip *chip, const struct readings *readings)
 {
+	const struct reg *end = readings->regs + readings->count;
 	struct json_object *root, *array;
 	struct strlist rows = {};
 
 	if (!json_wanted) {
 		columns_add(&rows, "REGISTER\tADDRESS\tVALUE");
-		for (const struct reg *reg = readings->regs; reg < readings->regs + readings->count; reg++)
+		for (const struct reg *reg = readings->regs; reg < end; reg++)
 			columns_add(&rows, "%s\t0x%02x\t%s", reg->name, reg->address, reg->text);
 		columns_print(&rows);
 		return;
@@ -113,7 +115,7 @@ static void print_readings(const struct chip *chip, const struct readings *readi
 	root = json_put_object(NULL, NULL);
 	json_put_string(root, "chip", chip->label);
 	array = json_put_array(root, "registers");
-	for (const struct reg *reg = readings->regs; reg < readings->regs + readings->count; reg++) {
+	for (const struct reg *reg = readings->regs; reg < end; reg++) {
 		struct json_object *object = json_put_object(array, NULL);
 
 		json_put_string(object, "name", reg->name);

@@ -86,7 +86,8 @@ enum arrival { NOTHING, OURS, THEIRS };
 static enum arrival receive(struct can *can, s64 deadline)
 {
 	struct canfd_frame frame = {};
-	struct msghdr message = { .msg_iov = &(struct iovec){ &frame, sizeof(frame) }, .msg_iovlen = 1 };
+	struct msghdr message = { .msg_iov = &(struct iovec){ &frame, sizeof(frame) },
+				  .msg_iovlen = 1 };
 	unsigned int address;
 
 	if (can->status || !poll_until(&(struct pollfd){ can->fd, POLLIN }, 1, deadline))

@@ -16,7 +16,8 @@
 static void ask(struct scan *scan, int fd, unsigned int address)
 {
 	union i2c_smbus_data data;
-	struct i2c_smbus_ioctl_data read = { I2C_SMBUS_READ, AW9120_IDRST, I2C_SMBUS_WORD_DATA, &data };
+	struct i2c_smbus_ioctl_data read = { I2C_SMBUS_READ, AW9120_IDRST, I2C_SMBUS_WORD_DATA,
+					     &data };
 
 	if (ioctl(fd, I2C_SLAVE, address)) {
 		scan_add(&scan->notes, "A driver has the address 0x%02x already.", address);

@@ -55,7 +55,8 @@ void scan_found(struct scan *scan, const char *type, unsigned int address, unsig
 	if (i < scan->chip_count && scan->chips[i].address == address)
 		return;
 
-	memmove(&scan->chips[i + 1], &scan->chips[i], (scan->chip_count++ - i) * sizeof(*scan->chips));
+	memmove(&scan->chips[i + 1], &scan->chips[i],
+		(scan->chip_count++ - i) * sizeof(*scan->chips));
 	scan->chips[i] = (struct found){ address, rate };
 	scan->type = chip_type_find(type);
 }
@@ -79,7 +80,8 @@ static void print_chips(FILE *out, const struct scan *scan)
 		struct number_list addresses = {};
 		char *list __autofree = NULL;
 
-		for (next = first; next < scan->chip_count && scan->chips[next].rate == rate; next++)
+		for (next = first; next < scan->chip_count && scan->chips[next].rate == rate;
+		     next++)
 			addresses.items[addresses.count++] = scan->chips[next].address;
 
 		list = list_format(&addresses);
@@ -92,14 +94,14 @@ static void print_chips(FILE *out, const struct scan *scan)
 
 static void print_description(FILE *out, const struct scan *scan, const char *port)
 {
-	fprintf(out, "# For 'ledbus attach'. Add a label, and name the LEDs: see 'ledbus help attach'.\n");
+	fputs("# Add a label, and name the LEDs: see 'ledbus help attach'.\n", out);
 	for (size_t i = 0; i < scan->notes.count; i++)
 		fprintf(out, "# %s\n", scan->notes.items[i]);
 	if (scan->heard == HEARD_GARBAGE)
-		fprintf(out, "# Some replies were damaged, so chips may be missing or share an address.\n");
+		fputs("# Some replies were damaged: do two chips share an address?\n", out);
 
-	fprintf(out, "format = %d\nchip = %s\nport = \"%s\"\n", DESCRIPTION_FORMAT, scan->type->name,
-		port);
+	fprintf(out, "format = %d\nchip = %s\nport = \"%s\"\n", DESCRIPTION_FORMAT,
+		scan->type->name, port);
 	for (size_t i = 0; i < scan->properties.count; i++)
 		fprintf(out, "%s\n", scan->properties.items[i]);
 	fputc('\n', out);
@@ -183,7 +185,8 @@ static int scan_port(struct scan *scan, enum link link)
 	int status;
 
 	if (user)
-		return fail(STATUS_FAILED, "%s is in use; run 'ledbus detach %s' first", scan->port, user);
+		return fail(STATUS_FAILED, "%s is in use; run 'ledbus detach %s' first", scan->port,
+			    user);
 
 	interrupts_catch();
 	status = scanners[link](scan);
@@ -229,8 +232,8 @@ static struct command scan_command = {
 	"is 3.\n\n"
 	"It sets no level and writes no memory. Chips that are asleep have to be woken to answer, "
 	"and show what they then show until it puts them back. A chip that does not know a packet "
-	"may count an error; --type spares it those. A CAN interface is restarted when a frame that "
-	"nobody took has to be withdrawn.",
+	"may count an error; --type spares it those. A CAN interface is restarted when a frame "
+	"that nobody took has to be withdrawn.",
 	.options = (const struct command_option[]){
 		OPT_STRING('t', "type", &only_type, "TYPE", "look for this type of chip alone"),
 		OPT_STRING(0, "crc-start", &crc_starts, "LIST",
@@ -240,7 +243,8 @@ static struct command scan_command = {
 	},
 	.examples = (const struct command_example[]){
 		{ "sudo ledbus scan /dev/ttyUSB0 > lamp.conf", "Start a description." },
-		{ "sudo ledbus scan i2c-1 | sudo ledbus attach - --label cabin", "Attach what is there." },
+		{ "sudo ledbus scan i2c-1 | sudo ledbus attach - --label cabin",
+		  "Attach what is there." },
 		{}
 	},
 	.min_args = 1,

@@ -53,8 +53,8 @@ static bool max25608_answers(struct uart *uart, const u8 *reply, u16 crc_start)
 
 static size_t sa33756_ask(u8 *packet, unsigned int address, u16 crc_start)
 {
-	return sa33756_encode_read(packet, crc_start, address, SA33756_IN_REGISTERS, SA33756_SYSCFG0,
-				   SA33756_CONFIG_LEN);
+	return sa33756_encode_read(packet, crc_start, address, SA33756_IN_REGISTERS,
+				   SA33756_SYSCFG0, SA33756_CONFIG_LEN);
 }
 
 static bool sa33756_answers(struct uart *uart, const u8 *reply, u16 crc_start)
@@ -126,7 +126,8 @@ static int try_rates(struct uart *uart, const struct roll_call *call, const unsi
 
 		for (size_t r = 0; r < count; r++) {
 			if (!uart_set_format(uart, rates[r], false))
-				scan_add(&scan->notes, "The port cannot run at %u bit/s.", rates[r]);
+				scan_add(&scan->notes, "The port cannot run at %u bit/s.",
+					 rates[r]);
 			else if (uart_call_roll(uart, call, crc_start))
 				fastest = max(fastest, rates[r]);
 		}
@@ -136,7 +137,8 @@ static int try_rates(struct uart *uart, const struct roll_call *call, const unsi
 		scan_add(&scan->properties, "current-speed = %u", fastest);
 		scan_add(&scan->properties, "%s,crc-start = 0x%04x", scan->type->vendor, crc_start);
 		if (crc_start)
-			scan_add(&scan->notes, "The CRC does not start at the assumed 0. Please report that.");
+			scan_add(&scan->notes,
+				 "The CRC does not start at the assumed 0. Please report that.");
 		return crc_start;
 	}
 	return -1;
@@ -171,16 +173,18 @@ static void put_sa33756_to_sleep(struct uart *uart, u16 crc_start)
 
 	for (size_t i = 0; i < scan->chip_count; i++) {
 		uart_set_format(uart, scan->chips[i].rate, false);
-		uart_send(uart, packet, sa33756_encode_write(packet, crc_start, scan->chips[i].address,
-							     SA33756_SLEEP, &(u8){ 1 }, 1));
+		uart_send(uart, packet,
+			  sa33756_encode_write(packet, crc_start, scan->chips[i].address,
+					       SA33756_SLEEP, &(u8){ 1 }, 1));
 		sleep_until(clock_now() + SA33756_AWAKE_NS);
 	}
 }
 
 static void find_sa33756(struct uart *uart)
 {
-	int crc_start = try_rates(uart, &sa33756_call, sa33756_rates, ARRAY_SIZE(sa33756_rates));
+	int crc_start;
 
+	try_rates(uart, &sa33756_call, sa33756_rates, ARRAY_SIZE(sa33756_rates));
 	if (!is_open(uart, &sa33756_call) || !uart_break(uart, SA33756_WAKE_NS))
 		return;
 

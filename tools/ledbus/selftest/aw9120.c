@@ -57,24 +57,27 @@ static enum verdict run_program(struct trial *trial, const char *words, const ch
 		attr_write(dir, "program", theirs);
 
 	if (error == -EINVAL)
-		return conclude(trial, VERDICT_SKIP, "the driver refuses '%s'; dmesg says why", effect);
+		return conclude(trial, VERDICT_SKIP, "the driver refuses '%s'; dmesg says why",
+				effect);
 	return error ? trial_error(trial, words, error) : VERDICT_PASS;
 }
 
-static enum verdict leaves(struct trial *trial, const char *words, const char *name,
+static enum verdict expect(struct trial *trial, const char *words, const char *name,
 			   unsigned int expected)
 {
 	struct outcome outcome = {};
+	enum verdict verdict = run_program(trial, words, name, &outcome);
 
-	return run_program(trial, words, name, &outcome) ?:
-	       holds(trial, outcome.reg.value == expected, "%s leaves %u in %s, and should leave %u",
+	if (verdict != VERDICT_PASS)
+		return verdict;
+	return holds(trial, outcome.reg.value == expected, "%s leaves %u in %s, and %u is right",
 		     words, outcome.reg.value, name, expected);
 }
 
 /* The driver reads back each word that it loads, so the program runs only if WDATA does. NOP */
 static enum verdict check_loading(struct trial *trial)
 {
-	return leaves(trial, "0100", "PMD", AW9120_PMD_RUN);
+	return expect(trial, "0100", "PMD", AW9120_PMD_RUN);
 }
 
 /* A level is confirmed by reading CMDR. */
@@ -95,7 +98,7 @@ static enum verdict check_command(struct trial *trial)
 /* LD RA 1; SUBI RA 1; LD RB 7; JPZ 5; LD RB 238; SUBI RA 1; LD RC 0; JPS 9; LD RB 238 */
 static enum verdict check_jumps(struct trial *trial)
 {
-	return leaves(trial, "0801 2401 0907 0405 09ee 2401 0a00 0609 09ee", "RB", 7);
+	return expect(trial, "0801 2401 0907 0405 09ee 2401 0a00 0609 09ee", "RB", 7);
 }
 
 /* LD RA 0; LD RB 16; SUBI RA 1; JPNZ 2; SUBI RB 1; JPNZ 2 */
@@ -114,21 +117,22 @@ static enum verdict check_cycles(struct trial *trial)
 /* END 1 1 */
 static enum verdict check_end(struct trial *trial)
 {
-	return leaves(trial, "3403", "RMD", AW9120_RMD_HOLD);
+	return expect(trial, "3403", "RMD", AW9120_RMD_HOLD);
 }
 
 /* LD RA 9; LD RB 4; LD RC 64; SUBR RC RA RB */
 static enum verdict check_subr(struct trial *trial)
 {
-	return leaves(trial, "0809 0904 0a40 2e01", "RC", 9 - 4);
+	return expect(trial, "0809 0904 0a40 2e01", "RC", 9 - 4);
 }
 
 const struct check aw9120_checks[] = {
 	{ "command", "CMDR reads back what was written.", check_command, .lights = true },
-	{ "loading", "So does WDATA, and PROGMD reads 2 after a 1.", check_loading },
+	{ "loading", "WDATA reads back what was written, and PROGMD reads 2 after a 1.", check_loading },
 	{ "jumps", "Conditional jumps test the last result.", check_jumps },
 	{ "cycles", "An instruction takes one cycle.", check_cycles },
-	{ "prescaler", "Pre is bit 7 of SETSTEPTMRI.", .how = "a fade to 100 in 10 s takes that long" },
+	{ "prescaler", "Pre is bit 7 of SETSTEPTMRI.",
+	  .how = "a fade to 100 in 10 s takes that long" },
 	{ "handover", "SETPWMI ends a ramp, and a channel keeps its level when CTRS changes.",
 	  .how = "set an LED in mid-fade, and load a pattern on a lit one" },
 	{ "end", "END sets RUNMD to hold.", check_end },

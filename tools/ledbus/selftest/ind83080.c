@@ -22,8 +22,8 @@ static int read_bytes(const struct chip *chip, u16 address, u8 *data, u8 len)
 	const struct ind83080_access access = { IND83080_READ, chip->address, address, len };
 	u8 packet[IND83080_MAX_PACKET], reply[IND83080_MAX_DATA + IND83080_CRC_LEN];
 	u16 crc_start = bus_number(chip, "crc_start");
-	int got = raw_transfer(chip, packet, ind83080_encode(packet, crc_start, &access, NULL), reply,
-			       len + IND83080_CRC_LEN);
+	int got = raw_transfer(chip, packet, ind83080_encode(packet, crc_start, &access, NULL),
+			       reply, len + IND83080_CRC_LEN);
 
 	if (got < 0)
 		return got;
@@ -42,8 +42,8 @@ static enum verdict check_byte_order(struct trial *trial)
 	if (error)
 		return trial_error(trial, "reading REV", error);
 	return holds(trial, isdigit(word[0]) && isalpha(word[1]) && alone == word[1],
-		     "REV reads %02x %02x %02x %02x, and its second byte alone %02x", word[0], word[1],
-		     word[2], word[3], alone);
+		     "REV reads %02x %02x %02x %02x, and its second byte alone %02x", word[0],
+		     word[1], word[2], word[3], alone);
 }
 
 static enum verdict check_unlisted(struct trial *trial)
@@ -83,7 +83,8 @@ static enum verdict check_temperatures(struct trial *trial)
 		lowest = fmin(lowest, celsius);
 		highest = fmax(highest, celsius);
 	}
-	return holds(trial, lowest >= COLDEST && highest <= HOTTEST && highest - lowest <= WIDEST_SPREAD,
+	return holds(trial,
+		     lowest >= COLDEST && highest <= HOTTEST && highest - lowest <= WIDEST_SPREAD,
 		     "the blocks read %.1f to %.1f C; compare that with the room", lowest, highest);
 }
 
@@ -106,7 +107,8 @@ static enum verdict time_sequences(struct trial *trial, const char *first, const
 	next = xasprintf("smart channels=%s when=next %s", channel, second ?: "");
 	error = attr_write(dir, "effect", now);
 	if (error == -EINVAL)
-		return conclude(trial, VERDICT_SKIP, "the driver refuses '%s'; dmesg says why", now);
+		return conclude(trial, VERDICT_SKIP, "the driver refuses '%s'; dmesg says why",
+				now);
 
 	if (!error && await_attr(dir, "smart_busy", channel, SEQUENCE_LIMIT_MS) >= 0) {
 		start = clock_now();
@@ -119,7 +121,8 @@ static enum verdict time_sequences(struct trial *trial, const char *first, const
 	if (error)
 		return trial_error(trial, "effect", error);
 	if (ms < 0)
-		return holds(trial, false, "it did not start and end within %d ms", SEQUENCE_LIMIT_MS);
+		return holds(trial, false, "it did not start and end within %d ms",
+			     SEQUENCE_LIMIT_MS);
 	return holds(trial, is_about(ms, expected_ms), "it took %.0f ms, and should take %.0f", ms,
 		     expected_ms);
 }
@@ -151,7 +154,8 @@ const struct check ind83080_checks[] = {
 	{ "mtp", "MTP is read a line at a time, and load codes have their high byte first.",
 	  .how = "compare 'ledbus nvm dump' with the vendor's programmer" },
 	{ "adc", "The ADC's order and scale give sensible temperatures.", check_temperatures },
-	{ "queue", "A sequence's settings are copied when it starts.", check_queue, .lights = true },
+	{ "queue", "A sequence's settings are copied when it starts.", check_queue,
+	  .lights = true },
 	{ "steps", "STEP_PRD counts from 1 ms, and steps can run backwards and be decimated.",
 	  check_steps, .lights = true },
 	{}

@@ -26,8 +26,7 @@ static enum verdict check_wake(struct trial *trial)
 	ms = await_attr(chip->path, "state", "online", WAKE_LIMIT_MS);
 	if (asleep_ms < 0 || ms < 0)
 		return holds(trial, false, "it did not %s", ms < 0 ? "wake" : "go to standby");
-	return holds(trial, true, "back from standby in %.0f ms; this proves it if no other node is on the wire",
-		     ms);
+	return holds(trial, true, "it woke, which proves it if no other node is on the wire");
 }
 
 /* The driver would repair a level that did not arrive, so the frame is our own. */
@@ -79,7 +78,8 @@ static enum verdict check_burst(struct trial *trial)
 	struct l99ldlh32_frame frame;
 	int got;
 
-	l99ldlh32_encode_access(&frame, trial->chip->address, L99LDLH32_READ, L99LDLH32_STATUS_1, 0);
+	l99ldlh32_encode_access(&frame, trial->chip->address, L99LDLH32_READ, L99LDLH32_STATUS_1,
+				0);
 	put_unaligned_be16(frame.id, packet);
 	memcpy(packet + sizeof(u16), frame.data, frame.len);
 	got = raw_transfer(trial->chip, packet, sizeof(u16) + frame.len, reply, sizeof(reply));
@@ -106,8 +106,8 @@ static enum verdict check_power_good(struct trial *trial)
 		return trial_error(trial, "STATUS_3", error);
 
 	flagged = status.value & L99LDLH32_PG_NOT_VPRE_REG;
-	return holds(trial, flagged == (volts < threshold), "it is %d at %.2f V, with %.2f V as the least",
-		     flagged, volts, threshold);
+	return holds(trial, flagged == (volts < threshold),
+		     "it is %d at %.2f V, with %.2f V as the least", flagged, volts, threshold);
 }
 
 static enum verdict check_reply_time(struct trial *trial)
@@ -127,7 +127,8 @@ static enum verdict check_reply_time(struct trial *trial)
 
 const struct check l99ldlh32_checks[] = {
 	{ "reply-time", "A reply starts within reply-timeout-us.", check_reply_time },
-	{ "wake", "A sleeping bus acknowledges the repeated wake frame.", check_wake, .lights = true },
+	{ "wake", "A sleeping bus acknowledges the repeated wake frame.", check_wake,
+	  .lights = true },
 	{ "awake-time", "A chip stays awake for 15 ms.",
 	  .how = "while the bus starts, candump shows no requests without replies" },
 	{ "short-broadcast", "A broadcast may end after the last place that it changes.",

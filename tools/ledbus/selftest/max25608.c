@@ -34,9 +34,10 @@ const struct check max25608_checks[] = {
 	  .how = "the effect 'fade step_periods=32' is slow, and brightness is not" },
 	{ "fade-steps", "A fade keeps four bits of fraction.",
 	  .how = "time that fade from 0 to 4095: 2.35 s at 2000 Hz" },
-	{ "shared-watchdog", "Packets for other chips feed a chip's watchdog.", check_shared_watchdog,
-	  .lights = true },
-	{ "open-clears", "Clearing an open's flag frees its switch.", .how = "open an LED and mend it" },
+	{ "shared-watchdog", "Packets for other chips feed a chip's watchdog.",
+	  check_shared_watchdog, .lights = true },
+	{ "open-clears", "Clearing an open's flag frees its switch.",
+	  .how = "open an LED and mend it" },
 	{ "shutdown", "Thermal shutdown is at 165 C.", .how = "heat a chip" },
 	{ "rtemp", "RTEMP's full scale is a VDD of 1.8 V.", .how = "measure VDD" },
 	{}

@@ -43,15 +43,15 @@ static enum verdict check_dim_led(struct trial *trial)
 
 	attr_read_uint(trial->chip->path, "pwm_frequency", &hz);
 	error = led_show(led, 1);
-	sleep_until(clock_after_ms(SHORT_PERIODS * 1000.0 / (hz ?: 1) +
-				   3 * bus_number(trial->chip, "poll_ms")));
+	sleep_until(clock_after_ms(SHORT_PERIODS * 1000.0 / (hz ?: 1)));
+	wait_for_polls(trial->chip);
 	faults = attr_read(led->path, "faults");
 	led_show(led, 0);
 
 	if (error || !faults)
 		return trial_error(trial, led->name, error ?: -ENODEV);
-	return holds(trial, !strstr(faults, "short"), "at level 1, the faults of %s are: %s", led->name,
-		     faults);
+	return holds(trial, !strstr(faults, "short"), "at level 1, the faults of %s are: %s",
+		     led->name, faults);
 }
 
 const struct check sa33756_checks[] = {
@@ -66,7 +66,8 @@ const struct check sa33756_checks[] = {
 	{ "reset-marker", "CAL_STOP_BIT reads back as written.", check_reset_marker },
 	{ "dim-led", "A sound LED is not taken for shorted at the lowest level.", check_dim_led,
 	  .lights = true },
-	{ "dim-short", "A shorted LED is found at any level.", .how = "short an LED and lower its level" },
+	{ "dim-short", "A shorted LED is found at any level.",
+	  .how = "short an LED and lower its level" },
 	{ "mtp-store", "MTP can be read during a store, which ends within 500 ms.",
 	  .how = "after 'ledbus nvm write' and a power cycle, run 'ledbus nvm verify'" },
 	{}

@@ -50,7 +50,8 @@ static void record(struct report *report, const struct check *check, enum verdic
 	json_put_string(object, "assumed", check->assumed);
 	json_put_string(object, "result", verdict_keys[verdict]);
 	json_put_string(object, "detail", detail);
-	say("  %s  %s: %s\n        %s\n", verdict_names[verdict], check->name, check->assumed, detail);
+	say("  %s  %s: %s\n        %s\n", verdict_names[verdict], check->name, check->assumed,
+	    detail);
 }
 
 static void run_check(struct report *report, const struct lamp *lamp, const struct chip *chip,
@@ -130,7 +131,8 @@ static void try_assumptions(struct report *report, const struct lamp *lamp, cons
 	for (size_t i = 0; i < ARRAY_SIZE(tables); i++) {
 		if (strncmp(chip->bus->chip_type, tables[i].type, strlen(tables[i].type)))
 			continue;
-		for (const struct check *check = tables[i].checks; check->name && !interrupted(); check++)
+		for (const struct check *check = tables[i].checks; check->name && !interrupted();
+		     check++)
 			run_check(report, lamp, chip, check);
 	}
 }
@@ -145,11 +147,12 @@ static bool test_chip(struct report *report, struct json_object *chips, const st
 	char *state __autofree = attr_read(chip->path, "state");
 	bool online = state && !strcmp(state, "online");
 	bool running = attr_is(chip->bus->path, "mode", "run");
+	const char *advice = running ? "; see dmesg, and try 'ledbus scan' on its port" :
+				       "; set the bus's mode to run";
 	char *detail __autofree = NULL;
 
-	detail = xasprintf("it is %s, and its latched faults are: %s%s", state ?: "gone", faults ?: "-",
-			   online ? "" : running ? "; see dmesg, and try 'ledbus scan' on its port" :
-			   "; set the bus's mode to run");
+	detail = xasprintf("it is %s, and its latched faults are: %s%s", state ?: "gone",
+			   faults ?: "-", online ? "" : advice);
 	json_put_string(object, "chip", chip->label);
 	json_put_string(object, "chip_type", chip->bus->chip_type);
 	report->checks = json_put_array(object, "checks");
@@ -173,7 +176,8 @@ static void begin_report(struct report *report)
 	json_put_string(report->root, "version", LEDBUS_VERSION);
 	json_put_string(report->root, "kernel", system.release);
 	json_put_string(report->root, "machine", system.machine);
-	say("ledbus " LEDBUS_VERSION " selftest, on Linux %s (%s)\n", system.release, system.machine);
+	say("ledbus " LEDBUS_VERSION " selftest, on Linux %s (%s)\n", system.release,
+	    system.machine);
 }
 
 static int end_report(struct report *report)
@@ -184,8 +188,8 @@ static int end_report(struct report *report)
 		json_put_int(totals, verdict_keys[verdict], report->totals[verdict]);
 	say("\n%u passed, %u failed and %u were skipped; %u need a look.\n"
 	    "Please send us this report, with what you saw at each look.\n",
-	    report->totals[VERDICT_PASS], report->totals[VERDICT_FAIL], report->totals[VERDICT_SKIP],
-	    report->totals[VERDICT_LOOK]);
+	    report->totals[VERDICT_PASS], report->totals[VERDICT_FAIL],
+	    report->totals[VERDICT_SKIP], report->totals[VERDICT_LOOK]);
 
 	if (json_wanted)
 		json_print(report->root);
@@ -203,7 +207,8 @@ static int selftest_run(int argc, char **argv)
 	struct json_object *chips;
 	int status;
 
-	status = lamp_load(&lamp, LAMP_LEDS | LAMP_NEEDED) ?: lamp_find_chips(&lamp, argc, argv, &set);
+	status = lamp_load(&lamp, LAMP_LEDS | LAMP_NEEDED) ?:
+		 lamp_find_chips(&lamp, argc, argv, &set);
 	for (size_t i = 0; !status && i < set.count; i++)
 		status = debugfs_check(set.chips[i]);
 	if (status)
@@ -225,9 +230,9 @@ static struct command selftest_command = {
 	.args = "[BUS | CHIP]...",
 	.summary = "try the drivers' assumptions on real chips",
 	.description = "The first thing to run on real hardware. Where a datasheet is silent or "
-	"contradicts itself, the drivers rest on an assumption, which the chip's page of the manual "
-	"lists. This sees that the given chips answer, or all, and tries the assumptions on the first "
-	"of each bus that does. Its report is meant to be sent to the project.\n\n"
+	"contradicts itself, the drivers rest on an assumption, which the chip's page of the "
+	"manual lists. This sees that the given chips answer, or all, and tries the assumptions "
+	"on the first of each bus that does. Its report is meant to be sent to the project.\n\n"
 	"A result is pass, FAIL, skip, or look: the bus cannot tell, and the report says how you "
 	"can. The exit status is 1 if anything failed.\n\n"
 	"Unless --dark is given, an LED on each bus lights for a moment, and others may go dark. "

@@ -64,6 +64,7 @@ bool is_about(double measured_ms, double expected_ms);
 unsigned int bus_number(const struct chip *chip, const char *name);
 bool sensor_read(const struct chip *chip, const char *name, double *value);
 const struct led *idle_led(const struct trial *trial);
+void wait_for_polls(const struct chip *chip);
 int bus_settle(const struct bus *bus);
 int led_show(const struct led *led, unsigned int brightness);
 

@@ -119,9 +119,16 @@ int led_show(const struct led *led, unsigned int brightness)
 	return attr_write(led->path, "brightness", text) ?: bus_settle(led->chip->bus);
 }
 
+/* Until what the chips have flagged is sure to have been read */
+void wait_for_polls(const struct chip *chip)
+{
+	sleep_until(clock_after_ms(3 * bus_number(chip, "poll_ms")));
+}
+
 static unsigned int mishaps(const struct chip *chip)
 {
-	return bus_number(chip, "statistics/retries") + bus_number(chip, "statistics/checksum_errors");
+	return bus_number(chip, "statistics/retries") +
+	       bus_number(chip, "statistics/checksum_errors");
 }
 
 /* Timeouts are left out, since an absent chip on the same wire makes those. */
@@ -136,8 +143,9 @@ enum verdict check_wire(struct trial *trial)
 		return trial_error(trial, "reading its registers", error);
 
 	after = mishaps(trial->chip);
-	return holds(trial, after == before, "%u retries and damaged replies in reading %zu registers",
-		     after - before, count);
+	return holds(trial, after == before,
+		     "%u retries and damaged replies in reading %zu registers", after - before,
+		     count);
 }
 
 /* The chip is online, so it takes the start value that the bus has. */
@@ -188,7 +196,7 @@ enum verdict check_shared_watchdog(struct trial *trial)
 
 	sleep_until(clock_after_ms(wait_ms));
 	attr_write(bus->path, "poll_ms", poll_ms);
-	sleep_until(clock_after_ms(min(3.0 * atoi(poll_ms), LONGEST_WAIT_MS)));
+	wait_for_polls(trial->chip);
 
 	count_chips(bus, &tripped);
 	return holds(trial, !tripped, "%zu of %zu chips tripped in %.0f ms without polls", tripped,

@@ -6,6 +6,7 @@
 
 wires=/sys/kernel/config/ledbus-sim
 attached=/sys/kernel/config/ledbus
+# shellcheck disable=SC2034
 samples=$(realpath "${BASH_SOURCE[0]%/*}")
 
 tidy_up() {
