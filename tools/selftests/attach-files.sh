@@ -50,6 +50,7 @@ test_a_file_reads_the_same_however_it_was_typed() {
 	same sed 's/0-1/0 \xe2\x80\x93 1/'
 	same sed 's/$/ # a remark/; 2i; another'
 	same sed 's/1000000/0xF4240/; s/chip 12/chip 012/; s/red green/red, green,/'
+	same sed -E 's/= (.*)/= "\1"/'
 	same sed 's/= sa33756/= silergy,sa33756/'
 }
 
@@ -58,6 +59,7 @@ test_text_keeps_its_case_accents_and_hashes() {
 	gives 0 attach --dry-run in.conf
 	has out $'label "Gr\xc3\xbcn #1"'
 	has out 'function "7"'
+	has err 'in.conf:7: this is not UTF-8'
 }
 
 test_lists_keep_their_order_and_flags_can_be_denied() {

@@ -71,8 +71,8 @@ static void sort_chips(const struct lamp *lamp, const char *name, struct number_
 	online->count = 0;
 	offline->count = 0;
 	for (size_t i = 0; i < lamp->chip_count; i++) {
-		const struct chip *chip = &lamp->chips[i];
 		char *state __autofree = NULL;
+		const struct chip *chip = &lamp->chips[i];
 		struct number_list *list;
 
 		if (strcmp(chip->bus->label, name))
@@ -181,8 +181,8 @@ static int await_chips(const struct lamp *lamp, const struct description *descri
 static bool await_end(const struct lamp *lamp, const char *name)
 {
 	for (size_t i = 0; i < lamp->bus_count; i++) {
-		struct pollfd device = {};
 		int fd __autoclose = -1;
+		struct pollfd device = {};
 
 		if (strcmp(lamp->buses[i].label, name))
 			continue;
@@ -226,8 +226,8 @@ static void add_setting(const char *name, const char *value)
 
 static int describe(struct description *description, int argc, char **argv)
 {
-	const struct chip_type *type = argc > 1 ? chip_type_find(argv[1]) : NULL;
 	char *file __autofree = NULL, *first __autofree = NULL;
+	const struct chip_type *type = argc > 1 ? chip_type_find(argv[1]) : NULL;
 	struct text text __text = {};
 
 	add_setting("label", label);
@@ -279,29 +279,24 @@ static struct command attach_command = {
 	.name = "attach",
 	.args = "[FILE | PORT TYPE [ADDRESSES]]",
 	.summary = "put chips on a port, without a devicetree",
-	.description = "Makes LEDs of the chips on a serial port, a CAN interface or an I2C "
-	"adapter, and waits for them to answer. The bus stays until 'ledbus detach', or until its "
-	"serial port or I2C adapter is pulled. The exit status is 1 if a chip does not answer; it "
-	"joins when it does. Without arguments, lists what is attached.\n\n"
-	"TYPE is aw9120, ind83080, l99ldlh32, max25608, max25608b, max25608c or sa33756. ADDRESSES "
-	"are as in 0-3,8; the default is the lowest. FILE, or - for standard input, also names "
-	"the LEDs. 'ledbus scan' writes one to start from:\n\n"
-	"  format = 1\n"
-	"  chip = sa33756\n"
-	"  port = /dev/ttyUSB0\n"
-	"  label = headlamp\n"
-	"  current-speed = 1000000\n\n"
-	"  [chip 0-3]               # no LEDs named: one on every channel\n"
-	"  [chip 4]\n"
-	"  pwm-frequency = 400\n"
-	"  [led 0-9]\n"
-	"  color = amber\n"
-	"  function = indicator\n"
-	"  function-enumerator = 0  # counts on from here\n"
-	"  [multi-led 10-15]        # two LEDs\n"
-	"  colors = red green blue\n\n"
-	"The properties are those of the devicetree. To attach /etc/ledbus/NAME.conf at boot, and "
-	"whenever its adapter is plugged in, enable the service ledbus-attach@NAME.",
+	.description =
+		"Makes LEDs of the chips on a serial port, a CAN interface or an I2C adapter, and waits for them to answer. The bus stays until 'ledbus detach', or until its serial port or I2C adapter is pulled. The exit status is 1 if a chip does not answer; it joins when it does. Without arguments, lists what is attached.\n\n"
+		"TYPE is aw9120, ind83080, l99ldlh32, max25608, max25608b, max25608c or sa33756. ADDRESSES are as in 0-3,8; the default is the lowest. FILE, or - for standard input, also names the LEDs. 'ledbus scan' writes one to start from:\n\n"
+		"  format = 1\n"
+		"  chip = sa33756\n"
+		"  port = /dev/ttyUSB0\n"
+		"  label = headlamp\n"
+		"  current-speed = 1000000\n\n"
+		"  [chip 0-3]               # no LEDs named: one on every channel\n"
+		"  [chip 4]\n"
+		"  pwm-frequency = 400\n"
+		"  [led 0-9]\n"
+		"  color = amber\n"
+		"  function = indicator\n"
+		"  function-enumerator = 0  # counts on from here\n"
+		"  [multi-led 10-15]        # two LEDs\n"
+		"  colors = red green blue\n\n"
+		"The properties are those of the devicetree. To attach /etc/ledbus/NAME.conf at boot, and whenever its adapter is plugged in, enable the service ledbus-attach@NAME.",
 	.options = (const struct command_option[]){
 		OPT_STRING('l', "label", &label, "NAME", "call the bus this, not after its port"),
 		OPT_STRING('p', "port", &port, "PORT", "use this port, not the file's"),

@@ -131,8 +131,7 @@ static int write_node(const char *dir, const struct node *node)
 /* The kernel opens the port for itself, so we need to hold it only until then. */
 static int go_live(const char *dir, const struct description *description, const char *port)
 {
-	int log __autoclose = refusal_listen();
-	int tty __autoclose = -1;
+	int log __autoclose = refusal_listen(), tty __autoclose = -1;
 	int error;
 
 	if (description->type->link == LINK_TTY) {
@@ -170,9 +169,9 @@ static int check_label(const char *label)
 int configfs_attach(const struct description *description)
 {
 	char *dir __autofree = xasprintf(CONFIGFS_ROOT "/%s", description->label);
-	const struct chip_type *type = description->type;
 	char *port __autofree = NULL;
 	int lock __autoclose = -1;
+	const struct chip_type *type = description->type;
 	int status;
 
 	/* A port that was pulled has left its folder behind. */
@@ -202,6 +201,7 @@ int configfs_detach_if_lost(const char *label, bool *lost)
 {
 	int lock __autoclose = -1;
 	int status = take_turn(&lock);
+
 	char *port __autofree = configfs_read(label, "port");
 
 	*lost = !status && port && !configfs_is_live(label);

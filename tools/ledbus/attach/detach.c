@@ -59,8 +59,8 @@ static struct command detach_command = {
 	.name = "detach",
 	.args = "[BUS | PORT]...",
 	.summary = "take attached buses off their ports",
-	.description = "Undoes 'ledbus attach'. The chips are parked as at shutdown, their LEDs "
-	"go, and the port is free when the command ends.",
+	.description =
+		"Undoes 'ledbus attach'. The chips are parked as at shutdown, their LEDs go, and the port is free when the command ends.",
 	.options = (const struct command_option[]){
 		OPT_FLAG('a', "all", &all, "every attached bus"),
 		{}

@@ -141,11 +141,11 @@ static int check_gpios(const struct parser *parser)
 	return 0;
 }
 
-static int parse_format(struct parser *parser, const char *text)
+static int parse_format(struct parser *parser, const char *value)
 {
 	unsigned int format;
 
-	if (!text || !parse_uint(text, &format) || !format)
+	if (!value || !parse_uint(value + strspn(value, " "), &format) || !format)
 		return parser_fail(parser, "the format should be %d", DESCRIPTION_FORMAT);
 	if (format > DESCRIPTION_FORMAT)
 		return parser_fail(parser,
@@ -158,20 +158,23 @@ static int parse_property(struct parser *parser, char *line)
 {
 	const char *name = fold_name(text_trim(strsep(&line, "=")));
 	char *text = line ? text_trim(line) : NULL;
+
 	char *spelt __autofree = xstrdup(text ?: "");
 	char *value __autofree = NULL;
 	const char *wrong;
 	int status;
 
 	status = check_name(parser, name);
-	if (!status && !strcmp(name, "format"))
-		status = parse_format(parser, text);
 	if (status)
 		return status;
 
 	wrong = text ? value_parse(name, text, &value) : NULL;
 	if (wrong)
 		return parser_fail(parser, "%s = %.80s: %s", name, spelt, wrong);
+
+	status = strcmp(name, "format") ? 0 : parse_format(parser, value);
+	if (status)
+		return status;
 
 	parser->size += strlen(name) + strlen(value ?: "") + 1;
 	if (parser->size > MAX_SECTION)
@@ -196,10 +199,10 @@ static char *bus_text(const struct parser *parser, const char *name)
 
 static int settle_bus(struct parser *parser)
 {
-	struct description *description = parser->description;
-	const struct node *node = &parser->section.node;
 	char *names __autofree = chip_type_names();
 	char *chip __autofree = bus_text(parser, "chip");
+	struct description *description = parser->description;
+	const struct node *node = &parser->section.node;
 	const struct property *label = node_find(node, "label");
 
 	if (!node_find(node, "format"))
@@ -309,6 +312,19 @@ static int parse_heading(struct parser *parser, char *line)
 	return 0;
 }
 
+/* A name in another code page would become an LED's name, garbled. Comments do not matter. */
+static void warn_of_guess(struct text *text, const char *line)
+{
+	for (const char *c = line; text->guessed && *c && *c != '#' && *c != ';'; c++) {
+		if (isascii(*c))
+			continue;
+		warning("%s:%lu: this is not UTF-8, and was taken for Windows-1252; see --encoding",
+			text->name, text->line);
+		break;
+	}
+	text->guessed = false;
+}
+
 static int parse_line(struct parser *parser, char *line)
 {
 	make_plain(line);
@@ -339,6 +355,7 @@ int description_parse(struct description *description, struct text *text,
 	text->max_bytes = MAX_FILE;
 	while (!status && (line = text_line(text))) {
 		parser.line = text->line;
+		warn_of_guess(text, line);
 		status = parse_line(&parser, line);
 	}
 

@@ -37,6 +37,7 @@ static size_t find_i2c_adapters(const char *name, char **port)
 	dir_list(I2C_DEVICES, "i2c-[0-9]*", &adapters);
 	for (size_t i = 0; i < adapters.count; i++) {
 		const char *adapter = adapters.items[i];
+
 		char *dir __autofree = xasprintf(I2C_DEVICES "/%s", adapter);
 		char *title __autofree = attr_read(dir, "name");
 

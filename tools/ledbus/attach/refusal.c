@@ -63,8 +63,8 @@ static char *next_error(int log, char *record)
 /* An I2C chip is a device of its own, whose name ends in its address. */
 static const struct node *top_node(const struct description *description, const char *device)
 {
-	const struct node *bus = &description->bus;
 	char *name __autofree = NULL;
+	const struct node *bus = &description->bus;
 
 	if (description->type->link != LINK_I2C || !strchr(device, '-'))
 		return bus;

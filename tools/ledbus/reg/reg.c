@@ -155,12 +155,9 @@ static struct command reg_command = {
 	.name = "reg",
 	.args = "CHIP [REGISTER[=VALUE]]...",
 	.summary = "read and write a chip's registers",
-	.description = "Reads the given registers, or all, from the chip itself. A REGISTER is its "
-	"name in the datasheet, its address, or a glob. With a VALUE it is written and then read. "
-	"Nothing is written unless every name is known.\n\n"
-	"A register that reading would clear, or that cannot be read, shows as -, so no fault is "
-	"lost. The driver may set back what it relies on; to change something for good, use the "
-	"chip's attributes. This needs root and debugfs.",
+	.description =
+		"Reads the given registers, or all, from the chip itself. A REGISTER is its name in the datasheet, its address, or a glob. With a VALUE it is written and then read. Nothing is written unless every name is known.\n\n"
+		"A register that reading would clear, or that cannot be read, shows as -, so no fault is lost. The driver may set back what it relies on; to change something for good, use the chip's attributes. This needs root and debugfs.",
 	.options = (const struct command_option[]){
 		OPT_JSON,
 		{}

@@ -76,9 +76,9 @@ void scan_heard_garbage(struct scan *scan, const u8 *data, size_t len)
 static void print_chips(FILE *out, const struct scan *scan)
 {
 	for (size_t first = 0, next; first < scan->chip_count; first = next) {
+		char *list __autofree = NULL;
 		unsigned int rate = scan->chips[first].rate;
 		struct number_list addresses = {};
-		char *list __autofree = NULL;
 
 		for (next = first; next < scan->chip_count && scan->chips[next].rate == rate;
 		     next++)
@@ -110,8 +110,8 @@ static void print_description(FILE *out, const struct scan *scan, const char *po
 
 static void print_json(const struct scan *scan, const char *port)
 {
-	struct json_object *root = json_put_object(NULL, NULL), *array;
 	char *description __autofree = NULL;
+	struct json_object *root = json_put_object(NULL, NULL), *array;
 	size_t size;
 
 	json_put_string(root, "port", scan->port);
@@ -226,14 +226,9 @@ static struct command scan_command = {
 	.name = "scan",
 	.args = "PORT",
 	.summary = "find the chips on a port, and describe them",
-	.description = "Asks every address on a serial port, a CAN interface or an I2C adapter, at "
-	"every rate that the chips have, and prints a description for 'ledbus attach'. If nothing "
-	"answers, it says whether there was silence, only an echo, or garbage, and the exit status "
-	"is 3.\n\n"
-	"It sets no level and writes no memory. Chips that are asleep have to be woken to answer, "
-	"and show what they then show until it puts them back. A chip that does not know a packet "
-	"may count an error; --type spares it those. A CAN interface is restarted when a frame "
-	"that nobody took has to be withdrawn.",
+	.description =
+		"Asks every address on a serial port, a CAN interface or an I2C adapter, at every rate that the chips have, and prints a description for 'ledbus attach'. If nothing answers, it says whether there was silence, only an echo, or garbage, and the exit status is 3.\n\n"
+		"It sets no level and writes no memory. Chips that are asleep have to be woken to answer, and show what they then show until it puts them back. A chip that does not know a packet may count an error; --type spares it those. A CAN interface is restarted when a frame that nobody took has to be withdrawn.",
 	.options = (const struct command_option[]){
 		OPT_STRING('t', "type", &only_type, "TYPE", "look for this type of chip alone"),
 		OPT_STRING(0, "crc-start", &crc_starts, "LIST",

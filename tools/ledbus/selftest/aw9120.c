@@ -39,6 +39,7 @@ static enum verdict run_program(struct trial *trial, const char *words, const ch
 {
 	const char *dir = trial->chip->path;
 	const struct led *led = idle_led(trial);
+
 	char *channel __autofree = led ? attr_read(led->path, "channels") : NULL;
 	char *theirs __autofree = attr_read(dir, "program");
 	char *effect __autofree = NULL;
@@ -128,7 +129,8 @@ static enum verdict check_subr(struct trial *trial)
 
 const struct check aw9120_checks[] = {
 	{ "command", "CMDR reads back what was written.", check_command, .lights = true },
-	{ "loading", "WDATA reads back what was written, and PROGMD reads 2 after a 1.", check_loading },
+	{ "loading", "WDATA reads back what was written, and PROGMD reads 2 after a 1.",
+	  check_loading },
 	{ "jumps", "Conditional jumps test the last result.", check_jumps },
 	{ "cycles", "An instruction takes one cycle.", check_cycles },
 	{ "prescaler", "Pre is bit 7 of SETSTEPTMRI.",

@@ -94,6 +94,7 @@ static enum verdict time_sequences(struct trial *trial, const char *first, const
 {
 	const char *dir = trial->chip->path;
 	const struct led *led = idle_led(trial);
+
 	char *channel __autofree = led ? attr_read(led->path, "channels") : NULL;
 	char *now __autofree = NULL, *next __autofree = NULL;
 	double ms = -1;

@@ -33,8 +33,8 @@ static enum verdict check_reset_marker(struct trial *trial)
 
 static enum verdict check_dim_led(struct trial *trial)
 {
-	const struct led *led = idle_led(trial);
 	char *faults __autofree = NULL;
+	const struct led *led = idle_led(trial);
 	unsigned int hz = 1;
 	int error;
 

@@ -106,8 +106,8 @@ static void put_registers(struct json_object *parent, const struct chip *chip)
 
 static void put_statistics(struct json_object *parent, const struct bus *bus)
 {
-	struct json_object *object = json_put_object(parent, "statistics");
 	char *dir __autofree = xasprintf("%s/statistics", bus->path);
+	struct json_object *object = json_put_object(parent, "statistics");
 	struct strlist names = {};
 	int column = WIDTH;
 
@@ -141,10 +141,10 @@ static void try_assumptions(struct report *report, const struct lamp *lamp, cons
 static bool test_chip(struct report *report, struct json_object *chips, const struct lamp *lamp,
 		      const struct chip *chip, bool thorough)
 {
-	static const struct check answers = { "online", "The chip answers, and obeys." };
-	struct json_object *object = json_put_object(chips, NULL);
 	char *faults __autofree = attr_read(chip->path, "faults_latched");
 	char *state __autofree = attr_read(chip->path, "state");
+	static const struct check answers = { "online", "The chip answers, and obeys." };
+	struct json_object *object = json_put_object(chips, NULL);
 	bool online = state && !strcmp(state, "online");
 	bool running = attr_is(chip->bus->path, "mode", "run");
 	const char *advice = running ? "; see dmesg, and try 'ledbus scan' on its port" :
@@ -201,10 +201,10 @@ static int end_report(struct report *report)
 static int selftest_run(int argc, char **argv)
 {
 	struct chip_set set __chip_set = {};
-	const struct bus *tried = NULL;
 	struct lamp lamp __lamp = {};
 	struct report report = {};
 	struct json_object *chips;
+	const char *tried = "";
 	int status;
 
 	status = lamp_load(&lamp, LAMP_LEDS | LAMP_NEEDED) ?:
@@ -217,9 +217,12 @@ static int selftest_run(int argc, char **argv)
 	interrupts_catch();
 	begin_report(&report);
 	chips = json_put_array(report.root, "chips");
-	for (size_t i = 0; i < set.count && !interrupted(); i++)
-		if (test_chip(&report, chips, &lamp, set.chips[i], set.chips[i]->bus != tried))
-			tried = set.chips[i]->bus;
+	for (size_t i = 0; i < set.count && !interrupted(); i++) {
+		const struct chip *chip = set.chips[i];
+
+		if (test_chip(&report, chips, &lamp, chip, strcmp(chip->bus->name, tried)))
+			tried = chip->bus->name;
+	}
 
 	interrupts_pass_on();
 	return end_report(&report);
@@ -229,15 +232,10 @@ static struct command selftest_command = {
 	.name = "selftest",
 	.args = "[BUS | CHIP]...",
 	.summary = "try the drivers' assumptions on real chips",
-	.description = "The first thing to run on real hardware. Where a datasheet is silent or "
-	"contradicts itself, the drivers rest on an assumption, which the chip's page of the "
-	"manual lists. This sees that the given chips answer, or all, and tries the assumptions "
-	"on the first of each bus that does. Its report is meant to be sent to the project.\n\n"
-	"A result is pass, FAIL, skip, or look: the bus cannot tell, and the report says how you "
-	"can. The exit status is 1 if anything failed.\n\n"
-	"Unless --dark is given, an LED on each bus lights for a moment, and others may go dark. "
-	"No memory is written, and levels and settings end as they were. Stop animations first. "
-	"This needs root and debugfs.",
+	.description =
+		"The first thing to run on real hardware. Where a datasheet is silent or contradicts itself, the drivers rest on an assumption, which the chip's page of the manual lists. This sees that the given chips answer, or all, and tries the assumptions on the first of each bus that does. Its report is meant to be sent to the project.\n\n"
+		"A result is pass, FAIL, skip, or look: the bus cannot tell, and the report says how you can. The exit status is 1 if anything failed.\n\n"
+		"Unless --dark is given, an LED on each bus lights for a moment, and others may go dark. No memory is written, and levels and settings end as they were. Stop animations first. This needs root and debugfs.",
 	.options = (const struct command_option[]){
 		OPT_FLAG('d', "dark", &dark, "skip the checks that may change the light"),
 		OPT_JSON,

@@ -73,8 +73,8 @@ unsigned int bus_number(const struct chip *chip, const char *name)
 /* One of hwmon's files, in whole units */
 bool sensor_read(const struct chip *chip, const char *name, double *value)
 {
-	struct strlist devices = {};
 	char *dir __autofree = NULL, *text __autofree = NULL;
+	struct strlist devices = {};
 
 	dir_list(chip->path, "hwmon[0-9]*", &devices);
 	if (devices.count) {
@@ -94,6 +94,7 @@ const struct led *idle_led(const struct trial *trial)
 {
 	for (size_t i = 0; i < trial->lamp->led_count; i++) {
 		const struct led *led = &trial->lamp->leds[i];
+
 		char *trigger __autofree = led->chip == trial->chip ? led_trigger(led) : NULL;
 
 		if (trigger && !strcmp(trigger, "none") && !led->colors.count &&
@@ -175,6 +176,7 @@ static size_t count_chips(const struct bus *bus, size_t *tripped)
 enum verdict check_shared_watchdog(struct trial *trial)
 {
 	const struct bus *bus = trial->chip->bus;
+
 	char *poll_ms __autofree = attr_read(bus->path, "poll_ms");
 	unsigned int watchdog_ms = 0;
 	size_t tripped, online = count_chips(bus, &tripped);
