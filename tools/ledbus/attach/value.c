@@ -16,8 +16,9 @@ static const char *const colors[] = {
 	"purple", "orange", "pink", "cyan", "lime",
 };
 
-static const char no_color[] =
-	"the colors are white, red, green, blue, amber, violet, yellow, ir, purple, orange, pink, cyan and lime";
+static const char no_color[] = {
+	"the colors are white, red, green, blue, amber, violet, yellow, ir, purple, orange, pink, cyan and lime"
+};
 
 static const char *list_add_range(struct number_list *list, char *word)
 {
@@ -201,13 +202,13 @@ const char *value_parse(const char *name, char *text, char **value)
 		return parse_text(text, value);
 	if (suffix && !strcmp(suffix, "-gpios"))
 		return parse_gpio(text, value);
-	if (is_one_of(name, "color", "colors"))
-		return parse_words(text, true, value);
 
 	/* Some editors quote every value. Several quoted words are left to parse_words(). */
 	if (*text == '"' && strchr(text + 1, '"') == strchr(text, '\0') - 1 && text_unquote(&text))
 		return "a value is missing, or too long";
 
+	if (is_one_of(name, "color", "colors"))
+		return parse_words(text, true, value);
 	if (is_one_of(text, "yes", "true"))
 		return parse_numbers("1", value);
 	if (is_one_of(text, "no", "false"))
