@@ -25,7 +25,7 @@ struct sent {
 static bool next_sent(struct sent *sent, struct timeline *timeline)
 {
 	struct event event;
-	char use[16];
+	char use[16], id[16];
 	int bytes;
 
 	do {
@@ -33,9 +33,10 @@ static bool next_sent(struct sent *sent, struct timeline *timeline)
 			sent->trace = NULL;
 			return false;
 		}
-	} while (sscanf(event.text, "%*s host %15s id=%x%n", use, &sent->id, &bytes) != 2);
+	} while (sscanf(event.text, "%*s host %15s id=%15s%n", use, id, &bytes) != 2);
 
 	sent->ns = event.ns;
+	sent->id = strtoul(id, NULL, 16);
 	sent->left = strlen(event.text + bytes) / 3;
 	for (sent->use = 0; sent->use < USE_OTHER; sent->use++)
 		if (!strcmp(use, use_names[sent->use]))
@@ -106,7 +107,8 @@ struct timeline timeline_stop(const struct lamp *lamp)
 			continue;
 
 		if (!line.from_host || line.is_read) {
-			add_span(&timeline, (struct span){ line.start, line.end, USE_OTHER, false });
+			add_span(&timeline,
+				 (struct span){ line.start, line.end, USE_OTHER, false });
 		} else if (*line.format) {
 			add_characters(&timeline, &line, &sent);
 		} else if (sent.trace) {
