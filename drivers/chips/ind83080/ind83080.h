@@ -25,6 +25,7 @@
  * @unlatched: those whose latest widths are not known to have had an UPDATE
  * @updated_at: when the last broadcast UPDATE ended
  * @shown_at: when every UPDATE sent so far will have been consumed
+ * @relit_at: when all chips that shared the latest reset will have their light back
  */
 struct ind83080_bus {
 	u32 crc_start;
@@ -33,6 +34,7 @@ struct ind83080_bus {
 	u32 unlatched;
 	ktime_t updated_at;
 	ktime_t shown_at;
+	ktime_t relit_at;
 };
 
 /**

@@ -9,6 +9,9 @@
 
 #include "ind83080.h"
 
+/* Enough to notice a chip's reset and to start it, at the top rate */
+#define IND83080_RELIGHT_MS	10
+
 enum ind83080_audit {
 	/* The fields of &enum ind83080_kept come first. */
 	IND83080_AUDIT_LEVELS = IND83080_KEPT_COUNT,
@@ -20,9 +23,12 @@ enum ind83080_audit {
 /* Reports a reset or a watchdog trip, and tells whether there was one. */
 bool ind83080_note_upsets(struct ledbus_chip *chip, u32 status)
 {
+	struct ind83080_bus *wire = chip->bus->priv;
 	struct ind83080 *ind = chip->priv;
 
 	if (status & IND83080_RESET_FLAGS) {
+		wire->relit_at = ktime_add_ms(ktime_get(),
+					      IND83080_RELIGHT_MS * chip->bus->chip_count);
 		WRITE_ONCE(ind->reset_flags, status & IND83080_RESET_FLAGS);
 		ind->memory.stale = true;
 		ledbus_report_event(chip, LEDBUS_FAULT_RESET);
@@ -135,6 +141,7 @@ static int ind83080_audit_next(struct ledbus_chip *chip, u32 status)
 
 int ind83080_poll(struct ledbus_chip *chip)
 {
+	const struct ind83080_bus *wire = chip->bus->priv;
 	const struct ind83080 *ind = chip->priv;
 	u32 status;
 	int error;
@@ -147,10 +154,10 @@ int ind83080_poll(struct ledbus_chip *chip)
 
 	error = ind83080_poll_leds(chip, status) ?: ind83080_poll_faults(chip, status) ?:
 		ind83080_audit_next(chip, status) ?: ind83080_smart_poll(chip);
-	if (error || !ind->memory.stale)
+	if (error || !ind->memory.stale || ktime_before(ktime_get(), wire->relit_at))
 		return error;
 
-	/* A start after a brown-out leaves this until the light is back. */
+	/* This is slow, so after a brown-out it waits until the whole lamp's light is back. */
 	return ind83080_learn_memory(chip) ?: ind->memory.standalone ? -ESTALE : 0;
 }
 
