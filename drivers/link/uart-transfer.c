@@ -119,6 +119,7 @@ static int ledbus_uart_try(struct ledbus_chip *chip, const struct ledbus_uart_re
 {
 	struct ledbus *bus = chip->bus;
 	struct ledbus_uart *uart = bus->link;
+	ktime_t patient_at = uart->patient_at;
 	bool echoed;
 	int error;
 
@@ -141,6 +142,8 @@ static int ledbus_uart_try(struct ledbus_chip *chip, const struct ledbus_uart_re
 		uart->echo = LEDBUS_ECHO_UNKNOWN;
 
 	if (!error) {
+		/* A long wait that paid does not count, as the next reply may be later still. */
+		uart->patient_at = patient_at;
 		uart->answered_at = ktime_get();
 		uart->idle_at = uart->answered_at;
 		uart->drained = true;
