@@ -60,9 +60,14 @@ static inline void lamp_needs(struct __test_metadata *_metadata, const struct la
 
 static inline void lamp_begin_case(struct lamp *lamp, const char *label)
 {
+	const char *seed = getenv("LEDBUS_SEED");
+
 	lamp_open(lamp, label);
 	random_seed(1);
-	inject_wire(lamp, "seed 1");
+	inject_wire(lamp, "seed %s", seed ?: "1");
+	/* Another seed also starts the case at another point between two polls. */
+	if (seed)
+		sleep_until(now() + random_below(100000) * US);
 	history_forget(lamp);
 	wire_forget(lamp);
 	klog_forget();
