@@ -283,6 +283,7 @@ struct ledbus_slot {
  * @changed: chips with levels to take (lock)
  * @requests: calls that wait for the worker (lock)
  * @frame_waiting: a frame is not yet taken (lock)
+ * @urgent: and a brightness has come after it (lock)
  * @frame_at: when the last frame came (lock)
  * @deadman_ms: how long a bus may go without (lock)
  * @mode: what the user asks (lock)
@@ -314,6 +315,7 @@ struct ledbus_slot {
  * @effects_at: when effects need their next step
  * @chores_until: chores may keep levels waiting till then
  * @chore_owed: or, if that has passed, for one chore
+ * @hurried: no chores followed the last frame
  * @next_chore: the kind of chore that is first in turn
  * @rescue: the attempts to start chips
  * @rescue.starting: how many chips are being started
@@ -339,6 +341,7 @@ struct ledbus_core {
 	struct list_head changed;
 	struct list_head requests;
 	bool frame_waiting;
+	bool urgent;
 	ktime_t frame_at;
 	unsigned int deadman_ms;
 	enum ledbus_goal mode;
@@ -371,6 +374,7 @@ struct ledbus_core {
 	ktime_t effects_at;
 	ktime_t chores_until;
 	bool chore_owed;
+	bool hurried;
 	unsigned int next_chore;
 	struct {
 		unsigned int starting;
@@ -478,6 +482,7 @@ void ledbus_schedule_feed(struct ledbus_slot *slot);
 
 /* levels.c */
 void ledbus_want(struct ledbus_slot *slot, u32 channels);
+void ledbus_hurry(struct ledbus_slot *slot);
 void ledbus_show(struct ledbus_slot *slot, unsigned int channel, u16 level);
 void ledbus_show_again(struct ledbus_slot *slot);
 void ledbus_queue_levels(struct ledbus_slot *slot);

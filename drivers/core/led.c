@@ -85,6 +85,7 @@ static void ledbus_led_wish(struct ledbus_led *led, unsigned int brightness)
 	}
 	slot->single |= led->mask;
 	ledbus_want(slot, led->mask);
+	ledbus_hurry(slot);
 }
 
 static void ledbus_brightness_set(struct led_classdev *cdev, enum led_brightness brightness)

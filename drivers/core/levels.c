@@ -28,6 +28,20 @@ void ledbus_want(struct ledbus_slot *slot, u32 channels)
 	slot->chip.keep &= ~channels;
 }
 
+/*
+ * Among frames, a brightness could wait for the rest of one, then for chores,
+ * and then for all of the next. So its chip goes first. Needs the lock.
+ */
+void ledbus_hurry(struct ledbus_slot *slot)
+{
+	struct ledbus_core *core = slot_core(slot);
+
+	if (core->frame_waiting && slot->changed) {
+		list_move(&slot->changed_node, &core->changed);
+		WRITE_ONCE(core->urgent, true);
+	}
+}
+
 /**
  * ledbus_is_live() - tell whether a bus shows what users set
  * @bus: the bus
@@ -249,6 +263,7 @@ void ledbus_take_frame(struct ledbus_core *core)
 	}
 	was_frame = core->frame_waiting;
 	core->frame_waiting = false;
+	core->urgent = false;
 	sync_asked = core->sync_asked;
 	spin_unlock_irq(&core->lock);
 

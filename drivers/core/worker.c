@@ -139,8 +139,12 @@ static ktime_t ledbus_work(struct ledbus_core *core)
 	if (levels_due <= now && !core->chore_owed && now >= core->chores_until) {
 		core->task = LEDBUS_TASK_LEVELS;
 		ledbus_send_frame(core);
-		core->chores_until = ktime_get() + (ktime_get() - now) / 2;
-		core->chore_owed = true;
+
+		/* Chores stand back for a brightness, but never twice running. */
+		core->hurried = !core->hurried && READ_ONCE(core->urgent);
+		core->chore_owed = !core->hurried;
+		if (core->chore_owed)
+			core->chores_until = ktime_get() + (ktime_get() - now) / 2;
 		return 0;
 	}
 
