@@ -148,7 +148,8 @@ static int ledbus_describe(struct ledbus_core *core, const unsigned int *only_ad
 	if (!bus->priv || dev_set_name(&bus->dev, "ledbus%d", core->id))
 		return -ENOMEM;
 
-	error = ledbus_vet_description(bus, only_address) ?: ledbus_describe_bus(core, only_address);
+	error = ledbus_vet_description(bus, only_address) ?:
+		ledbus_describe_bus(core, only_address);
 	if (error)
 		return error;
 

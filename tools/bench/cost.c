@@ -89,8 +89,9 @@ void measure_wakeups(struct lamp *lamp)
 
 	/* Opening those files allocates too, within the microsecond that a trace resolves. */
 	for (FILE *trace = record_stop(); record_next(trace, &event);)
-		allocations += event.ns > start + US && event.ns < end - US && !is_the_bench(&event) &&
-			       (event.pid == worker || event.pid == getpid());
+		allocations += event.ns > start + US && event.ns < end - US &&
+			       (event.pid == worker || event.pid == getpid()) &&
+			       !is_the_bench(&event);
 
 	figure("wakeups", (double)wakeups / (double)packets);
 	figure("frame_wakeups", (double)wakeups / frames);

@@ -32,7 +32,7 @@ static void measure_idle(struct lamp *lamp)
 {
 	struct timeline timeline;
 	int64_t times[IDLE_WRITES];
-	size_t at = 0;
+	size_t p99 = IDLE_WRITES * 99 / 100 - 1, at = 0;
 
 	timeline_start(lamp);
 	for (unsigned int i = 0; i < IDLE_WRITES; i++) {
@@ -57,7 +57,7 @@ static void measure_idle(struct lamp *lamp)
 	free(timeline.spans);
 
 	qsort(times, IDLE_WRITES, sizeof(*times), by_value);
-	figure("idle_us", (double)times[IDLE_WRITES * 99 / 100 - 1] / US);
+	figure("idle_us", (double)times[p99] / US);
 }
 
 static int64_t time_to_pin(const struct led *led, unsigned int level, int64_t written)
@@ -65,7 +65,8 @@ static int64_t time_to_pin(const struct led *led, unsigned int level, int64_t wr
 	struct history history = pin_history(led->chip, led->channel);
 
 	for (unsigned int i = 0; i < history.count; i++)
-		if (history.samples[i].ns >= written && history.samples[i].level[led->channel] == level)
+		if (history.samples[i].ns >= written &&
+		    history.samples[i].level[led->channel] == level)
 			return history.samples[i].ns - written;
 	fail("a brightness did not reach its pin");
 }

@@ -22,8 +22,8 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 		assert(isfinite(ms) && ms >= before);
 		for (size_t i = 0; i < table.column_count; i++) {
 			keyframes_at_row(&table.columns[i], row, &color);
-			keyframes_sample(&table, &table.columns[i], keyframes_row_at(&table, between),
-					 between, &color);
+			keyframes_sample(&table, &table.columns[i],
+					 keyframes_row_at(&table, between), between, &color);
 		}
 		before = ms;
 	}

@@ -3,11 +3,10 @@
 #include "attach/description.h"
 #include "fuzz.h"
 
-/* NOLINTNEXTLINE(misc-no-recursion): a description is four nodes deep at most */
 static void check_node(const struct node *node)
 {
 	for (size_t i = 0; i < node->property_count; i++) {
-		assert(*node->properties[i].name && !strpbrk(node->properties[i].name, " \n"));
+		assert(*node->properties[i].name && !strpbrk(node->properties[i].name, "\n "));
 		assert(!strchr(node->properties[i].value, '\n'));
 	}
 	for (size_t i = 0; i < node->child_count; i++)

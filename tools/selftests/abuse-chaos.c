@@ -39,7 +39,7 @@ struct site {
 
 static struct site sites[LAMPS];
 
-#define for_each_site(site)	for (struct site *site = sites; site < sites + LAMPS; site++)
+#define for_each_site(s)	for (struct site *(s) = sites; (s) < sites + LAMPS; (s)++)
 
 static struct chip *any_chip(struct site *site)
 {
@@ -129,7 +129,9 @@ static void use_a_chip(struct site *site)
 
 static void strike(struct site *site)
 {
-	static const char * const power[] = { "brownout 2", "brownout 60", "power off", "power on" };
+	static const char * const power[] = {
+		"brownout 2", "brownout 60", "power off", "power on",
+	};
 	static const char * const senders[] = { "host", "chip" };
 	struct lamp *lamp = &site->lamp;
 

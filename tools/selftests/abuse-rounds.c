@@ -56,7 +56,8 @@ static bool read_registers(struct lamp *lamp)
 
 static bool read_memory(struct lamp *lamp)
 {
-	return keep_reading(text("/sys/bus/nvmem/devices/%s", basename(lamp->chips[0].dir)), "nvmem");
+	return keep_reading(text("/sys/bus/nvmem/devices/%s", basename(lamp->chips[0].dir)),
+			    "nvmem");
 }
 
 static bool read_sensors(struct lamp *lamp)

@@ -63,7 +63,7 @@ static int try_folder(const char *dir)
 		fail("%s is empty", dir);
 
 	for (char **path = found.gl_pathv; *path; path++) {
-		if (lstat(*path, &info) || !S_ISREG(info.st_mode) || !(info.st_mode & S_IWUSR) ||
+		if (lstat(*path, &info) || !S_ISREG(info.st_mode) || !(info.st_mode & 0200) ||
 		    has_word(others, basename(*path)))
 			continue;
 

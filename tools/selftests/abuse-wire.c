@@ -53,7 +53,8 @@ TEST_F(lamp, a_flood_makes_the_drivers_keep_no_memory)
 
 	/* Opening that file allocates, which shows that the trace works. */
 	EXPECT_EQ(0, shell("grep -q kmalloc " TRACING "/trace"));
-	EXPECT_EQ(1, shell("grep -E '\\[(ledbus|ledbus_uart|ledbus_can|leds_.*)\\]' " TRACING "/trace"));
+	EXPECT_EQ(1, shell("grep -E '\\[(ledbus|ledbus_uart|ledbus_can|leds_.*)\\]' "
+			   TRACING "/trace"));
 }
 
 TEST_F(lamp, a_bus_can_be_unbound_in_a_flood)

@@ -8,12 +8,12 @@
 #include "nvm/nvm.h"
 
 static const struct ledbus_nvm_map *const maps[] = {
-	&ind83080_nvm_map, &l99ldlh32_nvm_map, &sa33756_nvm_map,
+	&ind83080_nvm_map, &l99ldlh32_nvm_map, &sa33756_nvm_map, NULL
 };
 
 const struct ledbus_nvm_map *nvm_map(const char *chip)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(maps); i++)
+	for (size_t i = 0; maps[i]; i++)
 		if (!strcasecmp(chip, maps[i]->chip))
 			return maps[i];
 	return NULL;

@@ -38,6 +38,7 @@ const char *nvm_scan_number(const char *text, double *number)
 {
 	bool minus = !strncmp(text, MINUS_SIGN, strlen(MINUS_SIGN));
 	const char *start = minus ? text + strlen(MINUS_SIGN) : text;
+
 	char *copy __autofree = xstrdup(start);
 	char *digits = copy + (*copy == '-' || *copy == '+');
 	size_t whole = strspn(digits, DIGITS);
@@ -75,9 +76,9 @@ static double unit_factor(const struct ledbus_nvm_field *field, const char *give
 /* Returns what a field takes, to be freed. */
 static char *describe(const struct ledbus_nvm_field *field)
 {
+	char *list __autofree = NULL;
 	char first[LEDBUS_NVM_VALUE_LEN], last[LEDBUS_NVM_VALUE_LEN];
 	u32 max = ledbus_nvm_max_code(field), least = field->reset, greatest = field->reset;
-	char *list __autofree = NULL;
 	unsigned int count = 0;
 
 	for (u32 code = 0; code <= max; code++) {
@@ -156,10 +157,10 @@ static int parse_word(const struct text *text, const struct ledbus_nvm_field *fi
 static int parse_quantity(const struct text *text, const struct ledbus_nvm_field *field,
 			  const char *value, u32 *code)
 {
+	char *unit __autofree = NULL;
 	double wanted, factor, miss = INFINITY, least = INFINITY, greatest = -INFINITY;
 	const char *rest = nvm_scan_number(value, &wanted);
 	char nearest[LEDBUS_NVM_VALUE_LEN];
-	char *unit __autofree = NULL;
 
 	if (!rest)
 		return refuse(text, field, value, "is not a plain number");
