@@ -2,8 +2,9 @@
 #ifndef LEDBUS_COMPAT_HEX_H
 #define LEDBUS_COMPAT_HEX_H
 
-/* hex2bin() has left <linux/kernel.h>, for a header that 6.1 lacks. */
-#if __has_include("linux/hex.h")
+#include "compat/probes.h"
+
+#ifdef LEDBUS_HAVE_LINUX_HEX_H
 #include <linux/hex.h>
 #else
 #include <linux/kernel.h>

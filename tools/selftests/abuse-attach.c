@@ -65,24 +65,21 @@ FIXTURE_TEARDOWN(wire)
 static bool go_live(unsigned int nth)
 {
 	int tty = is_tty() ? open_in("", get(BUS, "port"), O_RDWR | O_NOCTTY) : -1;
-	int counter = open_in("/proc/self", "fail-nth", O_RDWR);
 	int live = open_in(BUS, "live", O_WRONLY);
-	char left[16] = {};
+	bool reached;
+	int error;
 
 	if (tty >= 0 && ioctl(tty, TIOCSETD, &(int){ LDISC }))
 		fail("cannot set the line discipline: %m");
 
-	dprintf(counter, "%u", nth);
-	if (write(live, "1", 1) < 0 && !nth)
-		fail("cannot attach: %m");
-	if (pread(counter, left, sizeof(left) - 1, 0) < 0 || write(counter, "0", 1) < 0)
-		fail("cannot use fail-nth: %m");
+	reached = write_failing(live, "1", nth, &error);
+	if (error && !nth)
+		fail("cannot attach: %s", strerror(error));
 
 	close(live);
-	close(counter);
 	if (tty >= 0)
 		close(tty);
-	return !strtoul(left, NULL, 10);
+	return reached;
 }
 
 static bool nothing_is_left(void)

@@ -53,20 +53,11 @@ static void find_port_opening(struct lamp *lamp, unsigned int *first, unsigned i
 /* Returns whether the probe came as far as the @nth allocation. */
 static bool bind_failing(struct lamp *lamp, unsigned int nth)
 {
-	int bind = open_in(lamp->driver, "bind", O_WRONLY);
-	int counter = open_in("/proc/self", "fail-nth", O_RDWR);
-	const char *name = basename(lamp->device);
-	char left[16] = {};
-
-	dprintf(counter, "%u", nth);
-	if (write(bind, name, strlen(name)) < 0 && errno == ENODEV)
-		fail("%s is gone", name);
-	if (pread(counter, left, sizeof(left) - 1, 0) < 0 || write(counter, "0", 1) < 0)
-		fail("cannot use fail-nth: %m");
+	int bind = open_in(lamp->driver, "bind", O_WRONLY), error;
+	bool reached = write_failing(bind, basename(lamp->device), nth, &error);
 
 	close(bind);
-	close(counter);
-	return !strtoul(left, NULL, 10);
+	return reached;
 }
 
 TEST_F_TIMEOUT(lamp, a_probe_that_runs_out_of_memory_leaves_nothing_behind, FOR_DAYS)

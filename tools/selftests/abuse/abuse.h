@@ -34,4 +34,22 @@ static inline pid_t spawn(void)
 	return child;
 }
 
+/* Writes @text to @fd while the @nth allocation fails. Returns whether the kernel came as far. */
+static inline bool write_failing(int fd, const char *text, unsigned int nth, int *error)
+{
+	int counter = open_in("/proc/self", "fail-nth", O_RDWR);
+	char left[16] = {};
+	bool reached;
+
+	dprintf(counter, "%u", nth);
+	*error = write(fd, text, strlen(text)) < 0 ? errno : 0;
+
+	/* A failure that is still to come may strike either of these, which also ends it. */
+	reached = pread(counter, left, sizeof(left) - 1, 0) > 0 && !strtoul(left, NULL, 10);
+	if (write(counter, "0", 1) < 0 && errno != EFAULT)
+		fail("cannot use fail-nth: %m");
+	close(counter);
+	return reached;
+}
+
 #endif
