@@ -8,6 +8,7 @@
 #include <linux/tty.h>
 
 #include "attach/attach.h"
+#include "compat/swnode.h"
 #include "link/ldisc.h"
 
 static DEFINE_IDA(attach_ids);
@@ -122,9 +123,12 @@ static int attach_can_start(struct attach_bus *bus)
 	snprintf(driver, sizeof(driver), "leds-%s", attach_model(bus));
 	error = attach_platform_alloc(bus, device, driver, "can-interface") ?:
 		platform_device_add(to_platform_device(device->dev));
-	if (!error)
-		device->del = attach_can_del;
-	return error;
+	if (error)
+		return error;
+
+	ledbus_swnode_balance(device->dev);
+	device->del = attach_can_del;
+	return 0;
 }
 
 static int attach_add_devices(struct attach_bus *bus)

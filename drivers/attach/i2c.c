@@ -5,6 +5,7 @@
 #include <linux/i2c.h>
 
 #include "attach/attach.h"
+#include "compat/swnode.h"
 
 /* The others are reserved. */
 #define ATTACH_I2C_FIRST	0x08
@@ -53,6 +54,7 @@ static int attach_i2c_add(struct attach_bus *bus, struct i2c_adapter *adapter,
 	if (IS_ERR(client))
 		return PTR_ERR(client);
 
+	ledbus_swnode_balance(&client->dev);
 	device->dev = get_device(&client->dev);
 	device->del = attach_i2c_del;
 	return 0;

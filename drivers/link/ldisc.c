@@ -11,6 +11,7 @@
 #include <linux/fs.h>
 #include <linux/slab.h>
 
+#include "compat/swnode.h"
 #include "compat/ldisc.h"
 #include "link/ldisc.h"
 #include "link/uart-internal.h"
@@ -169,6 +170,7 @@ static int ledbus_ldisc_start_bus(struct ledbus_ldisc *ldisc, struct platform_de
 	if (error)
 		return error;
 
+	ledbus_swnode_balance(&pdev->dev);
 	ldisc->pdev = pdev;
 	ldisc->file = get_file(file);
 	return 0;
