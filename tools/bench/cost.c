@@ -104,12 +104,20 @@ void measure_cpu(struct lamp *lamp)
 {
 	pid_t worker = find_worker(lamp), writer = getpid();
 	int64_t spent = 0, since = 0;
+	long long trips;
 	unsigned int frames;
 	struct event event;
 	struct frame frame;
 
+	/* Making the trace's buffer holds up the guest for longer than a watchdog waits. */
+	record_start("sched/sched_switch");
+	sleep_ms(IDLE_MS);
+	lamp_light(lamp, &frame);
+	trips = count_trips(lamp);
+
 	record_start("sched/sched_switch");
 	frames = lamp_play(lamp, &frame, CPU_MS);
+	figure("cpu_trips", (double)(count_trips(lamp) - trips));
 
 	for (FILE *trace = record_stop(); record_next(trace, &event);) {
 		if (since && (event.pid == worker || event.pid == writer))

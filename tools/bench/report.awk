@@ -56,7 +56,7 @@ END {
 	table("slow", "A slow host, with 250 us of latency", rates ",Trips:trips:%d")
 	table("together", "Several buses at once", "Buses:buses:%d,Least share of a lone rate:kept:%.1f%%")
 	table("real", "In real time",
-	      "LEDs:leds:%d,CPU per frame (us):cpu_us:%.0f,Probe (ms):probe_ms:%.0f," \
+	      "LEDs:leds:%d,CPU per frame (us):cpu_us:%.0f,Trips:cpu_trips:%d,Probe (ms):probe_ms:%.0f," \
 	      "Our share (ms):our_probe_ms:%.2f,Bytes per LED:bytes:%.0f")
 	table("loading", "From loading the module", "Lit after (ms):lit_ms:%.0f")
 	table("hogs", "A minute of frames beside CPU hogs", "Watchdog trips:hog_trips:%d")
