@@ -176,7 +176,7 @@ static pid_t keep_doing(struct site *site, void (*deed)(struct site *site), unsi
 static void begin_storm(struct site *site)
 {
 	if (site->victim) {
-		put(site->victim->dir, "brightness", "%u", site->victim->max / 2);
+		put(site->victim->dir, "brightness", "%u", site->victim->max * 15 / 16);
 		inject(site->victim->chip, "open %u", site->victim->channel);
 	}
 	site->users[0] = keep_doing(site, write_frames, 15);
