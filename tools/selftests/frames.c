@@ -266,24 +266,6 @@ TEST_F(frames, a_brightness_wins_over_the_frame_that_waits)
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, 0));
 }
 
-TEST_F(frames, a_frame_that_replaces_a_brightness_does_not_overtake_the_frame_before_it)
-{
-	struct led *led = lamp_led(LAMP, LAMP->length - 1);
-	struct frame next;
-	int64_t rise;
-
-	frame_random(LAMP, &self->frame);
-	frame_fill(LAMP, &next, 1);
-	self->frame.level[LAMP->length - 1] = LAMP->max;
-
-	frame_write(LAMP, &self->frame);
-	sleep_until(now() + 20 * US);
-	put(led->dir, "brightness", "2");
-	lamp_show(LAMP, &next);
-	sleep_ms(SETTLE_MS);
-	ASSERT_EQ(1, pin_rises(led->chip, led->channel, LAMP->max, &rise, 1));
-}
-
 TEST_F(frames, fsync_waits_for_the_repair_of_a_lost_packet)
 {
 	for (unsigned int after = 0; after < 4; after++) {

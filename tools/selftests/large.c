@@ -6,6 +6,8 @@
  */
 #include <glob.h>
 
+#include <poll.h>
+
 #include "lib/fixture.h"
 
 #define NOTICE_MS	250
@@ -124,6 +126,26 @@ TEST_F(large, dead_chips_unbind_within_a_second_and_names_stay)
 	sleep_ms(500);
 	inject_all(LAMP, "power on");
 	ASSERT_TRUE(lamp_becomes(LAMP, "online", 1000));
+}
+
+/* Only on a long bus is the last chip's turn still to come when the brightness is written. */
+TEST_F(large, a_frame_that_replaces_a_brightness_does_not_overtake_the_frame_before_it)
+{
+	struct led *led = lamp_led(LAMP, LAMP->length - 1);
+	struct frame next;
+	int64_t rise;
+
+	frame_random(LAMP, &self->frame);
+	frame_fill(LAMP, &next, 1);
+	self->frame.level[LAMP->length - 1] = LAMP->max;
+
+	frame_write(LAMP, &self->frame);
+	/* Room for another frame shows that this one is on its way. */
+	ASSERT_EQ(1, poll(&(struct pollfd){ .fd = LAMP->fd, .events = POLLOUT }, 1, 100));
+	put(led->dir, "brightness", "2");
+	lamp_show(LAMP, &next);
+	sleep_ms(SETTLE_MS);
+	ASSERT_EQ(1, pin_rises(led->chip, led->channel, LAMP->max, &rise, 1));
 }
 
 TEST_HARNESS_MAIN
