@@ -6,7 +6,6 @@
 
 #include "measure.h"
 
-#define TRACING		"/sys/kernel/tracing"
 #define BUFFER_KIB	65536
 
 /* @events are as for set_event, with spaces between them. */

@@ -16,7 +16,6 @@
 #define SIM		"/sys/kernel/debug/ledbus-sim/desk"
 #define BUS		"/sys/kernel/config/ledbus/lamp"
 #define LED		"/sys/class/leds/only"
-#define FAILSLAB	"/sys/kernel/debug/failslab"
 #define LDISC		29
 
 FIXTURE(wire) {

@@ -7,8 +7,6 @@
  */
 #include "abuse/abuse.h"
 
-#define TRACING		"/sys/kernel/tracing"
-#define FAILSLAB	"/sys/kernel/debug/failslab"
 #define FAIL_PAGES	"/sys/kernel/debug/fail_page_alloc"
 
 LAMP_FIXTURE(lamp, NULL);

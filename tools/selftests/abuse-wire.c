@@ -6,7 +6,6 @@
  */
 #include "abuse/abuse.h"
 
-#define TRACING		"/sys/kernel/tracing"
 #define FOR_EVER_MS	3600000
 
 LAMP_FIXTURE(lamp, NULL);

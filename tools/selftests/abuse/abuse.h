@@ -12,6 +12,8 @@
 /* For TEST_F_TIMEOUT(), in simulated seconds */
 #define FOR_DAYS	(3 * 24 * 3600)
 
+#define FAILSLAB	"/sys/kernel/debug/failslab"
+
 #define ONE_OF(array)	((array)[random_below(COUNT_OF(array))])
 
 static inline unsigned int scaled(unsigned int quick, unsigned int soak)

@@ -9,7 +9,6 @@
 
 #include "lib/events.h"
 
-#define TRACING		"/sys/kernel/tracing"
 #define KERNEL_UEVENTS	1
 #define UEVENT_QUEUE	(4 << 20)
 

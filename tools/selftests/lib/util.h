@@ -18,6 +18,8 @@
 #define MS	(1000 * US)
 #define SECOND	(1000 * MS)
 
+#define TRACING		"/sys/kernel/tracing"
+
 #define COUNT_OF(array)	(sizeof(array) / sizeof((array)[0]))
 #define PRINTF(n)	__attribute__((format(printf, n, n + 1)))
 
