@@ -53,6 +53,24 @@ TEST_F(lamp, smart_mode_keeps_within_max_brightness_and_to_channels_with_an_led)
 	EXPECT_STREQ("1096 1096 1096 1096 0 0 0 0 0 0 0 0", get(CHIP->model, "outputs"));
 }
 
+TEST_F(lamp, a_limited_led_plays_no_curve_that_cannot_be_read)
+{
+	inject(CHIP, "ecc 0x10 2");
+	EXPECT_EQ(-EINVAL, try_put(CHIP->dir, "effect", "smart channels=2 curve=0 stop=9"));
+	EXPECT_TRUE(klog_has("the curve is damaged in MTP"));
+	inject(CHIP, "ecc 0x10 0");
+
+	/* A reset without the load code, which no poll has followed yet */
+	put(LAMP->dir, "poll_ms", "10000");
+	mtp_program(CHIP, 0x02, 0);
+	inject(CHIP, "bor");
+	ASSERT_TRUE(gains(CHIP->dir, "faults_latched", "reset", WATCHDOG_MS));
+	sleep_ms(RECOVERY_MS);
+	EXPECT_EQ(-EINVAL, try_put(CHIP->dir, "effect", "smart channels=2"));
+	EXPECT_TRUE(klog_has("has loaded no curves"));
+	EXPECT_STREQ("direct", model_state(CHIP, "work_mode"));
+}
+
 TEST_F(lamp, a_retained_led_stays_lit_until_the_watchdog_trips)
 {
 	put(lamp_led(LAMP, 3)->dir, "brightness", "2000");

@@ -194,6 +194,24 @@ TEST_F(lamp, next_follows_without_a_gap_and_takes_no_third)
 	EXPECT_TRUE(played(CHIP, 3, rise, began + length_ms(fall) * MS));
 }
 
+/* The first channels are told in time, and have played it before the last is told. */
+TEST_F(lamp, a_short_sequence_that_is_queued_at_the_last_moment_plays_once)
+{
+	const struct sequence glow = { 7, 0, 0, 1, 1, 0, 100 }, flash = { 6, 0, 0, 1, 3 };
+	int64_t rises[2];
+
+	put(LAMP->dir, "poll_ms", "10000");
+	put(CHIP->dir, "effect", "%s", request("0-11", glow));
+	sleep_until(played_at(CHIP, 0) + (length_ms(glow) - 4) * MS);
+	put(CHIP->dir, "effect", "%s when=next", request("0-11", flash));
+	ASSERT_TRUE(becomes(CHIP->dir, "effect", "none", 100));
+
+	for (unsigned int channel = 0; channel < CHANNELS; channel++)
+		EXPECT_EQ(1, pin_rises(CHIP, channel, FULL, rises, COUNT_OF(rises)));
+	EXPECT_TRUE(pin_went(CHIP, 0, "0 1024 4095 0"));
+	EXPECT_TRUE(pin_went(CHIP, CHANNELS - 1, "0 1024 0 4095 0"));
+}
+
 TEST_F(lamp, now_replaces_a_sequence_and_next_starts_an_idle_channel)
 {
 	const struct sequence fall = { 3, 0, 255, 8, 5 };
@@ -225,6 +243,54 @@ TEST_F(lamp, a_reset_plays_it_again_from_its_beginning)
 	ASSERT_TRUE(becomes(CHIP->dir, "effect", "none", 2 * length_ms(rise)));
 	EXPECT_TRUE(played(CHIP, 4, rise, played_at(CHIP, 4)));
 	EXPECT_TRUE(pins_show(LAMP, &self->frame, SETTLE_MS));
+}
+
+TEST_F(lamp, a_request_that_finds_a_reset_brings_the_other_sequences_back)
+{
+	put(LAMP->dir, "poll_ms", "10000");
+	put(CHIP->dir, "effect", "%s", request("0", steady));
+	inject(CHIP, "brownout 2");
+	sleep_ms(5);
+	put(CHIP->dir, "effect", "%s", request("1", steady));
+
+	EXPECT_TRUE(pin_shows(CHIP, 0, 1024, 50));
+	EXPECT_TRUE(pin_shows(CHIP, 1, 1024, SETTLE_MS));
+}
+
+/* Leaves the chip playing, with widths in its registers that are no longer wanted. */
+static void play_over_old_widths(struct lamp *lamp, struct frame *frame)
+{
+	put(lamp->dir, "poll_ms", "10000");
+	frame_fill(lamp, frame, FULL);
+	lamp_show(lamp, frame);
+	put(lamp->chips->dir, "effect", "%s", request("0-11", steady));
+	frame_fill(lamp, frame, 77);
+	lamp_show(lamp, frame);
+	sleep_ms(SETTLE_MS);
+	history_forget(lamp);
+}
+
+TEST_F(lamp, old_widths_do_not_show_when_the_new_ones_are_lost_on_the_way_out)
+{
+	play_over_old_widths(LAMP, &self->frame);
+	inject_wire(LAMP, "flip host 10 8");
+	put(CHIP->dir, "effect", "none");
+	sleep_ms(SETTLE_MS);
+
+	EXPECT_TRUE(pin_went(CHIP, 0, "1024 77"));
+	EXPECT_EQ(1, lamp_statistic(LAMP, "retries"));
+}
+
+TEST_F(lamp, a_stop_on_a_cut_wire_is_made_up_for_with_no_dark_moment)
+{
+	play_over_old_widths(LAMP, &self->frame);
+	inject_wire(LAMP, "cut");
+	put(CHIP->dir, "effect", "none");
+	ASSERT_TRUE(pin_shows(CHIP, 0, 273, WATCHDOG_MS));
+	inject_wire(LAMP, "heal");
+
+	ASSERT_TRUE(pins_show(LAMP, &self->frame, 1000));
+	EXPECT_TRUE(pin_went(CHIP, 0, "1024 273 77"));
 }
 
 TEST_F(lamp, it_returns_after_limp_home_standby_a_watchdog_trip_and_suspend)

@@ -102,6 +102,12 @@ static int ind83080_enter_smart_mode(struct ledbus_chip *chip)
 	return ind83080_await_period(chip) ?: ind83080_keep(chip, IND83080_KEPT_MODE);
 }
 
+/* The widths go first, or those from before Smart Mode would show. */
+static int ind83080_leave_smart_mode(struct ledbus_chip *chip)
+{
+	return ind83080_load_levels(chip) ?: ind83080_keep(chip, IND83080_KEPT_MODE);
+}
+
 /* Starts the sequences of @channels, as nearly together as the wire allows. */
 static int ind83080_play(struct ledbus_chip *chip, unsigned long channels)
 {
@@ -145,27 +151,26 @@ static void ind83080_promote(struct ind83080_smart *smart, unsigned int channel)
 static int ind83080_queue(struct ledbus_chip *chip, unsigned long channels)
 {
 	struct ind83080_smart *smart = ind83080_smart(chip);
-	unsigned long missed = channels;
+	unsigned long missed = 0;
 	unsigned int channel;
-	int error = 0;
 	u32 busy;
-
-	if (!channels)
-		return 0;
+	int error;
 
 	for_each_set_bit(channel, &channels, IND83080_CHANNELS) {
 		const struct ind83080_sequence *sequence = &smart->tracks[channel].queued;
 
-		error = error ?: ind83080_arm(chip, channel, sequence) ?:
-			ind83080_ensure(chip, ind83080_trigger(channel, sequence, IND83080_NXT));
+		/*
+		 * NXT means nothing to a channel whose sequence has just ended. Look at
+		 * once: later on, it might be idle because it has played both.
+		 */
+		error = ind83080_arm(chip, channel, sequence) ?:
+			ind83080_ensure(chip, ind83080_trigger(channel, sequence, IND83080_NXT)) ?:
+			ind83080_read_busy(chip, &busy);
+		if (error)
+			return error;
+		missed |= BIT(channel) & ~busy;
 	}
 
-	error = error ?: ind83080_read_busy(chip, &busy);
-	if (error)
-		return error;
-
-	/* NXT means nothing to a channel whose sequence had just ended. */
-	missed &= ~busy;
 	for_each_set_bit(channel, &missed, IND83080_CHANNELS)
 		ind83080_promote(smart, channel);
 	return missed ? ind83080_play(chip, missed) : 0;
@@ -232,6 +237,13 @@ int ind83080_smart_resume(struct ledbus_chip *chip)
 	return ind83080_play(chip, smart->playing) ?: ind83080_queue(chip, smart->queued);
 }
 
+/* A start that is under way may have set the mode and the sequences already. */
+static void ind83080_start_over(struct ledbus_chip *chip)
+{
+	if (chip->stage)
+		ledbus_chip_restart(chip);
+}
+
 static void ind83080_smart_stop(struct ledbus *bus, struct ledbus_chip *chip)
 {
 	struct ind83080_smart *smart = ind83080_smart(chip);
@@ -242,9 +254,9 @@ static void ind83080_smart_stop(struct ledbus *bus, struct ledbus_chip *chip)
 	if (!ledbus_is_live(bus))
 		return;
 
-	/* Both act when the PWM period ends. A start that is under way has to begin again. */
-	if (chip->running ? ind83080_load_levels(chip) || ind83080_keep(chip, IND83080_KEPT_MODE) :
-			    chip->stage)
+	if (!chip->running)
+		ind83080_start_over(chip);
+	else if (ind83080_leave_smart_mode(chip))
 		ledbus_chip_restart(chip);
 }
 
@@ -268,34 +280,53 @@ int ind83080_smart_poll(struct ledbus_chip *chip)
 	return 0;
 }
 
-static const char *ind83080_check_request(struct ledbus_chip *chip, unsigned long channels,
-					  const struct ind83080_sequence *sequence)
+/*
+ * Returns -ERANGE if a sequence would pass an LED's max_brightness, or an error as
+ * from ind83080_read_curve().
+ */
+static int ind83080_check_curve(struct ledbus_chip *chip, unsigned long channels,
+				const struct ind83080_sequence *sequence)
 {
 	const struct ind83080 *ind = chip->priv;
 	u16 limit = IND83080_MAX_WIDTH;
 	struct ind83080_curve curve;
 	unsigned int channel;
-	int error = -EIO;
+	int error;
 
-	if (!channels || channels & ~chip->used)
-		return "channels must name at least one channel, and only those that have an LED";
 	if (ind->memory.known && !ind->memory.loaded)
-		return "the chip has loaded no curves from its MTP";
+		return -ENODATA;
 
 	for_each_set_bit(channel, &channels, IND83080_CHANNELS)
 		limit = min(limit, chip->top[channel]);
 	if (limit == IND83080_MAX_WIDTH)
-		return NULL;
+		return 0;
+	if (!chip->running || chip->parked)
+		return -EIO;
 
-	if (chip->running && !chip->parked)
-		error = ind83080_read_curve(chip, sequence->curve, &curve);
-	if (error == -EILSEQ)
-		return "the curve is damaged in MTP, so it might pass max-brightness";
+	error = ind83080_read_curve(chip, sequence->curve, &curve);
 	if (error)
-		return "the chip has to be online, to check the curve against max-brightness";
-	if (ind83080_sequence_peak(sequence, &curve) > limit)
+		return error;
+	return ind83080_sequence_peak(sequence, &curve) > limit ? -ERANGE : 0;
+}
+
+static const char *ind83080_check_request(struct ledbus_chip *chip, unsigned long channels,
+					  const struct ind83080_sequence *sequence)
+{
+	if (!channels || channels & ~chip->used)
+		return "channels must name at least one channel, and only those that have an LED";
+
+	switch (ind83080_check_curve(chip, channels, sequence)) {
+	case 0:
+		return NULL;
+	case -ENODATA:
+		return "the chip has loaded no curves from its MTP";
+	case -EILSEQ:
+		return "the curve is damaged in MTP, so it might pass max-brightness";
+	case -ERANGE:
 		return "the curve passes an LED's max-brightness; play a lower part of it";
-	return NULL;
+	default:
+		return "the chip has to be online, to check the curve against max-brightness";
+	}
 }
 
 static const char *ind83080_smart_run(struct ledbus *bus, struct ledbus_chip *chip, u32 *args)
@@ -335,9 +366,10 @@ static const char *ind83080_smart_run(struct ledbus *bus, struct ledbus_chip *ch
 
 	next = args[IND83080_ARG_NEXT] ? channels & smart->playing : 0;
 	for_each_set_bit(channel, &channels, IND83080_CHANNELS) {
-		struct ind83080_track *track = &smart->tracks[channel];
-
-		*(next & BIT(channel) ? &track->queued : &track->playing) = sequence;
+		if (next & BIT(channel))
+			smart->tracks[channel].queued = sequence;
+		else
+			smart->tracks[channel].playing = sequence;
 	}
 	smart->playing |= channels;
 	smart->queued |= next;
@@ -345,12 +377,12 @@ static const char *ind83080_smart_run(struct ledbus *bus, struct ledbus_chip *ch
 	ledbus_levels_claim(chip, ledbus_all_channels(chip));
 	ind83080_forget_update(chip);
 
-	if (driven && !error)
-		error = ind83080_play(chip, channels & ~next) ?: ind83080_queue(chip, next);
-	if (driven && !error)
-		ind83080_watch_for_end(chip);
-	else if (driven || chip->stage)
+	if (!driven)
+		ind83080_start_over(chip);
+	else if (error || ind83080_play(chip, channels & ~next) || ind83080_queue(chip, next))
 		ledbus_chip_restart(chip);
+	else
+		ind83080_watch_for_end(chip);
 	return NULL;
 }
 
