@@ -72,6 +72,17 @@ TEST_F(lamp, without_its_load_code_a_chip_has_no_curves_and_limps_dark)
 	EXPECT_EQ(0, shell("ledbus nvm curves bench.0 2>&1 | grep -q 'has dark ones'"));
 }
 
+TEST_F(lamp, the_curves_follow_a_reset_before_any_poll_has_read_the_memory)
+{
+	put(LAMP->dir, "poll_ms", "10000");
+	mtp_program(CHIP, MTP_LOAD1, 0);
+	inject(CHIP, "bor");
+
+	/* Serving the watchdog finds the reset. */
+	ASSERT_TRUE(gains(CHIP->dir, "faults_latched", "reset", WATCHDOG_MS));
+	EXPECT_STREQ("none", get(CHIP->dir, "smart_curves"));
+}
+
 TEST_F(lamp, a_block_in_parallel_follows_its_source_and_reads_unchecked)
 {
 	/* Block 1 takes the PWM of block 0. */

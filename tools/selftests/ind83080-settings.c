@@ -144,6 +144,17 @@ TEST_F(lamp, every_soft_reset_ends_with_the_levels_and_settings_back)
 	EXPECT_EQ(resets + 1, model_number(CHIP, "resets"));
 }
 
+/* It raises no flag, and the round of audits would take up to twelve polls. */
+TEST_F(lamp, a_soft_reset_that_the_driver_did_not_ask_for_is_mended_at_the_next_poll)
+{
+	const char *debugfs = text("/sys/kernel/debug/ledbus/%s", basename(CHIP->dir));
+
+	light_up(LAMP, &self->frame);
+	put(debugfs, "register", "CRGARSTN 0x4");
+	ASSERT_TRUE(pin_shows(CHIP, 0, 0, 1));
+	EXPECT_TRUE(pins_show(LAMP, &self->frame, RECOVERY_MS));
+}
+
 TEST_F(lamp, the_cause_of_a_reset_is_told)
 {
 	inject(CHIP, "bor");

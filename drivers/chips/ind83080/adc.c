@@ -14,7 +14,7 @@
 #define IND83080_RESULT_TSP(block)	(2 + (block))
 #define IND83080_RESULT_TSN(block)	(6 + (block))
 
-/* 40 samples of 21 clocks at 2 MHz and the trigger delay take 431 us. */
+/* 40 samples of 20 clocks at 2 MHz and the trigger delay take 411 us. */
 #define IND83080_SEQUENCE_NS	(500 * NSEC_PER_USEC)
 /* A sequence that has begun, and a whole one */
 #define IND83080_FRESH_NS	(2 * IND83080_SEQUENCE_NS)

@@ -158,7 +158,6 @@ extern const struct ledbus_setting ind83080_bus_settings[];
 extern const struct ledbus_setting ind83080_chip_settings[];
 const char *ind83080_check_settings(struct ledbus_chip *chip);
 ktime_t ind83080_period(const struct ledbus_chip *chip);
-ktime_t ind83080_longest_period(void);
 struct ind83080_field ind83080_kept(struct ledbus_chip *chip, enum ind83080_kept which);
 int ind83080_keep(struct ledbus_chip *chip, enum ind83080_kept which);
 int ind83080_configure(struct ledbus_chip *chip);

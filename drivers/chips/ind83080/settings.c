@@ -7,7 +7,10 @@
 /* Three feeds in a row may be lost. */
 #define IND83080_FEEDS_PER_TIMEOUT	4
 
-/* Each list is in the order of its field's codes. */
+/*
+ * Each list is in the order of its field's codes. The frequencies are worked out
+ * from the clock; the datasheet prints 304 for 305.
+ */
 static const u32 ind83080_pwm_hz[] = {
 	2441, 1221, 814, 610, 488, 407, 349, 305, 271, 244, 222, 203, 188, 174, 163, 153
 };
@@ -95,12 +98,6 @@ static ktime_t ind83080_period_at_most(unsigned int pwm_freq_sel)
 ktime_t ind83080_period(const struct ledbus_chip *chip)
 {
 	return ind83080_period_at_most(ind83080_pwm_freq_sel(chip->priv));
-}
-
-/* The same for a chip whose frequency is unknown */
-ktime_t ind83080_longest_period(void)
-{
-	return ind83080_period_at_most(ARRAY_SIZE(ind83080_pwm_hz) - 1);
 }
 
 static struct ind83080_field ind83080_pwm_field(const struct ind83080 *ind)
@@ -202,6 +199,6 @@ int ind83080_configure(struct ledbus_chip *chip)
 	error = ind83080_load_levels(chip);
 
 	/* The period that is running may be of the frequency before. */
-	ind83080_expect_update(chip, ind83080_longest_period());
+	ind83080_expect_update(chip, ind83080_period_at_most(FIELD_MAX(IND83080_PWM_FREQ_SEL)));
 	return error;
 }

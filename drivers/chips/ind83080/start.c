@@ -39,13 +39,38 @@ static int ind83080_clear_reset_flags(struct ledbus_chip *chip)
 	return ind83080_clear_status(chip, IND83080_RESET_FLAGS, IND83080_CRGARSTN, clear, clear);
 }
 
-/* The code stays in its register, and the bit that it unlocks follows in a packet of its own. */
+/* Leaves out the write-only bits in between, which may read as anything. */
+static int ind83080_read_outputs(struct ledbus_chip *chip, u32 *outputs)
+{
+	return ind83080_get(chip, IND83080_ENA_REQ_STS,
+			    IND83080_SAFE_MODE | IND83080_FORCE_INACTIVE | IND83080_ENA_REQ,
+			    outputs);
+}
+
 static int ind83080_leave_limp_home(struct ledbus_chip *chip)
 {
 	const struct ind83080_field code = {
 		IND83080_LHM_DEACTIVE, IND83080_DEACTIVE_LHM_CODE, IND83080_LEAVE_LHM
 	};
+	u32 outputs;
+	int error;
 
+	error = ind83080_read_outputs(chip, &outputs);
+	if (error)
+		return error;
+
+	/*
+	 * Its lit LEDs are not to blink, so the mode and the enables get a period to
+	 * take effect beforehand. But if it is forced dark, that ends last.
+	 */
+	if (!(outputs & IND83080_FORCE_INACTIVE)) {
+		error = ind83080_keep(chip, IND83080_KEPT_OUTPUTS);
+		if (error)
+			return error;
+		ind83080_quiet_until(chip->bus, ktime_get() + ind83080_period(chip));
+	}
+
+	/* The code stays in its register, and the bit that it unlocks has a packet of its own. */
 	return ind83080_ensure(chip, code) ?:
 	       ind83080_clear_status(chip, IND83080_LHM_MODE, IND83080_LHM_DEACTIVE,
 				     IND83080_DEACTIVE_LHM, IND83080_DEACTIVE_LHM);
@@ -118,7 +143,7 @@ static int ind83080_load(struct ledbus_chip *chip)
 	if (!error && status & IND83080_RESET_FLAGS)
 		error = ind83080_clear_reset_flags(chip);
 
-	error = error ?: ind83080_get(chip, IND83080_ENA_REQ_STS, GENMASK(15, 0), &outputs) ?:
+	error = error ?: ind83080_read_outputs(chip, &outputs) ?:
 		ind83080_check_obedient(chip, outputs);
 	if (!error && chip->keep)
 		error = ind83080_adopt(chip, status, outputs);
@@ -130,7 +155,6 @@ static int ind83080_load(struct ledbus_chip *chip)
 static int ind83080_light(struct ledbus_chip *chip)
 {
 	struct ind83080 *ind = chip->priv;
-	bool limping;
 	u32 status;
 	int error;
 
@@ -139,24 +163,10 @@ static int ind83080_light(struct ledbus_chip *chip)
 		return error;
 	if (status & IND83080_RESET_FLAGS)
 		return -ESTALE;
-	limping = status & IND83080_LHM_MODE;
 
-	/*
-	 * A chip in limp-home has lit LEDs that are not to blink, so it is enabled
-	 * beforehand. But if it is forced dark, that ends last.
-	 */
 	error = ind83080_keep(chip, IND83080_KEPT_MODE);
-	if (!error && limping) {
-		u32 outputs;
-
-		error = ind83080_get(chip, IND83080_ENA_REQ_STS, GENMASK(15, 0), &outputs);
-		if (!error && !(outputs & (IND83080_FORCE_INACTIVE | IND83080_SAFE_MODE)) &&
-		    outputs != IND83080_ENA_REQ) {
-			error = ind83080_keep(chip, IND83080_KEPT_OUTPUTS);
-			ind83080_quiet_until(chip->bus, ktime_get() + ind83080_period(chip));
-		}
-		error = error ?: ind83080_leave_limp_home(chip);
-	}
+	if (!error && status & IND83080_LHM_MODE)
+		error = ind83080_leave_limp_home(chip);
 
 	error = error ?: ind83080_keep(chip, IND83080_KEPT_OUTPUTS);
 	if (error)
