@@ -33,6 +33,11 @@ digest() {
 	echo "${sum:0:10}"
 }
 
+# arch_of FLAVOUR: what kbuild calls the machine of such a kernel.
+arch_of() {
+	if [[ $1 == smp ]]; then echo x86_64; else echo um; fi
+}
+
 # A make that inherits neither the variables nor the job server of a caller's.
 clean_make() {
 	env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL -u MAKEOVERRIDES -u ARCH \
