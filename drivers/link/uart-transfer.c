@@ -79,7 +79,7 @@ static bool ledbus_uart_wait_reply(struct ledbus_chip *chip, size_t len, u64 aft
 	return true;
 }
 
-/* Tells whether the waiting bytes may still turn out to be an echo, after a break's 0. */
+/* Tells whether the bytes that ended a wait may be an echo, after a break's 0. */
 static bool ledbus_uart_echo_begins(struct ledbus_uart *uart, const u8 *packet, size_t len)
 {
 	size_t skip = uart->variant->break_bits ? 1 : 0;
@@ -87,7 +87,12 @@ static bool ledbus_uart_echo_begins(struct ledbus_uart *uart, const u8 *packet, 
 	size_t count;
 
 	count = ledbus_uart_peek(uart->port, heard, sizeof(heard));
-	if (ledbus_uart_echo_seen(uart->port) || count >= len + skip || (skip && heard[0]))
+
+	/* Another CPU may have completed it since, which empties the ring. */
+	if (ledbus_uart_echo_seen(uart->port))
+		return true;
+
+	if (count >= len + skip || (skip && heard[0]))
 		return false;
 	return !memcmp(heard + skip, packet, count - skip);
 }
