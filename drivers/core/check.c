@@ -45,8 +45,7 @@ EXPORT_SYMBOL_GPL(ledbus_levels_confirmed);
 
 static ktime_t ledbus_check_period(const struct ledbus_core *core)
 {
-	return ms_to_ktime(core->bus.check_ms ?: core->bus.type->check_ms ?:
-			   LEDBUS_DEFAULT_CHECK_MS);
+	return ms_to_ktime(core->bus.check_ms ?: LEDBUS_DEFAULT_CHECK_MS);
 }
 
 /**

@@ -3,8 +3,7 @@
  * A chip's life: starting it, polling it, and giving it up.
  *
  * There is one way to start a chip, whether it is new, late, reset, leaving
- * limp-home or resuming. Chips that are not running are tried in rounds, which
- * back off and never take more than a twelfth of the wire for long.
+ * limp-home or resuming.
  */
 #include "core/internal.h"
 
@@ -14,12 +13,6 @@
 #define LEDBUS_STRIKE_DAMAGED	1
 #define LEDBUS_RETRY_MS		2
 #define LEDBUS_START_TRIES	3
-
-#define LEDBUS_ROUND_FIRST_MS	10
-#define LEDBUS_ROUND_USUAL_MS	400
-/* A chip has to be back within a second of getting power. */
-#define LEDBUS_ROUND_LONGEST_MS	800
-#define LEDBUS_ROUND_SHARE	12
 
 /**
  * ledbus_visit_at() - ask for the next call of start() or poll()
@@ -92,7 +85,7 @@ void ledbus_chip_stop(struct ledbus_slot *slot)
 	ledbus_schedule_feed(slot);
 }
 
-static void ledbus_begin_start(struct ledbus_slot *slot)
+void ledbus_begin_start(struct ledbus_slot *slot)
 {
 	ledbus_chip_stop(slot);
 	ledbus_set_starting(slot, true);
@@ -140,39 +133,12 @@ void ledbus_chip_release(struct ledbus_chip *chip)
 }
 EXPORT_SYMBOL_GPL(ledbus_chip_release);
 
-void ledbus_rescue_now(struct ledbus_core *core)
-{
-	core->rescue.at = 0;
-	core->rescue.backoff_ms = LEDBUS_ROUND_FIRST_MS;
-}
-
-/* As soon as the rounds' share of the wire allows */
-void ledbus_rescue_soon(struct ledbus_core *core)
-{
-	core->rescue.at = min(core->rescue.at,
-			      core->rescue.began + core->rescue.cost * LEDBUS_ROUND_SHARE);
-}
-
-static void ledbus_rescue_later(struct ledbus_core *core, ktime_t failed_since)
-{
-	ktime_t now = ktime_get();
-	ktime_t pause;
-
-	core->rescue.cost += now - failed_since;
-	pause = clamp(core->rescue.cost * LEDBUS_ROUND_SHARE, ms_to_ktime(core->rescue.backoff_ms),
-		      ms_to_ktime(LEDBUS_ROUND_LONGEST_MS));
-
-	/* A round that was asked for meanwhile stands. */
-	if (core->rescue.at)
-		core->rescue.at = max(core->rescue.began + pause,
-				      ktime_add_ms(now, LEDBUS_ROUND_FIRST_MS));
-}
-
 static void ledbus_give_up(struct ledbus_slot *slot, int error)
 {
 	enum ledbus_state state = error == -EBUSY ? LEDBUS_LIMP_HOME : LEDBUS_OFFLINE;
-	/* The driver or the link says what is wrong. */
-	bool explained = error == -ECANCELED || error == -ENETDOWN;
+	/* The driver or the link says what is wrong, or the wire is being taken away. */
+	bool explained = error == -ECANCELED || error == -ENETDOWN ||
+			 slot_core(slot)->goal == LEDBUS_GOAL_SHUTDOWN;
 
 	ledbus_chip_stop(slot);
 
@@ -325,54 +291,6 @@ bool ledbus_serve_visit(struct ledbus_core *core)
 		ledbus_chip_poll(slot);
 	} else {
 		ledbus_schedule(&core->visits, &slot->visit, KTIME_MAX);
-	}
-	return true;
-}
-
-ktime_t ledbus_rescue_due(const struct ledbus_core *core)
-{
-	return core->rescue.starting || core->asleep ? KTIME_MAX : core->rescue.at;
-}
-
-static bool ledbus_needs_rescue(const struct ledbus_slot *slot)
-{
-	return !slot->chip.running && !slot->held;
-}
-
-bool ledbus_serve_rescue(struct ledbus_core *core)
-{
-	const struct ledbus_ops *ops = core->bus.type->ops;
-	ktime_t now = ktime_get();
-	struct ledbus_slot *slot;
-	bool needed = false;
-	int error;
-
-	if (ledbus_rescue_due(core) > now)
-		return false;
-
-	core->rescue.at = KTIME_MAX;
-	for_each_slot(slot, core)
-		needed |= ledbus_needs_rescue(slot);
-	if (!needed)
-		return false;
-
-	core->rescue.began = now;
-	core->rescue.backoff_ms = min(core->rescue.backoff_ms * 2, LEDBUS_ROUND_USUAL_MS);
-
-	error = ops->prepare ? ops->prepare(&core->bus) : 0;
-	core->rescue.cost = ktime_get() - now;
-
-	for_each_slot(slot, core) {
-		if (!ledbus_needs_rescue(slot))
-			continue;
-
-		if (!error) {
-			ledbus_begin_start(slot);
-		} else {
-			/* The link has said what is wrong, once for all its chips. */
-			ledbus_set_state(slot, LEDBUS_OFFLINE);
-			ledbus_rescue_later(core, ktime_get());
-		}
 	}
 	return true;
 }

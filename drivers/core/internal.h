@@ -422,6 +422,23 @@ static inline bool ledbus_slot_driven(const struct ledbus_slot *slot)
 	return slot->chip.running && !slot->chip.parked;
 }
 
+#define for_each_setting(setting, table) \
+	for (setting = (table); setting && setting->name; setting++)
+
+static inline unsigned int ledbus_value_count(const struct ledbus *bus,
+					      const struct ledbus_setting *setting)
+{
+	return setting->per_channel ? bus->type->channels : 1;
+}
+
+/* Returns why the chip cannot have its settings together, or NULL. */
+static inline const char *ledbus_check_settings(struct ledbus_chip *chip)
+{
+	const struct ledbus_ops *ops = chip->bus->type->ops;
+
+	return ops->check_settings ? ops->check_settings(chip) : NULL;
+}
+
 /* The class holds buses and chips. Only a bus has a device number. */
 static inline bool ledbus_is_bus(const struct device *dev)
 {
@@ -510,13 +527,17 @@ void ledbus_pattern_end(struct ledbus_led *led);
 
 /* chip.c */
 void ledbus_chip_outcome(struct ledbus_slot *slot, int error);
+void ledbus_begin_start(struct ledbus_slot *slot);
 void ledbus_chip_stop(struct ledbus_slot *slot);
 void ledbus_chip_poll(struct ledbus_slot *slot);
 void ledbus_poll_by(struct ledbus_slot *slot, ktime_t when);
 void ledbus_spread_polls(struct ledbus_core *core);
 bool ledbus_serve_visit(struct ledbus_core *core);
+
+/* rescue.c */
 void ledbus_rescue_now(struct ledbus_core *core);
 void ledbus_rescue_soon(struct ledbus_core *core);
+void ledbus_rescue_later(struct ledbus_core *core, ktime_t failed_since);
 ktime_t ledbus_rescue_due(const struct ledbus_core *core);
 bool ledbus_serve_rescue(struct ledbus_core *core);
 
@@ -559,6 +580,8 @@ extern const struct attribute_group *ledbus_bus_groups[];
 /* setting.c */
 int ledbus_settings_describe(struct ledbus_core *core);
 void ledbus_give_limp_home(struct ledbus_chip *chip, const u32 *levels);
+
+/* setting-sysfs.c */
 const struct attribute_group *ledbus_settings_group(struct device *owner,
 						    const struct ledbus_setting *table);
 

@@ -75,7 +75,8 @@ enum ledbus_counter {
  * @chips: by rising address
  * @chip_count: the length of @chips
  * @poll_ms: the time between two polls of a chip
- * @check_ms: for init() to set in place of &ledbus_type.check_ms, or 0
+ * @check_ms: how long a level may go unconfirmed on a busy wire. init() may set it;
+ *	0 means 500.
  */
 struct ledbus {
 	struct device dev;
@@ -276,7 +277,6 @@ struct ledbus_ops {
  * @address_step: addresses are multiples of this; 0 means 1
  * @non_linear: light does not follow the code in proportion
  * @is_linear: tells the opposite of @non_linear where a setting decides it
- * @check_ms: how long a level may go unconfirmed on a busy wire; 0 means 500
  * @min_ua: the lowest current it can set
  * @max_ua: the highest, or 0 if it sets none
  * @bus_priv_size: the size of &ledbus.priv
@@ -301,7 +301,6 @@ struct ledbus_type {
 	unsigned int address_step;
 	bool non_linear;
 	bool (*is_linear)(const struct ledbus *bus);
-	unsigned int check_ms;
 	u32 min_ua;
 	u32 max_ua;
 	size_t bus_priv_size;

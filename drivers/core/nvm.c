@@ -4,57 +4,13 @@
  *
  * Nothing is cached: whoever asks gets what the chip says now.
  */
-#include <linux/debugfs.h>
 #include <linux/device.h>
 #include <linux/jiffies.h>
 #include <linux/module.h>
-#include <linux/mutex.h>
-#include <linux/seq_file.h>
-#include <linux/sizes.h>
 #include <linux/slab.h>
-#include <linux/sysfs.h>
 
 #include "compat/nvmem.h"
-#include "core/ledbus.h"
-#include "core/nvm.h"
-
-#define NVM_UNLOCK_TIME		(10 * HZ)
-#define NVM_STATUS_LEN		128
-
-enum nvm_permit {
-	NVM_LOCKED,
-	NVM_SAFE,
-	NVM_FORCE,
-};
-
-static const char * const nvm_permit_words[] = {
-	[NVM_LOCKED] = "locked",
-	[NVM_SAFE] = "safe",
-	[NVM_FORCE] = "force",
-};
-
-/**
- * struct ledbus_nvm - one chip's memory
- * @chip: the chip
- * @ops: its driver's procedures
- * @nvmem: the nvmem device
- * @view: the debugfs file
- * @lock: protects what follows, and is held across each of @ops
- * @permit: what was last written to nvm_unlock, until a write uses it up
- * @expires: when @permit lapses, in jiffies that do not wrap
- * @reading: the chip's latest answer
- */
-struct ledbus_nvm {
-	struct ledbus_chip *chip;
-	const struct ledbus_nvm_ops *ops;
-	struct nvmem_device *nvmem;
-	struct dentry *view;
-
-	struct mutex lock; /* see above */
-	enum nvm_permit permit;
-	u64 expires;
-	struct ledbus_nvm_reading reading;
-};
+#include "core/nvm-internal.h"
 
 static int nvm_fetch(struct ledbus_nvm *nvm)
 {
@@ -62,14 +18,14 @@ static int nvm_fetch(struct ledbus_nvm *nvm)
 	const struct ledbus_nvm_map *map = nvm->ops->map;
 	const struct ledbus_nvm_bits *hole;
 	unsigned int i;
-	int err;
+	int error;
 
 	lockdep_assert_held(&nvm->lock);
 
 	memset(&nvm->reading, 0, sizeof(nvm->reading));
-	err = nvm->ops->read(nvm->chip, &nvm->reading);
-	if (err)
-		return err;
+	error = nvm->ops->read(nvm->chip, &nvm->reading);
+	if (error)
+		return error;
 
 	for (i = 0; i < map->size; i++)
 		image->data[i] &= image->known[i];
@@ -83,21 +39,21 @@ static int nvm_fetch(struct ledbus_nvm *nvm)
 }
 
 /* Takes the lock and reads the chip. The lock is held on success only. */
-static int nvm_lock_and_fetch(struct ledbus_nvm *nvm)
+int ledbus_nvm_lock_and_fetch(struct ledbus_nvm *nvm)
 {
-	int err;
+	int error;
 
-	err = mutex_lock_interruptible(&nvm->lock);
-	if (err)
-		return err;
+	error = mutex_lock_interruptible(&nvm->lock);
+	if (error)
+		return error;
 
-	err = nvm_fetch(nvm);
-	if (err)
+	error = nvm_fetch(nvm);
+	if (error)
 		mutex_unlock(&nvm->lock);
-	return err;
+	return error;
 }
 
-static enum nvm_permit nvm_permit(const struct ledbus_nvm *nvm)
+enum nvm_permit ledbus_nvm_permit(const struct ledbus_nvm *nvm)
 {
 	return time_before64(get_jiffies_64(), nvm->expires) ? nvm->permit : NVM_LOCKED;
 }
@@ -139,8 +95,8 @@ static int nvm_check_safe(const struct ledbus_nvm *nvm, const u8 *bytes)
 static int nvm_program(struct ledbus_nvm *nvm, const u8 *bytes)
 {
 	struct device *dev = &nvm->chip->dev;
-	enum nvm_permit permit = nvm_permit(nvm);
-	int err;
+	enum nvm_permit permit = ledbus_nvm_permit(nvm);
+	int error;
 
 	nvm->permit = NVM_LOCKED;
 	if (permit == NVM_LOCKED) {
@@ -148,28 +104,28 @@ static int nvm_program(struct ledbus_nvm *nvm, const u8 *bytes)
 		return -EPERM;
 	}
 
-	err = nvm_fetch(nvm);
-	if (err)
-		return err;
+	error = nvm_fetch(nvm);
+	if (error)
+		return error;
 
 	/* Cells that need correcting are worth a write cycle even for the same image. */
 	if (nvm_holds(nvm, bytes) && !nvm->reading.errors)
 		return 0;
 
 	if (permit != NVM_FORCE) {
-		err = nvm_check_safe(nvm, bytes);
-		if (err)
-			return err;
+		error = nvm_check_safe(nvm, bytes);
+		if (error)
+			return error;
 	}
 
-	err = nvm->ops->write(nvm->chip, bytes);
-	if (!err)
-		err = nvm_fetch(nvm);
-	if (err) {
+	error = nvm->ops->write(nvm->chip, bytes);
+	if (!error)
+		error = nvm_fetch(nvm);
+	if (error) {
 		dev_err(dev, "writing the memory failed (%pe) and it may be damaged; check the supply and write it again\n",
-			ERR_PTR(err));
+			ERR_PTR(error));
 		/* A restarted write() would find the memory locked, and hide the cause. */
-		return err == -ERESTARTSYS ? -EINTR : err;
+		return error == -ERESTARTSYS ? -EINTR : error;
 	}
 
 	if (!nvm_holds(nvm, bytes) || nvm->reading.errors & LEDBUS_NVM_ECC_FAILED) {
@@ -183,7 +139,7 @@ static int nvm_nvmem_write(void *priv, unsigned int offset, void *bytes, size_t 
 {
 	struct ledbus_nvm *nvm = priv;
 	const struct ledbus_nvm_map *map = nvm->ops->map;
-	int err, hole;
+	int error, hole;
 
 	if (offset || len != map->size)
 		return -EINVAL;
@@ -195,168 +151,30 @@ static int nvm_nvmem_write(void *priv, unsigned int offset, void *bytes, size_t 
 		return -EINVAL;
 	}
 
-	err = mutex_lock_interruptible(&nvm->lock);
-	if (err)
-		return err;
-	err = nvm_program(nvm, bytes);
+	error = mutex_lock_interruptible(&nvm->lock);
+	if (error)
+		return error;
+	error = nvm_program(nvm, bytes);
 	mutex_unlock(&nvm->lock);
-	return err;
+	return error;
 }
 
 static int nvm_nvmem_read(void *priv, unsigned int offset, void *bytes, size_t len)
 {
 	struct ledbus_nvm *nvm = priv;
 	unsigned int size = nvm->ops->map->size;
-	int err;
+	int error;
 
 	if (offset > size || len > size - offset)
 		return -EINVAL;
 
-	err = nvm_lock_and_fetch(nvm);
-	if (err)
-		return err;
+	error = ledbus_nvm_lock_and_fetch(nvm);
+	if (error)
+		return error;
 	memcpy(bytes, nvm->reading.image.data + offset, len);
 	mutex_unlock(&nvm->lock);
 	return 0;
 }
-
-static void nvm_print_status(char *text, const struct ledbus_nvm_reading *reading)
-{
-	unsigned long rows = reading->parity_rows;
-	int len;
-
-	len = scnprintf(text, NVM_STATUS_LEN, "%s%s%s",
-			reading->errors & LEDBUS_NVM_ECC_CORRECTED ? "ecc-corrected " : "",
-			reading->errors & LEDBUS_NVM_ECC_FAILED ? "ecc-failed " : "",
-			reading->errors & LEDBUS_NVM_CHECKSUM_FAILED ? "checksum-failed " : "");
-	if (rows)
-		scnprintf(text + len, NVM_STATUS_LEN - len, "parity-failed=%*pbl", 32, &rows);
-	else if (len)
-		text[len - 1] = '\0';
-	else
-		strscpy(text, "ok", NVM_STATUS_LEN);
-}
-
-static ssize_t nvm_status_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	struct ledbus_nvm *nvm = to_ledbus_chip(dev)->nvm;
-	char status[NVM_STATUS_LEN];
-	int err;
-
-	err = nvm_lock_and_fetch(nvm);
-	if (err)
-		return err;
-	nvm_print_status(status, &nvm->reading);
-	mutex_unlock(&nvm->lock);
-
-	return sysfs_emit(buf, "%s\n", status);
-}
-static DEVICE_ATTR_ADMIN_RO(nvm_status);
-
-static ssize_t nvm_known_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	struct ledbus_nvm *nvm = to_ledbus_chip(dev)->nvm;
-	unsigned int i;
-	int err, len = 0;
-
-	err = nvm_lock_and_fetch(nvm);
-	if (err)
-		return err;
-	for (i = 0; i < nvm->ops->map->size; i++)
-		len += sysfs_emit_at(buf, len, "%02x", nvm->reading.image.known[i]);
-	mutex_unlock(&nvm->lock);
-
-	return len + sysfs_emit_at(buf, len, "\n");
-}
-static DEVICE_ATTR_ADMIN_RO(nvm_known);
-
-static ssize_t nvm_unlock_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	struct ledbus_nvm *nvm = to_ledbus_chip(dev)->nvm;
-	enum nvm_permit permit;
-	int err;
-
-	err = mutex_lock_interruptible(&nvm->lock);
-	if (err)
-		return err;
-	permit = nvm_permit(nvm);
-	mutex_unlock(&nvm->lock);
-
-	return sysfs_emit(buf, "%s\n", nvm_permit_words[permit]);
-}
-
-static ssize_t nvm_unlock_store(struct device *dev, struct device_attribute *attr,
-				const char *buf, size_t count)
-{
-	struct ledbus_nvm *nvm = to_ledbus_chip(dev)->nvm;
-	int permit, err;
-
-	permit = sysfs_match_string(nvm_permit_words, buf);
-	if (permit < 0)
-		return permit;
-
-	err = mutex_lock_interruptible(&nvm->lock);
-	if (err)
-		return err;
-	nvm->permit = permit;
-	nvm->expires = get_jiffies_64() + NVM_UNLOCK_TIME;
-	mutex_unlock(&nvm->lock);
-
-	return count;
-}
-static DEVICE_ATTR_ADMIN_RW(nvm_unlock);
-
-static struct attribute *nvm_attrs[] = {
-	&dev_attr_nvm_known.attr,
-	&dev_attr_nvm_status.attr,
-	NULL
-};
-
-static const struct attribute_group nvm_group = {
-	.attrs = nvm_attrs,
-};
-
-static int nvm_view_show(struct seq_file *s, void *unused)
-{
-	struct ledbus_nvm *nvm = s->private;
-	const struct ledbus_nvm_map *map = nvm->ops->map;
-	const struct ledbus_nvm_field *field;
-	char line[LEDBUS_NVM_LINE_LEN];
-	int err;
-
-	err = nvm_lock_and_fetch(nvm);
-	if (err)
-		return err;
-
-	nvm_print_status(line, &nvm->reading);
-	seq_printf(s, "# %s, status: %s\n", map->chip, line);
-	if (map->read_only)
-		seq_printf(s, "# Read-only: %s\n", map->read_only);
-
-	ledbus_nvm_for_each_field(field, map) {
-		if (field->heading)
-			seq_printf(s, "\n# %s\n", field->heading);
-		ledbus_nvm_print_line(line, map, field, &nvm->reading.image);
-		seq_printf(s, "%s\n", line);
-	}
-
-	mutex_unlock(&nvm->lock);
-	return 0;
-}
-
-static int nvm_view_open(struct inode *inode, struct file *file)
-{
-	/* With a buffer that is too small, seq_file would read the chip again and again. */
-	return single_open_size(file, nvm_view_show, inode->i_private, SZ_16K);
-}
-
-static const struct file_operations nvm_view_fops = {
-	.owner = THIS_MODULE,
-	.open = nvm_view_open,
-	.read = seq_read,
-	.llseek = seq_lseek,
-	.release = single_release,
-};
 
 static struct nvmem_device *nvm_add_nvmem(struct ledbus_nvm *nvm)
 {
@@ -390,7 +208,7 @@ int ledbus_nvm_register(struct ledbus_chip *chip)
 {
 	const struct ledbus_nvm_ops *ops = chip->bus->type->nvm;
 	struct ledbus_nvm *nvm;
-	int err;
+	int error;
 
 	if (!ops)
 		return 0;
@@ -404,34 +222,24 @@ int ledbus_nvm_register(struct ledbus_chip *chip)
 	mutex_init(&nvm->lock);
 	chip->nvm = nvm;
 
-	err = device_add_group(&chip->dev, &nvm_group);
-	if (err)
-		goto err_free;
-
-	if (ops->write) {
-		err = device_create_file(&chip->dev, &dev_attr_nvm_unlock);
-		if (err)
-			goto err_remove_group;
-	}
+	error = ledbus_nvm_add_files(nvm);
+	if (error)
+		goto free;
 
 	nvm->nvmem = nvm_add_nvmem(nvm);
 	if (IS_ERR(nvm->nvmem)) {
-		err = PTR_ERR(nvm->nvmem);
-		goto err_remove_unlock;
+		error = PTR_ERR(nvm->nvmem);
+		goto remove_files;
 	}
-
-	nvm->view = debugfs_create_file("nvm", 0400, chip->debugfs, nvm, &nvm_view_fops);
 	return 0;
 
-err_remove_unlock:
-	device_remove_file(&chip->dev, &dev_attr_nvm_unlock);
-err_remove_group:
-	device_remove_group(&chip->dev, &nvm_group);
-err_free:
+remove_files:
+	ledbus_nvm_remove_files(nvm);
+free:
 	chip->nvm = NULL;
 	mutex_destroy(&nvm->lock);
 	kfree(nvm);
-	return err;
+	return error;
 }
 
 /**
@@ -448,10 +256,8 @@ void ledbus_nvm_unregister(struct ledbus_chip *chip)
 	if (!nvm)
 		return;
 
-	debugfs_remove(nvm->view);
 	nvmem_unregister(nvm->nvmem);
-	device_remove_file(&chip->dev, &dev_attr_nvm_unlock);
-	device_remove_group(&chip->dev, &nvm_group);
+	ledbus_nvm_remove_files(nvm);
 
 	chip->nvm = NULL;
 	mutex_destroy(&nvm->lock);

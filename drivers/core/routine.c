@@ -88,7 +88,7 @@ static int ledbus_parse_argument(struct device *dev, char *word, struct ledbus_a
 {
 	const struct ledbus_setting *params = active->routine->params;
 	const char *key = strsep(&word, "=");
-	char range[LEDBUS_VALUE_SIZE];
+	char range[LEDBUS_RANGE_SIZE];
 	unsigned int i;
 
 	for (i = 0; params && params[i].name; i++) {

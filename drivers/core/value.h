@@ -7,8 +7,9 @@
 
 #include "core/setting.h"
 
-/* The longest that one value or one range can be spelled */
+/* Room to spell one value, and the longest list of choices */
 #define LEDBUS_VALUE_SIZE	128
+#define LEDBUS_RANGE_SIZE	256
 
 int ledbus_accept_value(const struct ledbus_setting *setting, u32 *value);
 int ledbus_parse_number(const char *text, u32 min, u32 max, u32 *value);

@@ -96,6 +96,9 @@ static int aw9120_init(struct ledbus *bus)
 	link->bus = bus;
 	aw9120_take_each(channel, channels)
 		chip->current_ua[channel] = chip->current_ua[channel] ?: AW9120_IMAX_STEP_UA;
+
+	/* A check would hold frames up for as long as three take. Polls do its work in parts. */
+	bus->check_ms = UINT_MAX;
 	return 0;
 }
 
@@ -144,8 +147,6 @@ static const struct ledbus_type aw9120_type = {
 	.max_level = AW9120_MAX_LEVEL,
 	.max_address = AW9120_ADDRESS_AD_HIGH,
 	.is_linear = aw9120_is_linear,
-	/* A check would hold frames up for as long as three take. Polls do its work in parts. */
-	.check_ms = UINT_MAX,
 	.min_ua = AW9120_IMAX_STEP_UA,
 	.max_ua = AW9120_IMAX_MAX_UA,
 	.chip_priv_size = sizeof(struct aw9120),

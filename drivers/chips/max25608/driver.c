@@ -8,8 +8,6 @@
 #define MAX25608_DEFAULT_RATE	500000
 /* The usual rate next below the 580 kbit/s at which the MAX25608B can be read */
 #define MAX25608B_READ_RATE	576000
-/* On a busy wire the polls' audit finds a wrong level sooner and for less. */
-#define MAX25608_CHECK_MS	10000
 
 #define MAX25608_AT(its_name, at, access) \
 	{ .name = (its_name), .address = (at), .bits = MAX25608_REGISTER_BITS, .flags = (access) }
@@ -104,7 +102,6 @@ static const struct ledbus_ops max25608_ops = {
 		.channels = MAX25608_CHANNELS,				\
 		.max_level = MAX25608_MAX_LEVEL,			\
 		.max_address = MAX25608_MAX_ADDRESS,			\
-		.check_ms = MAX25608_CHECK_MS,				\
 		.bus_priv_size = sizeof(struct max25608_bus),		\
 		.chip_priv_size = sizeof(struct max25608),		\
 		.bus_settings = max25608_bus_settings,			\

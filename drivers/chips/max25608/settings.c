@@ -7,6 +7,8 @@
 #define MAX25608_PHASES			256
 #define MAX25608_RESET_LOW_DUTY_TH	0x10
 #define MAX25608_FEEDS_PER_TIMEOUT	3
+/* On a busy wire the polls' audit finds a wrong level sooner and for less. */
+#define MAX25608_CHECK_MS		10000
 
 /* These three are in the order of their codes. No table gives a time for LED_SLEW's default. */
 static const u32 max25608_slews_us[] = { 160, 81, 48, 26, 17, 10, 5, 0 };
@@ -97,6 +99,8 @@ int max25608_init(struct ledbus *bus)
 {
 	struct ledbus_chip *chip;
 	unsigned int channel;
+
+	bus->check_ms = MAX25608_CHECK_MS;
 
 	ledbus_for_each_chip(chip, bus) {
 		struct max25608 *state = chip->priv;
