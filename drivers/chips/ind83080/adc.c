@@ -6,8 +6,8 @@
  * ADC runs without a pause. Gain and reference are common to all inputs, and a
  * degree is a mere 400 uV, so each reading picks the finest range that it fits.
  */
+#include "chips/ind83080/ind83080.h"
 #include "compat/unaligned.h"
-#include "ind83080.h"
 
 /* Where each result is, given ind83080_adc_sequence */
 #define IND83080_RESULT_INPUT(n)	(n)

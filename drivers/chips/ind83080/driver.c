@@ -2,7 +2,7 @@
 /*
  * indie iND83080: twelve bypass switches for a matrix of LEDs, on a UART.
  */
-#include "ind83080.h"
+#include "chips/ind83080/ind83080.h"
 
 static const struct ledbus_ops ind83080_ops = {
 	.check_settings = ind83080_check_settings,

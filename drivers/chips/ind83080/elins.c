@@ -5,8 +5,8 @@
  * Acknowledgements stay off. The wire is half duplex, so each would hold up the
  * packet after it. What has to arrive is read back instead.
  */
+#include "chips/ind83080/ind83080.h"
 #include "compat/unaligned.h"
-#include "ind83080.h"
 
 /* The datasheet puts no figure on "the time for preparing read data". */
 #define IND83080_PREPARE_US	50

@@ -8,9 +8,9 @@
 
 #include <linux/bitfield.h>
 
+#include "chips/ind83080/protocol.h"
 #include "core/nvm.h"
 #include "link/uart.h"
-#include "protocol.h"
 
 #define IND83080_RATE_COUNT	6
 /* How often a write is sent before a chip that does not take it is given up */

@@ -11,7 +11,7 @@
  */
 #include <linux/delay.h>
 
-#include "ind83080.h"
+#include "chips/ind83080/ind83080.h"
 
 /* A pending UPDATE is missed if the period ends just then, and on a slow wire always. */
 #define IND83080_UPDATE_TRIES	3

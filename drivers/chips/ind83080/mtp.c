@@ -4,9 +4,9 @@
  */
 #include <linux/sysfs.h>
 
+#include "chips/ind83080/ind83080.h"
+#include "chips/ind83080/nvm-fields.h"
 #include "compat/unaligned.h"
-#include "ind83080.h"
-#include "nvm-fields.h"
 
 /* From MTP_ADDR to MTP_STS, in the next length that a packet can have */
 #define IND83080_MTP_VIEW_LEN	25

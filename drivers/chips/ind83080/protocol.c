@@ -9,8 +9,8 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
+#include "chips/ind83080/protocol.h"
 #include "compat/unaligned.h"
-#include "protocol.h"
 
 #define IND83080_P1		BIT(7)
 #define IND83080_P0		BIT(6)

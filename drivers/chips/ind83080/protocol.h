@@ -8,7 +8,7 @@
 
 #include <linux/types.h>
 
-#include "registers.h"
+#include "chips/ind83080/registers.h"
 
 #define IND83080_CHANNELS	12
 #define IND83080_BLOCKS		4

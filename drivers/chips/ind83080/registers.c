@@ -2,7 +2,7 @@
 /*
  * The iND83080's registers by name, for debugfs.
  */
-#include "ind83080.h"
+#include "chips/ind83080/ind83080.h"
 
 #define IND83080_REG(name, flags)	{ #name, IND83080_##name, 32, flags }
 #define IND83080_PWMWIDTH(n)	{ "PWMWIDTH" #n, IND83080_WIDTH(2 * (n)), 32 }

@@ -2,7 +2,7 @@
 /*
  * The iND83080's settings, and what they make the registers hold.
  */
-#include "ind83080.h"
+#include "chips/ind83080/ind83080.h"
 
 /* Three feeds in a row may be lost. */
 #define IND83080_FEEDS_PER_TIMEOUT	4

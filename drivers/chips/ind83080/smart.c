@@ -8,7 +8,7 @@
  */
 #include <linux/sysfs.h>
 
-#include "ind83080.h"
+#include "chips/ind83080/ind83080.h"
 
 #define IND83080_SRTCH0_SETTINGS					\
 	(IND83080_HOLD_TIMEUNIT_SEL | IND83080_DELAY_TIMEUNIT_SEL |	\

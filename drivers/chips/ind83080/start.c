@@ -4,7 +4,7 @@
  */
 #include <linux/sysfs.h>
 
-#include "ind83080.h"
+#include "chips/ind83080/ind83080.h"
 
 /* The start-up time is typically 2 ms (datasheet 4.4). */
 #define IND83080_STARTUP_NS	(3 * NSEC_PER_MSEC)

@@ -7,7 +7,7 @@
  */
 #include <linux/sysfs.h>
 
-#include "ind83080.h"
+#include "chips/ind83080/ind83080.h"
 
 /* Enough to notice a chip's reset and to start it, at the top rate */
 #define IND83080_RELIGHT_MS	10
