@@ -7,7 +7,7 @@ TOOL := $(MAKE) -s --no-print-directory -C ../ledbus O=$(OUT)
 CFLAGS ?= -O2 -g
 
 $(OUT)/ledbus-demo: $(wildcard *.[ch]) $(OUT)/libledbus.a
-	@$(CC) $$($(TOOL) print-cflags) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ \
+	@+$(CC) $$($(TOOL) print-cflags) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o $@ \
 		$(filter-out %.h,$^) $$($(TOOL) print-libs)
 
 $(OUT)/libledbus.a: FORCE
