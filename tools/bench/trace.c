@@ -1,34 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Records tracepoints, and reads them back. */
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "lib/events.h"
 #include "measure.h"
 
 #define BUFFER_KIB	65536
 
-/* @events are as for set_event, with spaces between them. */
+/* @events are as for trace_start(). */
 void record_start(const char *events)
 {
-	char *list = strdupa(events), *name;
-
-	put(TRACING, "tracing_on", "0");
 	put(TRACING, "buffer_size_kb", "%d", BUFFER_KIB);
-	/* This empties the buffer too. */
 	put(TRACING, "trace_clock", "mono");
-	put(TRACING, "events/enable", "0");
-	while ((name = strsep(&list, " ")))
-		put(TRACING, text("events/%s/enable", name), "1");
-	put(TRACING, "tracing_on", "1");
+	trace_start(events);
 }
 
 FILE *record_stop(void)
 {
-	put(TRACING, "tracing_on", "0");
+	FILE *trace = trace_stop();
+
 	if (!strstr(get(TRACING, "per_cpu/cpu0/stats"), "\noverrun: 0\n"))
 		fail("the trace buffer has overflowed");
-	return fdopen(open_in(TRACING, "trace", O_RDONLY), "r");
+	return trace;
 }
 
 /* A line is "COMMAND-PID [CPU] FLAGS SECONDS.MICROSECONDS: NAME: TEXT". */

@@ -28,18 +28,15 @@ static void find_port_opening(struct lamp *lamp, unsigned int *first, unsigned i
 	char line[512];
 	FILE *trace;
 
-	put(TRACING, "tracing_on", "0");
-	put(TRACING, "trace", "\n");
-	put(TRACING, "events/kmem/kmalloc/enable", "1");
-	put(TRACING, "events/kmem/kmem_cache_alloc/enable", "1");
+	/* Opening a file allocates too. */
+	trace_choose("kmem/kmalloc kmem/kmem_cache_alloc");
 	if (write(tracing, "1", 1) < 0 || write(bind, name, strlen(name)) < 0)
 		fail("cannot trace a probe: %m");
-	put(TRACING, "events/enable", "0");
+	trace = trace_stop();
 	close(tracing);
 	close(bind);
 	lamp_unbind(lamp);
 
-	trace = fdopen(open_in(TRACING, "trace", O_RDONLY), "r");
 	while (fgets(line, sizeof(line), trace) && !strstr(line, "[ledbus]")) {
 		*last += *line != '#';
 		if (strstr(line, "alloc_tty_struct"))

@@ -43,14 +43,12 @@ TEST_F_TIMEOUT(lamp, calls_return_during_a_flood_and_the_lamp_is_right_after_it,
 
 TEST_F(lamp, a_flood_makes_the_drivers_keep_no_memory)
 {
-	put(TRACING, "trace", "\n");
-	put(TRACING, "events/kmem/kmalloc/enable", "1");
-	put(TRACING, "tracing_on", "1");
+	trace_start("kmem/kmalloc");
 	inject_wire(LAMP, "flood 200");
 	sleep_ms(200);
-	put(TRACING, "events/kmem/kmalloc/enable", "0");
+	fclose(trace_stop());
 
-	/* Opening that file allocates, which shows that the trace works. */
+	/* Opening a file allocates, which shows that the trace works. */
 	EXPECT_EQ(0, shell("grep -q kmalloc " TRACING "/trace"));
 	EXPECT_EQ(1, shell("grep -E '\\[(ledbus|ledbus_uart|ledbus_can|leds_.*)\\]' "
 			   TRACING "/trace"));

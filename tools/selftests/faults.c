@@ -147,7 +147,7 @@ TEST_F(lamp, an_led_fault_wakes_poll_and_sends_a_uevent_and_is_traced)
 	present = notice_open(led->dir, "faults");
 	latched = notice_open(led->dir, "faults_latched");
 	uevents = uevent_open();
-	trace_start("ledbus_fault");
+	trace_start("ledbus/ledbus_fault");
 
 	inject(led->chip, "open %u", led->channel);
 	EXPECT_TRUE(notice_comes(present, "open", NOTICE_MS));
@@ -171,7 +171,7 @@ TEST_F(lamp, a_hot_chip_says_so_until_it_cools)
 	NEEDS("hot");
 	present = notice_open(chip->dir, "faults");
 	uevents = uevent_open();
-	trace_start("ledbus_fault");
+	trace_start("ledbus/ledbus_fault");
 
 	inject(chip, "temp %ld", lamp_trait_number(LAMP, "hot", 0));
 	EXPECT_TRUE(notice_comes(present, "thermal-warning", NOTICE_MS));
@@ -194,7 +194,7 @@ TEST_F(lamp, a_change_of_state_wakes_poll_and_sends_a_uevent_and_is_traced)
 	struct chip *chip = last_chip(LAMP);
 	int state = notice_open(chip->dir, "state"), uevents = uevent_open();
 
-	trace_start("ledbus_state");
+	trace_start("ledbus/ledbus_state");
 	inject(chip, "power off");
 	EXPECT_TRUE(notice_comes(state, "offline", 500));
 	EXPECT_TRUE(uevent_comes(uevents, chip->dir, "LEDBUS_STATE=offline", 1));

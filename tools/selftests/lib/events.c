@@ -91,18 +91,34 @@ bool uevent_comes(int fd, const char *dir, const char *variable, unsigned int ms
 	return note("%s sent no uevent with %s", dir, variable);
 }
 
-void trace_start(const char *event)
+void trace_choose(const char *events)
 {
+	char *list = strdupa(events), *name;
+
+	put(TRACING, "tracing_on", "0");
 	close(open_in(TRACING, "trace", O_WRONLY | O_TRUNC));
-	put(TRACING "/events/ledbus", "enable", "0");
-	put(TRACING "/events/ledbus", text("%s/enable", event), "1");
+	put(TRACING, "events/enable", "0");
+	while ((name = strsep(&list, " ")))
+		put(TRACING, text("events/%s/enable", name), "1");
+}
+
+void trace_start(const char *events)
+{
+	trace_choose(events);
+	put(TRACING, "tracing_on", "1");
+}
+
+FILE *trace_stop(void)
+{
+	put(TRACING, "tracing_on", "0");
+	return fdopen(open_in(TRACING, "trace", O_RDONLY), "r");
 }
 
 bool trace_has(const char *part)
 {
 	const char *trace;
 
-	put(TRACING "/events/ledbus", "enable", "0");
+	put(TRACING, "tracing_on", "0");
 	trace = get(TRACING, "trace");
 	return strstr(trace, part) || note("the trace lacks \"%s\":\n%s", part, trace);
 }

@@ -3,6 +3,8 @@
 #ifndef SELFTEST_EVENTS_H
 #define SELFTEST_EVENTS_H
 
+#include <stdio.h>
+
 #include "lib/util.h"
 
 /* Whether poll() on a file from notice_open() wakes, and it reads as @wanted, within @ms */
@@ -15,9 +17,12 @@ const char *uevent_next(int fd, int64_t until);
 /* Whether the device of a folder sends a "change" with this "KEY=value" within @ms */
 bool uevent_comes(int fd, const char *dir, const char *variable, unsigned int ms);
 
-/* Empties the trace, and records only the given tracepoint of ledbus from now on. */
-void trace_start(const char *event);
-/* Stops recording, and looks for @part. */
+/* Stops and empties the trace, and picks its events, as in "kmem/kmalloc kmem/kfree". */
+void trace_choose(const char *events);
+/* The same, and then records them */
+void trace_start(const char *events);
+/* Both stop recording. The first opens the trace, and the second looks for @part in it. */
+FILE *trace_stop(void);
 bool trace_has(const char *part);
 
 /* Suspends the system until an alarm wakes it. now() stands still meanwhile. */
