@@ -95,4 +95,18 @@ TEST_F(lamp, nonsense_is_an_error_and_changes_nothing)
 	EXPECT_EQ(1, chip_history(chip).count);
 }
 
+TEST_F(lamp, a_raw_request_that_is_not_whole_bytes_and_a_length_is_refused)
+{
+	static const char * const requests[] = {
+		"\n", "fish", "5", "55 a", "55 +", "55 +fish", "55 +4000", "55 -1", "+4", NULL,
+	};
+	const char *dir = strdupa(text("/sys/kernel/debug/ledbus/%s", basename(LAMP->chips->dir)));
+
+	if (!exists(dir, "raw"))
+		SKIP(return, "i2ctransfer is this chip's raw access");
+
+	for (size_t i = 0; i < COUNT_OF(requests); i++)
+		EXPECT_TRUE(refuses(dir, "raw", requests[i]));
+}
+
 TEST_HARNESS_MAIN

@@ -214,6 +214,20 @@ TEST_F(engine, a_blink_runs_on_the_chip_if_it_can_and_survives_anything)
 	ASSERT_TRUE(stops_cleanly(led, 200));
 }
 
+TEST_F(engine, a_blink_that_loses_its_time_off_stays_lit)
+{
+	struct led *led = lamp_led(LAMP, 5);
+
+	NEEDS("blink");
+	put(led->dir, "trigger", "timer");
+	ASSERT_TRUE(becomes(led->dir, "engine", "chip", 200));
+	put(led->dir, "delay_off", "0");
+	ASSERT_TRUE(becomes(led->dir, "engine", "none", 200));
+	ASSERT_TRUE(pin_shows(led->chip, led->channel, led->max, 50));
+	ASSERT_TRUE(stays(led->chip->model, "outputs", strdupa(get(led->chip->model, "outputs")),
+			  1500));
+}
+
 /* Plays the chip's pattern, and returns the milliseconds of one round. */
 static unsigned int play_pattern(struct led *led, int repeat)
 {
@@ -266,6 +280,19 @@ TEST_F(engine, a_hardware_pattern_needs_no_levels_and_survives_anything)
 	ASSERT_TRUE(stops_cleanly(led, round));
 }
 
+TEST_F(engine, a_hardware_pattern_that_is_set_in_standby_waits_for_the_bus_to_run)
+{
+	struct led *led = lamp_led(LAMP, 7);
+	unsigned int round;
+
+	NEEDS("pattern");
+	put(LAMP->dir, "mode", "standby");
+	round = play_pattern(led, -1);
+	ASSERT_EQ(0, flashes_in(led, 2 * round));
+	put(LAMP->dir, "mode", "run");
+	ASSERT_GE(flashes_in(led, 3 * round), 2);
+}
+
 TEST_F(engine, a_pattern_that_the_chip_cannot_play_is_refused_with_a_reason)
 {
 	struct led *led = lamp_led(LAMP, 8);
@@ -279,6 +306,7 @@ TEST_F(engine, a_pattern_that_the_chip_cannot_play_is_refused_with_a_reason)
 	put(led->dir, "trigger", "pattern");
 	ASSERT_EQ(-EINVAL, try_put(led->dir, "hw_pattern", "%s", pattern));
 	ASSERT_TRUE(klog_has(text("%s: hw_pattern refused: ", basename(led->dir))));
+	ASSERT_EQ(-EINVAL, try_put(led->dir, "hw_pattern", "1 2000000000 0 2000000000"));
 	sleep_ms(500);
 	ASSERT_EQ(1, chip_history(led->chip).count);
 }

@@ -151,15 +151,19 @@ TEST_F(power, limp_home_on_request_keeps_what_is_set_for_later)
 	ASSERT_TRUE(no_flash(LAMP, &later, &later));
 }
 
+static void limp_and_watch(struct lamp *lamp, struct frame *frame, struct frame *limp_home)
+{
+	light_and_watch(lamp, frame, limp_home);
+	put(lamp->dir, "mode", "limp-home");
+	sleep_ms(SETTLE_MS);
+	history_forget(lamp);
+}
+
 TEST_F(power, a_chip_that_is_reset_in_limp_home_returns_to_it)
 {
 	struct frame limp_home;
 
-	set_limp_home(LAMP, &limp_home);
-	lamp_light(LAMP, &self->frame);
-	put(LAMP->dir, "mode", "limp-home");
-	sleep_ms(SETTLE_MS);
-	history_forget(LAMP);
+	limp_and_watch(LAMP, &self->frame, &limp_home);
 
 	inject(last_chip(LAMP), "brownout 2");
 	sleep_ms(WAKE_MS);
@@ -314,11 +318,7 @@ TEST_F(power, limp_home_lasts_through_suspend_and_unbinding)
 {
 	struct frame limp_home;
 
-	set_limp_home(LAMP, &limp_home);
-	lamp_light(LAMP, &self->frame);
-	put(LAMP->dir, "mode", "limp-home");
-	sleep_ms(SETTLE_MS);
-	history_forget(LAMP);
+	limp_and_watch(LAMP, &self->frame, &limp_home);
 
 	suspend_for(3);
 	sleep_ms(WAKE_MS);
@@ -351,6 +351,14 @@ TEST_F(power, unbinding_leaves_the_lamp_dark_for_good_and_binding_wakes_it)
 	ASSERT_TRUE(is_dark(LAMP));
 	ASSERT_TRUE(only_dark_or(LAMP, &limp_home));
 	lamp_light(LAMP, &self->frame);
+}
+
+TEST_F(power, a_chip_that_falls_silent_as_its_bus_goes_is_not_blamed)
+{
+	lamp_light(LAMP, &self->frame);
+	inject_wire(LAMP, "cut");
+	lamp_unbind(LAMP);
+	ASSERT_EQ(0, klog_count("check its power"));
 }
 
 TEST_HARNESS_MAIN

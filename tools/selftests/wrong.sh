@@ -30,6 +30,8 @@ test_a_wrong_chip_is_refused() {
 	refused address /chip@10 'address 16 is out of range (0 to 15)'
 	refused address_twice '/chip@?' 'address 0 is used twice'
 	refused setting /chip@0 'pwm-frequency must be '
+	refused two_values /chip@0 'pwm-frequency must be '
+	refused two_words /chip@0 'silergy,pwm-start must be '
 	refused limp_home_level /chip@0 'limp-home-brightness must be 0..1023'
 	refused limp_home_count /chip@0 'limp-home-brightness must be 0..1023, once or for each'
 }
