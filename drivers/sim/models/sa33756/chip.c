@@ -4,7 +4,7 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "sa33756.h"
+#include "sim/models/sa33756/sa33756.h"
 
 #define SA_ADDRESSES		16
 #define SA_UVLO_RISING_MV	4100

@@ -3,7 +3,7 @@
 #include <linux/bitops.h>
 #include <linux/kernel.h>
 
-#include "sa33756.h"
+#include "sim/models/sa33756/sa33756.h"
 
 #define SA_ADC_MAX		1023
 #define SA_VREF_MV		1200

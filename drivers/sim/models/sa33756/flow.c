@@ -4,7 +4,7 @@
  * clock for each LED in use, and a second delay. The engine only gates the
  * channels: one that is on shows its own on-time.
  */
-#include "sa33756.h"
+#include "sim/models/sa33756/sa33756.h"
 
 #define SA_ALL_CHANNELS		GENMASK(SA_CHANNELS - 1, 0)
 

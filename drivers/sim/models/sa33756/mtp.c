@@ -2,7 +2,7 @@
 /* SA33756 model: the multiple-time programmable memory. */
 #include <linux/string.h>
 
-#include "sa33756.h"
+#include "sim/models/sa33756/sa33756.h"
 
 #define SA_MTP_STORE		0x96
 #define SA_MTP_RELOAD		0x69

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* SA33756 model: from the registers to the sixteen switches. */
-#include "sa33756.h"
+#include "sim/models/sa33756/sa33756.h"
 
 #define SA_OSC_NS		50
 #define SA_PWM_STEPS		1024

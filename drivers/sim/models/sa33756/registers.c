@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* SA33756 model: what reading and writing each register does. */
-#include "sa33756.h"
+#include "sim/models/sa33756/sa33756.h"
 
 /* The only value that SSYNC and SLEEP act on */
 #define SA_STROBE	0x01

@@ -5,7 +5,7 @@
 #include <linux/math64.h>
 #include <linux/string.h>
 
-#include "sa33756.h"
+#include "sim/models/sa33756/sa33756.h"
 
 #define SA_TOP_BAUD		1000000
 #define SA_BAUD_PASSWORD	0x5
@@ -211,11 +211,25 @@ static bool sa_calibration_spacing(const struct sa_state *sa, const struct sim_u
 	       half_bits[FIELD_GET(SA_CAL_STOP_BIT, sa->reg[SA_SYSCFG2])];
 }
 
+static bool sa_within_trim(const struct sa_state *sa, const struct sim_uart_char *c)
+{
+	u32 measured = c->format.baud << sa_baud_shift(sa);
+	u32 own = sa_untrimmed_baud(sa);
+
+	return max(measured, own) - min(measured, own) <= measured / 100 * SA_CAL_PERCENT;
+}
+
+/* Calibration works up to 6%, which is further off than a character can be sampled. */
+static bool sa_hears_calibration(const struct sa_state *sa, const struct sim_uart_char *c)
+{
+	return (sa->reg[SA_SYSCFG2] & SA_COMCAL_EN) && sa_within_trim(sa, c) &&
+	       c->format.data_bits == 8 && c->format.parity == SIM_PARITY_NONE &&
+	       sa_parity_errors(sa->rx.len ? sa->rx.bytes[0] : c->data) == SA_PARITY;
+}
+
 static void sa_calibrate(struct sim_chip *chip, const struct sim_uart_char *c)
 {
 	struct sa_state *sa = chip->priv;
-	u32 measured = c->format.baud << sa_baud_shift(sa);
-	u32 own = sa_untrimmed_baud(sa);
 	struct sim_uart_format format;
 
 	if (sa->rx.bytes[0] != SA_CBYTE1_ALL && !sa_named(chip, sa->rx.bytes[0]))
@@ -225,10 +239,10 @@ static void sa_calibrate(struct sim_chip *chip, const struct sim_uart_char *c)
 		sa_malformed(chip, "calibration while COMCAL_EN is 0");
 		return;
 	}
-	if (max(measured, own) - min(measured, own) > measured / 100 * SA_CAL_PERCENT)
+	if (!sa_within_trim(sa, c))
 		return;
 
-	sa->rx.calibrated = measured;
+	sa->rx.calibrated = c->format.baud << sa_baud_shift(sa);
 	sa->calibrations++;
 	format = sa_format(sa);
 	if (sa->reg[SA_SYSCFG2] & SA_COMCAL_RSP_EN)
@@ -365,6 +379,8 @@ void sim_sa33756_uart_rx(struct sim_chip *chip, const struct sim_uart_char *c)
 	if (c->is_break) {
 		sa_malformed(chip, "break of %llu ns, under 12 bit times", low);
 		rx->lost = true;
+	} else if (sa_hears_calibration(sa, c)) {
+		sa_byte(chip, c, &format, c->data);
 	} else if (sim_uart_sample(c, &format, &byte)) {
 		sa_malformed(chip, "framing error: the format is 8N1");
 		rx->lost = true;
