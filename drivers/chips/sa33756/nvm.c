@@ -6,6 +6,7 @@
  * go of the chip, the image is loaded into its registers and read back, the
  * command is given, and the chip is started again. The datasheet gives neither
  * the time of a store nor a busy flag: it is over when MTP reads as the image.
+ * If MTP did so from the start, the store is given all the time that it may take.
  */
 #include <linux/delay.h>
 
@@ -20,9 +21,8 @@
 static int sa33756_read_mtp(struct ledbus_chip *chip, void *data)
 {
 	struct ledbus_nvm_reading *reading = data;
-	int error = sa33756_read(chip, SA33756_IN_MTP, 0, reading->image.data, SA33756_IMAGE_LEN);
 
-	if (error)
+	if (sa33756_read(chip, SA33756_IN_MTP, 0, reading->image.data, SA33756_IMAGE_LEN))
 		return -EIO;
 
 	memset(reading->image.known, 0xff, SA33756_IMAGE_LEN);
@@ -39,11 +39,15 @@ static int sa33756_nvm_read(struct ledbus_chip *chip, struct ledbus_nvm_reading 
  * struct sa33756_store - a write to MTP
  * @image: what is to be stored
  * @rate: the rate at which the chip listens now
+ * @refresh: MTP reads as @image already, but has errors
+ * @begun: the chip is held, and has to be given back
  * @commanded: the command may have reached the chip
  */
 struct sa33756_store {
 	const u8 *image;
 	u32 rate;
+	bool refresh;
+	bool begun;
 	bool commanded;
 };
 
@@ -129,6 +133,8 @@ static int sa33756_begin_store(struct ledbus_chip *chip, void *data)
 	if (!chip->running || chip->parked)
 		return -EBUSY;
 
+	store->begun = true;
+	store->refresh = !memcmp(to_sa33756(chip)->mtp, store->image, SA33756_IMAGE_LEN);
 	store->rate = ledbus_uart_described_rate(chip->bus);
 	to_sa33756_bus(chip->bus)->storing++;
 	ledbus_chip_hold(chip);
@@ -183,7 +189,7 @@ static int sa33756_await_store(struct ledbus_chip *chip, struct sa33756_store *s
 	do {
 		fsleep(SA33756_STORE_POLL_US);
 		error = ledbus_call(chip, sa33756_check_store, store);
-	} while (error && error != -ENODEV && ktime_get() < limit);
+	} while ((error || store->refresh) && error != -ENODEV && ktime_get() < limit);
 
 	return error ?: ledbus_call(chip, sa33756_confirm_store, store);
 }
@@ -200,7 +206,7 @@ static int sa33756_nvm_write(struct ledbus_chip *chip, const u8 *image)
 	}
 
 	error = ledbus_call_online(chip, sa33756_begin_store, &store);
-	if (!store.rate) {
+	if (!store.begun) {
 		dev_err(&chip->dev,
 			"MTP can be written only while the chip is online and its bus's mode is run\n");
 		return error;
