@@ -82,6 +82,7 @@ $defs:
       silergy,pwm-invert:
         $ref: /schemas/types.yaml#/definitions/uint32
         enum: [0, 1]
+        default: 0
         description:
           A level sets the time off instead of the time on.
 

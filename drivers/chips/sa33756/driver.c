@@ -2,9 +2,8 @@
 /*
  * Silergy SA33756: a matrix controller with 16 bypass switches, on a UART.
  *
- * This file starts and parks the chips and streams their levels.
+ * This file finds, starts and parks the chips.
  */
-#include <linux/bitfield.h>
 #include <linux/module.h>
 
 #include "chips/sa33756/sa33756.h"
@@ -16,22 +15,29 @@
 #define SA33756_FEEDS_PER_TIMEOUT	3
 /* A short shows after ten whole periods. */
 #define SA33756_FAULT_PERIODS	12
+/* A silent chip whose rate is known is looked for at the others once in so many rounds. */
+#define SA33756_SEARCH_ROUNDS	8
 
 static const u32 sa33756_rates[] = { SA33756_TOP_RATE, 500000, 250000, 125000 };
 
-static bool sa33756_may_start_at(struct ledbus *bus, u32 rate)
+/* Searching costs the other chips time, so the likely rate is all that most rounds try. */
+static bool sa33756_may_be_at(const struct sa33756 *sa, u32 rate)
+{
+	if (!sa->mtp_known)
+		return rate == SA33756_TOP_RATE || sa->silences;
+
+	/* It may have been swapped for a chip that stores another. */
+	return rate == sa33756_rate(sa->mtp[SA33756_BAUD]) ||
+	       sa->silences % SA33756_SEARCH_ROUNDS == SA33756_SEARCH_ROUNDS - 1;
+}
+
+static bool sa33756_worth_trying(struct ledbus *bus, u32 rate)
 {
 	struct ledbus_chip *chip;
 
-	ledbus_for_each_chip(chip, bus) {
-		const struct sa33756 *sa = to_sa33756(chip);
-
-		if (chip->running)
-			continue;
-		if (sa->mtp_known ? rate == sa33756_rate(sa->mtp[SA33756_BAUD]) :
-				    rate == SA33756_TOP_RATE || to_sa33756_bus(bus)->searched)
+	ledbus_for_each_chip(chip, bus)
+		if (!chip->running && sa33756_may_be_at(to_sa33756(chip), rate))
 			return true;
-	}
 	return false;
 }
 
@@ -49,7 +55,7 @@ static int sa33756_prepare(struct ledbus *bus)
 	ledbus_uart_break(bus, SA33756_WAKE_NS);
 
 	for (i = 0; !error && i < ARRAY_SIZE(sa33756_rates); i++) {
-		if (sa33756_rates[i] == ours || !sa33756_may_start_at(bus, sa33756_rates[i]))
+		if (sa33756_rates[i] == ours || !sa33756_worth_trying(bus, sa33756_rates[i]))
 			continue;
 
 		if (!sa33756_switch_rate(bus, sa33756_rates[i]))
@@ -57,17 +63,17 @@ static int sa33756_prepare(struct ledbus *bus)
 						  sa33756_baud(ours));
 		error = sa33756_switch_rate(bus, ours) ?: error;
 	}
-
-	to_sa33756_bus(bus)->searched = true;
 	return error;
 }
 
-static int sa33756_configure(struct ledbus_chip *chip)
+static int sa33756_apply(struct ledbus_chip *chip)
 {
 	struct sa33756 *sa = to_sa33756(chip);
-	bool detects = sa->set.open_detection && sa->set.short_detection;
 	u8 image[SA33756_IMAGE_LEN];
 	int error;
+
+	if (!chip->limp_home_given)
+		sa33756_inherit_limp_home(chip);
 
 	sa33756_compose(chip, image);
 	error = sa33756_load(chip, image);
@@ -77,7 +83,7 @@ static int sa33756_configure(struct ledbus_chip *chip)
 		return error;
 
 	chip->coverage = (struct ledbus_coverage){
-		.channels = detects ? sa->set.channels_on : 0,
+		.channels = sa33756_tested_channels(chip),
 		.min_level = !sa->set.pwm_invert,
 		.max_level = SA33756_MAX_LEVEL - sa->set.pwm_invert,
 		.settle_us = sa33756_pwm_period_ns(image[SA33756_PWMDIV]) / NSEC_PER_USEC *
@@ -89,7 +95,13 @@ static int sa33756_configure(struct ledbus_chip *chip)
 	return 0;
 }
 
-/* Two things that can be stored in MTP keep a sound chip from answering. */
+/* Writing SYSCFG2 to a chip that has just been reset would wipe out the sign of it. */
+static int sa33756_configure(struct ledbus_chip *chip)
+{
+	return sa33756_verify(chip) ?: sa33756_apply(chip);
+}
+
+/* Reads a chip's registers, past the two things that keep a sound chip from answering. */
 static int sa33756_hail(struct ledbus_chip *chip, u8 *found)
 {
 	const struct sa33756_settings *set = &to_sa33756(chip)->set;
@@ -109,22 +121,14 @@ static int sa33756_hail(struct ledbus_chip *chip, u8 *found)
 	       sa33756_read(chip, SA33756_IN_REGISTERS, SA33756_SYSCFG0, found, SA33756_IMAGE_LEN);
 }
 
-static void sa33756_unpack_all(const u8 *bank, u16 *levels)
-{
-	unsigned int channel;
-
-	for (channel = 0; channel < SA33756_CHANNELS; channel++)
-		levels[channel] = sa33756_unpack(bank, channel);
-}
-
 static int sa33756_start(struct ledbus_chip *chip)
 {
 	struct sa33756 *sa = to_sa33756(chip);
 	u8 found[SA33756_IMAGE_LEN];
-	u16 levels[SA33756_CHANNELS];
 	int error;
 
 	error = sa33756_hail(chip, found);
+	sa->silences = error ? sa->silences + 1 : 0;
 	if (error)
 		return error;
 
@@ -141,101 +145,19 @@ static int sa33756_start(struct ledbus_chip *chip)
 	sa->mtp_known = true;
 	sa33756_inherit(chip);
 
-	if (!chip->limp_home_given) {
-		sa33756_unpack_all(sa->mtp + SA33756_LHTON, levels);
-		ledbus_report_limp_home(chip, levels);
-	}
-	if (chip->keep) {
-		bool limping = sa->held[SA33756_SYSCFG0] & SA33756_LHSW;
-
-		sa33756_unpack_all(sa->held + (limping ? SA33756_LHTON : SA33756_TON), levels);
-		ledbus_levels_adopt(chip, levels);
-	}
+	if (chip->keep)
+		sa33756_adopt_levels(chip);
 
 	/* What it counted before its start is no news. */
 	sa->disturbed = true;
 
-	error = sa33756_change(chip, SA33756_SYSCFG0, SA33756_ACKEN, 0) ?: sa33756_configure(chip);
+	error = sa33756_change(chip, SA33756_SYSCFG0, SA33756_ACKEN, 0) ?: sa33756_apply(chip);
 	if (error)
 		return error;
 
+	sa33756_begin_audit(chip);
 	ledbus_levels_sent(chip, ledbus_all_channels(chip));
 	ledbus_levels_confirmed(chip, ledbus_all_channels(chip));
-	return 0;
-}
-
-/* Notes a chip's dirty levels as held. */
-static void sa33756_stage_levels(struct ledbus_chip *chip)
-{
-	unsigned long dirty = chip->dirty;
-	unsigned int channel;
-
-	for_each_set_bit(channel, &dirty, SA33756_CHANNELS)
-		sa33756_pack(to_sa33756(chip)->held + SA33756_TON, channel, chip->levels[channel]);
-}
-
-static int sa33756_send_span(struct ledbus_chip *chip, unsigned int address, u32 channels)
-{
-	unsigned int first;
-	size_t len = sa33756_span(channels, &first);
-
-	sa33756_stage_levels(chip);
-	return sa33756_send(chip->bus, address, SA33756_TON + first,
-			    to_sa33756(chip)->held + SA33756_TON + first, len);
-}
-
-/* One packet, even for two distant channels, so that a chip never shows two frames at once. */
-static int sa33756_send_levels(struct ledbus_chip *chip)
-{
-	int error = sa33756_send_span(chip, chip->address, chip->dirty);
-
-	if (!error)
-		ledbus_levels_sent(chip, chip->dirty);
-	return error;
-}
-
-/* A broadcast reaches every address, so it serves only a full wire of like chips. */
-static void sa33756_begin_frame(struct ledbus *bus)
-{
-	struct ledbus_chip *chip, *first = bus->chips[0];
-	unsigned int changed = 0;
-	u32 channels = 0;
-
-	if (bus->chip_count <= SA33756_MAX_ADDRESS)
-		return;
-
-	ledbus_for_each_chip(chip, bus) {
-		if (!chip->running || chip->parked || to_sa33756(chip)->flow.select ||
-		    memcmp(chip->levels, first->levels, SA33756_CHANNELS * sizeof(*chip->levels)))
-			return;
-		channels |= chip->dirty;
-		changed += !!chip->dirty;
-	}
-
-	if (changed < 2 || sa33756_send_span(first, SA33756_BROADCAST, channels))
-		return;
-
-	ledbus_for_each_chip(chip, bus) {
-		sa33756_stage_levels(chip);
-		ledbus_levels_sent(chip, chip->dirty);
-	}
-}
-
-static int sa33756_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
-{
-	struct sa33756 *sa = to_sa33756(chip);
-	u8 bank[SA33756_BANK_LEN] = {};
-	unsigned int first;
-	size_t len = sa33756_span(channels, &first);
-	int error;
-
-	error = sa33756_read(chip, SA33756_IN_REGISTERS, SA33756_TON + first, bank + first, len);
-	if (error)
-		return error;
-
-	if (memcmp(bank + first, sa->held + SA33756_TON + first, len))
-		sa->verify_at = 0;
-	sa33756_unpack_all(bank, levels);
 	return 0;
 }
 
@@ -243,6 +165,8 @@ static int sa33756_park(struct ledbus_chip *chip, enum ledbus_park how)
 {
 	if (how == LEDBUS_PARK_LIMP_HOME)
 		return sa33756_change(chip, SA33756_SYSCFG0, 0, SA33756_LHSW);
+
+	/* The wire is about to fall silent. */
 	return sa33756_change(chip, SA33756_SYSCFG0, SA33756_CMWEN, 0);
 }
 
@@ -259,6 +183,7 @@ static void sa33756_sleep(struct ledbus *bus)
 	ledbus_uart_drain(bus);
 }
 
+/* Limp-home has all ten bits. */
 static u16 sa33756_round_limp_home(const struct ledbus_chip *chip, u16 level)
 {
 	return level;

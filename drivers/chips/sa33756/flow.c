@@ -61,7 +61,7 @@ static const struct ledbus_setting sa33756_bus_flash_params[] = {
 	SA33756_FLASH_PARAMS, SA33756_CHIPS_PARAM, { }
 };
 
-#define for_each_member(chip, bus, members) \
+#define sa33756_for_each_member(chip, bus, members) \
 	for (chip = sa33756_next_member(bus, members, NULL); chip; \
 	     chip = sa33756_next_member(bus, members, chip))
 
@@ -102,6 +102,15 @@ void sa33756_compose_flow(const struct ledbus_chip *chip, u8 *image)
 		image[SA33756_LEDSTART + i / 2] = flow->starts[i + 1] << 4 | flow->starts[i];
 	for (i = 0; i < SA33756_CHANNELS; i++)
 		sa33756_pack(image + SA33756_TON, i, min(flow->level, chip->top[i]));
+}
+
+/* Tells whether a chip's flow clock is still what it was when its pass was planned. */
+bool sa33756_flow_keeps_time(const struct ledbus_chip *chip)
+{
+	const struct sa33756_flow *flow = &to_sa33756(chip)->flow;
+
+	return FIELD_GET(SA33756_FLOW_DIV1, flow->flowdiv) != SA33756_FLOW_DIV1_PWM ||
+	       flow->pwmdiv == sa33756_wanted_pwmdiv(chip);
 }
 
 static void sa33756_give_flow(struct ledbus_chip *chip, const struct sa33756_flow *flow)
@@ -197,18 +206,16 @@ static const char *sa33756_find_clock(struct ledbus *bus, u32 members, u32 *args
 	u32 asked = args[SA33756_ARG_STEP_US], achieved = 0;
 	struct ledbus_chip *chip;
 
-	for_each_member(chip, bus, members) {
-		const struct sa33756 *sa = to_sa33756(chip);
-		u8 image[SA33756_IMAGE_LEN];
+	sa33756_for_each_member(chip, bus, members) {
+		u8 pwmdiv = sa33756_wanted_pwmdiv(chip);
 
-		if (!sa->mtp_known)
+		if (!to_sa33756(chip)->mtp_known)
 			return "a chip has not answered yet, so its settings are unknown";
 
-		sa33756_compose(chip, image);
 		if (!achieved) {
-			*flowdiv = sa33756_flowdiv(asked, image[SA33756_PWMDIV]);
-			achieved = sa33756_flow_clock_us(*flowdiv, image[SA33756_PWMDIV]);
-		} else if (achieved != sa33756_flow_clock_us(*flowdiv, image[SA33756_PWMDIV])) {
+			*flowdiv = sa33756_flowdiv(asked, pwmdiv);
+			achieved = sa33756_flow_clock_us(*flowdiv, pwmdiv);
+		} else if (achieved != sa33756_flow_clock_us(*flowdiv, pwmdiv)) {
 			return "the chips cannot keep step; give them one pwm_frequency";
 		}
 	}
@@ -227,12 +234,12 @@ static const char *sa33756_plan(struct ledbus *bus, u32 members, const u32 *args
 	unsigned int total = 0, done = 0;
 	struct ledbus_chip *chip;
 
-	for_each_member(chip, bus, members) {
+	sa33756_for_each_member(chip, bus, members) {
 		sa33756_shape(chip, args, &flows[chip->address]);
 		total += flows[chip->address].clocks;
 	}
 
-	for_each_member(chip, bus, members) {
+	sa33756_for_each_member(chip, bus, members) {
 		struct sa33756_flow *flow = &flows[chip->address];
 		unsigned int before = 0, after = 0;
 
@@ -293,10 +300,11 @@ static const char *sa33756_run(struct ledbus *bus, struct ledbus_chip *only, u32
 	if (refusal)
 		return refusal;
 
-	for_each_member(chip, bus, members)
+	sa33756_for_each_member(chip, bus, members)
 		flows[chip->address] = (struct sa33756_flow){
 			.select = select,
 			.flowdiv = flowdiv,
+			.pwmdiv = sa33756_wanted_pwmdiv(chip),
 			.level = args[SA33756_ARG_BRIGHTNESS],
 			/* Chips that repeat by themselves drift apart. */
 			.continuous = only && forever,
@@ -322,7 +330,7 @@ static const char *sa33756_run(struct ledbus *bus, struct ledbus_chip *only, u32
 	pass->again = forever;
 	pass->length_us = SA33756_WITH_TOLERANCE((u64)pass_clocks * args[SA33756_ARG_STEP_US]);
 	sa33756_begin_pass(bus, only);
-	for_each_member(chip, bus, members)
+	sa33756_for_each_member(chip, bus, members)
 		if (chip->running)
 			ledbus_visit_at(chip, pass->ends);
 	return NULL;

@@ -96,11 +96,39 @@ u16 sa33756_unpack(const u8 *bank, unsigned int channel)
 	       (bank[sa33756_low_at(channel)] >> (channel % 4 * 2) & 3);
 }
 
+void sa33756_unpack_all(const u8 *bank, u16 *values)
+{
+	unsigned int channel;
+
+	for (channel = 0; channel < SA33756_CHANNELS; channel++)
+		values[channel] = sa33756_unpack(bank, channel);
+}
+
 /* The shortest run of a bank's registers that holds some channels: its length and first */
 size_t sa33756_span(u32 channels, unsigned int *first)
 {
 	*first = sa33756_high_at(__ffs(channels));
 	return sa33756_low_at(fls(channels) - 1) + 1 - *first;
+}
+
+u16 sa33756_channels_on(const u8 *registers)
+{
+	return get_unaligned_le16(registers + SA33756_LEDONOFF);
+}
+
+/* PWM_START counts only under START_SEL. */
+bool sa33756_pwm_is_stopped(const u8 *registers)
+{
+	return (registers[SA33756_SYSCFG2] & (SA33756_START_SEL | SA33756_PWM_START)) ==
+	       SA33756_START_SEL;
+}
+
+bool sa33756_flow_is_enabled(const u8 *registers)
+{
+	u8 select = FIELD_GET(SA33756_FLOW_SEL, registers[SA33756_FLOW_SET]);
+
+	return registers[SA33756_FLOW_SET] & SA33756_FLOW_EN &&
+	       (select == SA33756_FLOW_SEL_FLOW || select == SA33756_FLOW_SEL_DUAL_FLASH);
 }
 
 u32 sa33756_pwm_period_ns(u8 pwmdiv)

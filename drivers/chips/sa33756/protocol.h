@@ -44,7 +44,12 @@ bool sa33756_reply_is_good(const u8 *reply, size_t len, u16 crc_start);
 
 void sa33756_pack(u8 *bank, unsigned int channel, u16 value);
 u16 sa33756_unpack(const u8 *bank, unsigned int channel);
+void sa33756_unpack_all(const u8 *bank, u16 *values);
 size_t sa33756_span(u32 channels, unsigned int *first);
+
+u16 sa33756_channels_on(const u8 *registers);
+bool sa33756_pwm_is_stopped(const u8 *registers);
+bool sa33756_flow_is_enabled(const u8 *registers);
 
 u32 sa33756_pwm_period_ns(u8 pwmdiv);
 u32 sa33756_pwm_hz(u8 pwmdiv);

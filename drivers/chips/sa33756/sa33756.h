@@ -13,6 +13,7 @@
  * @select: its FLOW_SEL, or 0 when it has no part
  * @clocks: how many flow clocks lie between the two delays
  * @flowdiv: its FLOWDIV
+ * @pwmdiv: the PWMDIV for which that was worked out
  * @before: its first DELAY register
  * @after: its second
  * @starts: the clock at which each LED lights
@@ -23,6 +24,7 @@ struct sa33756_flow {
 	u8 select;
 	u8 clocks;
 	u8 flowdiv;
+	u8 pwmdiv;
 	u8 before;
 	u8 after;
 	u8 starts[SA33756_CHANNELS];
@@ -74,12 +76,16 @@ struct sa33756_settings {
  * @mtp: what it loads at power-on
  * @mtp_known: @mtp has been read
  * @held: what its registers hold, as far as the driver knows
+ * @rewritten: a write did not take, which a reset would explain as well as noise
  * @flow: its part in a flow
  * @pass: the timing of a flow of its own
  * @hot: its last TW and OTP
  * @memory_errors: LEDBUS_NVM_*. The chip tells of them only once.
  * @verify_at: when a poll next looks for a reset
+ * @audit_at: when one next compares some other registers with @held
+ * @audit_step: which
  * @calibrate_at: when its clock is next calibrated
+ * @silences: attempts to start it since it last answered one
  * @disturbed: it has heard packets at a wrong rate, so its error count is void
  */
 struct sa33756 {
@@ -87,12 +93,16 @@ struct sa33756 {
 	u8 mtp[SA33756_IMAGE_LEN];
 	bool mtp_known;
 	u8 held[SA33756_IMAGE_LEN];
+	bool rewritten;
 	struct sa33756_flow flow;
 	struct sa33756_pass pass;
 	u8 hot;
 	u32 memory_errors;
 	ktime_t verify_at;
+	ktime_t audit_at;
+	unsigned int audit_step;
 	ktime_t calibrate_at;
+	unsigned int silences;
 	bool disturbed;
 };
 
@@ -103,7 +113,6 @@ struct sa33756 {
  * @sleep_in_standby: a setting
  * @sync_due: a chip's PWM may have fallen out of step
  * @storing: how many chips are storing their registers, and must hear no broadcast
- * @searched: the first attempt to start the chips is over
  * @cascade: the timing of a flow across chips
  */
 struct sa33756_bus {
@@ -112,7 +121,6 @@ struct sa33756_bus {
 	u32 sleep_in_standby;
 	bool sync_due;
 	unsigned int storing;
-	bool searched;
 	struct sa33756_pass cascade;
 };
 
@@ -130,11 +138,17 @@ static inline struct sa33756_bus *to_sa33756_bus(const struct ledbus *bus)
 int sa33756_send(struct ledbus *bus, unsigned int address, u8 reg, const u8 *data, size_t len);
 int sa33756_send_byte(struct ledbus *bus, unsigned int address, u8 reg, u8 value);
 int sa33756_read(struct ledbus_chip *chip, enum sa33756_space space, u8 reg, u8 *data, size_t len);
-int sa33756_store(struct ledbus_chip *chip, const u8 *image, u8 reg, size_t len);
 int sa33756_change(struct ledbus_chip *chip, u8 reg, u8 clear, u8 set);
 int sa33756_load(struct ledbus_chip *chip, const u8 *image);
 int sa33756_calibrate(struct ledbus_chip *chip);
 int sa33756_switch_rate(struct ledbus *bus, u32 rate);
+
+/* levels.c */
+void sa33756_begin_frame(struct ledbus *bus);
+int sa33756_send_levels(struct ledbus_chip *chip);
+int sa33756_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels);
+void sa33756_adopt_levels(struct ledbus_chip *chip);
+void sa33756_inherit_limp_home(struct ledbus_chip *chip);
 
 /* settings.c */
 extern const struct ledbus_setting sa33756_chip_settings[];
@@ -142,14 +156,19 @@ extern const struct ledbus_setting sa33756_bus_settings[];
 const char *sa33756_check_settings(struct ledbus_chip *chip);
 void sa33756_inherit(struct ledbus_chip *chip);
 u32 sa33756_watchdog_ms(const struct ledbus_chip *chip);
+u8 sa33756_wanted_pwmdiv(const struct ledbus_chip *chip);
+u32 sa33756_tested_channels(const struct ledbus_chip *chip);
 void sa33756_compose(const struct ledbus_chip *chip, u8 *image);
 
 /* status.c */
-extern const struct ledbus_sensor sa33756_sensors[];
 int sa33756_read_status(struct ledbus_chip *chip);
 u32 sa33756_mishap(const struct ledbus_chip *chip, const u8 *found);
 int sa33756_poll(struct ledbus_chip *chip);
 int sa33756_verify(struct ledbus_chip *chip);
+void sa33756_begin_audit(struct ledbus_chip *chip);
+
+/* sensors.c */
+extern const struct ledbus_sensor sa33756_sensors[];
 int sa33756_read_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *sensor, u32 attr,
 			long *value);
 int sa33756_write_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *sensor, u32 attr,
@@ -159,6 +178,7 @@ int sa33756_write_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *s
 extern const struct ledbus_routine sa33756_chip_routines[];
 extern const struct ledbus_routine sa33756_bus_routines[];
 void sa33756_compose_flow(const struct ledbus_chip *chip, u8 *image);
+bool sa33756_flow_keeps_time(const struct ledbus_chip *chip);
 void sa33756_time_flows(struct ledbus_chip *chip);
 
 /* nvm.c */

@@ -3,7 +3,8 @@
  * The SA33756's settings, and the registers that follow from them.
  *
  * What the user leaves unsaid comes from the chip's MTP, where a lamp's maker
- * has put it. Fault detection is the exception: it is on unless turned off.
+ * has put it. The exceptions would keep an LED from following its brightness,
+ * hide a fault, or put unasked replies on the wire.
  */
 #include <linux/bitfield.h>
 
@@ -59,7 +60,7 @@ const struct ledbus_setting sa33756_chip_settings[] = {
 	  .achieved = sa33756_achieved_hz },
 	{ SA33756_SETTING(pwm_start, "silergy,pwm-start", SA33756_START_ON),
 	  LEDBUS_WORDS(sa33756_starts) },
-	{ SA33756_STORED(pwm_invert, "silergy,pwm-invert"), .type = LEDBUS_FLAG },
+	{ SA33756_SETTING(pwm_invert, "silergy,pwm-invert", 0), .type = LEDBUS_FLAG },
 	{ SA33756_STORED(phase, "silergy,phase"), LEDBUS_RANGE(0, 1023), .per_channel = true },
 	{ SA33756_STORED(phase_edge, "silergy,phase-edge"), LEDBUS_WORDS(sa33756_edges) },
 	{ SA33756_STORED(slew_mv_per_us, "silergy,slew-mv-per-microsecond"),
@@ -116,6 +117,9 @@ const char *sa33756_check_settings(struct ledbus_chip *chip)
 		if (other != chip && set->sync_pin == SA33756_SYNC_OUT &&
 		    to_sa33756(other)->set.sync_pin == SA33756_SYNC_OUT)
 			return "another chip drives the SYNC line already";
+
+	if (!sa33756_flow_keeps_time(chip))
+		return "an effect counts PWM periods; stop it first";
 	return NULL;
 }
 
@@ -144,7 +148,6 @@ void sa33756_inherit(struct ledbus_chip *chip)
 	}
 
 	sa33756_default(&set->pwm_frequency, sa33756_pwm_hz(mtp[SA33756_PWMDIV]));
-	sa33756_default(&set->pwm_invert, FIELD_GET(SA33756_TONINVERT, cfg2));
 	sa33756_default(&set->phase_edge, FIELD_GET(SA33756_PS_ON, cfg2));
 	sa33756_default(&set->clock_calibration, FIELD_GET(SA33756_COMCAL_EN, cfg2));
 	sa33756_default(&set->parallel_strings, FIELD_GET(SA33756_PARLED, mtp[SA33756_SYSCFG1]));
@@ -167,6 +170,28 @@ void sa33756_inherit(struct ledbus_chip *chip)
 u32 sa33756_watchdog_ms(const struct ledbus_chip *chip)
 {
 	return sa33756_achieved_timeout(chip, to_sa33756(chip)->set.watchdog_ms);
+}
+
+/* Whole hertz cannot tell the slowest dividers apart, so the stored one wins a tie. */
+u8 sa33756_wanted_pwmdiv(const struct ledbus_chip *chip)
+{
+	const struct sa33756 *sa = to_sa33756(chip);
+	u8 stored = sa->mtp[SA33756_PWMDIV];
+	u32 hz = sa->set.pwm_frequency;
+
+	return hz == sa33756_pwm_hz(stored) ? stored : sa33756_pwmdiv(hz);
+}
+
+/* The chip tests lit LEDs, so only where a channel's own level decides whether it is lit. */
+u32 sa33756_tested_channels(const struct ledbus_chip *chip)
+{
+	/* By PARLED, the channels of the strings that follow no other */
+	static const u16 leaders[] = { 0xffff, 0xff0f, 0x0f0f, 0x000f };
+	const struct sa33756_settings *set = &to_sa33756(chip)->set;
+
+	if (!set->open_detection || !set->short_detection || set->pwm_start == SA33756_START_OFF)
+		return 0;
+	return set->channels_on & leaders[set->parallel_strings];
 }
 
 static void sa33756_compose_system(const struct ledbus_chip *chip, u8 *image)
@@ -205,9 +230,7 @@ static void sa33756_compose_system(const struct ledbus_chip *chip, u8 *image)
 	u8p_replace_bits(&image[SA33756_SYSCFG3], set->open_detection, SA33756_OPEN_EN);
 	u8p_replace_bits(&image[SA33756_SYSCFG3], set->short_detection, SA33756_SHORTEN);
 
-	/* Whole hertz cannot tell the slowest dividers apart. */
-	if (set->pwm_frequency != sa33756_pwm_hz(image[SA33756_PWMDIV]))
-		image[SA33756_PWMDIV] = sa33756_pwmdiv(set->pwm_frequency);
+	image[SA33756_PWMDIV] = sa33756_wanted_pwmdiv(chip);
 
 	image[SA33756_SYNC_CTRL] = FIELD_PREP(SA33756_SYNC_BIT, set->sync_tolerance - 1) |
 		FIELD_PREP(SA33756_SYNC_SY_EN, set->sync_pwm) |

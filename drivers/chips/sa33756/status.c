@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The SA33756's faults and sensors, and noticing that it has lost its state.
+ * The SA33756's faults, and noticing that it has lost its state.
  */
 #include <linux/bitfield.h>
 
@@ -14,6 +14,20 @@
 
 /* At the default polling rate, every second poll looks for a reset. */
 #define SA33756_VERIFY_MS	150
+/* The wire carries one step of one chip's audit in this time. */
+#define SA33756_AUDIT_MS	500
+
+/* All that sets anything, but for the commands and what sa33756_verify() reads */
+static const struct {
+	u8 first;
+	u8 end;
+} sa33756_audited[] = {
+	{ SA33756_SYSCFG3, SA33756_BAUD },
+	{ SA33756_FLOW_CTRL, SA33756_TON },
+	{ SA33756_TON, SA33756_PS },
+	{ SA33756_PS, SA33756_LH_CONFIG },
+	{ SA33756_LH_CONFIG, SA33756_IMAGE_LEN },
+};
 
 /* Reading clears the flags, so all of them are read here and nowhere else. */
 int sa33756_read_status(struct ledbus_chip *chip)
@@ -80,6 +94,41 @@ int sa33756_verify(struct ledbus_chip *chip)
 	return -ESTALE;
 }
 
+/* The chips take turns, so that their audits do not meet between two frames. */
+void sa33756_begin_audit(struct ledbus_chip *chip)
+{
+	to_sa33756(chip)->audit_at = ktime_add_ms(ktime_get(),
+						  SA33756_AUDIT_MS * (chip->index + 1));
+}
+
+/* One damaged packet in 65536 passes its CRC, and may then have written any register. */
+static int sa33756_audit(struct ledbus_chip *chip)
+{
+	struct sa33756 *sa = to_sa33756(chip);
+	u8 first = sa33756_audited[sa->audit_step].first;
+	u8 len = sa33756_audited[sa->audit_step].end - first;
+	u8 found[SA33756_IMAGE_LEN];
+	int error;
+
+	sa->audit_at = ktime_add_ms(ktime_get(), SA33756_AUDIT_MS * chip->bus->chip_count);
+	sa->audit_step = (sa->audit_step + 1) % ARRAY_SIZE(sa33756_audited);
+
+	/* Streamed levels are the core's to check, which it does if they count as just sent. */
+	if (first == SA33756_TON && !sa->flow.select && !chip->parked) {
+		ledbus_levels_sent(chip, ~chip->dirty);
+		return 0;
+	}
+
+	memcpy(found, sa->held, sizeof(found));
+	error = sa33756_read(chip, SA33756_IN_REGISTERS, first, found + first, len);
+	if (error)
+		return error;
+
+	/* The datasheet does not say what this command reads as. */
+	found[SA33756_FLOW_CTRL] &= ~SA33756_FLOW_ONCE;
+	return memcmp(found, sa->held, sizeof(found)) ? -ESTALE : 0;
+}
+
 int sa33756_poll(struct ledbus_chip *chip)
 {
 	struct sa33756_bus *wire = to_sa33756_bus(chip->bus);
@@ -89,88 +138,16 @@ int sa33756_poll(struct ledbus_chip *chip)
 	/* First, so that the next pass of a flow comes on time. */
 	sa33756_time_flows(chip);
 
-	if (wire->sync_due && wire->soft_sync && !wire->storing)
-		wire->sync_due = sa33756_send_byte(chip->bus, SA33756_BROADCAST, SA33756_SSYNC, 1);
+	if (wire->sync_due && wire->soft_sync && !wire->storing &&
+	    !sa33756_send_byte(chip->bus, SA33756_BROADCAST, SA33756_SSYNC, 1))
+		wire->sync_due = false;
 
 	error = sa33756_read_status(chip);
 	if (!error && ktime_get() >= sa->verify_at)
 		error = sa33756_verify(chip);
+	if (!error && ktime_get() >= sa->audit_at)
+		error = sa33756_audit(chip);
 	if (!error && sa->set.clock_calibration && ktime_get() >= sa->calibrate_at)
 		error = sa33756_calibrate(chip);
 	return error;
-}
-
-/* A sensor's id is the register of its high bits. */
-const struct ledbus_sensor sa33756_sensors[] = {
-	{
-		.label = "die",
-		.type = hwmon_temp,
-		.attrs = HWMON_T_INPUT | HWMON_T_MAX | HWMON_T_MAX_ALARM | HWMON_T_CRIT |
-			 HWMON_T_CRIT_ALARM,
-		.writable = HWMON_T_MAX | HWMON_T_CRIT,
-		.id = SA33756_TEMP,
-	},
-	{ .label = "adc1", .type = hwmon_in, .attrs = HWMON_I_INPUT, .id = SA33756_ADC1 },
-	{ .label = "adc2", .type = hwmon_in, .attrs = HWMON_I_INPUT, .id = SA33756_ADC2 },
-	{ }
-};
-
-static int sa33756_convert(struct ledbus_chip *chip, const struct ledbus_sensor *sensor,
-			   long *value)
-{
-	unsigned int index = sensor->id - SA33756_ADC1;
-	u8 adc[SA33756_ADC - SA33756_ADC1 + 1];
-	int error;
-	u16 code;
-
-	error = sa33756_read(chip, SA33756_IN_REGISTERS, SA33756_ADC1, adc, sizeof(adc));
-	if (error)
-		return error;
-
-	code = adc[index] << 2 | (adc[SA33756_ADC - SA33756_ADC1] >> (index * 2) & 3);
-	*value = sensor->type == hwmon_temp ? sa33756_millicelsius(code) : sa33756_millivolts(code);
-	return 0;
-}
-
-int sa33756_read_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *sensor, u32 attr,
-			long *value)
-{
-	const struct sa33756 *sa = to_sa33756(chip);
-
-	if (sensor->type == hwmon_in)
-		return sa33756_convert(chip, sensor, value);
-
-	switch (attr) {
-	case hwmon_temp_max:
-		*value = sa33756_millicelsius(sa33756_twset(sa->set.thermal_warning_celsius) * 4);
-		return 0;
-	case hwmon_temp_crit:
-		*value = sa->set.overheat_celsius * 1000;
-		return 0;
-	case hwmon_temp_max_alarm:
-		*value = !!(sa->hot & SA33756_TW);
-		return 0;
-	case hwmon_temp_crit_alarm:
-		*value = !!(sa->hot & SA33756_OTP);
-		return 0;
-	default:
-		return sa33756_convert(chip, sensor, value);
-	}
-}
-
-int sa33756_write_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *sensor, u32 attr,
-			 long value)
-{
-	struct sa33756_settings *set = &to_sa33756(chip)->set;
-
-	if (value < (attr == hwmon_temp_max ? 0 : 160000) || value > 175000)
-		return -EINVAL;
-
-	if (attr == hwmon_temp_max)
-		WRITE_ONCE(set->thermal_warning_celsius, DIV_ROUND_CLOSEST(value, 1000));
-	else
-		WRITE_ONCE(set->overheat_celsius, DIV_ROUND_CLOSEST(value, 5000) * 5);
-
-	ledbus_chip_reconfigure(chip);
-	return 0;
 }

@@ -6,6 +6,7 @@
  * are read back instead, which proves more.
  */
 #include "chips/sa33756/sa33756.h"
+#include "compat/unaligned.h"
 #include "link/uart.h"
 
 /* A reply of this much data and its request's echo fit a 32-byte FIFO, however late it is read. */
@@ -55,8 +56,12 @@ int sa33756_read(struct ledbus_chip *chip, enum sa33756_space space, u8 reg, u8 
 		if (error)
 			return error;
 
-		/* Any good packet feeds every chip, and a reply proves that this one was good. */
-		ledbus_watchdogs_fed(chip->bus);
+		/*
+		 * Any good packet feeds every chip, and a reply proves that this
+		 * one was good. But a chip that is storing may be at a rate of its own.
+		 */
+		if (chip->running || !to_sa33756_bus(chip->bus)->storing)
+			ledbus_watchdogs_fed(chip->bus);
 
 		memcpy(data, reply, part);
 		data += part;
@@ -67,33 +72,42 @@ int sa33756_read(struct ledbus_chip *chip, enum sa33756_space space, u8 reg, u8 
 }
 
 /* Writes a run of registers, and reads it back. */
-static int sa33756_store_run(struct ledbus_chip *chip, const u8 *image, u8 reg, size_t len)
+static int sa33756_write_run(struct ledbus_chip *chip, u8 reg, const u8 *values, size_t len)
 {
-	u8 *held = to_sa33756(chip)->held;
+	u8 *held = to_sa33756(chip)->held + reg;
 	unsigned int try;
 	int error;
 
-	for (try = 0; memcmp(held + reg, image + reg, len); try++) {
+	for (try = 0; memcmp(held, values, len); try++) {
 		if (try == SA33756_WRITE_TRIES)
 			return -EBADMSG;
-		if (try)
+		if (try) {
 			ledbus_count(chip->bus, LEDBUS_RETRIES);
+			to_sa33756(chip)->rewritten = true;
+		}
 
-		error = sa33756_send(chip->bus, chip->address, reg, image + reg, len) ?:
-			sa33756_read(chip, SA33756_IN_REGISTERS, reg, held + reg, len);
+		error = sa33756_send(chip->bus, chip->address, reg, values, len) ?:
+			sa33756_read(chip, SA33756_IN_REGISTERS, reg, held, len);
 		if (error)
 			return error;
 	}
 	return 0;
 }
 
-/* Brings a range of registers, which holds no command, in line with @image. */
-int sa33756_store(struct ledbus_chip *chip, const u8 *image, u8 reg, size_t len)
+int sa33756_change(struct ledbus_chip *chip, u8 reg, u8 clear, u8 set)
+{
+	u8 value = (to_sa33756(chip)->held[reg] & ~clear) | set;
+
+	return sa33756_write_run(chip, reg, &value, 1);
+}
+
+/* Brings the registers from @reg to before @end, of which none is a command, in line. */
+static int sa33756_update(struct ledbus_chip *chip, const u8 *image, u8 reg, u8 end)
 {
 	const u8 *held = to_sa33756(chip)->held;
-	unsigned int end = reg + len;
 
 	while (reg < end) {
+		size_t len = min(end - reg, SA33756_CHUNK);
 		int error;
 
 		if (held[reg] == image[reg]) {
@@ -101,11 +115,10 @@ int sa33756_store(struct ledbus_chip *chip, const u8 *image, u8 reg, size_t len)
 			continue;
 		}
 
-		len = min_t(size_t, end - reg, SA33756_CHUNK);
 		while (held[reg + len - 1] == image[reg + len - 1])
 			len--;
 
-		error = sa33756_store_run(chip, image, reg, len);
+		error = sa33756_write_run(chip, reg, image + reg, len);
 		if (error)
 			return error;
 		reg += len;
@@ -113,48 +126,81 @@ int sa33756_store(struct ledbus_chip *chip, const u8 *image, u8 reg, size_t len)
 	return 0;
 }
 
-int sa33756_change(struct ledbus_chip *chip, u8 reg, u8 clear, u8 set)
+/* LEDONOFF can be written only while ONOFF_EN is set, which an image may not have. */
+static int sa33756_set_channels_on(struct ledbus_chip *chip, u16 channels)
 {
-	u8 image[SA33756_IMAGE_LEN];
+	u8 values[sizeof(channels)];
 
-	image[reg] = (to_sa33756(chip)->held[reg] & ~clear) | set;
-	return sa33756_store(chip, image, reg, 1);
+	if (channels == sa33756_channels_on(to_sa33756(chip)->held))
+		return 0;
+
+	put_unaligned_le16(channels, values);
+	return sa33756_change(chip, SA33756_FLOW_SET, 0, SA33756_ONOFF_EN) ?:
+	       sa33756_write_run(chip, SA33756_LEDONOFF, values, sizeof(values));
 }
 
-/* LEDONOFF can be written only while ONOFF_EN is set, which the image may not have. */
-static int sa33756_store_flow(struct ledbus_chip *chip, const u8 *image)
+static int sa33756_update_flow(struct ledbus_chip *chip, const u8 *image)
 {
-	int error = 0;
+	return sa33756_update(chip, image, SA33756_FLOWDIV, SA33756_TON) ?:
+	       sa33756_write_run(chip, SA33756_FLOW_SET, image + SA33756_FLOW_SET, 1);
+}
 
-	if (memcmp(to_sa33756(chip)->held + SA33756_LEDONOFF, image + SA33756_LEDONOFF, 2))
-		error = sa33756_change(chip, SA33756_FLOW_SET, 0, SA33756_ONOFF_EN);
+/* Whether the on-times of @image would light what they should not under the SYSCFG in @held */
+static bool sa33756_needs_blanking(const u8 *held, const u8 *image)
+{
+	if (sa33756_pwm_is_stopped(image) ||
+	    (held[SA33756_SYSCFG2] ^ image[SA33756_SYSCFG2]) & SA33756_TONINVERT)
+		return true;
 
-	return error ?:
-	       sa33756_store(chip, image, SA33756_LEDONOFF, SA33756_TON - SA33756_LEDONOFF) ?:
-	       sa33756_store(chip, image, SA33756_FLOW_SET, 1);
+	return (held[SA33756_SYSCFG1] ^ image[SA33756_SYSCFG1]) & SA33756_PARLED &&
+	       memcmp(held + SA33756_TON, image + SA33756_TON, SA33756_BANK_LEN);
 }
 
 /*
- * Brings all registers but BAUD in line with @image, in an order that shows
- * nothing on the way but the old levels, darkness and the new ones.
+ * This order shows nothing on the way but the old levels, darkness and the new
+ * ones: whatever holds an LED dark is set before the on-times, and lifted after.
  */
-int sa33756_load(struct ledbus_chip *chip, const u8 *image)
+static int sa33756_update_all(struct ledbus_chip *chip, const u8 *image)
 {
 	const u8 *held = to_sa33756(chip)->held;
+	u16 on = sa33756_channels_on(image);
 	int error = 0;
 
-	/* On-times and their inversion cannot change at one instant. */
-	if ((held[SA33756_SYSCFG2] ^ image[SA33756_SYSCFG2]) & SA33756_TONINVERT)
+	if (sa33756_needs_blanking(held, image))
 		error = sa33756_change(chip, SA33756_SYSCFG2, SA33756_PWM_START, SA33756_START_SEL);
+	if (!error)
+		error = sa33756_set_channels_on(chip, on & sa33756_channels_on(held));
+	if (!error && sa33756_flow_is_enabled(image))
+		error = sa33756_update_flow(chip, image);
+	if (error)
+		return error;
 
-	/* A flow's on-times must not show without the flow: it comes first and goes last. */
-	if (image[SA33756_FLOW_SET] & SA33756_FLOW_EN)
-		error = error ?: sa33756_store_flow(chip, image);
+	return sa33756_update(chip, image, SA33756_TON, SA33756_IMAGE_LEN) ?:
+	       sa33756_set_channels_on(chip, on) ?:
+	       sa33756_update_flow(chip, image) ?:
+	       sa33756_update(chip, image, SA33756_FLOW_CTRL, SA33756_FLOW_SET) ?:
+	       sa33756_update(chip, image, SA33756_SYSCFG0, SA33756_BAUD);
+}
 
-	return error ?: sa33756_store(chip, image, SA33756_TON, SA33756_IMAGE_LEN - SA33756_TON) ?:
-	       sa33756_store_flow(chip, image) ?:
-	       sa33756_store(chip, image, SA33756_FLOW_CTRL, 1) ?:
-	       sa33756_store(chip, image, SA33756_SYSCFG0, SA33756_BAUD);
+/* Brings all registers but BAUD in line with @image. */
+int sa33756_load(struct ledbus_chip *chip, const u8 *image)
+{
+	struct sa33756 *sa = to_sa33756(chip);
+	unsigned int try;
+	int error;
+
+	for (try = 0; try < SA33756_WRITE_TRIES; try++) {
+		sa->rewritten = false;
+		error = sa33756_update_all(chip, image);
+		if (error || !sa->rewritten)
+			return error;
+
+		/* A reset on the way has undone the earlier writes, and the last one hides it. */
+		error = sa33756_read(chip, SA33756_IN_REGISTERS, 0, sa->held, sizeof(sa->held));
+		if (error)
+			return error;
+	}
+	return -EBADMSG;
 }
 
 static bool sa33756_check_calibrated(const struct ledbus_chip *chip,

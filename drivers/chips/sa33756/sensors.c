@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The SA33756's die temperature and two ADC inputs, for hwmon.
+ */
+#include "chips/sa33756/sa33756.h"
+
+/* A sensor's id is the register of its high bits. */
+const struct ledbus_sensor sa33756_sensors[] = {
+	{
+		.label = "die",
+		.type = hwmon_temp,
+		.attrs = HWMON_T_INPUT | HWMON_T_MAX | HWMON_T_MAX_ALARM | HWMON_T_CRIT |
+			 HWMON_T_CRIT_ALARM,
+		.writable = HWMON_T_MAX | HWMON_T_CRIT,
+		.id = SA33756_TEMP,
+	},
+	{ .label = "adc1", .type = hwmon_in, .attrs = HWMON_I_INPUT, .id = SA33756_ADC1 },
+	{ .label = "adc2", .type = hwmon_in, .attrs = HWMON_I_INPUT, .id = SA33756_ADC2 },
+	{ }
+};
+
+static int sa33756_convert(struct ledbus_chip *chip, const struct ledbus_sensor *sensor,
+			   long *value)
+{
+	unsigned int index = sensor->id - SA33756_ADC1;
+	u8 adc[SA33756_ADC - SA33756_ADC1 + 1];
+	int error;
+	u16 code;
+
+	error = sa33756_read(chip, SA33756_IN_REGISTERS, SA33756_ADC1, adc, sizeof(adc));
+	if (error)
+		return error;
+
+	code = adc[index] << 2 | (adc[SA33756_ADC - SA33756_ADC1] >> (index * 2) & 3);
+	*value = sensor->type == hwmon_temp ? sa33756_millicelsius(code) : sa33756_millivolts(code);
+	return 0;
+}
+
+int sa33756_read_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *sensor, u32 attr,
+			long *value)
+{
+	const struct sa33756 *sa = to_sa33756(chip);
+
+	if (sensor->type == hwmon_in)
+		return sa33756_convert(chip, sensor, value);
+
+	switch (attr) {
+	case hwmon_temp_max:
+		*value = sa33756_millicelsius(sa33756_twset(sa->set.thermal_warning_celsius) * 4);
+		return 0;
+	case hwmon_temp_crit:
+		*value = sa->set.overheat_celsius * 1000;
+		return 0;
+	case hwmon_temp_max_alarm:
+		*value = !!(sa->hot & SA33756_TW);
+		return 0;
+	case hwmon_temp_crit_alarm:
+		*value = !!(sa->hot & SA33756_OTP);
+		return 0;
+	default:
+		return sa33756_convert(chip, sensor, value);
+	}
+}
+
+int sa33756_write_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *sensor, u32 attr,
+			 long value)
+{
+	struct sa33756_settings *set = &to_sa33756(chip)->set;
+
+	if (value < (attr == hwmon_temp_max ? 0 : 160000) || value > 175000)
+		return -EINVAL;
+
+	if (attr == hwmon_temp_max)
+		WRITE_ONCE(set->thermal_warning_celsius, DIV_ROUND_CLOSEST(value, 1000));
+	else
+		WRITE_ONCE(set->overheat_celsius, DIV_ROUND_CLOSEST(value, 5000) * 5);
+
+	ledbus_chip_reconfigure(chip);
+	return 0;
+}
