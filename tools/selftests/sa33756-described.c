@@ -39,4 +39,41 @@ TEST_F(lamp, a_chip_that_was_reset_is_moved_to_the_wires_rate_and_no_other_notic
 	EXPECT_STREQ("none", get(other->dir, "faults_latched"));
 }
 
+TEST_F(lamp, a_flow_spends_no_step_on_a_channel_without_an_led)
+{
+	int64_t first, last;
+
+	put(CHIP->dir, "effect", "flow step_us=1000");
+	EXPECT_TRUE(becomes(CHIP->dir, "effect", "none", 50));
+	ASSERT_EQ(1, pin_rises(CHIP, 0, TOP, &first, 1));
+	ASSERT_EQ(1, pin_rises(CHIP, 9, TOP, &last, 1));
+	EXPECT_EQ(2 * MS, last - first);
+	EXPECT_TRUE(pin_went(CHIP, 1, "0"));
+}
+
+TEST_F(lamp, an_led_that_on_off_mode_holds_dark_is_kept_dark)
+{
+	struct image factory = stored(CHIP), image = factory;
+
+	/* Channels 5 and 9 have an on-time of 512, and 9 is switched off. */
+	image.byte[TON + 6] = 0x80;
+	image.byte[TON + 11] = 0x80;
+	image.byte[LEDONOFF + 1] = 0xfd;
+	boot_with(CHIP, &image);
+	EXPECT_STREQ("0 0 0 0 0 512 0 0 0 0 0 0 0 0 0 0", get(CHIP->model, "outputs"));
+	plant(CHIP, &factory);
+}
+
+TEST_F(lamp, an_led_that_waits_for_a_flow_is_kept_dark)
+{
+	struct image factory = stored(CHIP), image = factory;
+
+	/* A flow is enabled, and nothing starts it. */
+	image.byte[TON + 6] = 0x80;
+	image.byte[FLOW_SET] |= 0x05;
+	boot_with(CHIP, &image);
+	EXPECT_EQ(0, pin(CHIP, 5));
+	plant(CHIP, &factory);
+}
+
 TEST_HARNESS_MAIN

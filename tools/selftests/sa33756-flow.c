@@ -113,7 +113,32 @@ TEST_F(lamp, what_the_chips_cannot_do_is_refused_with_the_reason)
 	put(CHIP->dir, "pwm_frequency", "500");
 	EXPECT_EQ(-EINVAL, try_put(LAMP->dir, "effect", "flow chips=0-1 step_us=20000"));
 	EXPECT_TRUE(klog_has("cannot keep step"));
+	EXPECT_EQ(-EINVAL, try_put(LAMP->dir, "effect", "flow chips=none"));
+	EXPECT_TRUE(klog_has("must name addresses"));
+
+	put(LAMP->dir, "effect", "flow chips=1-2 repeat=forever");
+	EXPECT_EQ(-EINVAL, try_put(CHIP->dir, "effect", "flow"));
+	EXPECT_TRUE(klog_has("the bus has an effect"));
 	EXPECT_EQ(1, chip_history(CHIP).count);
+}
+
+TEST_F(lamp, a_dual_flash_on_the_bus_lights_every_chip_at_once)
+{
+	put(LAMP->dir, "effect", "dual-flash step_us=1000");
+	EXPECT_TRUE(becomes(LAMP->dir, "effect", "none", 100));
+	EXPECT_EQ(rise(LAMP, 0, 1), rise(LAMP, LAMP->length - 1, 1));
+	EXPECT_TRUE(pin_went(last_chip(LAMP), 0, "0 1023 0"));
+}
+
+TEST_F(lamp, the_pwm_frequency_is_fixed_while_an_effect_counts_its_periods)
+{
+	put(CHIP->dir, "effect", "flow step_us=20000 repeat=forever");
+	EXPECT_EQ(-EINVAL, try_put(CHIP->dir, "pwm_frequency", "500"));
+	EXPECT_TRUE(klog_has("counts PWM periods"));
+	EXPECT_EQ(step_of(CHIP->dir), model_number(CHIP, "flow_clock_ns"));
+
+	put(CHIP->dir, "effect", "flow step_us=1000 repeat=forever");
+	EXPECT_EQ(0, try_put(CHIP->dir, "pwm_frequency", "500"));
 }
 
 TEST_F(lamp, a_dual_flash_repeats_on_the_chip_and_survives_a_reset)

@@ -29,7 +29,7 @@ static const struct {
 	{ "limp_home_effect", "dual-flash", LH_CONFIG, 0x0b, 0x0a },
 	{ "flow_order", "7 3 0 0 0 0 0 0 0 0 0 0 0 0 0 0", LED1_2START, 0xff, 0x37 },
 	/* The high eight bits of the first channel's */
-	{ "phase", "1020 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0", 0x30, 0xff, 0xff },
+	{ "phase", "1020 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0", PS, 0xff, 0xff },
 };
 
 static bool holds_setting(const struct chip *chip, size_t i)
@@ -99,6 +99,88 @@ TEST_F(lamp, inversion_strings_and_on_off_mode_show_on_the_pins)
 	EXPECT_EQ(0, pin(CHIP, 1));
 }
 
+/* A chip comes out of reset with its PWM running, every channel on and no strings joined. */
+TEST_F(lamp, what_a_setting_keeps_dark_does_not_flash_after_a_reset)
+{
+	static const char * const darkeners[][3] = {
+		{ "channels_on", "0-3", "0-15" },
+		{ "pwm_start", "off", "on" },
+		{ "parallel_strings", "one-pair", "none" },
+	};
+
+	put(lamp_led(LAMP, 4)->dir, "brightness", "%u", TOP);
+	lamp_sync(LAMP);
+
+	for (size_t i = 0; i < COUNT_OF(darkeners); i++) {
+		put(CHIP->dir, darkeners[i][0], "%s", darkeners[i][1]);
+		history_forget(LAMP);
+		inject(CHIP, "brownout 2");
+		sleep_ms(300);
+		EXPECT_TRUE(pin_went(CHIP, 4, "0")) TH_LOG("%s", darkeners[i][0]);
+		EXPECT_STREQ("unchecked", get(lamp_led(LAMP, 4)->dir, "faults"));
+
+		put(CHIP->dir, darkeners[i][0], "%s", darkeners[i][2]);
+		EXPECT_EQ(TOP, pin(CHIP, 4));
+	}
+}
+
+TEST_F(lamp, a_second_brown_out_at_any_point_of_the_start_is_mended_too)
+{
+	lamp_light(LAMP, &self->frame);
+
+	for (int64_t delay = 2 * MS; delay < 5 * MS; delay += 200 * US) {
+		inject(CHIP, "power off");
+		inject(CHIP, "power on");
+		/* Any setting has the driver look at the chip now. */
+		put(CHIP->dir, "error_replies", "0");
+		sleep_until(now() + delay);
+		inject(CHIP, "brownout 1");
+		sleep_ms(5);
+		EXPECT_TRUE(pins_show(LAMP, &self->frame, 300))
+			TH_LOG("at %d us", (int)(delay / US));
+	}
+}
+
+TEST_F(lamp, a_stray_write_is_undone_but_one_through_debugfs_stays)
+{
+	const char *debugfs = strdupa(debugfs_of(CHIP));
+
+	put(debugfs, "register", "SLEW 0x55");
+	put(debugfs, "register", "FLOW_CTRL 0x02");
+	sleep_ms(5000);
+	EXPECT_EQ(0x55, model_register(CHIP, SLEW));
+
+	/* Good packets for chip 0: 0xff to TON1, and then to LHTON1 */
+	put(debugfs, "raw", "20 20 1c ff 42 8a");
+	EXPECT_TRUE(pin_shows(CHIP, 0, 1020, 1));
+	sleep_ms(5000);
+	EXPECT_EQ(0, pin(CHIP, 0));
+
+	put(debugfs, "raw", "20 20 45 ff 78 da");
+	sleep_ms(1);
+	EXPECT_EQ(0xff, model_register(CHIP, LHTON));
+	sleep_ms(5000);
+	EXPECT_EQ(0, model_register(CHIP, LHTON));
+}
+
+TEST_F(lamp, a_stray_write_does_not_spoil_an_effect_for_good)
+{
+	put(CHIP->dir, "effect", "dual-flash repeat=forever");
+
+	/* Good packets for chip 0: 0 to FLOW_CTRL, and then to TON1 */
+	put(debugfs_of(CHIP), "raw", "20 20 0c 00 0f 0a");
+	sleep_ms(1);
+	EXPECT_EQ(0, model_number(CHIP, "flow_running"));
+	sleep_ms(7000);
+	EXPECT_EQ(1, model_number(CHIP, "flow_running"));
+
+	put(debugfs_of(CHIP), "raw", "20 20 1c 00 02 ca");
+	sleep_ms(1);
+	EXPECT_EQ(0, model_register(CHIP, TON));
+	sleep_ms(7000);
+	EXPECT_EQ(0xff, model_register(CHIP, TON));
+}
+
 TEST_F(lamp, soft_sync_aligns_every_chip_after_a_change)
 {
 	long long before;
@@ -111,15 +193,24 @@ TEST_F(lamp, soft_sync_aligns_every_chip_after_a_change)
 	EXPECT_EQ(before + 1, model_number(last_chip(LAMP), "soft_syncs"));
 }
 
-TEST_F(lamp, calibration_brings_back_a_chip_whose_clock_has_drifted)
+TEST_F(lamp, calibration_follows_a_clock_that_drifts)
 {
 	put(CHIP->dir, "clock_calibration", "1");
-	inject(CHIP, "clock 5");
-	sleep_ms(1500);
+	inject(CHIP, "clock 2");
+	EXPECT_EQ(1020000, model_number(CHIP, "baud"));
+	sleep_ms(10200);
+	EXPECT_EQ(1000000, model_number(CHIP, "baud"));
+	inject(CHIP, "clock 0");
+}
 
-	frame_random(LAMP, &self->frame);
-	lamp_show(LAMP, &self->frame);
-	EXPECT_TRUE(pins_show(LAMP, &self->frame, SETTLE_MS));
+TEST_F(lamp, calibration_brings_back_a_chip_that_no_longer_understands_the_wire)
+{
+	put(CHIP->dir, "clock_calibration", "1");
+	inject(CHIP, "clock 6");
+	sleep_ms(500);
+
+	EXPECT_EQ(1000000, model_number(CHIP, "baud"));
+	lamp_light(LAMP, &self->frame);
 	inject(CHIP, "clock 0");
 }
 
@@ -158,6 +249,9 @@ TEST_F(lamp, the_thermal_limits_raise_their_faults_and_alarms)
 
 	put(hwmon, "temp1_max", "80000");
 	put(hwmon, "temp1_crit", "170000");
+	EXPECT_EQ(-EINVAL, try_put(hwmon, "temp1_crit", "150000"));
+	EXPECT_EQ(170000, get_number(hwmon, "temp1_crit"));
+	EXPECT_TRUE(within("temp1_max", get_number(hwmon, "temp1_max"), 79000, 81000));
 	inject(CHIP, "temp 75");
 	EXPECT_TRUE(stays(CHIP->dir, "faults", "none", 250));
 
