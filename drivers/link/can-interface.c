@@ -14,6 +14,7 @@
 #include <linux/module.h>
 #include <linux/property.h>
 #include <linux/rtnetlink.h>
+#include <net/sch_generic.h>
 
 #include "link/can-internal.h"
 
@@ -126,8 +127,13 @@ int ledbus_can_transmit(struct ledbus_can *can, const struct canfd_frame *frame)
 	struct sk_buff *skb;
 	int error = -ENETDOWN;
 
+	/*
+	 * An interface that comes up or restarts looks well before it has its
+	 * queue back, and drops frames without an error until then. The notifier
+	 * is called after that.
+	 */
 	mutex_lock(&can->netdev_lock);
-	if (ledbus_can_examine(can) != LEDBUS_CAN_WELL)
+	if (ledbus_can_examine(can) != LEDBUS_CAN_WELL || qdisc_tx_is_noop(can->netdev))
 		goto unlock;
 
 	error = -ENOMEM;
@@ -142,19 +148,30 @@ unlock:
 	return error;
 }
 
+/* Whether the controller would take a frame now, so that it would not wait in the queue */
+bool ledbus_can_has_room(struct ledbus_can *can)
+{
+	bool room;
+
+	mutex_lock(&can->netdev_lock);
+	room = can->netdev && !netif_queue_stopped(can->netdev);
+	mutex_unlock(&can->netdev_lock);
+	return room;
+}
+
 /*
  * A controller repeats a frame that nobody acknowledges for ever, and closing
  * the interface is the only way that SocketCAN has to take it back.
  */
 void ledbus_can_reopen(struct ledbus_can *can)
 {
-	rtnl_lock();
+	ASSERT_RTNL();
+
 	if (can->netdev && netif_running(can->netdev) && netif_device_present(can->netdev)) {
 		dev_close(can->netdev);
 		/* After a failure it is down, which the next check reports. */
 		dev_open(can->netdev, NULL);
 	}
-	rtnl_unlock();
 }
 
 static void ledbus_can_receive_error(struct sk_buff *skb, void *data)
@@ -269,7 +286,8 @@ static int ledbus_can_describe(struct ledbus_can *can)
 	if (fwnode_property_present(node, "can-controller")) {
 		struct fwnode_handle *controller = fwnode_find_reference(node, "can-controller", 0);
 
-		if (IS_ERR(controller))
+		/* A phandle that no node has gives NULL. */
+		if (IS_ERR_OR_NULL(controller))
 			return ledbus_refuse(can->dev, node, "can-controller must refer to a node");
 		can->controller = controller;
 		/* For messages while the controller has no interface */

@@ -48,10 +48,14 @@ enum ledbus_can_trouble {
  * @lag_us: how late echoes have been of late, at worst
  * @stalled: it has been so for too long
  * @calling: they are all wake frames
+ * @overdue: a reply was given up, and may yet be reported before the next echo
  * @request: the request whose reply is awaited
  * @reply_len: the length of that reply, or negative until it comes
+ * @replied: it has come, and is sure to be this request's
  * @wake_at: with no @request, the worker waits for this many frames in flight
  * @wait: where it does so
+ *
+ * The RTNL is taken before either lock, and the core's lock after @lock.
  */
 struct ledbus_can {
 	struct device *dev;
@@ -78,8 +82,10 @@ struct ledbus_can {
 	unsigned int lag_us;
 	bool stalled;
 	bool calling;
+	bool overdue;
 	const struct ledbus_can_request *request;
 	int reply_len;
+	bool replied;
 	unsigned int wake_at;
 	wait_queue_head_t wait;
 };
@@ -87,6 +93,7 @@ struct ledbus_can {
 /* can-interface.c */
 int ledbus_can_transmit(struct ledbus_can *can, const struct canfd_frame *frame);
 void ledbus_can_tell(struct ledbus_can *can, enum ledbus_can_trouble trouble);
+bool ledbus_can_has_room(struct ledbus_can *can);
 void ledbus_can_reopen(struct ledbus_can *can);
 
 /* can-transfer.c */

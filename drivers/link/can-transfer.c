@@ -6,6 +6,7 @@
 #include <linux/delay.h>
 #include <linux/export.h>
 #include <linux/hrtimer.h>
+#include <linux/rtnetlink.h>
 #include <linux/sched.h>
 
 #include "link/can-internal.h"
@@ -76,30 +77,43 @@ static void ledbus_can_match_echo(struct ledbus_can *can, const struct canfd_fra
 
 		if (can->stalled && can->bus)
 			ledbus_link_changed(can->bus);
+		can->overdue = false;
 		ledbus_can_note_echo(can, sent->len);
 		ledbus_can_land(can, i + 1);
 		return;
 	}
 }
 
+/*
+ * Needs the lock. Some controllers report a reply before its request's echo, so
+ * that order alone does not discredit it. But after one was given up, it may be
+ * that one, and taking it would pair each later reply with the wrong request.
+ * It then counts only if no other follows.
+ */
+static void ledbus_can_take_reply(struct ledbus_can *can, const struct canfd_frame *frame)
+{
+	const struct ledbus_can_request *request = can->request;
+
+	memcpy(request->reply, frame->data, min_t(size_t, frame->len, request->reply_len));
+	can->reply_len = frame->len;
+	can->replied = !can->overdue;
+	if (can->replied)
+		wake_up(&can->wait);
+}
+
 void ledbus_can_receive(struct sk_buff *skb, void *data)
 {
 	const struct canfd_frame *frame = (const struct canfd_frame *)skb->data;
-	const struct ledbus_can_request *request;
 	struct ledbus_can *can = data;
 
 	if (!can_is_canfd_skb(skb))
 		return;
 
 	spin_lock(&can->lock);
-	request = can->request;
-	if (request && can->reply_len < 0 && frame->can_id == request->reply_id) {
-		memcpy(request->reply, frame->data, min_t(size_t, frame->len, request->reply_len));
-		can->reply_len = frame->len;
-		wake_up(&can->wait);
-	} else {
+	if (can->request && !can->replied && frame->can_id == can->request->reply_id)
+		ledbus_can_take_reply(can, frame);
+	else
 		ledbus_can_match_echo(can, frame);
-	}
 	spin_unlock(&can->lock);
 }
 
@@ -147,6 +161,10 @@ static int ledbus_can_make_room(struct ledbus_can *can)
 	if (!error && can->unanswered) {
 		fsleep(ledbus_can_frame_us(can, CANFD_MAX_DLEN));
 		can->unanswered = false;
+
+		spin_lock_bh(&can->lock);
+		can->overdue = true;
+		spin_unlock_bh(&can->lock);
 	}
 	return error;
 }
@@ -254,28 +272,50 @@ bool ledbus_can_is_heard(struct ledbus *bus)
 EXPORT_SYMBOL_GPL(ledbus_can_is_heard);
 
 /*
- * Returns whether the controller is known to hold nothing but wake frames. Until
- * it has been emptied, another sender's frame may be ahead of ours.
+ * Returns whether only wake frames are in flight, and then lets another follow
+ * if the controller can take it. It may have dropped them, and more do no harm.
  */
-static bool ledbus_can_clear_way(struct ledbus_can *can)
+static bool ledbus_can_call_again(struct ledbus_can *can)
 {
-	bool alone, stuck;
+	bool room = ledbus_can_has_room(can);
+	bool calling;
 
 	spin_lock_bh(&can->lock);
-	alone = can->calling;
-	stuck = !alone && can->stalled &&
-		ktime_ms_delta(ktime_get(), can->moved_at) >= LEDBUS_CAN_REOPEN_MS;
-
-	/* The controller may have dropped the last one, and a few more do no harm. */
-	if (can->calling && can->in_flight < LEDBUS_CAN_WINDOW) {
+	calling = can->calling;
+	if (calling && room) {
+		can->in_flight = min(can->in_flight, LEDBUS_CAN_WINDOW - 1U);
 		can->stalled = false;
 		can->moved_at = ktime_get();
 	}
 	spin_unlock_bh(&can->lock);
+	return calling;
+}
 
+static bool ledbus_can_is_stuck(struct ledbus_can *can)
+{
+	bool stuck;
+
+	spin_lock_bh(&can->lock);
+	stuck = can->stalled && ktime_ms_delta(ktime_get(), can->moved_at) >= LEDBUS_CAN_REOPEN_MS;
+	spin_unlock_bh(&can->lock);
+	return stuck;
+}
+
+/* Empties a controller that is stuck, and returns whether it was. */
+static bool ledbus_can_clear_way(struct ledbus_can *can)
+{
+	bool stuck;
+
+	if (!ledbus_can_is_stuck(can))
+		return false;
+
+	/* The wire may heal meanwhile, or whoever has the RTNL may be restarting the interface. */
+	rtnl_lock();
+	stuck = ledbus_can_is_stuck(can);
 	if (stuck)
 		ledbus_can_reopen(can);
-	return alone || stuck;
+	rtnl_unlock();
+	return stuck;
 }
 
 /**
@@ -301,7 +341,8 @@ int ledbus_can_wake(struct ledbus *bus, canid_t id, const u8 *data, size_t len)
 	if (error)
 		return error;
 
-	alone = ledbus_can_clear_way(can);
+	/* Until the controller has been emptied, another sender's frame may be ahead of ours. */
+	alone = ledbus_can_call_again(can) || ledbus_can_clear_way(can);
 	error = ledbus_can_send(bus, id, data, len);
 	if (!error) {
 		spin_lock_bh(&can->lock);
@@ -327,7 +368,7 @@ static int ledbus_can_await(struct ledbus_can *can)
 {
 	u32 patience_us = ledbus_can_frame_us(can, can->request->reply_len) + can->grace_us;
 
-	while (can->reply_len < 0) {
+	while (!can->replied) {
 		ktime_t now = ktime_get();
 		ktime_t until = ktime_add_us(can->in_flight ? now : can->moved_at,
 					     patience_us + can->lag_us);
@@ -338,10 +379,14 @@ static int ledbus_can_await(struct ledbus_can *can)
 			return -ECOMM;
 		}
 		if (now >= until)
-			return -ETIMEDOUT;
+			break;
 		ledbus_can_sleep(can, until);
 	}
-	return can->reply_len;
+
+	if (can->reply_len >= 0)
+		return can->reply_len;
+	can->overdue = true;
+	return -ETIMEDOUT;
 }
 
 /**
@@ -363,6 +408,7 @@ int ledbus_can_transfer(struct ledbus_chip *chip, const struct ledbus_can_reques
 	spin_lock_bh(&can->lock);
 	can->request = request;
 	can->reply_len = -1;
+	can->replied = false;
 	spin_unlock_bh(&can->lock);
 
 	if (!result)

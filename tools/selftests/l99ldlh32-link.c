@@ -7,6 +7,7 @@
 #include <linux/can/raw.h>
 #include <net/if.h>
 #include <sys/socket.h>
+#include <sys/wait.h>
 
 #include "lib/fixture.h"
 
@@ -74,6 +75,20 @@ static bool replies_were_respected(const struct lamp *lamp)
 	return true;
 }
 
+/* Whether the host sent a frame with a reply's ID between two requests for @command */
+static bool came_between_tries(const struct lamp *lamp, canid_t id, uint8_t command)
+{
+	unsigned int tries[2] = {};
+	struct packet packet;
+	bool came = false;
+
+	for (FILE *log = wire_open(lamp); wire_next(log, &packet);) {
+		came |= packet.from_host && packet.id == id;
+		tries[came] += packet.id == id - 0x200 && packet.length && *packet.data == command;
+	}
+	return tries[0] && tries[1];
+}
+
 LAMP_FIXTURE(lamp, NULL);
 
 TEST_F(lamp, an_interface_that_is_down_is_explained)
@@ -111,6 +126,22 @@ TEST_F(lamp, bus_off_under_load_heals_by_itself)
 	lamp_play(LAMP, &self->frame, 80);
 	EXPECT_TRUE(lamp_becomes(LAMP, "offline", 0));
 	EXPECT_TRUE(is_back(LAMP, &self->frame));
+}
+
+/* After so long the kernel has taken the queue away, and gives it back later than the carrier. */
+TEST_F(lamp, a_restart_after_bus_off_does_not_take_the_interface_down)
+{
+	struct canfd_frame frame;
+	int fd;
+
+	run("ip link set can0 down; ip link set can0 up type can restart-ms 1500");
+	ASSERT_TRUE(lamp_becomes(LAMP, "online", BACK_MS));
+	fd = open_can();
+	inject_wire(LAMP, "bus-off");
+	EXPECT_TRUE(lamp_becomes(LAMP, "offline", OFFLINE_MS));
+	EXPECT_TRUE(lamp_becomes(LAMP, "online", 1500 + BACK_MS));
+	EXPECT_EQ(sizeof(frame), recv(fd, &frame, sizeof(frame), MSG_DONTWAIT));
+	run(ADVICE);
 }
 
 TEST_F(lamp, a_renamed_interface_is_followed)
@@ -194,6 +225,39 @@ TEST_F(lamp, a_sync_frame_follows_a_reply_that_nobody_awaits_any_more)
 	EXPECT_TRUE(replies_were_respected(LAMP));
 }
 
+/*
+ * Were it taken, the true answer would be left over for the next request, whatever that asks.
+ * The late reply is this program's, so that its bytes can differ: it says that DIN is high.
+ */
+TEST_F(lamp, a_reply_that_was_given_up_does_not_answer_the_next_request)
+{
+	const struct canfd_frame late = { .can_id = 0x200, .len = 5, .data = { 0x80, 0, 0, 4 } };
+	unsigned int hits = 0;
+	int fd = open_can();
+
+	put(LAMP->dir, "poll_ms", "10000");
+	for (int us = 900; us < 1600; us += 40) {
+		const char *din;
+
+		sleep_ms(20);
+		wire_forget(LAMP);
+		inject_wire(LAMP, "lose chip");
+		if (!fork()) {
+			sleep_until(now() + us * US);
+			_exit(send(fd, &late, sizeof(late), 0) < 0);
+		}
+		din = get(LAMP->chips[0].dir, "din");
+		wait(NULL);
+		sleep_ms(1);
+
+		if (came_between_tries(LAMP, late.can_id, 0x6e)) {
+			EXPECT_STREQ("0", din);
+			hits++;
+		}
+	}
+	EXPECT_LT(0, hits);
+}
+
 TEST_F(lamp, frames_that_the_controller_drops_are_made_good)
 {
 	for (int i = 1; i < 8; i++) {
@@ -203,13 +267,27 @@ TEST_F(lamp, frames_that_the_controller_drops_are_made_good)
 	}
 }
 
-TEST_F(lamp, a_wake_frame_that_the_controller_drops_is_sent_again)
+/* More of them than the link ever has in flight */
+TEST_F(lamp, wake_frames_that_the_controller_drops_are_sent_again)
 {
 	show_random(LAMP, &self->frame);
 	put(LAMP->dir, "mode", "standby");
-	inject_wire(LAMP, "fail 1 3");
+	inject_wire(LAMP, "fail 1 8");
 	put(LAMP->dir, "mode", "run");
+	sleep_ms(3000);
 	EXPECT_TRUE(is_back(LAMP, &self->frame));
+}
+
+/* The frames that give a chip its chains have no reply. */
+TEST_F(lamp, a_start_outlives_the_loss_of_any_of_its_first_frames)
+{
+	for (int passed = 0; passed < 12; passed++) {
+		put(LAMP->dir, "mode", "standby");
+		inject_wire(LAMP, "lose host %d", passed);
+		put(LAMP->dir, "mode", "run");
+		ASSERT_TRUE(lamp_becomes(LAMP, "online", BACK_MS));
+		ASSERT_EQ(0x0400, model_register(&LAMP->chips[0], 0x1a));
+	}
 }
 
 TEST_F(lamp, another_programs_frame_does_not_keep_the_lamp_asleep)
