@@ -6,13 +6,15 @@
  */
 #include "lib/fixture.h"
 
-#define WEAK_CHIP	(&LAMP->chips[2])
+#define WEAK_CHIP		(&LAMP->chips[2])
+#define FTP_CURRENT_IS(value)	"ledbus nvm dump bench.24 | grep -q '^current.0 *= " value "'"
 
 TEST(wrong_descriptions_are_refused_with_their_cause)
 {
 	static const char * const refusals[][2] = {
 		{ "odd-address", "/odd-address/chip@2: " },
 		{ "no-wire", "/no-wire: can-controller or can-interface is missing" },
+		{ "no-node", "/no-node: can-controller must refer to a node" },
 		{ "bad-name", "/bad-name: can-interface is not the name of an interface" },
 		{ "watchdog", "/watchdog: watchdog-timeout-ms cannot be set" },
 		{ "blanking", "/blanking: st,blanking-us " },
@@ -35,7 +37,7 @@ TEST_F(lamp, an_odd_count_with_gaps_fills_its_chains)
 
 	frame_random(LAMP, &self->frame);
 	frame_write(LAMP, &self->frame);
-	memset(self->frame.level + WEAK_CHIP->first + 1, 0, 31 * sizeof(uint16_t));
+	memset(self->frame.level + WEAK_CHIP->first + 1, 0, 30 * sizeof(uint16_t));
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, 5));
 
 	for (log = wire_open(LAMP); wire_next(log, &packet);) {
@@ -66,6 +68,25 @@ TEST_F(lamp, a_current_never_passes_its_limit_and_a_higher_one_in_ftp_is_told)
 	}
 	ASSERT_TRUE(pin_shows(WEAK_CHIP, 0, self->frame.level[WEAK_CHIP->first], 500));
 	EXPECT_TRUE(within("current", model_number(WEAK_CHIP, "highest_bus_microamp"), 1945, 2000));
+}
+
+TEST_F(lamp, a_chip_found_in_bus_mode_keeps_its_level_and_hides_its_ftp)
+{
+	inject(WEAK_CHIP, "ftp-watchdog 200");
+	lamp_renew(LAMP);
+	inject(WEAK_CHIP, "ftp-watchdog 50");
+	EXPECT_EQ(0, shell(FTP_CURRENT_IS("5.01 mA")));
+
+	put(lamp_led_named(LAMP, "kept")->dir, "brightness", "77");
+	lamp_sync(LAMP);
+	history_forget(LAMP);
+	lamp_unbind(LAMP);
+	lamp_bind(LAMP);
+	ASSERT_TRUE(lamp_becomes(LAMP, "online", 200));
+
+	EXPECT_EQ(77, get_number(lamp_led_named(LAMP, "kept")->dir, "brightness"));
+	EXPECT_TRUE(pin_went(WEAK_CHIP, 31, "77"));
+	EXPECT_EQ(0, shell(FTP_CURRENT_IS("unknown")));
 }
 
 TEST_F(lamp, the_fault_pin_tells_sooner_than_a_feed)
