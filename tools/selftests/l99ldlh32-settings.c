@@ -66,10 +66,14 @@ static void program(struct chip *chip, unsigned int offset, uint8_t value)
 	close(fd);
 }
 
+static const char *debugfs(const struct chip *chip)
+{
+	return text("/sys/kernel/debug/ledbus/%s.%u", chip->lamp->name, chip->address);
+}
+
 static const char *raw(const struct chip *chip, const char *request)
 {
-	int fd = open_in(text("/sys/kernel/debug/ledbus/%s.%u", chip->lamp->name, chip->address),
-			 "raw", O_RDWR);
+	int fd = open_in(debugfs(chip), "raw", O_RDWR);
 	char reply[64] = "";
 
 	if (write(fd, request, strlen(request)) < 0 || read(fd, reply, sizeof(reply) - 1) < 0)
@@ -187,6 +191,33 @@ TEST_F(lamp, a_chip_lit_in_fail_safe_goes_straight_to_its_levels)
 	history = pin_history(CHIP, 1);
 	ASSERT_EQ(3, history.count);
 	EXPECT_EQ(255, history.samples[1].level[1]);
+}
+
+/* Section 5.1 says to ignore that reply. The first two bytes fail their own check. */
+TEST_F(lamp, a_chip_that_dozed_off_starts_at_once_whatever_its_first_reply_says)
+{
+	static const uint8_t statuses[] = { 0x00, 0xff, 0x01, 0x41, 0x80 };
+
+	lamp_light(LAMP, &self->frame);
+	for (unsigned int i = 0; i < COUNT_OF(statuses); i++) {
+		inject(CHIP, "false-status %x", statuses[i]);
+		inject(CHIP, "forget");
+		put(LAMP->dir, "mode", "limp-home");
+		sleep_ms(50);
+		EXPECT_STREQ("standby", model_state(CHIP, "mode"));
+		EXPECT_EQ(-EIO, try_get(CHIP->dir, "active_channels"));
+
+		put(LAMP->dir, "mode", "run");
+		EXPECT_TRUE(pins_show(LAMP, &self->frame, 100));
+		EXPECT_EQ(1, model_number(CHIP, "wakeups"));
+	}
+}
+
+TEST_F(lamp, a_register_can_be_written_by_name)
+{
+	put(debugfs(CHIP), "register", "PWM_DUTY_CH4_7 0x2a00");
+	EXPECT_EQ(42, pin(CHIP, 5));
+	EXPECT_EQ(-EROFS, try_put(debugfs(CHIP), "register", "WD_TRIG 1"));
 }
 
 TEST_F(lamp, raw_frames_reach_the_chip)

@@ -111,9 +111,11 @@ static int l99ldlh32_greet(struct ledbus_chip *chip, struct l99ldlh32_greeting *
 	unsigned int channel;
 	int error;
 
-	/* This clears RSTB. */
+	/* This clears RSTB. Silence gets one try, but a false first reply may fail its check. */
 	chip->answering = false;
 	error = l99ldlh32_read_status(chip);
+	if (error == -EBADMSG)
+		error = l99ldlh32_read_status(chip);
 	if (error)
 		return error;
 

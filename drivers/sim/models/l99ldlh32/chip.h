@@ -178,6 +178,7 @@ struct l99m_record {
  * @triggered: when the watchdog last started to count
  * @din_in_control: DIN has overtaken the bus
  * @garble_reply: the next reply is the one that must be ignored
+ * @garbled_status: its status byte
  * @last_speaker: who sent the last frame
  * @group: settings decoded by sim_l99ldlh32_configure()
  * @pwm_hz: likewise, the PWM frequency
@@ -206,6 +207,7 @@ struct l99m {
 	ktime_t triggered;
 	bool din_in_control;
 	bool garble_reply;
+	u8 garbled_status;
 	enum l99m_speaker last_speaker;
 
 	struct l99m_group group[L99M_GROUPS];

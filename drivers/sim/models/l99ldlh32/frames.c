@@ -239,12 +239,11 @@ static void l99m_unicast(struct l99m *chip, const struct sim_can_frame *frame)
 	for (offset = 0; offset + COMMAND_BYTES <= frame->len; offset += COMMAND_BYTES)
 		l99m_execute(chip, &frame->data[offset], &reply);
 
-	/* What a host that fails to ignore this reply would most readily believe */
 	if (chip->garble_reply)
 		memset(reply.data, 0, reply.len);
 	if (has_gsb) {
 		sim_l99ldlh32_sense(chip);
-		reply.data[0] = chip->garble_reply ? GSBN : sim_l99ldlh32_gsb(chip);
+		reply.data[0] = chip->garble_reply ? chip->garbled_status : sim_l99ldlh32_gsb(chip);
 		chip->rstb = false;
 	}
 	chip->garble_reply = false;

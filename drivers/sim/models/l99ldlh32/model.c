@@ -36,6 +36,8 @@ static int l99m_init(struct sim_chip *sim)
 		return -EINVAL;
 
 	chip->sim = sim;
+	/* What a host that fails to ignore that reply would most readily believe */
+	chip->garbled_status = GSBN;
 	sim_timer_init(sim, &chip->timer, sim_l99ldlh32_timeout);
 	sim->env.adc_mv[L99M_ADC_NTC] = LAMP_NTC_MV;
 	sim->env.adc_mv[L99M_ADC_VPRE_REG] = LAMP_VPRE_MV;
@@ -133,6 +135,8 @@ static int l99m_apply_words(struct l99m *chip, int argc, char **argv)
 		return l99m_parse_choice(argv[1], "bad", "good", &world->bad_reference);
 	if (argc == 2 && !strcmp(argv[0], "fault-bus"))
 		return l99m_parse_choice(argv[1], "low", "high", &world->fault_bus_low);
+	if (argc == 2 && !strcmp(argv[0], "false-status"))
+		return kstrtou8(argv[1], 16, &chip->garbled_status);
 	if (argc == 2 && !strcmp(argv[0], "ftp-watchdog"))
 		return l99m_parse_number(argv[1], U8_MAX, &value) ?:
 		       sim_l99ldlh32_ftp_set_watchdog(chip, value);
