@@ -135,7 +135,6 @@ int l99ldlh32_write_sensor(struct ledbus_chip *chip, const struct ledbus_sensor 
 		return -EINVAL;
 
 	WRITE_ONCE(l99->settings.power_good_mv, value);
-	if (!chip->running || chip->parked || l99ldlh32_configure(chip))
-		ledbus_chip_restart(chip);
+	ledbus_chip_reconfigure(chip);
 	return 0;
 }
