@@ -38,7 +38,7 @@ static enum verdict check_short_broadcast(struct trial *trial)
 	u8 packet[sizeof(u16) + L99LDLH32_MAX_FRAME];
 	struct l99ldlh32_frame frame;
 	struct reg duty;
-	int error = 0;
+	int error = 0, read_error = 0;
 	u16 first;
 
 	if (l99ldlh32_place(index))
@@ -64,10 +64,12 @@ static enum verdict check_short_broadcast(struct trial *trial)
 		memcpy(packet + sizeof(u16), frame.data, frame.len);
 		error = raw_transfer(chip, packet, sizeof(u16) + frame.len, NULL, 0);
 		if (!step && error >= 0)
-			reg_read(chip, "PWM_DUTY_CH0_3", &duty);
+			read_error = reg_read(chip, "PWM_DUTY_CH0_3", &duty);
 	}
 	if (error < 0)
 		return trial_error(trial, "a raw broadcast", error);
+	if (read_error)
+		return trial_error(trial, "reading PWM_DUTY", read_error);
 	return holds(trial, (duty.value & 0xff) == (first ? first - 1 : 1),
 		     "16 bytes took channel 0 from %u to %u", first, duty.value & 0xff);
 }
@@ -131,6 +133,8 @@ const struct check l99ldlh32_checks[] = {
 	  .lights = true },
 	{ "awake-time", "A chip stays awake for 15 ms.",
 	  .how = "while the bus starts, candump shows no requests without replies" },
+	{ "first-reply", "The reply that has to be ignored after standby does come.",
+	  .how = "set mode to limp-home for a second, then to run, and watch candump" },
 	{ "short-broadcast", "A broadcast may end after the last place that it changes.",
 	  check_short_broadcast, .lights = true },
 	{ "burst", "A burst reply has 16 bytes and no status byte.", check_burst },
