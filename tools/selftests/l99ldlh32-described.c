@@ -4,10 +4,30 @@
  *
  * boards: tools/selftests/l99ldlh32/described.dts
  */
+#include <fcntl.h>
+
 #include "lib/fixture.h"
 
 #define WEAK_CHIP		(&LAMP->chips[2])
 #define FTP_CURRENT_IS(value)	"ledbus nvm dump bench.24 | grep -q '^current.0 *= " value "'"
+
+/* In FTP: FS_OUT_EN of channels 0 to 7, and in the next byte DIN_MAP of channels 0 to 3 */
+#define FTP_ALWAYS_ON		(1 * 16 + 9)
+
+/* Starts the lamp with these two bytes in a chip's FTP, which lasts until the next start. */
+static void boot_with(struct chip *chip, uint8_t always_on, uint8_t din_map)
+{
+	uint8_t bytes[] = { always_on, din_map }, before[sizeof(bytes)];
+	int fd = open_in(chip->model, "nvm", O_RDWR);
+
+	if (pread(fd, before, sizeof(before), FTP_ALWAYS_ON) < 0 ||
+	    pwrite(fd, bytes, sizeof(bytes), FTP_ALWAYS_ON) < 0)
+		fail("cannot write the model's memory");
+	lamp_renew(chip->lamp);
+	if (pwrite(fd, before, sizeof(before), FTP_ALWAYS_ON) < 0)
+		fail("cannot restore the model's memory");
+	close(fd);
+}
 
 TEST(wrong_descriptions_are_refused_with_their_cause)
 {
@@ -70,6 +90,39 @@ TEST_F(lamp, a_current_never_passes_its_limit_and_a_higher_one_in_ftp_is_told)
 	EXPECT_TRUE(within("current", model_number(WEAK_CHIP, "highest_bus_microamp"), 1945, 2000));
 }
 
+TEST_F(lamp, limp_home_keeps_a_channel_that_is_always_on_to_its_limit)
+{
+	uint16_t currents[MAX_CHANNELS];
+
+	boot_with(WEAK_CHIP, 0x01, 0x00);
+	put(WEAK_CHIP->model, "currents_peak", "0");
+	put(LAMP->dir, "mode", "limp-home");
+	sleep_ms(300);
+
+	EXPECT_STREQ("limp-home", get(WEAK_CHIP->dir, "state"));
+	EXPECT_EQ(255, pin(WEAK_CHIP, 0));
+	get_numbers(WEAK_CHIP->model, "currents_peak", currents, 32);
+	EXPECT_TRUE(within("current", currents[0], 1945, 2000));
+}
+
+TEST_F(lamp, limp_home_keeps_din_from_a_channel_with_too_much_current_in_ftp)
+{
+	put(LAMP->dir, "deadman_ms", "20");
+	ASSERT_TRUE(lamp_becomes(LAMP, "limp-home", 200));
+	inject_all(LAMP, "pin din 1");
+	sleep_ms(5);
+	EXPECT_EQ(0, pin(WEAK_CHIP, 0));
+	EXPECT_EQ(255, pin(&LAMP->chips[0], 0));
+	inject_all(LAMP, "pin din 0");
+}
+
+TEST_F(lamp, a_limit_on_a_channel_that_stays_dark_does_not_bar_fail_safe)
+{
+	boot_with(WEAK_CHIP, 0x02, 0x54);
+	put(LAMP->dir, "mode", "limp-home");
+	EXPECT_STREQ("limp-home", model_state(WEAK_CHIP, "mode"));
+}
+
 TEST_F(lamp, a_chip_found_in_bus_mode_keeps_its_level_and_hides_its_ftp)
 {
 	inject(WEAK_CHIP, "ftp-watchdog 200");
@@ -87,6 +140,10 @@ TEST_F(lamp, a_chip_found_in_bus_mode_keeps_its_level_and_hides_its_ftp)
 	EXPECT_EQ(77, get_number(lamp_led_named(LAMP, "kept")->dir, "brightness"));
 	EXPECT_TRUE(pin_went(WEAK_CHIP, 31, "77"));
 	EXPECT_EQ(0, shell(FTP_CURRENT_IS("unknown")));
+
+	/* So its fail-safe currents may be too high. */
+	put(LAMP->dir, "mode", "limp-home");
+	EXPECT_STREQ("run", model_state(WEAK_CHIP, "mode"));
 }
 
 TEST_F(lamp, the_fault_pin_tells_sooner_than_a_feed)

@@ -133,6 +133,13 @@ static inline u8 l99ldlh32_channel_byte(const u32 *words, unsigned int channel)
 	       channel % L99LDLH32_REG_CHANNELS * BITS_PER_BYTE;
 }
 
+/* A channel's two bits of DIN_MAP, in an array indexed by register. The lower one maps it. */
+static inline u8 l99ldlh32_din_code(const u32 *regs, unsigned int channel)
+{
+	return regs[L99LDLH32_DIN_MAP_CH0_15 + channel / L99LDLH32_RESPONDER_CHANNELS] >>
+	       channel % L99LDLH32_RESPONDER_CHANNELS * 2 & 3;
+}
+
 /* A field whose mask is no constant */
 static inline u32 l99ldlh32_field(u32 word, u32 mask)
 {
@@ -182,6 +189,7 @@ u32 l99ldlh32_setting_bits(u8 reg);
 int l99ldlh32_write_settings(struct ledbus_chip *chip, bool all);
 int l99ldlh32_configure(struct ledbus_chip *chip);
 u32 l99ldlh32_round_current(const struct ledbus_chip *chip, u32 microamp);
+bool l99ldlh32_fail_safe_overdrives(const struct ledbus_chip *chip);
 
 /* status.c */
 int l99ldlh32_read_parity(struct ledbus_chip *chip);

@@ -107,8 +107,6 @@ static int l99ldlh32_nvm_read(struct ledbus_chip *chip, struct ledbus_nvm_readin
 				       l99ldlh32_field(ftp.regs[mirror->reg], mirror->mask));
 
 	for (channel = 0; channel < L99LDLH32_CHANNELS; channel++) {
-		unsigned int responder = channel / L99LDLH32_RESPONDER_CHANNELS;
-		u32 map = ftp.regs[L99LDLH32_DIN_MAP_CH0_15 + responder];
 		u8 code = l99ldlh32_channel_byte(ftp.regs + L99LDLH32_CURR_SET, channel);
 
 		l99ldlh32_know_channel(image, "fail_safe_on", channel,
@@ -118,7 +116,7 @@ static int l99ldlh32_nvm_read(struct ledbus_chip *chip, struct ledbus_nvm_readin
 
 		l99ldlh32_know_channel(image, "current", channel, code);
 		l99ldlh32_know_channel(image, "din", channel,
-				       map >> channel % L99LDLH32_RESPONDER_CHANNELS * 2 & 3);
+				       l99ldlh32_din_code(ftp.regs, channel));
 	}
 	return 0;
 }

@@ -144,15 +144,41 @@ u32 l99ldlh32_round_current(const struct ledbus_chip *chip, u32 microamp)
 	return l99ldlh32_microamp(l99ldlh32_current_code(microamp));
 }
 
+static u32 l99ldlh32_default_microamp(const struct l99ldlh32 *l99, unsigned int channel)
+{
+	return l99ldlh32_microamp(l99ldlh32_channel_byte(l99->defaults + L99LDLH32_CURR_SET,
+							 channel));
+}
+
+/* Whether fail-safe can light a channel above its limit. An unknown FTP is taken at its worst. */
+bool l99ldlh32_fail_safe_overdrives(const struct ledbus_chip *chip)
+{
+	const struct l99ldlh32 *l99 = chip->priv;
+	unsigned int channel;
+
+	for (channel = 0; channel < L99LDLH32_CHANNELS; channel++) {
+		u32 microamp = L99LDLH32_MAX_UA;
+		bool lights = true;
+
+		if (l99->mirrors_ftp) {
+			microamp = l99ldlh32_default_microamp(l99, channel);
+			lights = l99->always_on & BIT(channel) ||
+				 l99ldlh32_din_code(l99->defaults, channel) & 1;
+		}
+		if (lights && chip->limit_ua[channel] && microamp > chip->limit_ua[channel])
+			return true;
+	}
+	return false;
+}
+
 static void l99ldlh32_adopt_currents(struct ledbus_chip *chip)
 {
 	struct l99ldlh32 *l99 = chip->priv;
 	unsigned int channel;
-	u32 microamp;
 
 	for (channel = 0; channel < L99LDLH32_CHANNELS; channel++) {
-		microamp = l99ldlh32_microamp(l99ldlh32_channel_byte(l99->defaults +
-								     L99LDLH32_CURR_SET, channel));
+		u32 microamp = l99ldlh32_default_microamp(l99, channel);
+
 		if (!chip->current_ua[channel])
 			WRITE_ONCE(chip->current_ua[channel], microamp);
 

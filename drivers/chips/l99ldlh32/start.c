@@ -304,6 +304,10 @@ int l99ldlh32_park(struct ledbus_chip *chip, enum ledbus_park how)
 
 	/* Standby is for the whole wire: l99ldlh32_sleep() follows. */
 	if (how == LEDBUS_PARK_LIMP_HOME) {
+		/* Bus mode shows the same levels, with currents that keep to their limits. */
+		if (l99ldlh32_fail_safe_overdrives(chip))
+			return -EOPNOTSUPP;
+
 		error = l99ldlh32_finish(chip, l99ldlh32_write(chip, L99LDLH32_CONFIG_4, 0));
 		if (error)
 			return error;
