@@ -71,13 +71,13 @@ struct l99ldlh32_settings {
  * @reported: the alarms in it that the core has been told of
  * @was_reset: RSTB has been seen, and not reported yet
  * @driving: the driver has put the chip into bus mode, and means it to stay
- * @loading: its start is still going on there
  * @blank: it has been reset and has not got its currents, so must stay dark
  * @dozing: it is parked where it may fall into standby, so it is asked nothing
  * @missing: its last start failed
  * @refused: that was for want of time to serve its watchdog
  * @told_current: the warning about its fail-safe currents has been logged
- * @trigger: what WD_TRIG is known to hold
+ * @trigger: what WD_TRIG holds
+ * @trigger_known: false from the beginning of a start until the chip is in bus mode
  * @feed_at: when the watchdog is to be served next
  * @parity_rows: the FTP rows that have a parity error
  * @audited_at: when the last turn of the audit began
@@ -97,7 +97,6 @@ struct l99ldlh32 {
 	u8 reported;
 	bool was_reset;
 	bool driving;
-	bool loading;
 	bool blank;
 	bool dozing;
 	bool missing;
@@ -105,6 +104,7 @@ struct l99ldlh32 {
 	bool told_current;
 
 	bool trigger;
+	bool trigger_known;
 	ktime_t feed_at;
 
 	u32 parity_rows;
@@ -112,6 +112,12 @@ struct l99ldlh32 {
 	unsigned int audit_left;
 	u8 audit_reg;
 };
+
+/* Whether its replies show that the chip has left bus mode against the driver's will */
+static inline bool l99ldlh32_is_lost(const struct l99ldlh32 *l99)
+{
+	return l99->driving && (l99->was_reset || l99->status & L99LDLH32_FS);
+}
 
 static inline bool l99ldlh32_is_duty(u8 reg)
 {
@@ -180,7 +186,7 @@ unsigned int l99ldlh32_feed_period_us(unsigned int watchdog_ms);
 int l99ldlh32_admit(struct ledbus_chip *chip);
 void l99ldlh32_plan_feed(struct ledbus_chip *chip);
 int l99ldlh32_feed(struct ledbus_chip *chip);
-void l99ldlh32_serve_watchdogs(struct ledbus_chip *chip);
+void l99ldlh32_serve_watchdogs(struct ledbus *bus);
 
 /* settings.c */
 extern const struct ledbus_setting l99ldlh32_settings[];

@@ -91,7 +91,7 @@ static int l99ldlh32_send_chain(struct ledbus_chip **chain, unsigned int places,
 	for (place = 0; place < places; place++)
 		if (chain[place]->running)
 			ledbus_levels_sent(chain[place], chain[place]->dirty & channels);
-	ledbus_serve_watchdogs(bus);
+	l99ldlh32_serve_watchdogs(bus);
 	return 0;
 }
 

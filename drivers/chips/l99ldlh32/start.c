@@ -81,7 +81,7 @@ static int l99ldlh32_await_batch(struct ledbus_chip *chip)
 	/* If the core had the wire meanwhile, one frame of levels could outlast the batch. */
 	while (ktime_get() < wire->awake_at) {
 		usleep_range(L99LDLH32_NAP_US, L99LDLH32_NAP_US + 10);
-		ledbus_serve_watchdogs(chip->bus);
+		l99ldlh32_serve_watchdogs(chip->bus);
 	}
 
 	if (ktime_get() > ktime_add_us(wire->awake_at, open_us))
@@ -183,8 +183,8 @@ static int l99ldlh32_enter_bus_mode(struct ledbus_chip *chip)
 		return error;
 
 	l99->trigger = false;
+	l99->trigger_known = true;
 	l99->driving = true;
-	l99->loading = true;
 	l99ldlh32_plan_feed(chip);
 	return 0;
 }
@@ -230,8 +230,8 @@ static int l99ldlh32_take_over(struct ledbus_chip *chip)
 		return error;
 
 	l99->trigger = trigger & 1;
+	l99->trigger_known = true;
 	l99->driving = true;
-	l99->loading = true;
 	error = l99ldlh32_feed(chip);
 
 	/* After a start that broke off, the registers are still as the reset left them. */
@@ -274,8 +274,8 @@ int l99ldlh32_start(struct ledbus_chip *chip)
 		return error;
 
 	l99->dozing = false;
+	l99->trigger_known = false;
 	error = l99ldlh32_finish(chip, l99ldlh32_bring_up(chip));
-	l99->loading = false;
 	if (!error) {
 		l99->missing = false;
 		l99->blank = false;

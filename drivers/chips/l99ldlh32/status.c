@@ -42,11 +42,6 @@ static const u8 l99ldlh32_flag_regs[LEDBUS_LED_FAULTS] = {
 	[LEDBUS_SHORT_TO_GROUND] = L99LDLH32_OUT_SHT_GND,
 };
 
-static bool l99ldlh32_is_lost(const struct l99ldlh32 *l99)
-{
-	return l99->driving && (l99->was_reset || l99->status & L99LDLH32_FS);
-}
-
 /* Acts on the last status byte: -ESTALE if the chip has left bus mode, or a poll for news. */
 int l99ldlh32_heed_status(struct ledbus_chip *chip)
 {

@@ -105,14 +105,29 @@ int l99ldlh32_feed(struct ledbus_chip *chip)
 	return l99ldlh32_heed_status(chip);
 }
 
-/* Between a chip's requests. The core feeds only those that run, and a start can be long. */
-void l99ldlh32_serve_watchdogs(struct ledbus_chip *chip)
+/* Whether a chip is due for a feed, and by all that is known still in bus mode */
+static bool l99ldlh32_is_hungry(const struct ledbus_chip *chip)
 {
-	struct l99ldlh32 *l99 = chip->priv;
+	const struct l99ldlh32 *l99 = chip->priv;
+	ktime_t now = ktime_get();
 
-	ledbus_serve_watchdogs(chip->bus);
+	return chip->answering && l99->driving && l99->trigger_known && !l99ldlh32_is_lost(l99) &&
+	       l99->feed_at <= now &&
+	       ktime_ms_delta(now, l99->status_at) < l99ldlh32_timeout_ms(chip);
+}
 
-	/* A failure shows in the request that follows, or is mended before the next. */
-	if (l99->loading && l99->feed_at <= ktime_get())
-		l99ldlh32_feed(chip);
+/*
+ * The core feeds only the chips that run. But a start can be long, and a chip
+ * that is restarted in bus mode may have to wait for the starts of many others.
+ */
+void l99ldlh32_serve_watchdogs(struct ledbus *bus)
+{
+	struct ledbus_chip *chip;
+
+	ledbus_serve_watchdogs(bus);
+
+	/* The chip's start finds out what a failure means. */
+	ledbus_for_each_chip(chip, bus)
+		if (!chip->running && l99ldlh32_is_hungry(chip))
+			l99ldlh32_feed(chip);
 }
