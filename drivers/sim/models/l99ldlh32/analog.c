@@ -5,7 +5,7 @@
 #include <linux/math.h>
 #include <linux/minmax.h>
 
-#include "chip.h"
+#include "sim/models/l99ldlh32/chip.h"
 
 /* Tables 74 to 76 and 80, typical values */
 #define TW_CELSIUS		140

@@ -15,7 +15,7 @@
 #include <linux/types.h>
 
 #include "sim/model.h"
-#include "map.h"
+#include "sim/models/l99ldlh32/map.h"
 
 #define L99M_CHANNELS		32
 #define L99M_RESPONDERS		2

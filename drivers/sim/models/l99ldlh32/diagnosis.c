@@ -4,7 +4,7 @@
 #include <linux/math64.h>
 #include <linux/minmax.h>
 
-#include "chip.h"
+#include "sim/models/l99ldlh32/chip.h"
 
 /* Tables 76 and 79 */
 #define GROUND_MV		850

@@ -3,7 +3,7 @@
 
 #include <linux/minmax.h>
 
-#include "chip.h"
+#include "sim/models/l99ldlh32/chip.h"
 
 /* Catch up with the wire's time, before anything changes. */
 void sim_l99ldlh32_begin(struct l99m *chip)

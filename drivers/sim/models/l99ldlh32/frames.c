@@ -3,7 +3,7 @@
 
 #include <linux/string.h>
 
-#include "chip.h"
+#include "sim/models/l99ldlh32/chip.h"
 
 #define BITRATE			1000000
 /* The datasheet gives no reply time, so the reply follows the intermission. */

@@ -6,7 +6,7 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "chip.h"
+#include "sim/models/l99ldlh32/chip.h"
 
 /* Places are counted in bits from the start of row 0. No field spans two bytes. */
 #define ROW(row, bit)		((row) * L99M_FTP_ROW_BYTES * 8 + (bit))

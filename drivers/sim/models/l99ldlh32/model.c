@@ -6,7 +6,7 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "chip.h"
+#include "sim/models/l99ldlh32/chip.h"
 
 #define HIGHEST_ADDRESS		508
 #define ADDRESS_STEP		4

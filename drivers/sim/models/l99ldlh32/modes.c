@@ -4,7 +4,7 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "chip.h"
+#include "sim/models/l99ldlh32/chip.h"
 
 /* Tables 75, 79 and 82. Where they give a range, the end that is worse for the host. */
 #define POR_LOW_MV		2500

@@ -4,7 +4,7 @@
 #include <linux/math64.h>
 #include <linux/minmax.h>
 
-#include "chip.h"
+#include "sim/models/l99ldlh32/chip.h"
 
 /* Duty cycles are in billionths. One step is the square root of 0.9471 (5.2.2). */
 #define FULL_DUTY		1000000000U

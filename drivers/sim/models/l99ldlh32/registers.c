@@ -5,7 +5,7 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "chip.h"
+#include "sim/models/l99ldlh32/chip.h"
 
 /* Whether table 15 has a register at @address */
 bool sim_l99ldlh32_listed(unsigned int address)
