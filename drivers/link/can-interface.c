@@ -38,9 +38,9 @@ static enum ledbus_can_trouble ledbus_can_examine(struct ledbus_can *can)
 
 	if (!netdev)
 		return LEDBUS_CAN_MISSING;
-	if (!(netdev->flags & IFF_UP))
+	if (!(READ_ONCE(netdev->flags) & IFF_UP))
 		return LEDBUS_CAN_DOWN;
-	if (netdev->mtu < CANFD_MTU)
+	if (READ_ONCE(netdev->mtu) < CANFD_MTU)
 		return LEDBUS_CAN_NOT_FD;
 
 	/* A virtual interface has no controller, and some controllers do not tell their rate. */
@@ -261,7 +261,7 @@ static int ledbus_can_notify(struct notifier_block *notifier, unsigned long even
 	bool appears = event == NETDEV_REGISTER || event == NETDEV_CHANGENAME || event == NETDEV_UP;
 
 	if (!can->netdev && appears && ledbus_can_matches(can, netdev))
-		can->attach_error = ledbus_can_attach(can, netdev);
+		WRITE_ONCE(can->attach_error, ledbus_can_attach(can, netdev));
 	if (netdev != can->netdev)
 		return NOTIFY_DONE;
 
