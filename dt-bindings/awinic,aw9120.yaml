@@ -10,9 +10,9 @@ maintainers:
   - The ledbus project <ledbus@example.org>
 
 description:
-  Twenty current sinks of 3.5 to 24.5 mA and a small processor, on I2C. Each chip
-  is a bus of its own, and its LEDs are its children. An LED without
-  led-max-microamp starts at 3.5 mA.
+  Twenty current sinks of 3.5 to 24.5 mA and a small processor, on I2C at up to
+  400 kHz. Each chip is a bus of its own, and its LEDs are its children. An LED
+  without led-max-microamp starts at 3.5 mA.
 
 allOf:
   - $ref: ledbus-common.yaml#

@@ -11,6 +11,7 @@ TEST(wrong_descriptions_are_refused_with_their_cause)
 	EXPECT_TRUE(klog_has("awinic,dimming-curve must be"));
 	EXPECT_TRUE(klog_has("led-max-microamp 3000 is below the chip's lowest current, 3500"));
 	EXPECT_TRUE(klog_has("address 0x2e is out of range"));
+	EXPECT_TRUE(klog_has("the adapter's clock-frequency is 1000000"));
 	EXPECT_EQ(0, shell("test $(ls /dev/ledbus* | wc -l) = 2"));
 }
 

@@ -5,6 +5,7 @@
  * The chip takes one word in a message, and regmap would make a transfer of
  * each. So transfers are built here, and regmap keeps the settings on top.
  */
+#include <linux/property.h>
 #include <linux/regmap.h>
 
 #include "aw9120.h"
@@ -206,15 +207,6 @@ int aw9120_write_checked(struct aw9120_link *link, u8 reg, u16 value, u16 expect
 	return error;
 }
 
-static int aw9120_regmap_read(void *link, unsigned int reg, unsigned int *value)
-{
-	u16 word = 0;
-	int error = aw9120_read(link, reg, &word, 1);
-
-	*value = word;
-	return error;
-}
-
 static int aw9120_regmap_write(void *link, unsigned int reg, unsigned int value)
 {
 	return aw9120_write_checked(link, reg, value, value);
@@ -231,26 +223,33 @@ static const struct regmap_access_table aw9120_settings = {
 	.n_yes_ranges = ARRAY_SIZE(aw9120_setting_ranges),
 };
 
+/* It has no way to read: its cache is what the chip should hold, never what it does. */
 static const struct regmap_config aw9120_regmap_config = {
 	.reg_bits = 8,
 	.val_bits = 16,
 	.max_register = AW9120_IMAX5,
-	.rd_table = &aw9120_settings,
 	.wr_table = &aw9120_settings,
-	.reg_read = aw9120_regmap_read,
 	.reg_write = aw9120_regmap_write,
 	.cache_type = REGCACHE_FLAT,
-	/* The worker is its only user. This also keeps regmap's debugfs off the wire. */
+	/* The worker is its only user. */
 	.disable_locking = true,
 };
 
 int aw9120_link_init(struct aw9120_link *link, struct i2c_client *client)
 {
+	u32 hz;
+
 	link->client = client;
 	if (!aw9120_has_i2c(link) &&
 	    !i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_WORD_DATA))
 		return dev_err_probe(&client->dev, -EOPNOTSUPP,
 				     "the adapter has neither I2C messages nor SMBus words; use another\n");
+
+	if (!device_property_read_u32(&client->adapter->dev, "clock-frequency", &hz) &&
+	    hz > I2C_MAX_FAST_MODE_FREQ)
+		return dev_err_probe(&client->dev, -EINVAL,
+				     "the adapter's clock-frequency is %u; set it to %u or less\n",
+				     hz, I2C_MAX_FAST_MODE_FREQ);
 
 	link->regmap = devm_regmap_init(&client->dev, NULL, link, &aw9120_regmap_config);
 	return PTR_ERR_OR_ZERO(link->regmap);
