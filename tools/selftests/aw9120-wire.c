@@ -134,12 +134,11 @@ TEST_F(lamp, registers_that_change_behind_the_drivers_back_are_restored)
 	static const char *const strays[] = {
 		"GCR 0", "LER2 0", "CTRS1 0", "IMAX3 0x7777", "LCR 0x0c", "PMD 2", "WPR 0",
 	};
-	const char *debugfs = strdup(text("/sys/kernel/debug/ledbus/%s.44", LAMP->name));
 
 	for (unsigned int i = 0; i < COUNT_OF(strays); i++) {
 		put(LED(0), "brightness", "255");
 		lamp_sync(LAMP);
-		put(debugfs, "register", "%s", strays[i]);
+		put(debugfs(LAMP), "register", "%s", strays[i]);
 		frame_random(LAMP, &self->frame);
 		frame_write(LAMP, &self->frame);
 		sleep_ms(2 * POLL_MS);
@@ -151,6 +150,21 @@ TEST_F(lamp, registers_that_change_behind_the_drivers_back_are_restored)
 	}
 	/* Commands went to a chip that the driver could not know to be closed or asleep. */
 	violations_forget(LAMP);
+}
+
+/* As a boot loader leaves it that lights one LED, with a command to all and one current */
+TEST_F(lamp, a_level_that_a_current_of_0_hides_never_shows)
+{
+	put(LED(5), "brightness", "9");
+	lamp_sync(LAMP);
+	postpone_poll(LAMP, POLL_MS);
+	put(debugfs(LAMP), "register", "IMAX1 0");
+	put(debugfs(LAMP), "register", "CMDR 0xa0ff");
+	sleep_ms(2 * POLL_MS);
+
+	EXPECT_EQ(0x1111, model_register(CHIP, 0x57));
+	EXPECT_TRUE(pin_went(CHIP, 0, "0"));
+	EXPECT_TRUE(pin_went(CHIP, 5, "0 9"));
 }
 
 TEST_F(lamp, write_protection_is_open_only_for_the_drivers_own_writes)
@@ -183,6 +197,16 @@ TEST_F(lamp, a_device_with_another_id_is_never_written_to)
 	EXPECT_EQ(1, klog_count("its ID is 0x1234, not an AW9120's 0xb223"));
 	EXPECT_EQ(0, words_written(LAMP));
 	EXPECT_TRUE(lamp_becomes(LAMP, "online", 1000));
+}
+
+TEST_F(lamp, an_id_of_0_is_named_too_and_not_blamed_on_the_wiring)
+{
+	lamp_unbind(LAMP);
+	inject_wire(LAMP, "flood 100 00");
+	lamp_bind(LAMP);
+	ASSERT_TRUE(lamp_becomes(LAMP, "online", 1000));
+	EXPECT_EQ(1, klog_count("its ID is 0x0000"));
+	EXPECT_EQ(0, klog_count("check its power"));
 }
 
 FIXTURE(adapter) {

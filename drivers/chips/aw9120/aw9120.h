@@ -93,7 +93,7 @@ struct aw9120_program {
  * @write_protect: the write_protect setting
  * @set_up: it has been given its settings since the driver last reset it
  * @awake: it is not in standby
- * @strange_id: what it last had in IDRST, if that was not an AW9120's ID
+ * @last_id: what IDRST last read, so that a wrong ID is logged once
  * @unchecked: the last command if it has yet to be read back, or 0
  * @suspect: the channels that a damaged command may have reached
  * @streamed: those that have had a level without a check since the last poll
@@ -115,7 +115,7 @@ struct aw9120 {
 
 	bool set_up;
 	bool awake;
-	u16 strange_id;
+	u16 last_id;
 
 	u16 unchecked;
 	u32 suspect;

@@ -90,10 +90,12 @@ static int aw9120_init(struct ledbus *bus)
 {
 	struct ledbus_chip *chip = bus->chips[0];
 	struct aw9120_link *link = bus->link;
+	struct aw9120 *aw = chip->priv;
 	u32 channels = chip->used;
 	unsigned int channel;
 
 	link->bus = bus;
+	aw->last_id = AW9120_ID;
 	aw9120_take_each(channel, channels)
 		chip->current_ua[channel] = chip->current_ua[channel] ?: AW9120_IMAX_STEP_UA;
 

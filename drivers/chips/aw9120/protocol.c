@@ -25,6 +25,16 @@ u16 aw9120_imax(const u32 *microamps)
 	return value;
 }
 
+/* The IMAX register that gives each channel the lower of two currents */
+u16 aw9120_imax_lower(u16 one, u16 other)
+{
+	u16 mask, value = 0;
+
+	for (mask = GENMASK(AW9120_IMAX_BITS - 1, 0); mask; mask <<= AW9120_IMAX_BITS)
+		value |= min(one & mask, other & mask);
+	return value;
+}
+
 static u32 aw9120_step_units(u8 step)
 {
 	return ((step & AW9120_STEP_IM) + 1) * (step & AW9120_STEP_PRE ? AW9120_UNITS_PER_PRE : 1);

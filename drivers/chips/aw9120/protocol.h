@@ -35,6 +35,7 @@ static inline bool aw9120_is_end(u16 word)
 
 u16 aw9120_level_command(unsigned int channel, u8 level);
 u16 aw9120_imax(const u32 *microamps);
+u16 aw9120_imax_lower(u16 one, u16 other);
 
 u32 aw9120_ramp_fit(struct aw9120_ramp *ramp, u32 units);
 u8 aw9120_ramp_level(const struct aw9120_ramp *ramp, u32 units);

@@ -44,7 +44,6 @@
 #define   AW9120_IMAX_STEP_UA	3500
 #define   AW9120_IMAX_MAX_UA	24500
 #define AW9120_LISR		0x5e
-#define   AW9120_LIS		BIT(0)
 #define AW9120_SADDR		0x5f
 #define AW9120_PCR		0x60
 #define AW9120_CMDR		0x61

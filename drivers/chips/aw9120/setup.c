@@ -8,6 +8,7 @@
 #include "aw9120.h"
 
 #define AW9120_SLOW_PWM_HZ	122
+#define AW9120_IMAX_WORDS	(AW9120_IMAX5 - AW9120_IMAX1 + 1)
 #define AW9120_SETUP_WORDS	(AW9120_IMAX5 - AW9120_LER1 + 1)
 
 /* Before a start has ended, regmap's cache says nothing about the chip. */
@@ -43,27 +44,46 @@ static int aw9120_set_protection(struct aw9120_link *link, bool protect)
 	return aw9120_write_checked(link, AW9120_WPR, value, value);
 }
 
-int aw9120_configure(struct ledbus_chip *chip)
+/* With @lower_only, a channel that has less than its current keeps that. */
+static int aw9120_set_currents(struct ledbus_chip *chip, bool lower_only)
+{
+	u16 imax, found[AW9120_IMAX_WORDS];
+	unsigned int i;
+	int error = 0;
+
+	if (lower_only)
+		error = aw9120_read_twice(chip->bus->link, AW9120_IMAX1, found, ARRAY_SIZE(found));
+
+	for (i = 0; i < AW9120_IMAX_WORDS && !error; i++) {
+		imax = aw9120_imax(chip->current_ua + i * AW9120_IMAX_CHANNELS);
+		error = aw9120_set(chip, AW9120_IMAX1 + i,
+				   lower_only ? aw9120_imax_lower(imax, found[i]) : imax);
+	}
+	return error;
+}
+
+static int aw9120_apply_settings(struct ledbus_chip *chip, bool lower_only)
 {
 	struct aw9120_link *link = chip->bus->link;
 	struct aw9120 *aw = chip->priv;
-	unsigned int i;
 	int error = 0;
 
 	if (!chip->running || link->protect != aw->write_protect)
 		error = aw9120_set_protection(link, aw->write_protect);
 
-	for (i = 0; i < AW9120_CHANNELS / AW9120_IMAX_CHANNELS && !error; i++)
-		error = aw9120_set(chip, AW9120_IMAX1 + i,
-				   aw9120_imax(chip->current_ua + i * AW9120_IMAX_CHANNELS));
-
 	/*
 	 * With LIRMD at 0, reading LISR does not set an ended program going again.
 	 * Its power-on value is 2, so this register also shows a reset.
 	 */
-	return error ?: aw9120_set(chip, AW9120_LCR,
-				   AW9120_LIE | FIELD_PREP(AW9120_LOGLIN, aw->curve) |
-				   (aw->pwm_hz == AW9120_SLOW_PWM_HZ ? AW9120_FREQ : 0));
+	return error ?: aw9120_set_currents(chip, lower_only) ?:
+	       aw9120_set(chip, AW9120_LCR,
+			  AW9120_LIE | FIELD_PREP(AW9120_LOGLIN, aw->curve) |
+			  (aw->pwm_hz == AW9120_SLOW_PWM_HZ ? AW9120_FREQ : 0));
+}
+
+int aw9120_configure(struct ledbus_chip *chip)
+{
+	return aw9120_apply_settings(chip, false);
 }
 
 /* Nothing is written to a device that is not an AW9120. */
@@ -77,15 +97,15 @@ static int aw9120_identify(struct ledbus_chip *chip)
 	error = aw9120_transfer(chip->bus->link, 0, NULL, 0, AW9120_IDRST, &id, 1);
 	if (!error && id != AW9120_ID)
 		error = aw9120_read_twice(chip->bus->link, AW9120_IDRST, &id, 1);
-	if (error || id == AW9120_ID)
+	if (error)
 		return error;
 
-	if (id != aw->strange_id)
+	if (id != AW9120_ID && id != aw->last_id)
 		dev_err_ratelimited(&chip->dev,
 				    "its ID is 0x%04x, not an AW9120's 0x%04x; check the address\n",
 				    id, AW9120_ID);
-	aw->strange_id = id;
-	return -ENODEV;
+	aw->last_id = id;
+	return id == AW9120_ID ? 0 : -ECANCELED;
 }
 
 static bool aw9120_was_reset(struct ledbus_chip *chip, u16 lcr)
@@ -122,14 +142,17 @@ int aw9120_start(struct ledbus_chip *chip)
 {
 	struct aw9120_link *link = chip->bus->link;
 	struct aw9120 *aw = chip->priv;
+	bool found_awake;
 	int error;
 
 	if (link->shut_down)
 		aw9120_power_up(link);
 
-	error = aw9120_take_over(chip) ?: aw9120_configure(chip);
+	/* Unless the chip is in standby, a low current may hide any level. */
+	error = aw9120_take_over(chip) ?: aw9120_apply_settings(chip, aw->awake);
 	if (error)
 		return error;
+	found_awake = aw->awake;
 	aw->set_up = true;
 	aw->unchecked = 0;
 
@@ -142,9 +165,13 @@ int aw9120_start(struct ledbus_chip *chip)
 		aw->lent = 0;
 	chip->effects_changed = true;
 
-	/* Outputs come last: one that was disabled may have any level. */
-	return aw9120_set_channels(chip, AW9120_CTRS1, AW9120_ALL_CHANNELS) ?:
-	       aw9120_update(chip, false) ?: aw9120_set_channels(chip, AW9120_LER1, chip->used);
+	error = aw9120_set_channels(chip, AW9120_CTRS1, AW9120_ALL_CHANNELS) ?:
+		aw9120_update(chip, false);
+
+	/* Only now that the levels are known may currents rise, and outputs be enabled. */
+	if (!error && found_awake)
+		error = aw9120_set_currents(chip, false);
+	return error ?: aw9120_set_channels(chip, AW9120_LER1, chip->used);
 }
 
 static bool aw9120_holds(struct ledbus_chip *chip, u8 reg, u16 value)

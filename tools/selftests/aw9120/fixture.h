@@ -17,6 +17,18 @@
 
 LAMP_FIXTURE(lamp, "bench");
 
+/* The chip's folder in debugfs */
+static inline const char *debugfs(const struct lamp *lamp)
+{
+	return text("/sys/kernel/debug/ledbus/%s.%u", lamp->name, lamp->chips[0].address);
+}
+
+/* Setting the period begins it anew, so the next poll comes in @ms. */
+static inline void postpone_poll(const struct lamp *lamp, unsigned int ms)
+{
+	put(lamp->dir, "poll_ms", "%u", ms);
+}
+
 /* The words that the host has written since wire_forget(). A poll writes none. */
 static inline unsigned int words_written(const struct lamp *lamp)
 {
