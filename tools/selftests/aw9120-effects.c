@@ -183,6 +183,27 @@ TEST_F(lamp, a_pattern_that_goes_does_not_disturb_the_others)
 	EXPECT_TRUE(follows_from_somewhere(CHIP, 0, &flash, since, TICK_MS));
 }
 
+TEST_F(lamp, a_step_that_changes_nothing_takes_no_words)
+{
+	const struct pattern split = {
+		5, { { 200, 30 }, { 200, 40 }, { 200, 0 }, { 5, 260 }, { 5, 0 } }
+	};
+	long long before = model_number(CHIP, "sram_writes"), words;
+	int64_t since;
+
+	ASSERT_EQ(0, try_play(LED(0), &flash, -1));
+	lamp_sync(LAMP);
+	words = model_number(CHIP, "sram_writes") - before;
+	put(LED(0), "trigger", "none");
+
+	ASSERT_EQ(0, try_play(LED(0), &split, -1));
+	lamp_sync(LAMP);
+	since = now();
+	sleep_ms(1000);
+	EXPECT_EQ(before + 2 * words, model_number(CHIP, "sram_writes"));
+	EXPECT_TRUE(follows_from_somewhere(CHIP, 0, &flash, since, TICK_MS));
+}
+
 static unsigned int count_peaks(const struct chip *chip, unsigned int channel, unsigned int level)
 {
 	struct history history = pin_history(chip, channel);

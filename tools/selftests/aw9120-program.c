@@ -14,10 +14,11 @@
 /* LD RA 7, ADDI RA 1, WDR RA R2, SETPWMI 0 99, END 0 0 */
 #define COUNTING	"0807 2001 1c01 a063 3400"
 #define CYCLE		31250
+#define QUICK_POLL_MS	20
 
 static bool processor_has(const struct lamp *lamp, const char *line)
 {
-	const char *all = get(text("/sys/kernel/debug/ledbus/%s.44", lamp->name), "processor");
+	const char *all = get(debugfs(lamp), "processor");
 
 	return strstr(all, line) || note("no '%s' in %s", line, all);
 }
@@ -108,6 +109,26 @@ TEST_F(lamp, a_held_program_goes_on_from_where_it_was)
 
 	put(CHIP->dir, "program_state", "run");
 	EXPECT_TRUE(pin_shows(CHIP, 0, 0, 260));
+}
+
+TEST_F(lamp, a_held_program_goes_on_from_where_pcr_is_set)
+{
+	put(CHIP->dir, "program", "a063 a107");
+	put(CHIP->dir, "effect", "program hold=1 stay=1");
+	lamp_sync(LAMP);
+	put(debugfs(LAMP), "register", "PCR 1");
+	put(CHIP->dir, "program_state", "run");
+	EXPECT_TRUE(pin_shows(CHIP, 1, 7, 1));
+	EXPECT_TRUE(pin_went(CHIP, 0, "0"));
+}
+
+/* LD RA 0x05, WDR RA GMSK1, WDR RA GMSK2, WDR RA GMSK3, SETPWMI 0x1E 7 */
+TEST_F(lamp, the_group_is_the_programs_channels_that_are_not_masked)
+{
+	put(CHIP->dir, "program", "0805 1c0d 1c0e 1c0f be07");
+	put(CHIP->dir, "effect", "program channels=0-18 stay=1");
+	ASSERT_TRUE(becomes(CHIP->dir, "program_state", "ended", 2 * POLL_MS));
+	EXPECT_STREQ("0 7 0 7 7 7 7 7 0 7 0 7 0 7 0 7 7 7 7 0", get(CHIP->model, "outputs"));
 }
 
 /* SETPWMI 0 200, WAITI 1 20, and no END of its own */
@@ -231,6 +252,109 @@ TEST_F(lamp, a_program_begins_anew_after_a_reset_and_after_standby)
 	put(CHIP->dir, "effect", "none");
 	EXPECT_TRUE(pin_shows(CHIP, 0, 0, 5));
 	EXPECT_STREQ("stopped", model_state(CHIP, "program"));
+}
+
+/* A reset clears RUNMD, as an END does. */
+TEST_F(lamp, a_reset_before_the_next_poll_does_not_pass_for_the_end)
+{
+	put(CHIP->dir, "program", EXAMPLE);
+	put(CHIP->dir, "effect", "program channels=0");
+	ASSERT_TRUE(pin_shows(CHIP, 0, 128, 300));
+
+	postpone_poll(LAMP, POLL_MS);
+	inject(CHIP, "brownout 2");
+	sleep_ms(20);
+	EXPECT_EQ(-EIO, try_put(CHIP->dir, "program_state", "hold"));
+	EXPECT_TRUE(pin_shows(CHIP, 0, 128, 400));
+	EXPECT_STREQ("running", get(CHIP->dir, "program_state"));
+}
+
+TEST_F(lamp, an_end_before_the_next_poll_does_not_pass_for_a_hold)
+{
+	put(CHIP->dir, "program", COUNTING);
+	postpone_poll(LAMP, POLL_MS);
+	put(CHIP->dir, "effect", "program channels=0");
+	ASSERT_TRUE(pin_shows(CHIP, 0, 99, 20));
+	sleep_ms(1);
+
+	EXPECT_EQ(-ESRCH, try_put(CHIP->dir, "program_state", "hold"));
+	EXPECT_TRUE(pin_shows(CHIP, 0, 0, 5));
+}
+
+TEST_F(lamp, limp_home_takes_the_channels_from_a_program)
+{
+	put(CHIP->dir, "program", "a063 0001");
+	put(CHIP->dir, "effect", "program channels=0");
+	ASSERT_TRUE(pin_shows(CHIP, 0, 99, 20));
+
+	put(LAMP->dir, "mode", "limp-home");
+	EXPECT_EQ(0, pin(CHIP, 0));
+	EXPECT_EQ(-EIO, try_put(CHIP->dir, "program_state", "hold"));
+	put(LAMP->dir, "mode", "run");
+	EXPECT_TRUE(pin_shows(CHIP, 0, 99, 30));
+}
+
+/* Both requests wait behind a stalled command, and are then served with no frame between them. */
+TEST_F(lamp, a_step_right_behind_the_start_finds_the_program_loaded)
+{
+	put(CHIP->dir, "program", "a063");
+	postpone_poll(LAMP, 1000);
+	inject_wire(LAMP, "stall host 200000");
+	put(LED(1), "brightness", "1");
+
+	EXPECT_EQ(0, shell("cd %s; echo program channels=0 hold=1 >effect & sleep 0.05; %s",
+			   CHIP->dir, "echo step >program_state"));
+	EXPECT_TRUE(pin_shows(CHIP, 0, 99, 1));
+}
+
+/* Finds each word that the host has written, as the count of its bytes before the register's. */
+static unsigned int find_writes(const struct lamp *lamp, unsigned int *places, unsigned int most)
+{
+	unsigned int count = 0, bytes = 0;
+	FILE *log = wire_open(lamp);
+	static struct packet packet;
+
+	while (wire_next(log, &packet)) {
+		if (!packet.is_read && packet.length == 3 && count < most)
+			places[count++] = bytes + 1;
+		bytes += 1 + (packet.is_read ? 0 : packet.length);
+	}
+	return count;
+}
+
+/* Plays a program from standby and back, and tells whether it set its levels and ended. */
+static bool plays_through(struct lamp *lamp, const char *mishap)
+{
+	const struct frame wanted = { { 10, 20, 30 } };
+	struct chip *chip = lamp->chips;
+	bool played;
+
+	postpone_poll(lamp, QUICK_POLL_MS);
+	wire_forget(lamp);
+	inject_wire(lamp, "%s", mishap);
+	put(chip->dir, "effect", "program stay=1");
+	sleep_ms(3 * QUICK_POLL_MS);
+	played = pins_show(lamp, &wanted, 0) && becomes(chip->dir, "program_state", "ended", 0);
+
+	put(chip->dir, "effect", "none");
+	sleep_ms(2 * QUICK_POLL_MS);
+	return played || note("after '%s'", mishap);
+}
+
+/* WDATA is one bit from WADDR and from SADDR. Words that are alike can hide the damage. */
+TEST_F(lamp, a_program_plays_whichever_write_goes_to_the_wrong_register)
+{
+	unsigned int places[20], count;
+
+	put(CHIP->dir, "program", "a00a a114 a00a a21e");
+	ASSERT_TRUE(plays_through(LAMP, "heal"));
+	count = find_writes(LAMP, places, COUNT_OF(places));
+	ASSERT_EQ(COUNT_OF(places), count);
+
+	for (unsigned int i = 0; i < count; i++) {
+		EXPECT_TRUE(plays_through(LAMP, text("flip host 01 %u", places[i])));
+		EXPECT_TRUE(plays_through(LAMP, text("flip host 20 %u", places[i])));
+	}
 }
 
 TEST_HARNESS_MAIN

@@ -174,7 +174,8 @@ int aw9120_mend_some(struct ledbus_chip *chip);
 
 /* engine.c */
 int aw9120_engine_stop(struct ledbus_chip *chip);
-int aw9120_engine_load(struct ledbus_chip *chip, const u16 *words, unsigned int length, u8 start);
+int aw9120_engine_load(struct ledbus_chip *chip, const u16 *words, unsigned int length, u8 start,
+		       bool run);
 int aw9120_engine_lend(struct ledbus_chip *chip, u32 channels);
 
 /* effects.c */

@@ -302,7 +302,7 @@ int aw9120_patterns_load(struct ledbus_chip *chip)
 
 	/* New patterns come last, so that their first step is not longer than the others. */
 	error = aw9120_enter(chip, paused, 0, false) ?:
-		aw9120_engine_load(chip, aw->draft.words, aw->draft.length, 0) ?:
+		aw9120_engine_load(chip, aw->draft.words, aw->draft.length, 0, false) ?:
 		aw9120_enter(chip, paused, paused, true) ?:
 		aw9120_enter(chip, channels & ~paused, 0, true) ?:
 		aw9120_engine_lend(chip, channels) ?:

@@ -44,54 +44,95 @@ static int aw9120_sram_write(struct aw9120_link *link, const u16 *words, unsigne
 	return error;
 }
 
+/*
+ * WADDR and WDATA are one bit apart. An address that goes to WDATA spoils the
+ * word that was read last, and the read then gives the one after that. Going
+ * upwards, this would be just the word that is expected. Going downwards it is
+ * two too high, and only where that could pass is WADDR read back as well.
+ */
+static int aw9120_sram_compare(struct aw9120_link *link, const u16 *words, unsigned int length,
+			       u16 address)
+{
+	u16 word;
+	int error;
+
+	if (address + 2 < length && words[address + 2] != words[address])
+		error = aw9120_transfer(link, AW9120_WADDR, &address, 1, AW9120_WDATA, &word, 1);
+	else
+		error = aw9120_write_once(link, AW9120_WADDR, address, address) ?:
+			aw9120_read(link, AW9120_WDATA, &word, 1);
+	if (error || word == words[address])
+		return error;
+
+	ledbus_count(link->bus, LEDBUS_CHECKSUM_ERRORS);
+	return -EBADMSG;
+}
+
 /* A damaged program would play wrongly for as long as it runs, so each word is read back. */
 static int aw9120_sram_verify(struct aw9120_link *link, const u16 *words, unsigned int length)
 {
-	unsigned int tries = 0, reached = 0;
-	u16 address = 0, word;
+	unsigned int left = length, fewest = length, tries = 0;
 	int error;
 
-	while (address < length) {
-		error = aw9120_transfer(link, AW9120_WADDR, &address, 1, AW9120_WDATA, &word, 1);
-		if (!error && word == words[address]) {
-			if (++address > reached) {
-				reached = address;
+	while (left) {
+		error = aw9120_sram_compare(link, words, length, left - 1);
+		if (!error) {
+			if (--left < fewest) {
+				fewest = left;
 				tries = 0;
 			}
 			continue;
 		}
 
-		if (!error)
-			ledbus_count(link->bus, LEDBUS_CHECKSUM_ERRORS);
 		if (++tries == 2 * AW9120_TRIES)
-			return error ?: -EBADMSG;
+			return error;
 
 		ledbus_count(link->bus, LEDBUS_RETRIES);
-		error = aw9120_sram_write(link, words, address, 1);
+		error = aw9120_sram_write(link, words, left - 1, 1);
 		if (error)
 			return error;
 
-		/* WADDR and WDATA are one bit apart, so the word before may have been hit. */
-		address -= address > 0;
+		/* The word above may have been hit. */
+		left = min(left + 1, length);
 	}
 	return 0;
 }
 
-/* Loads a stopped processor, and leaves it held at @start. */
-int aw9120_engine_load(struct ledbus_chip *chip, const u16 *words, unsigned int length, u8 start)
+static int aw9120_sram_load(struct aw9120_link *link, const u16 *words, unsigned int length,
+			    u8 start)
 {
-	struct aw9120_link *link = chip->bus->link;
-	struct aw9120 *aw = chip->priv;
 	unsigned int first;
 	int error = 0;
+	u16 found;
 
 	for (first = 0; first < length && !error; first += AW9120_CHANNELS)
 		error = aw9120_sram_write(link, words, first,
 					  min_t(unsigned int, length - first, AW9120_CHANNELS));
 
-	error = error ?: aw9120_sram_verify(link, words, length) ?:
-		aw9120_write_checked(link, AW9120_SADDR, start, start) ?:
-		aw9120_write_checked(link, AW9120_PMD, AW9120_PMD_RELOAD, AW9120_PMD_RUN);
+	/* SADDR too is one bit from WDATA, so each is checked after the other's last write. */
+	error = error ?: aw9120_write_checked(link, AW9120_SADDR, start, start) ?:
+		aw9120_sram_verify(link, words, length) ?:
+		aw9120_read_twice(link, AW9120_SADDR, &found, 1);
+	if (error)
+		return error;
+	return found == start ? 0 : -EBADMSG;
+}
+
+/* Loads a stopped processor, and leaves it at @start: with @run running, and otherwise held. */
+int aw9120_engine_load(struct ledbus_chip *chip, const u16 *words, unsigned int length, u8 start,
+		       bool run)
+{
+	struct aw9120_link *link = chip->bus->link;
+	struct aw9120 *aw = chip->priv;
+	int error;
+
+	error = aw9120_sram_load(link, words, length, start);
+
+	/* RMD goes first, as in 9.5.3.5: later, an early END would look like a lost write. */
+	if (!error && run)
+		error = aw9120_write_checked(link, AW9120_RMD, AW9120_RMD_RUN, AW9120_RMD_RUN);
+
+	error = error ?: aw9120_write_checked(link, AW9120_PMD, AW9120_PMD_RELOAD, AW9120_PMD_RUN);
 	aw->engine_on = !error;
 	return error;
 }

@@ -114,6 +114,7 @@ int aw9120_program_load(struct ledbus_chip *chip)
 {
 	struct aw9120 *aw = chip->priv;
 	struct aw9120_program *program = &aw->program;
+	bool run = program->state != AW9120_HELD;
 	unsigned int length = program->length;
 	int error;
 
@@ -121,18 +122,16 @@ int aw9120_program_load(struct ledbus_chip *chip)
 	if (length < AW9120_SRAM_WORDS)
 		program->words[length++] = AW9120_END | AW9120_END_INT | AW9120_END_RST;
 
-	error = aw9120_engine_load(chip, program->words, length, program->start) ?:
-		aw9120_engine_lend(chip, program->channels);
+	error = aw9120_engine_lend(chip, program->channels) ?:
+		aw9120_engine_load(chip, program->words, length, program->start, run);
 	if (error)
 		return error;
 
 	aw->lent = program->channels;
-	if (program->state == AW9120_HELD)
-		return 0;
 
 	/* Only playing it again brings back what an ended program showed. */
-	aw9120_set_state(chip, AW9120_RUNNING);
-	return aw9120_write(chip->bus->link, AW9120_RMD, AW9120_RMD_RUN);
+	aw9120_set_state(chip, run ? AW9120_RUNNING : AW9120_HELD);
+	return 0;
 }
 
 /* An END holds the processor, and so does reading the interrupt that only some of them raise. */
@@ -203,8 +202,8 @@ int aw9120_program_control(struct ledbus_chip *chip, unsigned int runmd)
 	if (!chip->running || !aw9120_program_is_loaded(chip))
 		return -EIO;
 
-	/* An END that has not been seen yet must not pass for a hold. */
-	error = aw9120_program_poll(chip);
+	/* Since the last poll, a reset must not pass for an END, nor an END for a hold. */
+	error = aw9120_check_setup(chip, false) ?: aw9120_program_poll(chip);
 	if (error || aw->program.state == AW9120_STOPPED)
 		return error ?: -ESRCH;
 
