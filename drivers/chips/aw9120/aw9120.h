@@ -11,8 +11,8 @@
 
 #include <linux/i2c.h>
 
+#include "chips/aw9120/pattern.h"
 #include "core/ledbus.h"
-#include "pattern.h"
 
 /* Attempts at one access before the chip is started again */
 #define AW9120_TRIES		4
@@ -158,11 +158,13 @@ int aw9120_reset(struct aw9120_link *link);
 /* setup.c */
 int aw9120_set_channels(struct ledbus_chip *chip, u8 reg, u32 channels);
 int aw9120_set_awake(struct ledbus_chip *chip, bool awake);
-int aw9120_check_setup(struct ledbus_chip *chip, bool all);
 int aw9120_start(struct ledbus_chip *chip);
 int aw9120_configure(struct ledbus_chip *chip);
-int aw9120_poll(struct ledbus_chip *chip);
 int aw9120_park(struct ledbus_chip *chip, enum ledbus_park how);
+
+/* poll.c */
+int aw9120_check_setup(struct ledbus_chip *chip, bool all);
+int aw9120_poll(struct ledbus_chip *chip);
 
 /* levels.c */
 bool aw9120_is_dark(struct ledbus_chip *chip);

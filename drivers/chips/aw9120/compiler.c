@@ -27,7 +27,7 @@
 #include <linux/kernel.h>
 #include <linux/minmax.h>
 
-#include "pattern.h"
+#include "chips/aw9120/pattern.h"
 
 /* The limits keep all arithmetic within 32 bits, and the search for a tick short. */
 #define AW9120_MAX_STEPS	256

@@ -5,7 +5,7 @@
 #include <linux/module.h>
 #include <linux/property.h>
 
-#include "aw9120.h"
+#include "chips/aw9120/aw9120.h"
 #include "compat/i2c.h"
 
 static const u32 aw9120_frequencies[] = { 122, 244 };

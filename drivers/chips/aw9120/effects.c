@@ -9,7 +9,7 @@
 #include <linux/bitops.h>
 #include <linux/delay.h>
 
-#include "aw9120.h"
+#include "chips/aw9120/aw9120.h"
 
 /* A fade may miss its time by one part in this many, which leaves some of the 10% for the wire. */
 #define AW9120_FADE_TOLERANCE	11
@@ -59,7 +59,7 @@ static const char *aw9120_plan_fade(struct ledbus_chip *chip, struct ledbus_effe
 		ramp->from = effect->from[i];
 		ramp->to = effect->to[i];
 		units = aw9120_ramp_fit(ramp, asked);
-		if (units && max(units, asked) - min(units, asked) > asked / AW9120_FADE_TOLERANCE)
+		if (units && !aw9120_is_near(units, asked, AW9120_FADE_TOLERANCE))
 			return "the chip has no step time that fits";
 		longest = max(longest, units);
 	}

@@ -2,7 +2,7 @@
 /*
  * The AW9120's processor: stopping it, loading it, and giving it channels.
  */
-#include "aw9120.h"
+#include "chips/aw9120/aw9120.h"
 
 /* Levels stay as they are, and ramps run to their ends. */
 int aw9120_engine_stop(struct ledbus_chip *chip)

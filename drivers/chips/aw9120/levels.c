@@ -12,7 +12,7 @@
  */
 #include <linux/bitops.h>
 
-#include "aw9120.h"
+#include "chips/aw9120/aw9120.h"
 
 /* The most channels that are checked in one go while frames may be waiting */
 #define AW9120_FEW		4

@@ -8,7 +8,7 @@
 #include <linux/property.h>
 #include <linux/regmap.h>
 
-#include "aw9120.h"
+#include "chips/aw9120/aw9120.h"
 #include "compat/unaligned.h"
 
 static void aw9120_add_message(struct aw9120_link *link, u16 flags, void *buf, u16 len)

@@ -9,7 +9,7 @@
 #include <linux/leds.h>
 #include <linux/types.h>
 
-#include "protocol.h"
+#include "chips/aw9120/protocol.h"
 
 /**
  * struct aw9120_pattern - what one LED is to play

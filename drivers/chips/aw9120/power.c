@@ -7,7 +7,7 @@
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
-#include "aw9120.h"
+#include "chips/aw9120/aw9120.h"
 
 /* Datasheet, 9.1.1 */
 #define AW9120_SUPPLY_TO_PDN_US	100

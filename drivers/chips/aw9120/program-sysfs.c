@@ -8,7 +8,7 @@
 #include <linux/seq_file.h>
 #include <linux/slab.h>
 
-#include "aw9120.h"
+#include "chips/aw9120/aw9120.h"
 #include "compat/hex.h"
 #include "compat/unaligned.h"
 

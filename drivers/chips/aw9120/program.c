@@ -4,7 +4,7 @@
  */
 #include <linux/sysfs.h>
 
-#include "aw9120.h"
+#include "chips/aw9120/aw9120.h"
 
 enum aw9120_argument {
 	AW9120_ARG_CHANNELS,

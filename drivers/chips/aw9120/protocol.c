@@ -6,7 +6,7 @@
 #include <linux/bitfield.h>
 #include <linux/minmax.h>
 
-#include "protocol.h"
+#include "chips/aw9120/protocol.h"
 
 u16 aw9120_level_command(unsigned int channel, u8 level)
 {
@@ -44,11 +44,6 @@ static u32 aw9120_step_units(u8 step)
 static u8 aw9120_nearest_im(u32 units, u32 shortest)
 {
 	return clamp_t(u32, (units + shortest / 2) / shortest, 1, AW9120_STEP_IM + 1) - 1;
-}
-
-static u32 aw9120_distance(u32 a, u32 b)
-{
-	return a > b ? a - b : b - a;
 }
 
 /* Picks the step with which a ramp comes nearest to @units, and returns the time it then takes. */

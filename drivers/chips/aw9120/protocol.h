@@ -7,7 +7,7 @@
 
 #include <linux/types.h>
 
-#include "registers.h"
+#include "chips/aw9120/registers.h"
 
 #define AW9120_RAMP_COMMANDS	3
 
@@ -23,9 +23,20 @@ struct aw9120_ramp {
 	u8 step;
 };
 
+static inline u32 aw9120_distance(u32 a, u32 b)
+{
+	return a > b ? a - b : b - a;
+}
+
+/* Whether @value misses @asked by one part in @tolerance at most */
+static inline bool aw9120_is_near(u32 value, u32 asked, unsigned int tolerance)
+{
+	return aw9120_distance(value, asked) <= asked / tolerance;
+}
+
 static inline unsigned int aw9120_ramp_span(const struct aw9120_ramp *ramp)
 {
-	return ramp->to > ramp->from ? ramp->to - ramp->from : ramp->from - ramp->to;
+	return aw9120_distance(ramp->from, ramp->to);
 }
 
 static inline bool aw9120_is_end(u16 word)

@@ -7,7 +7,7 @@
 #include <linux/kernel.h>
 #include <linux/minmax.h>
 
-#include "pattern.h"
+#include "chips/aw9120/pattern.h"
 
 /* What the grid may change, as one part in so many: a step's time, and a round's */
 #define AW9120_STEP_TOLERANCE	10
@@ -15,11 +15,6 @@
 /* How far a ramp may stray from its line, as one part of the step's rise or fall */
 #define AW9120_LEVEL_TOLERANCE	16
 #define AW9120_MAX_TICKS	0xffff
-
-static bool aw9120_is_near(u32 ms, u32 asked_ms, unsigned int tolerance)
-{
-	return max(ms, asked_ms) - min(ms, asked_ms) <= asked_ms / tolerance;
-}
 
 /* Sets a pattern's length in ticks, and tells whether the grid does it justice. */
 bool aw9120_pattern_fit(struct aw9120_pattern *pattern, u32 tick_ms)

@@ -6,7 +6,7 @@
 #include <linux/bitops.h>
 #include <linux/string.h>
 
-#include "aw9120.h"
+#include "sim/models/aw9120/aw9120.h"
 
 /* One cycle of the 32 kHz clock */
 #define AW_CYCLE_NS		31250

@@ -4,7 +4,7 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "aw9120.h"
+#include "sim/models/aw9120/aw9120.h"
 
 #define AW_ADDRESS_AD_LOW	0x2c
 #define AW_ADDRESS_AD_HIGH	0x2d

@@ -3,7 +3,7 @@
 #include <linux/bitops.h>
 #include <linux/kernel.h>
 
-#include "aw9120.h"
+#include "sim/models/aw9120/aw9120.h"
 
 #define AW_IMAX_STEP_UA		3500
 #define AW_CH_GROUP		0x1e

@@ -3,7 +3,7 @@
 #include <linux/bitmap.h>
 #include <linux/string.h>
 
-#include "aw9120.h"
+#include "sim/models/aw9120/aw9120.h"
 
 #define AW_CHIP_ID		0xb223
 #define AW_SOFT_RESET		0x55aa
