@@ -101,4 +101,19 @@ TEST_F(lamp, a_program_gets_no_channel_with_a_limit_or_without_an_led)
 	EXPECT_STREQ("255 0 255 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0 0", get(CHIP->model, "outputs"));
 }
 
+/* LD RA 0x77, then WDR RA to IMAX1's address, or to each that the processor has */
+TEST_F(lamp, no_program_changes_a_current)
+{
+	const char *before = strdupa(get(CHIP->model, "currents_peak"));
+
+	EXPECT_EQ(-EINVAL, try_put(CHIP->dir, "program", "0877 1c57"));
+	EXPECT_TRUE(klog_has("names a data register that does not exist"));
+
+	put(CHIP->dir, "program",
+	    "0877 1c00 1c01 1c02 1c03 1c04 1c05 1c06 1c07 1c0d 1c0e 1c0f bfff");
+	put(CHIP->dir, "effect", "program channels=0 stay=1");
+	ASSERT_TRUE(pin_shows(CHIP, 0, 255, 30));
+	EXPECT_STREQ(before, get(CHIP->model, "currents_peak"));
+}
+
 TEST_HARNESS_MAIN
