@@ -307,21 +307,6 @@ TEST_F(lamp, a_step_right_behind_the_start_finds_the_program_loaded)
 	EXPECT_TRUE(pin_shows(CHIP, 0, 99, 1));
 }
 
-/* Finds each word that the host has written, as the count of its bytes before the register's. */
-static unsigned int find_writes(const struct lamp *lamp, unsigned int *places, unsigned int most)
-{
-	unsigned int count = 0, bytes = 0;
-	FILE *log = wire_open(lamp);
-	static struct packet packet;
-
-	while (wire_next(log, &packet)) {
-		if (!packet.is_read && packet.length == 3 && count < most)
-			places[count++] = bytes + 1;
-		bytes += 1 + (packet.is_read ? 0 : packet.length);
-	}
-	return count;
-}
-
 /* Plays a program from standby and back, and tells whether it set its levels and ended. */
 static bool plays_through(struct lamp *lamp, const char *mishap)
 {
@@ -344,16 +329,15 @@ static bool plays_through(struct lamp *lamp, const char *mishap)
 /* WDATA is one bit from WADDR and from SADDR. Words that are alike can hide the damage. */
 TEST_F(lamp, a_program_plays_whichever_write_goes_to_the_wrong_register)
 {
-	unsigned int places[20], count;
+	struct write writes[20];
 
 	put(CHIP->dir, "program", "a00a a114 a00a a21e");
 	ASSERT_TRUE(plays_through(LAMP, "heal"));
-	count = find_writes(LAMP, places, COUNT_OF(places));
-	ASSERT_EQ(COUNT_OF(places), count);
+	ASSERT_GE(find_writes(LAMP, writes, COUNT_OF(writes)), COUNT_OF(writes));
 
-	for (unsigned int i = 0; i < count; i++) {
-		EXPECT_TRUE(plays_through(LAMP, text("flip host 01 %u", places[i])));
-		EXPECT_TRUE(plays_through(LAMP, text("flip host 20 %u", places[i])));
+	for (unsigned int i = 0; i < COUNT_OF(writes); i++) {
+		EXPECT_TRUE(plays_through(LAMP, text("flip host 01 %u", writes[i].place)));
+		EXPECT_TRUE(plays_through(LAMP, text("flip host 20 %u", writes[i].place)));
 	}
 }
 

@@ -167,6 +167,56 @@ TEST_F(lamp, a_level_that_a_current_of_0_hides_never_shows)
 	EXPECT_TRUE(pin_went(CHIP, 5, "0 9"));
 }
 
+/* The place of the first write to @reg since wire_forget() */
+static unsigned int place_of(const struct lamp *lamp, uint8_t reg)
+{
+	struct write writes[64];
+	unsigned int count = find_writes(lamp, writes, COUNT_OF(writes));
+
+	for (unsigned int i = 0; i < count && i < COUNT_OF(writes); i++)
+		if (writes[i].reg == reg)
+			return writes[i].place;
+	fail("nothing was written to 0x%02x", reg);
+}
+
+/* With bit 3 flipped, each of these registers is an IMAX. A first pass finds the write. */
+TEST_F(lamp, a_write_that_strays_to_a_current_is_undone_without_a_poll)
+{
+	const struct {
+		const char *dir, *file, *from, *to;
+		uint8_t reg;
+	} changes[] = {
+		{ CHIP->dir, "effect", "none", "program channels=1 start=2 hold=1", REG_SADDR },
+		{ CHIP->dir, "pwm_frequency", "244", "122", REG_LCR },
+		{ LAMP->dir, "mode", "standby", "run", REG_LER2 },
+	};
+	const char *right = strdupa(get(CHIP->model, "currents"));
+
+	put(CHIP->dir, "program", "0100 0100 0100");
+	put(LED(0), "brightness", "1");
+	postpone_poll(LAMP, 10000);
+
+	for (unsigned int i = 0; i < COUNT_OF(changes); i++) {
+		unsigned int place = 0;
+
+		for (unsigned int pass = 0; pass < 2; pass++) {
+			put(changes[i].dir, changes[i].file, "%s", changes[i].from);
+			sleep_ms(50);
+			wire_forget(LAMP);
+			put(CHIP->model, "currents_peak", "0");
+			if (place)
+				inject_wire(LAMP, "flip host 08 %u", place);
+			put(changes[i].dir, changes[i].file, "%s", changes[i].to);
+			sleep_ms(50);
+			place = place_of(LAMP, changes[i].reg);
+		}
+		EXPECT_STRNE(right, get(CHIP->model, "currents_peak"));
+		EXPECT_STREQ(right, get(CHIP->model, "currents"));
+	}
+	/* The stray words had 1s in reserved bits. */
+	violations_forget(LAMP);
+}
+
 TEST_F(lamp, write_protection_is_open_only_for_the_drivers_own_writes)
 {
 	put(CHIP->dir, "write_protect", "1");

@@ -32,6 +32,7 @@
  * @pdn: its PDN pin, if the board has a GPIO for it
  * @shut_down: PDN is low
  * @protect: WPR is closed between transfers
+ * @imax_in_doubt: since IMAX was last checked, a write may have strayed to it
  * @msgs: the transfer in the making
  * @msg_count: its length
  * @out: what its messages write
@@ -44,6 +45,7 @@ struct aw9120_link {
 	struct gpio_desc *pdn;
 	bool shut_down;
 	bool protect;
+	bool imax_in_doubt;
 	struct i2c_msg msgs[AW9120_MAX_MESSAGES];
 	unsigned int msg_count;
 	u8 out[AW9120_MAX_MESSAGES][AW9120_WRITE_LEN];
@@ -164,6 +166,7 @@ int aw9120_park(struct ledbus_chip *chip, enum ledbus_park how);
 
 /* poll.c */
 int aw9120_check_setup(struct ledbus_chip *chip, bool all);
+int aw9120_check_strays(struct ledbus_chip *chip);
 int aw9120_poll(struct ledbus_chip *chip);
 
 /* levels.c */

@@ -218,7 +218,7 @@ int aw9120_update(struct ledbus_chip *chip, bool may_stream)
 
 int aw9120_send_levels(struct ledbus_chip *chip)
 {
-	return aw9120_update(chip, true);
+	return aw9120_update(chip, true) ?: aw9120_check_strays(chip);
 }
 
 /* The levels cannot be read, but they can be made certain. */

@@ -187,6 +187,10 @@ int aw9120_write_once(struct aw9120_link *link, u8 reg, u16 value, u16 expected)
 	u16 found;
 	int error;
 
+	/* No register outside this range has an address that is one bit from an IMAX's. */
+	if (reg >= AW9120_LER1 && reg <= AW9120_SADDR)
+		link->imax_in_doubt = true;
+
 	error = aw9120_transfer(link, reg, &value, 1, reg, &found, 1);
 	if (error || found == expected)
 		return error;

@@ -56,11 +56,22 @@ static int aw9120_check_registers(struct ledbus_chip *chip, u8 reg, unsigned int
 /* Returns -ESTALE if the chip has been reset or, with @all, if any setting has changed. */
 int aw9120_check_setup(struct ledbus_chip *chip, bool all)
 {
+	struct aw9120_link *link = chip->bus->link;
+
 	if (!all)
 		return aw9120_check_registers(chip, AW9120_LCR, 1);
 
+	link->imax_in_doubt = false;
 	return aw9120_check_registers(chip, AW9120_GCR, 1) ?:
 	       aw9120_check_registers(chip, AW9120_LER1, AW9120_SETUP_WORDS);
+}
+
+/* A current above led-max-microamp must not last until the next poll. */
+int aw9120_check_strays(struct ledbus_chip *chip)
+{
+	struct aw9120_link *link = chip->bus->link;
+
+	return link->imax_in_doubt ? aw9120_check_setup(chip, true) : 0;
 }
 
 int aw9120_poll(struct ledbus_chip *chip)

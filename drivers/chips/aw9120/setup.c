@@ -82,7 +82,7 @@ static int aw9120_apply_settings(struct ledbus_chip *chip, bool lower_only)
 
 int aw9120_configure(struct ledbus_chip *chip)
 {
-	return aw9120_apply_settings(chip, false);
+	return aw9120_apply_settings(chip, false) ?: aw9120_check_strays(chip);
 }
 
 /* Nothing is written to a device that is not an AW9120. */
@@ -170,7 +170,8 @@ int aw9120_start(struct ledbus_chip *chip)
 	/* Only now that the levels are known may currents rise, and outputs be enabled. */
 	if (!error && found_awake)
 		error = aw9120_set_currents(chip, false);
-	return error ?: aw9120_set_channels(chip, AW9120_LER1, chip->used);
+	return error ?: aw9120_set_channels(chip, AW9120_LER1, chip->used) ?:
+	       aw9120_check_strays(chip);
 }
 
 int aw9120_park(struct ledbus_chip *chip, enum ledbus_park how)
