@@ -128,7 +128,8 @@ static enum verdict check_subr(struct trial *trial)
 }
 
 const struct check aw9120_checks[] = {
-	{ "command", "CMDR reads back what was written.", check_command, .lights = true },
+	{ "command", "CMDR reads back what was written, after a repeated start too.",
+	  check_command, .lights = true },
 	{ "loading", "WDATA reads back what was written, and PROGMD reads 2 after a 1.",
 	  check_loading },
 	{ "jumps", "Conditional jumps test the last result.", check_jumps },
