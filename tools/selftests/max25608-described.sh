@@ -44,6 +44,7 @@ test_a_wire_that_echoes_is_told_to_use_the_b_variant() {
 	sleep 1
 	becomes "$(bus echoing).0/state" offline 0
 	[[ $(dmesg | grep -c "the wire echoes.*maxim,max25608b") == 1 ]] || die "$(dmesg)"
+	! dmesg | grep "check its power" || die "the log also blames the chip"
 }
 
 test_the_lowest_rate_works() {
@@ -80,6 +81,33 @@ test_the_fault_pin_brings_an_open_at_once_and_a_masked_short_not() {
 	! grep -q short "$led/faults" || die "the masked short was polled"
 	echo "open 0" >"$sim/full/15/inject"
 	becomes "$led/faults" open 20
+}
+
+test_each_color_of_an_led_fades_on_the_chip_to_its_own_level() {
+	becomes "$(bus colors).0/state" online 1000
+	echo "4095 0 3000" >"$leds/rgb/multi_intensity"
+	echo 588 >"$leds/rgb/fade_ms"
+	echo 4095 >"$leds/rgb/brightness"
+	sleep 0.1
+	holds colors/0 42=1fff 46=1bb8
+	[[ $(model_state colors/0 fading) == 2 ]] || die "$(<"$sim/colors/0/state")"
+	becomes "$sim/colors/0/outputs" "4095 0 0 0 3000 0 0 0 0 0 0 0" 600
+}
+
+test_limp_home_that_no_poll_has_seen_does_not_outlast_the_driver() {
+	local bus device flag
+
+	device=$(realpath "$(bus held)/device")
+	for flag in 0x80 0x100; do
+		bus=$(bus held)
+		becomes "$bus.0/state" online 1000
+		echo 99 >"$leds/held.0::channel-0/brightness"
+		sync "/dev/${bus##*/}"
+		echo "uart-error $flag" >"$sim/held/0/inject"
+		echo "${device##*/}" >"$device/driver/unbind"
+		has "$sim/held/0/outputs" "99 0 0 "
+		echo "${device##*/}" >"$device/subsystem/drivers/leds-max25608/bind"
+	done
 }
 
 run_cases test_

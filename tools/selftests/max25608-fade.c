@@ -141,6 +141,48 @@ TEST_F(lamp, a_fade_ends_on_time_through_a_reset)
 	ASSERT_TRUE(pin_shows(CHIP, CHANNEL, TOP, 200));
 }
 
+TEST_F(lamp, a_fade_goes_on_from_its_level_through_a_new_pwm_frequency)
+{
+	unsigned int reached;
+
+	fade(LAMP, 0, TOP, 1176);
+	sleep_ms(1000);
+	reached = pin(CHIP, CHANNEL);
+	set(CHIP, "pwm_frequency", "250");
+	ASSERT_TRUE(within("level", pin(CHIP, CHANNEL), reached, reached * 3 / 2));
+	ASSERT_TRUE(pin_shows(CHIP, CHANNEL, TOP, 200));
+}
+
+TEST_F(lamp, a_fade_that_standby_overtakes_never_begins)
+{
+	fade(LAMP, 409, 409, 152);
+
+	/* The silences for a chip that has died keep the fade from the wire. */
+	inject(last_chip(LAMP), "power off");
+	put(LAMP->dir, "poll_ms", "20");
+	sleep_ms(40);
+	put(LED, "brightness", "%u", TOP);
+	put(LAMP->dir, "mode", "standby");
+	ASSERT_TRUE(pin_went(CHIP, CHANNEL, "409 0"));
+
+	put(LAMP->dir, "mode", "run");
+	ASSERT_TRUE(pin_went(CHIP, CHANNEL, "409 0 4095"));
+}
+
+TEST_F(lamp, a_fade_to_below_the_low_duty_threshold_hides_a_short)
+{
+	put(LAMP->dir, "poll_ms", "10000");
+	fade(LAMP, TOP, 0, 124);
+	sleep_ms(SETTLE_MS);
+	inject(CHIP, "short %u", CHANNEL);
+	sleep_ms(SETTLE_MS);
+	ASSERT_EQ(0, model_register(CHIP, STAT_SHORT_LED));
+
+	fade(LAMP, 409, TOP, 152);
+	sleep_ms(SETTLE_MS);
+	ASSERT_EQ(1 << CHANNEL, model_register(CHIP, STAT_SHORT_LED));
+}
+
 TEST_F(lamp, a_group_fades_in_step_from_one_packet)
 {
 	frame_fill(LAMP, &self->frame, 409);

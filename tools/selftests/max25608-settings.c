@@ -177,6 +177,34 @@ TEST_F(lamp, a_chip_stays_dark_until_its_charge_pump_is_up)
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, 2 * POLL_MS));
 }
 
+/* A warm chip has its status read once more, after the start has decided to leave it dark. */
+TEST_F(lamp, a_charge_pump_that_comes_up_at_any_moment_of_a_start_is_noticed)
+{
+	light(LAMP, &self->frame);
+	inject(CHIP, "temp 145");
+
+	/* A start that has waited for the pump ends after about 11 ms. */
+	for (int64_t delay = 8 * MS; delay < 13 * MS; delay += 400 * US) {
+		inject(CHIP, "charge-pump bad");
+		put(CHIP->dir, "restart", "1");
+		sleep_until(now() + delay);
+		inject(CHIP, "charge-pump good");
+		sleep_ms(POLL_MS + SETTLE_MS);
+		ASSERT_TRUE(pins_show(LAMP, &self->frame, 0))
+			TH_LOG("the pump came up after %lld us", delay / US);
+	}
+}
+
+TEST_F(lamp, a_register_is_written_through_debugfs_and_put_back)
+{
+	const char *dir = text("/sys/kernel/debug/ledbus/%s.0", LAMP->name);
+
+	put(dir, "register", "PWM12 0xabc");
+	ASSERT_EQ(0xabc, pin(CHIP, 11));
+	ASSERT_EQ(0, shell("grep -qx 'PWM12 0x4d 0x0abc' %s/registers", dir));
+	ASSERT_TRUE(pin_shows(CHIP, 11, 0, 14 * POLL_MS));
+}
+
 TEST_F(lamp, thermal_shutdown_does_to_the_leds_what_was_set)
 {
 	light(LAMP, &self->frame);

@@ -140,6 +140,20 @@ TEST_F(lamp, a_request_that_breaks_off_shows_limp_home_only_for_a_moment)
 	ASSERT_TRUE(within("flash", history.samples[2].ns - history.samples[1].ns, 0, 2 * MS));
 }
 
+TEST_F(lamp, one_poll_takes_all_chips_out_of_an_rx_timeout)
+{
+	int64_t ended = 0;
+
+	inject_all(LAMP, "uart-error 0x80");
+	sleep_ms(POLL_MS);
+
+	for_each_chip(chip, LAMP) {
+		ASSERT_TRUE(pin_went(chip, 0, "0 4095 0"));
+		ended = ended ?: pin_history(chip, 0).samples[2].ns;
+		ASSERT_EQ(ended, pin_history(chip, 0).samples[2].ns);
+	}
+}
+
 TEST_F(lamp, the_last_chip_keeps_moving_in_noise)
 {
 	put(LAMP->wire, "noise_ppm", "2000");
@@ -161,6 +175,19 @@ TEST_F(lamp, a_damaged_level_that_passes_the_crc_is_repaired)
 
 	put(LAMP->dir, "poll_ms", "100");
 	ASSERT_TRUE(pin_shows(CHIP, 5, 0x400, 1500));
+}
+
+TEST_F(lamp, a_damaged_setting_that_passes_the_crc_is_written_again)
+{
+	put(lamp_led(LAMP, 0)->dir, "brightness", "77");
+	lamp_sync(LAMP);
+	stop_polling(LAMP);
+
+	/* One read comes before the write, whose low byte then bypasses channels 0 and 7. */
+	inject_wire(LAMP, "flip host 81 7");
+	set(CHIP, "bypassed_channels", "4");
+	ASSERT_TRUE(pin_went(CHIP, 0, "0 77 0 77"));
+	ASSERT_EQ(1 << 4, model_register(CHIP, CNFG_OPEN_OVRD));
 }
 
 TEST_F(lamp, a_damaged_reply_that_passes_the_crc_reports_no_fault)

@@ -109,7 +109,7 @@ static const struct ledbus_ops max25608_ops = {
 		.chip_routines = max25608_routines,			\
 		.sensors = max25608_sensors,				\
 		.registers = max25608_registers,			\
-		.chip_groups = max25608_groups,				\
+		.chip_groups = max25608_attr_groups,			\
 	},								\
 	.even_parity = true,						\
 	.two_stop_bits = true,						\

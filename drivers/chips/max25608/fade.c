@@ -13,7 +13,7 @@
 
 static u32 max25608_step_us(const struct max25608 *state, unsigned int channel)
 {
-	return state->period_us << state->fades.tdim[channel];
+	return state->fades.period_us << state->fades.tdim[channel];
 }
 
 /* The channels that the routine drives now */
@@ -46,6 +46,7 @@ const char *max25608_plan_effect(struct ledbus_chip *chip, struct ledbus_effect 
 		if (state->fades.group & BIT(effect->channels[i]))
 			return "the fade routine has the channel";
 
+	state->fades.period_us = state->period_us;
 	for (i = 0; i < effect->count; i++) {
 		unsigned int steps = max25608_fade_steps(effect->from[i], effect->to[i]);
 		int tdim;

@@ -78,6 +78,8 @@ struct max25608_settings {
  * @begun: the channels whose fade the chip has been sent
  * @from: each channel's level on the chip. Above the top code, it is unknown.
  * @tdim: each channel's step time
+ * @period_us: the PWM period of the fades that play. A change of setting replaces
+ *	&max25608.period_us before it ends them.
  * @group: the channels of the fade routine
  * @group_level: where it takes them
  * @group_begun: the chip has been sent it
@@ -86,6 +88,7 @@ struct max25608_fades {
 	u32 begun;
 	u16 from[MAX25608_CHANNELS];
 	u8 tdim[MAX25608_CHANNELS];
+	u32 period_us;
 	u32 group;
 	u16 group_level;
 	bool group_begun;
@@ -103,6 +106,7 @@ struct max25608_fades {
  * @streamed: the channels whose acknowledgements &max25608_bus.owed includes
  * @exposed: the channels that a lost packet of this frame could have changed
  * @status: STAT_GEN at the last look
+ * @pump_was_low: %MAX25608_CP_RDY_N has been seen since the outputs were last cycled
  * @mishaps: &max25608_bus.mishaps at the last poll
  * @polls: counts polls, to rotate the registers that they audit
  * @present: it has answered, and no silence has since proved it gone
@@ -121,6 +125,7 @@ struct max25608 {
 	u32 streamed;
 	u32 exposed;
 	u16 status;
+	bool pump_was_low;
 	unsigned int mishaps;
 	unsigned int polls;
 	bool present;
@@ -165,6 +170,15 @@ int max25608_read_many(struct ledbus_chip *chip, const u8 *regs, unsigned int co
 int max25608_stream(struct ledbus_chip *chip, u8 reg, u16 value);
 bool max25608_settle(struct ledbus *bus);
 
+/* registers.c */
+extern const u8 max25608_level_regs[2 + MAX25608_CHANNELS];
+extern const u8 max25608_setting_regs[5 + MAX25608_CHANNELS];
+int max25608_restore(struct ledbus_chip *chip, u8 reg);
+int max25608_set(struct ledbus_chip *chip, u8 reg, u16 value);
+int max25608_restore_many(struct ledbus_chip *chip, const u8 *regs, unsigned int count);
+int max25608_restore_settings(struct ledbus_chip *chip);
+int max25608_check_state(struct ledbus_chip *chip);
+
 /* settings.c */
 extern const struct ledbus_setting max25608_bus_settings[];
 extern const struct ledbus_setting max25608_chip_settings[];
@@ -174,7 +188,6 @@ u16 max25608_round_limp_home(const struct ledbus_chip *chip, u16 level);
 void max25608_compose(struct ledbus_chip *chip);
 
 /* start.c */
-int max25608_restore(struct ledbus_chip *chip, u8 reg);
 int max25608_prepare(struct ledbus *bus);
 int max25608_start(struct ledbus_chip *chip);
 int max25608_configure(struct ledbus_chip *chip);
@@ -198,15 +211,13 @@ void max25608_drop_effect(struct ledbus_chip *chip, const struct ledbus_effect *
 int max25608_send_fades(struct ledbus_chip *chip);
 
 /* status.c */
-extern const u8 max25608_level_regs[2 + MAX25608_CHANNELS];
-extern const u8 max25608_setting_regs[5 + MAX25608_CHANNELS];
-int max25608_check_state(struct ledbus_chip *chip);
 int max25608_report(struct ledbus_chip *chip, u16 status);
+int max25608_report_uart(struct ledbus_chip *chip);
 int max25608_poll(struct ledbus_chip *chip);
 
 /* sensors.c */
 extern const struct ledbus_sensor max25608_sensors[];
-extern const struct attribute_group *max25608_groups[];
+extern const struct attribute_group *max25608_attr_groups[];
 int max25608_read_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *sensor, u32 attr,
 			 long *value);
 

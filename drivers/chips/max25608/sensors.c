@@ -152,7 +152,7 @@ static const struct attribute_group max25608_bin_group = {
 	.attrs = max25608_attrs,
 };
 
-const struct attribute_group *max25608_groups[] = {
+const struct attribute_group *max25608_attr_groups[] = {
 	&max25608_bin_group,
 	NULL
 };

@@ -198,7 +198,7 @@ static void max25608_compose_fail_safe(struct ledbus_chip *chip)
 
 	state->regs[MAX25608_CNFG_WATCHDOG] = closed;
 	state->regs[MAX25608_CNFG_UART] = FIELD_PREP(MAX25608_WATCHDOG, code) |
-					FIELD_PREP(MAX25608_CID, max25608_cid(chip));
+					  FIELD_PREP(MAX25608_CID, max25608_cid(chip));
 	ledbus_set_watchdog(chip, ms * (u32)USEC_PER_MSEC / MAX25608_FEEDS_PER_TIMEOUT);
 }
 

@@ -1,13 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Starting, configuring and parking a MAX25608.
- *
- * An ACK frame says that some write arrived, not that it was the one sent,
- * so all that is written here is read back.
  */
 #include "chips/max25608/max25608.h"
 
-#define MAX25608_WRITE_TRIES	3
 /* The datasheet gives no time for either. */
 #define MAX25608_PUMP_MS	5
 #define MAX25608_CONFIG_POLLS	20
@@ -16,54 +12,6 @@
 static const u8 max25608_blanking_regs[] = {
 	MAX25608_CNFG_GEN_1, MAX25608_CNFG_GEN_2, MAX25608_CNFG_GEN_3, MAX25608_CNFG_GEN_4,
 };
-
-/* Gives a register the value that it is to hold. */
-int max25608_restore(struct ledbus_chip *chip, u8 reg)
-{
-	struct max25608 *state = chip->priv;
-	unsigned int tries;
-	u16 value;
-	int error;
-
-	for (tries = 0; tries < MAX25608_WRITE_TRIES; tries++) {
-		error = max25608_write(chip, reg, state->regs[reg]) ?:
-			max25608_read(chip, reg, &value);
-		if (error || value == state->regs[reg])
-			return error;
-		ledbus_count(chip->bus, LEDBUS_RETRIES);
-	}
-	return -EBADMSG;
-}
-
-static int max25608_set(struct ledbus_chip *chip, u8 reg, u16 value)
-{
-	struct max25608 *state = chip->priv;
-
-	state->regs[reg] = value;
-	return max25608_restore(chip, reg);
-}
-
-static int max25608_restore_many(struct ledbus_chip *chip, const u8 *regs, unsigned int count)
-{
-	struct max25608 *state = chip->priv;
-	u16 values[MAX25608_MAX_READS];
-	unsigned int i;
-	int error;
-
-	error = max25608_read_many(chip, regs, count, values);
-	for (i = 0; !error && i < count; i++)
-		if (values[i] != state->regs[regs[i]])
-			error = max25608_restore(chip, regs[i]);
-	return error;
-}
-
-/* The watchdog comes after the levels that it would show. */
-static int max25608_restore_settings(struct ledbus_chip *chip)
-{
-	return max25608_restore_many(chip, max25608_setting_regs,
-				     ARRAY_SIZE(max25608_setting_regs)) ?:
-	       max25608_restore(chip, MAX25608_CNFG_UART);
-}
 
 /* Leaves STAT_GEN in @status. */
 static int max25608_await_config(struct ledbus_chip *chip, u16 *status)
@@ -88,8 +36,8 @@ static int max25608_program(struct ledbus_chip *chip, u8 reg, u16 value)
 
 /*
  * A cold crank can wipe the gate drivers' copy of the slew and thresholds, and
- * no register shows it. They are loaded again when CNFG_GEN_1 changes, so it gets
- * another divider first, and then the right one.
+ * no register shows it. The cure is to change a bit of CNFG_GEN_1, here of the
+ * divider, and then to send the right values again.
  */
 static int max25608_load_gates(struct ledbus_chip *chip, const u16 *present)
 {
@@ -97,19 +45,20 @@ static int max25608_load_gates(struct ledbus_chip *chip, const u16 *present)
 	u16 wanted = state->regs[MAX25608_CNFG_GEN_1];
 	u16 changed = wanted ^ FIELD_PREP(MAX25608_DIV, 1);
 	unsigned int i;
-	int error = 0;
+	int error;
 
 	if (changed == present[0])
 		changed = wanted ^ FIELD_PREP(MAX25608_DIV, 2);
 
+	error = max25608_program(chip, MAX25608_CNFG_GEN_1, changed);
 	for (i = 1; !error && i < ARRAY_SIZE(max25608_blanking_regs); i++) {
 		u8 reg = max25608_blanking_regs[i];
 
-		if (present[i] != state->regs[reg])
+		/* The chip is dark meanwhile, so thresholds that stay at 0 are skipped. */
+		if (present[i] || state->regs[reg])
 			error = max25608_program(chip, reg, state->regs[reg]);
 	}
-	return error ?: max25608_program(chip, MAX25608_CNFG_GEN_1, changed) ?:
-	       max25608_program(chip, MAX25608_CNFG_GEN_1, wanted);
+	return error ?: max25608_program(chip, MAX25608_CNFG_GEN_1, wanted);
 }
 
 /* The chip is dark from the first write here to the last. */
@@ -280,6 +229,7 @@ int max25608_start(struct ledbus_chip *chip)
 
 	wire->out_of_step = true;
 	state->deafened = false;
+	state->pump_was_low = false;
 	state->proven = MAX25608_ALL_CHANNELS;
 	ledbus_levels_sent(chip, MAX25608_ALL_CHANNELS);
 	ledbus_levels_confirmed(chip, MAX25608_ALL_CHANNELS);
@@ -318,7 +268,16 @@ int max25608_park(struct ledbus_chip *chip, enum ledbus_park how)
 		return -EOPNOTSUPP;
 
 	error = max25608_check_state(chip);
-	if (!error && how == LEDBUS_PARK_STANDBY)
+	if (error)
+		return error;
+
+	if (how == LEDBUS_PARK_STANDBY)
 		error = max25608_set(chip, MAX25608_SW_GO, 0);
-	return error ?: max25608_set(chip, MAX25608_CNFG_UART, max25608_cid(chip));
+
+	/* No poll follows, so a timeout since the last would leave it in limp-home for good. */
+	error = error ?: max25608_set(chip, MAX25608_CNFG_UART, max25608_cid(chip)) ?:
+		max25608_report_uart(chip);
+
+	/* Half parked, it would stay dark or unwatched if the bus were to run again. */
+	return error ? -ESTALE : 0;
 }

@@ -10,26 +10,6 @@
 
 #define MAX25608_THERMAL	(MAX25608_TH_WARN | MAX25608_TH_SHDN)
 
-#define MAX25608_EACH(reg)						\
-	reg(0), reg(1), reg(2), reg(3), reg(4), reg(5),			\
-	reg(6), reg(7), reg(8), reg(9), reg(10), reg(11)
-
-/* What decides the light. SW_GO comes first. */
-const u8 max25608_level_regs[] = {
-	MAX25608_SW_GO, MAX25608_CNFG_OPEN_OVRD, MAX25608_EACH(MAX25608_PWM),
-};
-
-/*
- * The rest, but for CNFG_UART, which is read more often; those that cannot change
- * while SW_GO_EN is set; and those that are written each time they are used.
- */
-const u8 max25608_setting_regs[] = {
-	MAX25608_CNFG_WATCHDOG, MAX25608_CNFG_GROUPA, MAX25608_CNFG_MSK_GEN, MAX25608_CNFG_MSK_LED,
-	MAX25608_LOW_DUTY_TH, MAX25608_EACH(MAX25608_PSFT),
-};
-
-static_assert(ARRAY_SIZE(max25608_setting_regs) <= MAX25608_MAX_READS);
-
 static u32 max25608_faults(const struct max25608 *state, u16 status)
 {
 	u32 faults = 0;
@@ -96,6 +76,8 @@ int max25608_report(struct ledbus_chip *chip, u16 status)
 	u16 now = status;
 	int error;
 
+	state->pump_was_low |= !!(status & MAX25608_CP_RDY_N);
+
 	/* The thermal flags latch. Those that can be cleared are over. */
 	if (status & MAX25608_THERMAL) {
 		error = max25608_write(chip, MAX25608_STAT_GEN, status & MAX25608_THERMAL) ?:
@@ -107,11 +89,13 @@ int max25608_report(struct ledbus_chip *chip, u16 status)
 	}
 
 	state->status = now;
+	state->pump_was_low |= !!(now & MAX25608_CP_RDY_N);
 	ledbus_report_faults(chip, max25608_faults(state, now));
 	return max25608_report_leds(chip, now);
 }
 
-static int max25608_report_uart(struct ledbus_chip *chip)
+/* Reports and clears the UART's errors. Returns -ESTALE if the watchdog has tripped. */
+int max25608_report_uart(struct ledbus_chip *chip)
 {
 	u16 flags;
 	int error;
@@ -132,17 +116,6 @@ static int max25608_report_uart(struct ledbus_chip *chip)
 
 	ledbus_report_event(chip, LEDBUS_FAULT_WATCHDOG);
 	return -ESTALE;
-}
-
-/* Returns -ESTALE if the chip has been reset, or has strayed into another's cluster. */
-int max25608_check_state(struct ledbus_chip *chip)
-{
-	struct max25608 *state = chip->priv;
-	u16 config, expected = state->regs[MAX25608_CNFG_UART];
-	int error;
-
-	error = max25608_read_sure(chip, MAX25608_CNFG_UART, expected, &config);
-	return error ?: config == expected ? 0 : -ESTALE;
 }
 
 static int max25608_audit(struct ledbus_chip *chip, u8 reg, u16 value)
@@ -234,6 +207,6 @@ int max25608_poll(struct ledbus_chip *chip)
 	state->polls++;
 	max25608_resend(chip);
 
-	/* The supply is back from a dip, which may have been a cold crank. */
-	return before & ~state->status & MAX25608_CP_RDY_N ? -ESTALE : 0;
+	/* Its start has left it dark, or the supply is back from what may have been a crank. */
+	return state->pump_was_low && !(state->status & MAX25608_CP_RDY_N) ? -ESTALE : 0;
 }

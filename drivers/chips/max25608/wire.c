@@ -117,7 +117,7 @@ static int max25608_refuse_echo(struct ledbus *bus)
 			"the wire echoes, which makes a %s deaf; wire RX and TX apart, or fit and describe the maxim,max25608b\n",
 			bus->type->name);
 	wire->echo_reported = true;
-	return -EPROTO;
+	return -ECANCELED;
 }
 
 static int max25608_try(struct ledbus_chip *chip, const u8 *packet, size_t len, u8 *reply,

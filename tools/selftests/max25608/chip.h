@@ -21,6 +21,7 @@
 #define CNFG_GROUPA	0x0a
 #define CNFG_MSK_GEN	0x0c
 #define CNFG_MSK_LED	0x0d
+#define STAT_SHORT_LED	0x12
 #define LOW_DUTY_TH	0x16
 #define PSFT_1		0x21
 #define PWM_GRPA_DUTY	0x40

@@ -150,7 +150,8 @@ static bool trips_short(const struct sim_chip *chip, unsigned int sw, u16 duty)
 	if (switch_mv(chip, sw) >= sim_max25608_short_mv(m, sw) ||
 	    (m->regs[STAT_SHORT_LED] & BIT(sw)))
 		return false;
-	if (duty == FULL_DUTY || duty < m->regs[LOW_DUTY_TH])
+	/* The threshold applies to the register, which during a fade holds the target. */
+	if (duty == FULL_DUTY || (m->regs[PWM1 + sw] & DUTY) < m->regs[LOW_DUTY_TH])
 		return false;
 
 	slew_ns = slew_us[FIELD_GET(LED_SLEW, m->dimmer.gate_gen_1)] * NSEC_PER_USEC;

@@ -128,10 +128,14 @@ static void write_config(struct sim_chip *chip, u8 address, u16 value)
 		sim_max25608_set_clock(chip);
 	}
 
-	if (m->crank != CRANK_PENDING) {
-		m->dimmer.gate_gen_1 = m->regs[CNFG_GEN_1];
-		memcpy(m->dimmer.gate_vsth, &m->regs[CNFG_GEN_2], sizeof(m->dimmer.gate_vsth));
-	}
+	if (m->crank == CRANK_PENDING)
+		return;
+
+	/* The cure is to "resend the required data", so only what is sent again comes back. */
+	if (address == CNFG_GEN_1)
+		m->dimmer.gate_gen_1 = value;
+	else
+		m->dimmer.gate_vsth[address - CNFG_GEN_2] = value;
 }
 
 static void write_duty(struct max25608_model *m, unsigned int sw, u16 value)
