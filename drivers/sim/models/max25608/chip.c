@@ -5,7 +5,7 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "chip.h"
+#include "sim/models/max25608/chip.h"
 
 /* The ends of V(IN-POR)'s range, and about where VDD reaches VDD_UVLO */
 #define POR_RISING_MV		3900

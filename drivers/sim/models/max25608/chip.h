@@ -4,7 +4,7 @@
 #define LEDBUS_SIM_MAX25608_CHIP_H
 
 #include "sim/model.h"
-#include "map.h"
+#include "sim/models/max25608/map.h"
 
 #define OSCILLATOR_HZ		16384000
 #define CLKIN_MIN_HZ		300000

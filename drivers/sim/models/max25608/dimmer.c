@@ -6,7 +6,7 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "chip.h"
+#include "sim/models/max25608/chip.h"
 
 #define FULL_DUTY		4095
 #define BASE_DIVIDER		8192

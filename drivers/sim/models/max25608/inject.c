@@ -4,7 +4,7 @@
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "chip.h"
+#include "sim/models/max25608/chip.h"
 
 #define MAX_FORWARD_MV		65000
 #define MAX_DATA		GENMASK(12, 0)

@@ -3,7 +3,7 @@
 #include <linux/bitfield.h>
 #include <linux/string.h>
 
-#include "chip.h"
+#include "sim/models/max25608/chip.h"
 
 /* The datasheet does not say how long CONFIG_NOT_DONE lasts. */
 #define CONFIG_NS		(100 * NSEC_PER_USEC)

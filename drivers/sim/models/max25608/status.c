@@ -3,7 +3,7 @@
 #include <linux/bitfield.h>
 #include <linux/kernel.h>
 
-#include "chip.h"
+#include "sim/models/max25608/chip.h"
 
 #define WARNING_CELSIUS		140
 #define SHUTDOWN_CELSIUS	165

@@ -2,8 +2,8 @@
 /* MAX25608 model: frames, packets, responses, timeouts and the watchdog */
 #include <linux/bitfield.h>
 
-#include "chip.h"
-#include "crc.h"
+#include "sim/models/max25608/chip.h"
+#include "sim/models/max25608/crc.h"
 
 #define SYNC_FRAME		0x79
 #define ACK_FRAME		0xc3
