@@ -124,17 +124,18 @@ TEST_F(lamp, what_a_setting_keeps_dark_does_not_flash_after_a_reset)
 	}
 }
 
-TEST_F(lamp, a_second_brown_out_at_any_point_of_the_start_is_mended_too)
+TEST_F(lamp, a_second_reset_at_any_point_of_the_start_is_mended_too)
 {
 	lamp_light(LAMP, &self->frame);
 
-	for (int64_t delay = 2 * MS; delay < 5 * MS; delay += 200 * US) {
+	for (int64_t delay = 2 * MS; delay < 6 * MS; delay += 50 * US) {
 		inject(CHIP, "power off");
 		inject(CHIP, "power on");
 		/* Any setting has the driver look at the chip now. */
 		put(CHIP->dir, "error_replies", "0");
 		sleep_until(now() + delay);
-		inject(CHIP, "brownout 1");
+		inject(CHIP, "power off");
+		inject(CHIP, "power on");
 		sleep_ms(5);
 		EXPECT_TRUE(pins_show(LAMP, &self->frame, 300))
 			TH_LOG("at %d us", (int)(delay / US));

@@ -76,7 +76,6 @@ struct sa33756_settings {
  * @mtp: what it loads at power-on
  * @mtp_known: @mtp has been read
  * @held: what its registers hold, as far as the driver knows
- * @rewritten: a write did not take, which a reset would explain as well as noise
  * @flow: its part in a flow
  * @pass: the timing of a flow of its own
  * @hot: its last TW and OTP
@@ -93,7 +92,6 @@ struct sa33756 {
 	u8 mtp[SA33756_IMAGE_LEN];
 	bool mtp_known;
 	u8 held[SA33756_IMAGE_LEN];
-	bool rewritten;
 	struct sa33756_flow flow;
 	struct sa33756_pass pass;
 	u8 hot;

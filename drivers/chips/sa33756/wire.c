@@ -81,10 +81,8 @@ static int sa33756_write_run(struct ledbus_chip *chip, u8 reg, const u8 *values,
 	for (try = 0; memcmp(held, values, len); try++) {
 		if (try == SA33756_WRITE_TRIES)
 			return -EBADMSG;
-		if (try) {
+		if (try)
 			ledbus_count(chip->bus, LEDBUS_RETRIES);
-			to_sa33756(chip)->rewritten = true;
-		}
 
 		error = sa33756_send(chip->bus, chip->address, reg, values, len) ?:
 			sa33756_read(chip, SA33756_IN_REGISTERS, reg, held, len);
@@ -190,12 +188,13 @@ int sa33756_load(struct ledbus_chip *chip, const u8 *image)
 	int error;
 
 	for (try = 0; try < SA33756_WRITE_TRIES; try++) {
-		sa->rewritten = false;
+		bool may_write_syscfg2 = memcmp(sa->held, image, SA33756_SYSCFG2 + 1);
+
 		error = sa33756_update_all(chip, image);
-		if (error || !sa->rewritten)
+		if (error || !may_write_syscfg2)
 			return error;
 
-		/* A reset on the way has undone the earlier writes, and the last one hides it. */
+		/* That write wipes out the sign of a reset that has undone the ones before it. */
 		error = sa33756_read(chip, SA33756_IN_REGISTERS, 0, sa->held, sizeof(sa->held));
 		if (error)
 			return error;
