@@ -28,7 +28,7 @@ static void currents_round_down_to_their_nibbles(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, aw9120_imax(between), 0x7210);
 }
 
-static void the_lower_current_is_picked_for_each_channel(struct kunit *test)
+static void each_channel_gets_the_lower_current(struct kunit *test)
 {
 	KUNIT_EXPECT_EQ(test, aw9120_imax_lower(0x7031, 0x1532), 0x1031);
 	KUNIT_EXPECT_EQ(test, aw9120_imax_lower(0x1532, 0x7031), 0x1031);
@@ -108,7 +108,7 @@ static void only_instructions_pass_into_a_program(struct kunit *test)
 static struct kunit_case aw9120_protocol_cases[] = {
 	KUNIT_CASE(levels_are_setpwmi),
 	KUNIT_CASE(currents_round_down_to_their_nibbles),
-	KUNIT_CASE(the_lower_current_is_picked_for_each_channel),
+	KUNIT_CASE(each_channel_gets_the_lower_current),
 	KUNIT_CASE(ramps_give_the_words_of_the_example),
 	KUNIT_CASE(a_ramp_can_be_joined_on_its_way),
 	KUNIT_CASE(no_step_time_is_nearer_than_the_one_picked),
