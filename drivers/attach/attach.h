@@ -33,6 +33,9 @@ struct attach_properties {
 	u32 *numbers;
 };
 
+/* @first may be NULL. */
+#define attach_for_each_entry(entry, first) for (entry = (first); entry && entry->name; entry++)
+
 /**
  * struct attach_folder - a bus, a chip, an LED, or a color of an LED
  * @group: as configfs knows it
@@ -98,13 +101,16 @@ static inline const char *attach_label(const struct attach_bus *bus)
 int attach_properties_parse(struct attach_properties *properties, const char *text);
 void attach_properties_free(struct attach_properties *properties);
 const struct property_entry *attach_find(const struct property_entry *entries, const char *name);
+bool attach_read_reg(const struct attach_folder *folder, u32 *reg);
 
 /* nodes.c */
-bool attach_read_reg(const struct attach_folder *folder, u32 *reg);
 struct fwnode_handle *attach_nodes_create(const struct attach_bus *bus,
 					  const struct attach_folder *top,
 					  const struct property_entry *supplied);
 void attach_nodes_remove(struct fwnode_handle *node);
+
+/* gpios.c */
+size_t attach_gpio_name_len(const struct property_entry *entry);
 struct gpiod_lookup_table *attach_gpios_add(const struct attach_bus *bus,
 					    const struct attach_folder *top, const char *dev_name);
 void attach_gpios_remove(struct gpiod_lookup_table *table);

@@ -24,10 +24,23 @@ struct attach_parser {
 
 const struct property_entry *attach_find(const struct property_entry *entries, const char *name)
 {
-	for (; entries && entries->name; entries++)
-		if (!strcmp(entries->name, name))
-			return entries;
+	const struct property_entry *entry;
+
+	attach_for_each_entry(entry, entries)
+		if (!strcmp(entry->name, name))
+			return entry;
 	return NULL;
+}
+
+bool attach_read_reg(const struct attach_folder *folder, u32 *reg)
+{
+	const struct property_entry *entry = attach_find(folder->properties.entries, "reg");
+
+	if (!entry || entry->type != DEV_PROP_U32 || entry->length != sizeof(*reg))
+		return false;
+
+	*reg = *(const u32 *)entry->pointer;
+	return true;
 }
 
 static char *attach_next_word(char **rest)
