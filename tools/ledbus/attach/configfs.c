@@ -106,19 +106,15 @@ static int remove_bus(const char *label)
 
 static int write_node(const char *dir, const struct node *node)
 {
-	char *text __autofree = xstrdup("\n");
+	char *text __autofree = NULL;
 	int status;
 
 	if (mkdir(dir, 0755))
 		return fail_errno(errno, "cannot make %s", dir);
 
-	for (size_t i = 0; i < node->property_count; i++) {
-		char *before __autofree = text;
-
-		text = xasprintf("%s%s%s\n", i ? before : "", node->properties[i].name,
-				 node->properties[i].value);
-	}
-	status = attr_set(dir, "properties", "%s", text);
+	for (size_t i = 0; i < node->property_count; i++)
+		xappend(&text, "%s%s\n", node->properties[i].name, node->properties[i].value);
+	status = attr_set(dir, "properties", "%s", text ?: "\n");
 
 	for (size_t i = 0; !status && i < node->child_count; i++) {
 		char *child __autofree = xasprintf("%s/%s", dir, node->children[i].name);

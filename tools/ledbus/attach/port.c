@@ -13,12 +13,6 @@
 #define NET_CLASS	"/sys/class/net"
 #define I2C_DEVICES	"/sys/bus/i2c/devices"
 
-void close_indirect(int *fd)
-{
-	if (*fd >= 0)
-		close(*fd);
-}
-
 static bool is_can_interface(const char *name)
 {
 	char *dir __autofree = xasprintf(NET_CLASS "/%s", name);

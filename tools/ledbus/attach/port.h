@@ -16,9 +16,5 @@ int port_open_tty(const char *path, int *fd);
 
 enum link port_guess_link(const char *name);
 void port_suggest(struct strlist *words);
-void close_indirect(int *fd);
-
-/* On a descriptor that starts as -1: close it when it goes out of scope */
-#define __autoclose	__cleanup(close_indirect)
 
 #endif

@@ -33,10 +33,7 @@ char *chip_type_names(void)
 {
 	char *names = xstrdup(chip_types->name);
 
-	for (const struct chip_type *type = chip_types + 1; type->name; type++) {
-		char *before __autofree = names;
-
-		names = xasprintf("%s%s %s", before, type[1].name ? "," : " or", type->name);
-	}
+	for (const struct chip_type *type = chip_types + 1; type->name; type++)
+		xappend(&names, "%s %s", type[1].name ? "," : " or", type->name);
 	return names;
 }

@@ -65,13 +65,12 @@ char *list_format(const struct number_list *list)
 	char *text = xstrdup("");
 
 	for (size_t first = 0, last; first < list->count; first = last + 1) {
-		char *before __autofree = text;
-
 		for (last = first; last + 1 < list->count; last++)
 			if (list->items[last + 1] != list->items[last] + 1)
 				break;
-		text = xasprintf(last > first ? "%s%s%u-%u" : "%s%s%u", before, first ? "," : "",
-				 list->items[first], list->items[last]);
+		xappend(&text, "%s%u", first ? "," : "", list->items[first]);
+		if (last > first)
+			xappend(&text, "-%u", list->items[last]);
 	}
 	return text;
 }
@@ -95,27 +94,13 @@ const char *text_unquote(char **text)
 	return NULL;
 }
 
-static void append_string(char **value, const char *text)
-{
-	char *before __autofree = *value;
-
-	*value = xasprintf("%s \"%s\"", before, text);
-}
-
-static void append_number(char **value, unsigned int number)
-{
-	char *before __autofree = *value;
-
-	*value = xasprintf("%s %u", before, number);
-}
-
 static const char *parse_numbers(const char *text, char **value)
 {
 	struct number_list list;
 	const char *wrong = list_parse(text, &list);
 
 	for (size_t i = 0; !wrong && i < list.count; i++)
-		append_number(value, list.items[i]);
+		xappend(value, " %u", list.items[i]);
 	return wrong;
 }
 
@@ -128,7 +113,7 @@ static const char *parse_color(const char *word, char **value)
 			color++;
 	if (color >= ARRAY_SIZE(colors))
 		return no_color;
-	append_number(value, color);
+	xappend(value, " %u", color);
 	return NULL;
 }
 
@@ -148,7 +133,7 @@ static const char *parse_words(char *text, bool are_colors, char **value)
 		if (!wrong && are_colors)
 			wrong = parse_color(word, value);
 		else if (!wrong)
-			append_string(value, word);
+			xappend(value, " \"%s\"", word);
 	}
 	return wrong ?: count ? NULL : "a value is missing";
 }
@@ -158,7 +143,7 @@ static const char *parse_text(char *text, char **value)
 	const char *wrong = text_unquote(&text);
 
 	if (!wrong)
-		append_string(value, text);
+		xappend(value, " \"%s\"", text);
 	return wrong;
 }
 
@@ -173,7 +158,7 @@ static const char *parse_gpio(char *text, char **value)
 
 	*last = '\0';
 	wrong = parse_text(text_trim(text), value);
-	append_string(value, active_low);
+	xappend(value, " \"%s\"", active_low);
 	return wrong;
 }
 

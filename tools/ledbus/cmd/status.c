@@ -163,12 +163,8 @@ static char *join_words(struct json_object *object, const char *key)
 {
 	char *text = xstrdup(count(object, key) ? "" : "none");
 
-	for (size_t i = 0; i < count(object, key); i++) {
-		char *before __autofree = text;
-
-		text = xasprintf("%s%s%s", before, i ? "," : "",
-				 json_object_get_string(nth(object, key, i)));
-	}
+	for (size_t i = 0; i < count(object, key); i++)
+		xappend(&text, "%s%s", i ? "," : "", json_object_get_string(nth(object, key, i)));
 	return text;
 }
 

@@ -9,6 +9,7 @@
 #include "effect/effect.h"
 #include "lib/clock.h"
 #include "lib/color.h"
+#include "lib/frames.h"
 #include "lib/json.h"
 #include "lib/leds.h"
 #include "lib/sysfs.h"
@@ -180,11 +181,8 @@ static int start_routine(const struct owner *owner)
 	char *line __autofree = xstrdup(request.name);
 	int error;
 
-	for (int i = 0; i < request.param_count; i++) {
-		char *before __autofree = line;
-
-		line = xasprintf("%s %s", before, request.params[i]);
-	}
+	for (int i = 0; i < request.param_count; i++)
+		xappend(&line, " %s", request.params[i]);
 	error = attr_write(owner->path, "effect", line);
 	if (error == -EINVAL || error == -ERANGE)
 		return fail(STATUS_USAGE, "%s refuses '%s'; dmesg says why. It takes:\n%s",

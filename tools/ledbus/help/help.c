@@ -63,12 +63,9 @@ char *help_option_text(const struct command_option *option)
 {
 	char *text = xstrdup(option->help);
 
-	for (size_t i = 0; option->choices && option->choices[i]; i++) {
-		char *before __autofree = text;
-
-		text = xasprintf("%s%s%s%s", before, i ? ", " : " (", option->choices[i],
-				 option->choices[i + 1] ? "" : ")");
-	}
+	for (size_t i = 0; option->choices && option->choices[i]; i++)
+		xappend(&text, "%s%s%s", i ? ", " : " (", option->choices[i],
+			option->choices[i + 1] ? "" : ")");
 	return text;
 }
 

@@ -61,9 +61,7 @@ static int take_choice(const struct command_option *option, const char *value)
 	char *all __autofree = NULL;
 
 	for (unsigned int i = 0; option->choices[i]; i++) {
-		char *before __autofree = all;
-
-		all = xasprintf("%s%s%s", before ?: "", before ? ", " : "", option->choices[i]);
+		xappend(&all, "%s%s", i ? ", " : "", option->choices[i]);
 		if (!strcasecmp(value, option->choices[i])) {
 			*option->uint = i;
 			return 0;

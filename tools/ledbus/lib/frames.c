@@ -8,6 +8,32 @@
 #include "lib/error.h"
 #include "lib/frames.h"
 
+static int bus_open(const struct bus *bus, int flags, int *fd)
+{
+	*fd = open(bus->device, flags | O_CLOEXEC);
+	return *fd < 0 ? fail_errno(errno, "cannot open %s (%s)", bus->device, bus->label) : 0;
+}
+
+/* Waits until every chip has confirmed all that was set. Returns a status. */
+static int bus_confirm(const struct bus *bus, int fd)
+{
+	if (!fsync(fd))
+		return 0;
+	if (errno != EIO)
+		return fail_errno(errno, "cannot wait for %s", bus->label);
+	return fail(STATUS_UNWELL,
+		    "a chip on %s does not answer, and gets its levels when it does; see 'ledbus status %s'",
+		    bus->label, bus->label);
+}
+
+/* The same, for a caller that does not have the device open. */
+int bus_sync(const struct bus *bus)
+{
+	int fd __autoclose = -1;
+
+	return bus_open(bus, O_RDONLY, &fd) ?: bus_confirm(bus, fd);
+}
+
 static size_t frame_size(const struct frame *frame)
 {
 	return frame->bus->channel_count * sizeof(*frame->levels);

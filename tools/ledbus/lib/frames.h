@@ -36,6 +36,7 @@ int frames_read(struct frames *frames);
 int frames_write(const struct frames *frames);
 int frames_confirm(const struct frames *frames);
 int frame_offer(const struct frame *frame, bool *taken);
+int bus_sync(const struct bus *bus);
 
 #define __frames	__cleanup(frames_free)
 

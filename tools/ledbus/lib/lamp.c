@@ -3,7 +3,6 @@
  * Reads from sysfs which buses, chips and LEDs there are.
  */
 #include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
 #include <string.h>
 #include <unistd.h>
@@ -230,35 +229,4 @@ void lamp_free(struct lamp *lamp)
 	free(lamp->chips);
 	free(lamp->leds);
 	*lamp = (struct lamp){};
-}
-
-/* Opens the frame device. Returns a status. */
-int bus_open(const struct bus *bus, int flags, int *fd)
-{
-	*fd = open(bus->device, flags | O_CLOEXEC);
-	return *fd < 0 ? fail_errno(errno, "cannot open %s (%s)", bus->device, bus->label) : 0;
-}
-
-/* Waits until every chip has confirmed all that was set. Returns a status. */
-int bus_confirm(const struct bus *bus, int fd)
-{
-	if (!fsync(fd))
-		return 0;
-	if (errno != EIO)
-		return fail_errno(errno, "cannot wait for %s", bus->label);
-	return fail(STATUS_UNWELL,
-		    "a chip on %s does not answer, and gets its levels when it does; see 'ledbus status %s'",
-		    bus->label, bus->label);
-}
-
-/* The same, for a caller that does not have the device open. */
-int bus_sync(const struct bus *bus)
-{
-	int fd, status = bus_open(bus, O_RDONLY, &fd);
-
-	if (status)
-		return status;
-	status = bus_confirm(bus, fd);
-	close(fd);
-	return status;
 }

@@ -119,8 +119,4 @@ int lamp_find_chip(const struct lamp *lamp, const char *pattern, struct chip **c
 int lamp_find_chips(const struct lamp *lamp, int argc, char **argv, struct chip_set *set);
 int lamp_find_leds(const struct lamp *lamp, int argc, char **argv, struct led_set *set);
 
-int bus_open(const struct bus *bus, int flags, int *fd);
-int bus_confirm(const struct bus *bus, int fd);
-int bus_sync(const struct bus *bus);
-
 #endif

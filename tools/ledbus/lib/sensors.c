@@ -20,20 +20,38 @@ static const struct {
 
 static const char *const limits[] = { "min", "max", "crit" };
 
-static char *read_part(const char *dir, const char *channel, const char *part)
+/* Returns the chip's hwmon folder, to be freed, or NULL. */
+static char *find_hwmon(const struct chip *chip)
 {
-	char *name __autofree = xasprintf("%s_%s", channel, part);
+	struct strlist devices __cleanup(strlist_free) = {};
 
-	return attr_read(dir, name);
+	dir_list(chip->path, "hwmon[0-9]*", &devices);
+	return devices.count ? xasprintf("%s/%s", chip->path, devices.items[0]) : NULL;
 }
 
 /* NAN if the chip cannot say now */
-static double read_value(const char *dir, const char *channel, const char *part)
+static double read_file(const char *dir, const char *name)
 {
-	char *text __autofree = read_part(dir, channel, part);
+	char *text __autofree = attr_read(dir, name);
 	double value;
 
 	return text && parse_number(text, &value) ? value / 1000 : NAN;
+}
+
+/* One of hwmon's files, in whole units */
+bool sensor_read(const struct chip *chip, const char *name, double *value)
+{
+	char *dir __autofree = find_hwmon(chip);
+
+	*value = dir ? read_file(dir, name) : NAN;
+	return !isnan(*value);
+}
+
+static double read_value(const char *dir, const char *channel, const char *part)
+{
+	char *name __autofree = xasprintf("%s_%s", channel, part);
+
+	return read_file(dir, name);
 }
 
 static bool in_alarm(const char *dir, const char *channel, const struct strlist *files)
@@ -54,7 +72,8 @@ static void put_sensor(struct json_object *array, const char *dir, const char *i
 		       const char *unit, const struct strlist *files)
 {
 	char *channel __autofree = xasprintf("%.*s", (int)strcspn(input, "_"), input);
-	char *label __autofree = read_part(dir, channel, "label");
+	char *label_name __autofree = xasprintf("%s_label", channel);
+	char *label __autofree = attr_read(dir, label_name);
 	struct json_object *object = json_put_object(array, NULL);
 
 	json_put_string(object, "name", channel);
@@ -73,18 +92,16 @@ static void put_sensor(struct json_object *array, const char *dir, const char *i
 /* Adds an object for each sensor of the chip. */
 void sensors_put(struct json_object *array, const struct chip *chip)
 {
-	char *dir __autofree = NULL;
-	struct strlist devices = {}, files = {};
+	char *dir __autofree = find_hwmon(chip);
+	struct strlist files = {};
 
-	dir_list(chip->path, "hwmon[0-9]*", &devices);
-	if (devices.count) {
-		dir = xasprintf("%s/%s", chip->path, devices.items[0]);
-		dir_list(dir, "*", &files);
-	}
+	if (!dir)
+		return;
+
+	dir_list(dir, "*", &files);
 	for (size_t k = 0; k < ARRAY_SIZE(kinds); k++)
 		for (size_t i = 0; i < files.count; i++)
 			if (name_matches(kinds[k].inputs, files.items[i]))
 				put_sensor(array, dir, files.items[i], kinds[k].unit, &files);
-	strlist_free(&devices);
 	strlist_free(&files);
 }

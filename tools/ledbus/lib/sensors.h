@@ -5,6 +5,7 @@
 #include "lib/json.h"
 #include "lib/lamp.h"
 
+bool sensor_read(const struct chip *chip, const char *name, double *value);
 void sensors_put(struct json_object *array, const struct chip *chip);
 
 #endif

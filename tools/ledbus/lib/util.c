@@ -6,6 +6,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "lib/error.h"
 #include "lib/util.h"
@@ -20,6 +21,12 @@ static void *checked(void *memory)
 void free_indirect(void *pointer)
 {
 	free(*(void **)pointer);
+}
+
+void close_indirect(int *fd)
+{
+	if (*fd >= 0)
+		close(*fd);
 }
 
 void *xcalloc(size_t count, size_t size)
@@ -37,16 +44,34 @@ char *xstrdup(const char *string)
 	return checked(strdup(string));
 }
 
+static __printf(1, 0) char *xvasprintf(const char *format, va_list args)
+{
+	char *string;
+
+	return checked(vasprintf(&string, format, args) < 0 ? NULL : string);
+}
+
 char *xasprintf(const char *format, ...)
 {
 	va_list args;
 	char *string;
-	int length;
 
 	va_start(args, format);
-	length = vasprintf(&string, format, args);
+	string = xvasprintf(format, args);
 	va_end(args);
-	return checked(length < 0 ? NULL : string);
+	return string;
+}
+
+/* Lengthens a string from the heap, which may start as NULL. */
+void xappend(char **string, const char *format, ...)
+{
+	char *before __autofree = *string, *more __autofree = NULL;
+	va_list args;
+
+	va_start(args, format);
+	more = xvasprintf(format, args);
+	va_end(args);
+	*string = xasprintf("%s%s", before ?: "", more);
 }
 
 /**

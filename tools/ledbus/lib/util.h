@@ -11,14 +11,18 @@
 #include <stdlib.h>
 
 void free_indirect(void *pointer);
+void close_indirect(int *fd);
 
 /* On a pointer variable: free() it when it goes out of scope */
 #define __autofree	__cleanup(free_indirect)
+/* On a descriptor that starts as -1: close it likewise */
+#define __autoclose	__cleanup(close_indirect)
 
 void *xcalloc(size_t count, size_t size);
 void *xreallocarray(void *array, size_t count, size_t size);
 char *xstrdup(const char *string);
 __printf(1, 2) char *xasprintf(const char *format, ...);
+__printf(2, 3) void xappend(char **string, const char *format, ...);
 void *array_grow(void *array, size_t count, size_t size);
 
 struct strlist {

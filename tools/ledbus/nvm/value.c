@@ -91,10 +91,8 @@ static char *describe(const struct ledbus_nvm_field *field)
 		if (value > ledbus_nvm_value(field, greatest))
 			greatest = code;
 		if (++count <= MAX_LISTED) {
-			char *before __autofree = list;
-
 			ledbus_nvm_print_meaning(first, field, code);
-			list = xasprintf("%s%s%s", before ?: "", before ? ", " : "", first);
+			xappend(&list, "%s%s", list ? ", " : "", first);
 		}
 	}
 

@@ -7,6 +7,7 @@
 #define TOOL_SELFTEST_H
 
 #include "lib/error.h"
+#include "lib/sensors.h"
 #include "reg/debugfs.h"
 
 enum verdict {
@@ -62,7 +63,6 @@ bool attr_is(const char *dir, const char *name, const char *value);
 double await_attr(const char *dir, const char *name, const char *value, double limit_ms);
 bool is_about(double measured_ms, double expected_ms);
 unsigned int bus_number(const struct chip *chip, const char *name);
-bool sensor_read(const struct chip *chip, const char *name, double *value);
 const struct led *idle_led(const struct trial *trial);
 void wait_for_polls(const struct chip *chip);
 int bus_settle(const struct bus *bus);

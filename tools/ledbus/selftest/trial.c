@@ -9,7 +9,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "attach/port.h"
 #include "lib/clock.h"
 #include "lib/leds.h"
 #include "lib/sysfs.h"
@@ -68,25 +67,6 @@ unsigned int bus_number(const struct chip *chip, const char *name)
 
 	attr_read_uint(chip->bus->path, name, &value);
 	return value;
-}
-
-/* One of hwmon's files, in whole units */
-bool sensor_read(const struct chip *chip, const char *name, double *value)
-{
-	char *dir __autofree = NULL, *text __autofree = NULL;
-	struct strlist devices = {};
-
-	dir_list(chip->path, "hwmon[0-9]*", &devices);
-	if (devices.count) {
-		dir = xasprintf("%s/%s", chip->path, devices.items[0]);
-		text = attr_read(dir, name);
-	}
-	strlist_free(&devices);
-
-	if (!text || !parse_number(text, value))
-		return false;
-	*value /= 1000;
-	return true;
 }
 
 /* Returns a plain LED of the chip that is dark and sound, and that nothing drives; or NULL. */
