@@ -68,6 +68,22 @@ test_a_chips_own_effect_is_listed_started_and_waited_for() {
 	between 'the time of ten steps' $((late - early)) 180 220
 }
 
+test_waiting_is_refused_for_what_never_ends_and_can_time_out() {
+	end_without_violations
+	gives 2 effect fog.0 fade brightness=2000 --wait --timeout 1s
+	has err 'fade holds fog.0 until it is stopped'
+	gives 2 effect headlamp.13 flow repeat=forever --wait --timeout 1s
+	gives 2 effect '*:beam-16' blink repeat=forever --wait
+	has err 'would wait for ever'
+	gives 0 effect fog.0 --json
+	json '.engines[0].running == "none" and (.led_effects | has("blink"))'
+
+	gives 6 effect '*:beam-16' blink repeat=9 --wait --timeout 100
+	gives 6 effect headlamp.13 flow step_us=50000 --wait --timeout 100
+	gives 0 effect headlamp.1 headlamp.13 none --json
+	json '[.engines[].running] == ["none", "none"]'
+}
+
 test_one_table_moves_several_buses_together() {
 	local front rear
 

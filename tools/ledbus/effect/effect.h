@@ -22,9 +22,33 @@ struct effect_request {
 	int param_count;
 	unsigned int engine;
 	bool wait;
+	double timeout_ms;
 };
 
-/* Each effect's name and keys, one to a line, as in a chip's effects attribute */
+/* A bus or chip that has routines */
+struct owner {
+	const char *label;
+	const char *path;
+	const struct bus *bus;
+	bool is_bus;
+	char *effects;
+};
+
+struct owners {
+	struct owner *items;
+	size_t count;
+};
+
+/* routine.c */
+void owners_find(struct owners *owners, const struct lamp *lamp, int argc, char **argv);
+void owners_free(struct owners *owners);
+bool effects_have(const char *effects, const char *name);
+int routine_start(const struct owners *all, const struct effect_request *request);
+
+/* list.c */
+void owners_print(const struct owners *owners);
+
+/* pattern.c. Each effect's name and keys, one to a line, as in a chip's effects attribute */
 extern const char pattern_effects[];
 
 int pattern_start(const struct lamp *lamp, const struct led_set *set,

@@ -95,8 +95,11 @@ static int take_param(struct pattern *pattern, const char *name, const char *par
 	if (name_matches("* level", key))
 		return level_parse(value, &pattern->peak);
 	if (name_matches("* repeat", key)) {
-		if (!parse_uint(value, &pattern->repeat) || pattern->repeat > INT32_MAX)
-			return fail(STATUS_USAGE, "repeat= takes a count, or 0 for ever");
+		if (!strcasecmp(value, "forever"))
+			pattern->repeat = 0;
+		else if (!parse_uint(value, &pattern->repeat) || !pattern->repeat ||
+			 pattern->repeat > INT32_MAX)
+			return fail(STATUS_USAGE, "repeat= takes a count from 1, or forever");
 		return 0;
 	}
 	if (name_matches("blink on", key))
@@ -223,15 +226,19 @@ static int start_steps(const struct led *led, const struct pattern *pattern, enu
 }
 
 /* The class does not tell when a software pattern is over, but its length does. */
-static int wait_for_end(const struct pattern *pattern, const struct led_set *set)
+static int wait_for_end(const struct pattern *pattern, const struct led_set *set, s64 deadline)
 {
 	double ms = 0;
+	s64 end;
 
 	for (size_t i = 0; i < pattern->count; i++)
 		ms += pattern->steps[i].ms * pattern->repeat;
 	fflush(stdout);
-	sleep_until(clock_after_ms(min(ms, 1e12)));
-	return leds_wait_idle(set, NEVER);
+	end = clock_after_ms(min(ms, 1e12));
+	sleep_until(min(end, deadline));
+	if (end > deadline)
+		return fail(STATUS_TIMEOUT, "the effect still runs; it takes %.0f ms", ms);
+	return leds_wait_idle(set, deadline);
 }
 
 int pattern_start(const struct lamp *lamp, const struct led_set *set,
@@ -240,6 +247,7 @@ int pattern_start(const struct lamp *lamp, const struct led_set *set,
 	struct pattern pattern __cleanup(pattern_free) = {
 		.on_ms = 500, .off_ms = 500, .period_ms = 3000
 	};
+	s64 deadline = clock_after_ms(request->timeout_ms);
 	bool by_timer;
 	int status;
 
@@ -259,5 +267,5 @@ int pattern_start(const struct lamp *lamp, const struct led_set *set,
 		return status;
 
 	leds_report_engines(set);
-	return request->wait ? wait_for_end(&pattern, set) : 0;
+	return request->wait ? wait_for_end(&pattern, set, deadline) : 0;
 }
