@@ -29,7 +29,8 @@ test_detaching_parks_the_chips_before_the_port_closes() {
 	wire desk 'max25608 0'
 	gives 0 attach "$port" max25608 --label lamp
 	gives 0 set lamp.0::channel-0 100
-	gives 0 detach "/dev/$port"
+	ln -s "/dev/$port" by-id
+	gives 0 detach "$PWD/by-id"
 	pins_are desk/0 0
 	no_breaches
 }

@@ -24,12 +24,12 @@ same() {
 test_format_1_means_what_it_always_has() {
 	gives 0 attach --dry-run --json "$samples/headlamp.conf"
 	json '.label == "headlamp" and .chip_type == "sa33756" and .port == "/dev/ttyUSB0"'
-	json '.properties == {"current-speed": "1000000"} and (.children | length) == 16'
+	json '.properties == {"current-speed": [1000000]} and (.children | length) == 16'
 	json '.children["chip@b"].children["led@f"].properties ==
-		{reg: "15", color: "0", function: "\"beam\"", "function-enumerator": "191"}'
-	json '.children["chip@f"].children["multi-led@c"] | .properties.color == "9" and
-		.properties["function-enumerator"] == "9" and
-		[.children[].properties | .reg, .color] == ["12", "1", "13", "2", "14", "3"]'
+		{reg: [15], color: [0], function: ["beam"], "function-enumerator": [191]}'
+	json '.children["chip@f"].children["multi-led@c"] | .properties.color == [9] and
+		.properties["function-enumerator"] == [9] and
+		[.children[].properties | .reg[], .color[]] == [12, 1, 13, 2, 14, 3]'
 }
 
 test_a_file_reads_the_same_however_it_was_saved() {
@@ -67,16 +67,16 @@ test_lists_keep_their_order_and_flags_can_be_denied() {
 		'colors = white amber' 'led-max-microamp = 3500 7000' 'retain-state-shutdown = no' \
 		'retain-state-suspended = yes'
 	gives 0 attach --dry-run --json in.conf
-	json '.children["chip@0"].properties["silergy,channels-on"] == "0 1 2 7"'
+	json '.children["chip@0"].properties["silergy,channels-on"] == [0, 1, 2, 7]'
 	json '.children["chip@0"].children["multi-led@3"] |
-		.properties == {reg: "3", color: "8", "retain-state-suspended": "1"} and
-		.children["led@2"].properties == {reg: "2", color: "4", "led-max-microamp": "7000"}'
+		.properties == {reg: [3], color: [8], "retain-state-suspended": [1]} and
+		.children["led@2"].properties == {reg: [2], color: [4], "led-max-microamp": [7000]}'
 }
 
 test_options_replace_what_the_file_says() {
 	gives 0 attach --dry-run --json "$samples/headlamp.conf" --label left --port ttyS1 \
 		--set current-speed=250000
-	json '.label == "left" and .port == "ttyS1" and .properties["current-speed"] == "250000"'
+	json '.label == "left" and .port == "ttyS1" and .properties["current-speed"] == [250000]'
 	gives 0 attach --dry-run --json i2c-3 aw9120
 	json '.label == "i2c-3" and (.children | keys) == ["chip@2c"]'
 }
@@ -110,6 +110,8 @@ test_a_file_of_another_kind_or_a_later_format_is_refused() {
 	has err "starts with 'format = 1'"
 	gives 2 attach --dry-run "$(command -v ledbus)"
 	gives 3 attach --dry-run absent.conf
+	gives 2 attach --dry-run /dev/null
+	has err 'give the type of chip after /dev/null'
 	gives 2 attach --dry-run ttyS0 sa3375
 	has err 'max25608c or sa33756'
 	gives 2 attach --dry-run ttyS0 sa33756 --label ../escape

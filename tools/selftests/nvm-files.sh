@@ -103,6 +103,18 @@ test_a_wrong_load_code_shows_what_the_chip_ignores() {
 	has out $'# k0_cur0\n'
 }
 
+test_an_output_spares_its_source_and_keeps_its_permissions() {
+	built sa33756 'watchdog = on'
+	cat in.nvm image.bin >before
+	exits 2 build in.nvm -o ./in.nvm
+	has err 'is the source'
+	exits 2 dump --type sa33756 --image image.bin -o image.bin
+	chmod 640 image.bin
+	exits 0 build in.nvm -o image.bin
+	[[ $(stat -c %a image.bin) == 640 ]]
+	cat in.nvm image.bin | cmp - before
+}
+
 test_a_value_between_two_codes_is_rounded_aloud() {
 	built sa33756 'pwm_frequency = 1000 Hz'
 	bytes_are image.bin 4 10

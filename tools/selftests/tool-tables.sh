@@ -115,6 +115,12 @@ test_what_is_no_table_is_refused_with_the_cause() {
 	gives 3 check missing.csv
 }
 
+test_a_recording_does_not_replace_its_table() {
+	printf %s "$clean" >in.csv
+	gives 2 play in.csv --record in.csv
+	has err 'is the source'
+}
+
 test_a_cell_cannot_steer_the_terminal() {
 	refused "'?[2J'" time_ms,a $'0,\e[2J'
 }

@@ -7,6 +7,7 @@
 #include "anim/animation.h"
 #include "lib/clock.h"
 #include "lib/json.h"
+#include "lib/save.h"
 
 static const char *const endings[] = {
 	[ENDING_HOLD] = "hold", [ENDING_OFF] = "off", [ENDING_RESTORE] = "restore", NULL
@@ -55,7 +56,7 @@ static int prepare_table(struct animation *animation, struct lamp *lamp, struct 
 			    "--period, --color, --level, --width, --reverse and --chain");
 
 	player.gamma = player.gamma ?: 1;
-	return keyframes_load(table, argv[0], decimal) ?:
+	return file_spare(argv[0], record_path) ?: keyframes_load(table, argv[0], decimal) ?:
 	       lamp_load(lamp, LAMP_LEDS | LAMP_NEEDED) ?:
 	       animation_of_table(animation, table, lamp);
 }

@@ -1,15 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <fcntl.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "attach/configfs.h"
 #include "attach/port.h"
+#include "attach/report.h"
 #include "lib/clock.h"
-#include "lib/columns.h"
 #include "lib/json.h"
-#include "lib/lamp.h"
-#include "lib/sysfs.h"
 
 #define LOOK_EVERY_MS	20
 #define TEARDOWN_MS	10000
@@ -19,158 +18,17 @@ static struct strlist settings;
 static bool foreground, check_only;
 static double timeout_ms = 3000;
 
-static void print_node(const struct node *node, int depth)
-{
-	for (size_t i = 0; i < node->property_count; i++)
-		printf("%*s%s%s\n", 2 * depth, "", node->properties[i].name,
-		       node->properties[i].value);
-	for (size_t i = 0; i < node->child_count; i++) {
-		printf("%*s%s\n", 2 * depth, "", node->children[i].name);
-		print_node(&node->children[i], depth + 1);
-	}
-}
-
-static void put_node(struct json_object *object, const struct node *node)
-{
-	struct json_object *properties = json_put_object(object, "properties");
-	struct json_object *children = json_put_object(object, "children");
-
-	for (size_t i = 0; i < node->property_count; i++) {
-		const char *value = node->properties[i].value;
-
-		json_put_string(properties, node->properties[i].name, value + strspn(value, " "));
-	}
-	for (size_t i = 0; i < node->child_count; i++)
-		put_node(json_put_object(children, node->children[i].name), &node->children[i]);
-}
-
-static int print_description(const struct description *description)
-{
-	struct json_object *root;
-
-	if (!json_wanted) {
-		printf("%s: %s on %s\n", description->label, description->type->name,
-		       description->port);
-		print_node(&description->bus, 1);
-		return STATUS_OK;
-	}
-
-	root = json_put_object(NULL, NULL);
-	json_put_string(root, "label", description->label);
-	json_put_string(root, "chip_type", description->type->name);
-	json_put_string(root, "port", description->port);
-	put_node(root, &description->bus);
-	json_print(root);
-	return STATUS_OK;
-}
-
-/* Sorts the addresses of the chips that bear a label by whether they answer. */
-static void sort_chips(const struct lamp *lamp, const char *name, struct number_list *online,
-		       struct number_list *offline)
-{
-	online->count = 0;
-	offline->count = 0;
-	for (size_t i = 0; i < lamp->chip_count; i++) {
-		char *state __autofree = NULL;
-		const struct chip *chip = &lamp->chips[i];
-		struct number_list *list;
-
-		if (strcmp(chip->bus->label, name))
-			continue;
-		state = attr_read(chip->path, "state");
-		list = state && strcmp(state, "offline") ? online : offline;
-		if (list->count < LIST_MAX)
-			list->items[list->count++] = chip->address;
-	}
-}
-
-static void put_list(struct json_object *object, const char *key, const struct number_list *list)
-{
-	struct json_object *array = json_put_array(object, key);
-
-	for (size_t i = 0; i < list->count; i++)
-		json_put_int(array, NULL, list->items[i]);
-}
-
-/* Adds a bus to @rows and to @array, and returns whether all its chips answer. */
-static bool report_bus(const struct lamp *lamp, const char *name, struct strlist *rows,
-		       struct json_object *array)
-{
-	char *compatible __autofree = configfs_read(name, "compatible");
-	char *its_port __autofree = configfs_read(name, "port");
-	char *on __autofree = NULL, *off __autofree = NULL;
-	struct json_object *object = json_put_object(array, NULL);
-	const struct chip_type *type = chip_type_find(compatible ?: "");
-	bool live = configfs_is_live(name);
-	struct number_list online, offline;
-
-	sort_chips(lamp, name, &online, &offline);
-	on = list_format(&online);
-	off = list_format(&offline);
-	columns_add(rows, "%s\t%s\t%s\t%s\t%s", name, type ? type->name : "-", its_port ?: "-",
-		    *on ? on : "-", !live ? "the port is gone" : *off ? off : "-");
-
-	json_put_string(object, "label", name);
-	json_put_string(object, "chip_type", type ? type->name : NULL);
-	json_put_string(object, "port", its_port);
-	json_put_bool(object, "live", live);
-	put_list(object, "online", &online);
-	put_list(object, "offline", &offline);
-	return live && !offline.count;
-}
-
-static int report_buses(const struct strlist *labels)
-{
-	struct json_object *root, *array;
-	struct lamp lamp __lamp = {};
-	struct strlist rows = {};
-	int status = lamp_load(&lamp, 0);
-	bool well = true;
-
-	if (status)
-		return status;
-
-	root = json_put_object(NULL, NULL);
-	array = json_put_array(root, "buses");
-	columns_add(&rows, "BUS\tTYPE\tPORT\tONLINE\tOFFLINE");
-	for (size_t i = 0; i < labels->count; i++)
-		well &= report_bus(&lamp, labels->items[i], &rows, array);
-
-	if (json_wanted) {
-		json_print(root);
-		strlist_free(&rows);
-	} else {
-		columns_print(&rows);
-		json_object_put(root);
-	}
-	fflush(stdout);
-	return well ? STATUS_OK : STATUS_UNWELL;
-}
-
-static int report_all(void)
-{
-	struct strlist labels = {};
-	int status = configfs_list(&labels) ?: report_buses(&labels);
-
-	if (!status && !labels.count && !json_wanted)
-		puts("Nothing is attached. See 'ledbus help attach'.");
-	strlist_free(&labels);
-	return status;
-}
-
 static int await_chips(const struct lamp *lamp, const struct description *description)
 {
 	struct strlist labels = { (char *[]){ description->label }, 1 };
 	s64 deadline = clock_after_ms(timeout_ms);
-	struct number_list online, offline;
 	int status;
 
-	do
-		sort_chips(lamp, description->label, &online, &offline);
-	while (offline.count && clock_now() < deadline &&
-	       sleep_until(clock_after_ms(LOOK_EVERY_MS)));
+	while (!attached_chips_answer(lamp, description->label) && clock_now() < deadline)
+		if (!sleep_until(clock_after_ms(LOOK_EVERY_MS)))
+			break;
 
-	status = report_buses(&labels);
+	status = attached_report(&labels);
 	if (status == STATUS_UNWELL && timeout_ms)
 		warning("a chip that is offline joins when it answers; or detach, and scan %s",
 			description->port);
@@ -224,6 +82,14 @@ static void add_setting(const char *name, const char *value)
 		strlist_add(&settings, line);
 }
 
+/* Reading a description from a port would wait for ever. */
+static bool is_device(const char *path)
+{
+	struct stat info;
+
+	return !stat(path, &info) && S_ISCHR(info.st_mode);
+}
+
 static int describe(struct description *description, int argc, char **argv)
 {
 	char *file __autofree = NULL, *first __autofree = NULL;
@@ -232,7 +98,7 @@ static int describe(struct description *description, int argc, char **argv)
 
 	add_setting("label", label);
 	add_setting("port", port ?: argc > 1 ? argv[0] : NULL);
-	if (argc == 1 && !strncmp(argv[0], "/dev/tty", strlen("/dev/tty")))
+	if (argc == 1 && is_device(argv[0]))
 		return fail(STATUS_USAGE,
 			    "give the type of chip after %s, or find it with 'ledbus scan'",
 			    argv[0]);
@@ -255,16 +121,20 @@ static int attach_run(int argc, char **argv)
 	if (!argc && (foreground || check_only || label || port || settings.count))
 		return fail(STATUS_USAGE, "say what to attach; see 'ledbus help attach'");
 	if (!argc)
-		return report_all();
+		return attached_report_all();
 
 	status = describe(&description, argc, argv);
 	if (status || check_only)
-		return status ?: print_description(&description);
+		return status ?: description_print(&description);
 
 	interrupts_catch();
 	status = configfs_attach(&description) ?: lamp_load(&lamp, 0) ?:
 		 await_chips(&lamp, &description);
-	return status || !foreground ? status : stay(&lamp, &description);
+	if (!status && foreground)
+		return stay(&lamp, &description);
+
+	interrupts_pass_on();
+	return status;
 }
 
 static void attach_suggest(struct strlist *words, int argc, char **argv)

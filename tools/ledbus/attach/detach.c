@@ -3,6 +3,7 @@
 
 #include "attach/configfs.h"
 #include "lib/lamp.h"
+#include "lib/save.h"
 
 static bool all;
 
@@ -10,8 +11,9 @@ static bool is_meant(const char *label, const char *pattern)
 {
 	char *port __autofree = configfs_read(label, "port");
 
-	return !strcmp(pattern, label) || name_matches(pattern, label) ||
-	       (port && (!strcmp(port, pattern) || !strcmp(basename(port), pattern)));
+	return name_matches(pattern, label) ||
+	       (port && (!strcmp(port, pattern) || !strcmp(basename(port), pattern) ||
+			 file_is_same(port, pattern)));
 }
 
 static int choose(const struct strlist *attached, const char *pattern, struct strlist *chosen)

@@ -8,6 +8,21 @@
 #include "lib/save.h"
 #include "lib/util.h"
 
+bool file_is_same(const char *one, const char *other)
+{
+	struct stat a, b;
+
+	return !stat(one, &a) && !stat(other, &b) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+/* Refuses an output that would replace the input. Either may be NULL. Returns a status. */
+int file_spare(const char *input, const char *output)
+{
+	if (input && output && file_is_same(input, output))
+		return fail(STATUS_USAGE, "%s is the source; give the output another name", output);
+	return 0;
+}
+
 /* Returns 0 once the file is on its medium, or an error number. */
 int file_finish(FILE *file)
 {
@@ -20,12 +35,17 @@ int file_finish(FILE *file)
 	return error;
 }
 
-static int save_as(const char *path, const char *mode, const void *data, size_t size)
+/* The file gets the owner and permissions of @like, as far as we may give them. */
+static int save_as(const char *path, const char *mode, const struct stat *like, const void *data,
+		   size_t size)
 {
 	FILE *file = fopen(path, mode);
 
 	if (!file)
 		return errno;
+
+	if (like && !fchown(fileno(file), like->st_uid, like->st_gid))
+		fchmod(fileno(file), like->st_mode & ACCESSPERMS);
 	fwrite(data, 1, size, file);
 	return file_finish(file);
 }
@@ -35,6 +55,7 @@ int file_save(const char *path, const void *data, size_t size)
 {
 	char *draft __autofree = NULL;
 	struct stat old;
+	bool exists;
 	int error;
 
 	if (!path || !strcmp(path, "-")) {
@@ -42,11 +63,12 @@ int file_save(const char *path, const void *data, size_t size)
 		return 0;
 	}
 
-	if (!lstat(path, &old) && !S_ISREG(old.st_mode)) {
-		error = save_as(path, "we", data, size);
+	exists = !lstat(path, &old);
+	if (exists && !S_ISREG(old.st_mode)) {
+		error = save_as(path, "we", NULL, data, size);
 	} else {
 		draft = xasprintf("%s.%d~", path, getpid());
-		error = save_as(draft, "wxe", data, size);
+		error = save_as(draft, "wxe", exists ? &old : NULL, data, size);
 		if (!error && rename(draft, path))
 			error = errno;
 		if (error && error != EEXIST)

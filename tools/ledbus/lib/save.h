@@ -3,8 +3,11 @@
 #ifndef TOOL_SAVE_H
 #define TOOL_SAVE_H
 
+#include <stdbool.h>
 #include <stdio.h>
 
+bool file_is_same(const char *one, const char *other);
+int file_spare(const char *input, const char *output);
 int file_finish(FILE *file);
 int file_save(const char *path, const void *data, size_t size);
 
