@@ -68,6 +68,8 @@ test_a_mistake_gives_status_2_and_its_cause() {
 	has err "'101%' is no level"
 	gives 2 play sweep --fps 0
 	has err 'from 1 to 1000'
+	gives 2 play sweep --level 50
+	has err 'a percentage such as 50%'
 	gives 2 play sweep --at-end dark
 	has err 'one of hold, off, restore'
 	gives 2 fade headlamp on --time soon

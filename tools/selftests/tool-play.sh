@@ -129,7 +129,7 @@ test_a_sweep_lights_its_leds_in_order() {
 	local early late
 
 	begin
-	gives 0 play sweep bench.0 --reverse --level 50 --gamma 1
+	gives 0 play sweep bench.0 --reverse --level 50% --gamma 1
 	early=$(changes bench/0 15 | sed -n 's/ 512$//p')
 	late=$(changes bench/0 0 | sed -n 's/ 512$//p')
 	between 'the time from last to first' $((late - early)) 240 285

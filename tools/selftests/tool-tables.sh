@@ -128,6 +128,7 @@ test_a_cell_cannot_steer_the_terminal() {
 test_json_has_each_columns_keyframes() {
 	printf '%s\n' 'time_ms,a,"a""b\"' 0,0,#000000 16.5,12.5, >in.csv
 	gives 0 check --no-lamp --json in.csv
+	json '.row_count == 2 and .keyframe_count == 3 and .duration_ms == 16.5'
 	json '.columns[0].keyframes[1] == {time_ms: 16.5, percent: 12.5}'
 	json '.columns[1] == {name: "a\"b\\", leds: null, keyframes: [{time_ms: 0, color: "#000000"}]}'
 }

@@ -43,7 +43,7 @@ struct animation {
  * @builtin: the effect
  * @period_ms: of one round, or negative for the effect's own
  * @color: on multicolor LEDs
- * @level: the peak, in percent
+ * @level: the peak, from 0 to 1
  * @width: of a moving light, in LEDs, or 0 for a share of the row
  * @reverse: the row runs from its last LED to its first
  * @chain: all LEDs are one row, instead of one row for each bus

@@ -126,7 +126,7 @@ static void paint_builtin(struct animation *animation, double ms)
 		const struct animation_part *part = &animation->parts[i];
 		bool multicolor = animation->leds.leds[i]->colors.count;
 		struct color color = multicolor ? params->color : color_grey(1);
-		double level = params->level / 100;
+		double level = params->level;
 		struct spot spot = {
 			.phase = ms / animation->duration_ms,
 			.index = params->reverse ? part->of - 1 - part->index : part->index,

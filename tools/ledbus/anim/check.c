@@ -102,8 +102,9 @@ static void print_json(const struct keyframes *table, const struct animation *an
 {
 	size_t led = 0;
 
-	printf("{ \"rows\": %zu, \"keyframes\": %zu, \"duration_ms\": %.10g, \"columns\": [",
+	printf("{ \"row_count\": %zu, \"keyframe_count\": %zu, \"duration_ms\": %.10g, ",
 	       table->row_count, table->key_count, table->rows[table->row_count - 1].ms);
+	fputs("\"columns\": [", stdout);
 	for (size_t c = 0; c < table->column_count; c++) {
 		size_t first = led;
 

@@ -14,11 +14,25 @@ static const char *const endings[] = {
 };
 
 static struct player player = { .fps = 60, .speed = 1, .at_interrupt = ENDING_OFF };
-static struct builtin_params params = { .period_ms = -1, .level = -1 };
-static const char *color_name, *record_path;
+static struct builtin_params params = { .period_ms = -1 };
+static const char *color_name, *peak, *record_path;
 static unsigned int repeat, decimal;
 static double limit_ms = -1;
 static bool loop;
+
+/* Elsewhere a bare number is a code, which would mean another light on each type of chip. */
+static int take_peak(void)
+{
+	struct level level;
+	int status = level_parse(peak ?: "on", &level);
+
+	if (!status && level.kind != LEVEL_SHARE)
+		return fail(STATUS_USAGE, "--level takes a percentage such as 50%%, not '%s'",
+			    peak);
+
+	params.level = level.color.rgb[0];
+	return status;
+}
 
 static int prepare_builtin(struct animation *animation, struct lamp *lamp, int argc, char **argv)
 {
@@ -30,10 +44,8 @@ static int prepare_builtin(struct animation *animation, struct lamp *lamp, int a
 			    color_name);
 	if (params.period_ms >= 0 && params.period_ms < 1)
 		return fail(STATUS_USAGE, "--period is 1 ms at the least");
-	if (params.level < 0)
-		params.level = 100;
 
-	status = lamp_load_named(lamp, argc - 1, argv + 1, &animation->leds);
+	status = take_peak() ?: lamp_load_named(lamp, argc - 1, argv + 1, &animation->leds);
 	if (status)
 		return status;
 	animation_of_builtin(animation, &params);
@@ -50,7 +62,7 @@ static int prepare_table(struct animation *animation, struct lamp *lamp, struct 
 			    argv[0]);
 	if (argc > 1)
 		return fail(STATUS_USAGE, "a table names its own LEDs; leave out '%s'", argv[1]);
-	if (color_name || params.period_ms >= 0 || params.level >= 0 || params.width ||
+	if (color_name || params.period_ms >= 0 || peak || params.width ||
 	    params.reverse || params.chain)
 		return fail(STATUS_USAGE, "%s are for built-in effects, not for tables",
 			    "--period, --color, --level, --width, --reverse and --chain");
@@ -191,7 +203,7 @@ static struct command play_command = {
 		OPT_TIME('p', "period", &params.period_ms, "effects: the length of one round"),
 		OPT_STRING('c', "color", &color_name, "COLOR",
 			   "effects: '#rrggbb' or a name, for multicolor LEDs"),
-		OPT_NUMBER(0, "level", &params.level, "PERCENT", 0, 100, "effects: the peak"),
+		OPT_STRING(0, "level", &peak, "PERCENT", "effects: the peak, as in 50%"),
 		OPT_UINT('w', "width", &params.width, "N", 1, 65535,
 			 "chase and welcome: how many LEDs the light covers"),
 		OPT_FLAG(0, "reverse", &params.reverse, "effects: run the other way"),

@@ -51,6 +51,7 @@ static int keep_showing(const struct led_set *set, const struct view *view, stru
 		} else if (!recording) {
 			terminal_print(view, frames);
 			putchar('\n');
+			fflush(stdout);
 		}
 		if (now >= end || !sleep_until(min(now + period - (now - start) % period, end)))
 			break;

@@ -224,7 +224,7 @@ static struct command write_command = {
 		OPT_FLAG('y', "yes", &yes, "do not ask"),
 		OPT_FLAG('n', "dry-run", &dry_run, "check and show, but write nothing"),
 		OPT_FLAG('f', "force", &force, "allow a risky image"),
-		OPT_STRING('b', "backup-dir", &backup_dir, "FILE",
+		OPT_STRING('b', "backup-dir", &backup_dir, "DIR",
 			   "the folder for backups; the current one by default"),
 		OPT_FLAG('r', "raw", &raw, "the file is raw bytes"),
 		OPT_ENCODING,

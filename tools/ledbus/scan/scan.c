@@ -123,6 +123,8 @@ static void print_json(const struct scan *scan, const char *port)
 		json_put_int(chip, "address", scan->chips[i].address);
 		if (scan->chips[i].rate)
 			json_put_int(chip, "rate", scan->chips[i].rate);
+		else
+			json_put_string(chip, "rate", NULL);
 	}
 
 	array = json_put_array(root, "notes");
