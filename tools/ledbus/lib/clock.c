@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
+#include <errno.h>
 #include <linux/minmax.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -86,4 +87,13 @@ bool sleep_until(s64 deadline)
 {
 	poll_until(NULL, 0, deadline);
 	return !caught;
+}
+
+/* For the short waits that Ctrl-C must not end */
+void sleep_through(s64 deadline)
+{
+	struct timespec end = { deadline / NS_PER_S, deadline % NS_PER_S };
+
+	while (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &end, NULL) == EINTR)
+		;
 }

@@ -20,5 +20,6 @@ bool interrupted(void);
 void interrupts_pass_on(void);
 bool poll_until(struct pollfd *fds, size_t count, s64 deadline);
 bool sleep_until(s64 deadline);
+void sleep_through(s64 deadline);
 
 #endif

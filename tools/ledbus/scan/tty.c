@@ -176,7 +176,7 @@ static void put_sa33756_to_sleep(struct uart *uart, u16 crc_start)
 		uart_send(uart, packet,
 			  sa33756_encode_write(packet, crc_start, scan->chips[i].address,
 					       SA33756_SLEEP, &(u8){ 1 }, 1));
-		sleep_until(clock_now() + SA33756_AWAKE_NS);
+		sleep_through(clock_now() + SA33756_AWAKE_NS);
 	}
 }
 

@@ -83,12 +83,12 @@ static s64 bits_ns(const struct uart *uart, size_t bits)
 	return bits * NS_PER_S / uart->rate;
 }
 
-/* Returns once the packet has had the time to leave. */
+/* Returns once the packet has had the time to leave: half of one lights a MAX25608. */
 void uart_send(struct uart *uart, const u8 *packet, size_t len)
 {
 	if (!uart->status && write(uart->fd, packet, len) != len)
 		uart_fail(uart, "write to");
-	sleep_until(clock_now() + bits_ns(uart, (len + 1) * CHAR_BITS));
+	sleep_through(clock_now() + bits_ns(uart, (len + 1) * CHAR_BITS));
 }
 
 /* Returns whether the port can. */
