@@ -9,7 +9,7 @@
 
 #define WIDTH	78
 
-static bool dark;
+static bool dark, list;
 
 static const char *const verdict_names[VERDICT_COUNT] = { "pass", "FAIL", "skip", "look" };
 static const char *const verdict_keys[VERDICT_COUNT] = { "pass", "fail", "skip", "look" };
@@ -180,6 +180,14 @@ static void begin_report(struct report *report)
 	    system.machine);
 }
 
+static void end_json(struct json_object *root)
+{
+	if (json_wanted)
+		json_print(root);
+	else
+		json_object_put(root);
+}
+
 static int end_report(struct report *report)
 {
 	struct json_object *totals = json_put_object(report->root, "totals");
@@ -191,11 +199,33 @@ static int end_report(struct report *report)
 	    report->totals[VERDICT_PASS], report->totals[VERDICT_FAIL],
 	    report->totals[VERDICT_SKIP], report->totals[VERDICT_LOOK]);
 
-	if (json_wanted)
-		json_print(report->root);
-	else
-		json_object_put(report->root);
+	end_json(report->root);
 	return report->totals[VERDICT_FAIL] ? STATUS_UNWELL : STATUS_OK;
+}
+
+static int list_checks(int argc)
+{
+	struct json_object *root, *array;
+
+	if (argc)
+		return fail(STATUS_USAGE, "--list takes no bus or chip");
+
+	root = json_put_object(NULL, NULL);
+	array = json_put_array(root, "checks");
+	for (size_t i = 0; i < ARRAY_SIZE(tables); i++) {
+		for (const struct check *check = tables[i].checks; check->name; check++) {
+			struct json_object *object = json_put_object(array, NULL);
+
+			json_put_string(object, "chip_type", tables[i].type);
+			json_put_string(object, "name", check->name);
+			json_put_string(object, "assumed", check->assumed);
+			json_put_bool(object, "lights", check->lights);
+			say("%s %s: %s%s\n", tables[i].type, check->name, check->assumed,
+			    check->lights ? " (may change the light)" : "");
+		}
+	}
+	end_json(root);
+	return STATUS_OK;
 }
 
 static int selftest_run(int argc, char **argv)
@@ -206,6 +236,9 @@ static int selftest_run(int argc, char **argv)
 	struct json_object *chips;
 	const char *tried = "";
 	int status;
+
+	if (list)
+		return list_checks(argc);
 
 	status = lamp_load(&lamp, LAMP_LEDS | LAMP_NEEDED) ?:
 		 lamp_find_chips(&lamp, argc, argv, &set);
@@ -238,6 +271,7 @@ static struct command selftest_command = {
 		"Unless --dark is given, an LED on each bus lights for a moment, and others may go dark. No memory is written, and levels and settings end as they were. Stop animations first. This needs root and debugfs.",
 	.options = (const struct command_option[]){
 		OPT_FLAG('d', "dark", &dark, "skip the checks that may change the light"),
+		OPT_FLAG('l', "list", &list, "list the checks for every type of chip, and try none"),
 		OPT_JSON,
 		{}
 	},

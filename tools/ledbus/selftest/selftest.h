@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
  * Trying the assumptions in Documentation/chips/ on a chip. Each chip's table
- * follows the one on its page.
+ * follows the one on its page, in its words; the test "assumptions" compares them.
  */
 #ifndef TOOL_SELFTEST_H
 #define TOOL_SELFTEST_H
