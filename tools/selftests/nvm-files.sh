@@ -127,7 +127,8 @@ test_a_mistake_names_its_line_and_cause_and_writes_nothing() {
 	refused sa33756 'brightness.0 = 1024' 'out of range: brightness.0 takes 0 to 1023'
 	refused sa33756 'brightness.0 = -1' 'out of range'
 	refused sa33756 'brightness.0 = nan' 'not a plain number'
-	refused sa33756 'brightness.0 = 1,000' 'not a plain number'
+	refused sa33756 'brightness.0 = 1,000' 'may be thousands or decimals'
+	refused sa33756 'brightness.0 = 1.023' 'may be thousands or decimals'
 	refused sa33756 'brightness.0 = code 1024' 'the codes 0 to 0x3ff'
 	refused sa33756 'watchdog_timeout = 100 ms' 'takes one of 65 ms, 131 ms'
 	refused sa33756 'watchdog_timeout = 65 Hz' 'right unit'
@@ -171,6 +172,18 @@ test_a_file_saved_on_windows_reads_the_same() {
 	printf '\xef\xbb\xbf' | cat - crlf.nvm >bom.nvm
 	for encoding in crlf bom UTF-16 WINDOWS-1252; do
 		exits 0 build $encoding.nvm -o image.bin
+		cmp clean.bin image.bin
+	done
+}
+
+test_a_file_reads_the_same_however_it_was_typed() {
+	local edit
+
+	exits 0 build "$here/nvm/format-1.nvm" -o clean.bin
+	for edit in 's/#/;/' 's/= \([^#]*[^ #]\)/= "\1"/' 's/ \([A-Za-z]\)/\xc2\xa0\1/g' \
+		s/97.656/97,656/ s/250000/250{.,\,,\ }000/ 's/flow-on/flow\xe2\x80\x91on/'; do
+		sed "$edit" "$here/nvm/format-1.nvm" >in.nvm
+		exits 0 build in.nvm -o image.bin
 		cmp clean.bin image.bin
 	done
 }

@@ -89,18 +89,4 @@ bool keyframes_sample(const struct keyframes *table, const struct keyframe_colum
 
 #define __keyframes	__cleanup(keyframes_free)
 
-/**
- * struct cell_number - a number as a spreadsheet writes it
- * @value: taking a doubtful mark for the decimal one
- * @mark: its decimal mark, or 0
- * @doubtful: @mark could just as well group thousands
- */
-struct cell_number {
-	double value;
-	char mark;
-	bool doubtful;
-};
-
-bool cell_number_parse(char *cell, const char *unit, struct cell_number *number);
-
 #endif

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "anim/keyframes.h"
+#include "lib/number.h"
 
 #define DELIMITERS	",;\t|"
 #define VERSION_LINE	"# ledbus animation "

@@ -117,7 +117,6 @@ struct number_list {
 
 const char *list_parse(const char *text, struct number_list *list);
 char *list_format(const struct number_list *list);
-const char *text_unquote(char **text);
 const char *value_parse(const char *name, char *text, char **value);
 
 /* section.c */

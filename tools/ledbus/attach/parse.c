@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "attach/description.h"
+#include "lib/ini.h"
 
 #define MAX_FILE	(1 << 20)
 #define MAX_LINE	2048
@@ -48,46 +49,6 @@ int description_fail(const struct description *description, unsigned long line,
 	if (line && description->source)
 		return fail_at(description->source, line, "%s", message);
 	return fail(STATUS_USAGE, "%s", message);
-}
-
-/* Undoes what word processors and web pages do to text. */
-static void make_plain(char *line)
-{
-	static const struct {
-		const char *fancy;
-		char plain;
-	} forms[] = {
-		{ "\u201c", '"' }, { "\u201d", '"' }, { "\u201e", '"' }, { "\u2018", '\'' },
-		{ "\u2019", '\'' }, { "\u2010", '-' }, { "\u2011", '-' }, { "\u2013", '-' },
-		{ "\u2212", '-' }, { "\u00a0", ' ' }, { "\u202f", ' ' }, { "\t", ' ' },
-	};
-	char *out = line;
-
-	while (*line) {
-		size_t i = 0;
-
-		while (i < ARRAY_SIZE(forms) &&
-		       strncmp(line, forms[i].fancy, strlen(forms[i].fancy)))
-			i++;
-		*out++ = i < ARRAY_SIZE(forms) ? forms[i].plain : *line;
-		line += i < ARRAY_SIZE(forms) ? strlen(forms[i].fancy) : 1;
-	}
-	*out = '\0';
-}
-
-/* A comment starts a line or follows a space, outside quotes. */
-static char *strip_comment(char *line)
-{
-	bool quoted = false;
-
-	for (char *c = line; *c; c++) {
-		quoted ^= *c == '"';
-		if (!quoted && strchr("#;", *c) && (c == line || c[-1] == ' ')) {
-			*c = '\0';
-			break;
-		}
-	}
-	return text_trim(line);
 }
 
 static char *fold_name(char *name)
@@ -141,26 +102,13 @@ static int check_gpios(const struct parser *parser)
 	return 0;
 }
 
-static int parse_format(struct parser *parser, const char *value)
-{
-	unsigned int format;
-
-	if (!value || !parse_uint(value + strspn(value, " "), &format) || !format)
-		return parser_fail(parser, "the format should be %d", DESCRIPTION_FORMAT);
-	if (format > DESCRIPTION_FORMAT)
-		return parser_fail(parser,
-				   "format %u needs a newer ledbus; this one reads up to %d",
-				   format, DESCRIPTION_FORMAT);
-	return 0;
-}
-
 static int parse_property(struct parser *parser, char *line)
 {
 	const char *name = fold_name(text_trim(strsep(&line, "=")));
 	char *text = line ? text_trim(line) : NULL;
 
 	char *spelt __autofree = xstrdup(text ?: "");
-	char *value __autofree = NULL;
+	char *value __autofree = NULL, *unread __autofree = NULL;
 	const char *wrong;
 	int status;
 
@@ -172,9 +120,9 @@ static int parse_property(struct parser *parser, char *line)
 	if (wrong)
 		return parser_fail(parser, "%s = %.80s: %s", name, spelt, wrong);
 
-	status = strcmp(name, "format") ? 0 : parse_format(parser, value);
-	if (status)
-		return status;
+	unread = strcmp(name, "format") ? NULL : ini_check_format(value ?: "", DESCRIPTION_FORMAT);
+	if (unread)
+		return parser_fail(parser, "%s", unread);
 
 	parser->size += strlen(name) + strlen(value ?: "") + 1;
 	if (parser->size > MAX_SECTION)
@@ -327,8 +275,7 @@ static void warn_of_guess(struct text *text, const char *line)
 
 static int parse_line(struct parser *parser, char *line)
 {
-	make_plain(line);
-	line = strip_comment(text_trim(line));
+	line = ini_clean(line);
 	if (strlen(line) > MAX_LINE)
 		return parser_fail(parser, "the line is longer than %d bytes", MAX_LINE);
 	if (*line == '[')

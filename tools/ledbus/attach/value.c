@@ -6,9 +6,9 @@
 #include <string.h>
 
 #include "attach/description.h"
+#include "lib/ini.h"
 
 #define SEPARATORS	" \t,"
-#define MAX_TEXT	255
 
 /* By the numbers of the kernel's LED binding, which never change */
 static const char *const colors[] = {
@@ -75,25 +75,6 @@ char *list_format(const struct number_list *list)
 	return text;
 }
 
-/* Takes the quotes off one piece of text, in place. */
-const char *text_unquote(char **text)
-{
-	size_t length = strlen(*text);
-
-	if (length > 1 && strchr("\"'", **text) && (*text)[length - 1] == **text) {
-		(*text)[length - 1] = '\0';
-		++*text;
-	}
-	if (!**text)
-		return "it is empty";
-	if (length > MAX_TEXT)
-		return "it is longer than 255 bytes";
-	for (const char *c = *text; *c; c++)
-		if (*c == '"' || iscntrl((unsigned char)*c))
-			return "it has a stray quote, a tab or another control character";
-	return NULL;
-}
-
 static const char *parse_numbers(const char *text, char **value)
 {
 	struct number_list list;
@@ -129,7 +110,7 @@ static const char *parse_words(char *text, bool are_colors, char **value)
 	while (!wrong && (word = strsep(&text, SEPARATORS))) {
 		if (!*word)
 			continue;
-		wrong = ++count > LIST_MAX ? "the list is longer than 128" : text_unquote(&word);
+		wrong = ++count > LIST_MAX ? "the list is longer than 128" : ini_unquote(&word);
 		if (!wrong && are_colors)
 			wrong = parse_color(word, value);
 		else if (!wrong)
@@ -140,7 +121,7 @@ static const char *parse_words(char *text, bool are_colors, char **value)
 
 static const char *parse_text(char *text, char **value)
 {
-	const char *wrong = text_unquote(&text);
+	const char *wrong = ini_unquote(&text);
 
 	if (!wrong)
 		xappend(value, " \"%s\"", text);
@@ -189,7 +170,7 @@ const char *value_parse(const char *name, char *text, char **value)
 		return parse_gpio(text, value);
 
 	/* Some editors quote every value. Several quoted words are left to parse_words(). */
-	if (*text == '"' && strchr(text + 1, '"') == strchr(text, '\0') - 1 && text_unquote(&text))
+	if (*text == '"' && strchr(text + 1, '"') == strchr(text, '\0') - 1 && ini_unquote(&text))
 		return "a value is missing, or too long";
 
 	if (is_one_of(name, "color", "colors"))

@@ -55,7 +55,6 @@ unsigned int nvm_warn_of_risks(const struct nvm *nvm);
 void nvm_warn_of_mistakes(const struct nvm *nvm);
 
 /* value.c */
-const char *nvm_scan_number(const char *text, double *number);
 int nvm_parse_value(const struct text *text, const struct ledbus_nvm_field *field,
 		    const char *value, u32 *code);
 

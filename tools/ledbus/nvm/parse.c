@@ -4,6 +4,7 @@
  */
 #include <ctype.h>
 
+#include "lib/ini.h"
 #include "nvm/nvm.h"
 
 #define RESERVED	"reserved."
@@ -11,16 +12,9 @@
 
 static int take_format(const struct text *text, const char *value)
 {
-	unsigned int format;
+	char *wrong __autofree = ini_check_format(value, NVM_FORMAT);
 
-	if (!parse_uint(value, &format) || !format)
-		return fail_at(text->name, text->line, "the format is '%s'; it should be %d",
-			       value, NVM_FORMAT);
-	if (format > NVM_FORMAT)
-		return fail_at(text->name, text->line,
-			       "format %u needs a newer ledbus; this one reads up to %d",
-			       format, NVM_FORMAT);
-	return 0;
+	return wrong ? fail_at(text->name, text->line, "%s", wrong) : 0;
 }
 
 static int take_chip(struct nvm *nvm, const struct text *text, const char *value,
@@ -148,10 +142,11 @@ static int take_field(struct nvm *nvm, const struct text *text, const char *name
 static int take_line(struct nvm *nvm, const struct text *text, char *line,
 		     const struct ledbus_nvm_map *expected)
 {
+	const char *wrong;
 	char *name, *value;
 
 	*strchrnul(line, '#') = '\0';
-	value = text_trim(line);
+	value = ini_clean(line);
 	if (!*value)
 		return 0;
 
@@ -162,6 +157,10 @@ static int take_line(struct nvm *nvm, const struct text *text, char *line,
 	value = text_trim(value);
 	if (!*value)
 		return fail_at(text->name, text->line, "%.60s has no value", name);
+
+	wrong = *value == '"' || *value == '\'' ? ini_unquote(&value) : NULL;
+	if (wrong)
+		return fail_at(text->name, text->line, "the value of %.60s: %s", name, wrong);
 
 	if (!strcasecmp(name, "format"))
 		return take_format(text, value);

@@ -5,9 +5,9 @@
  */
 #include <csv.h>
 #include <ctype.h>
-#include <fnmatch.h>
 #include <math.h>
 
+#include "lib/number.h"
 #include "nvm/cubic.h"
 
 /**
@@ -17,7 +17,7 @@
  * @step: which of them is the step
  * @level: and which the level
  * @percent: the column's heading says that levels are percentages
- * @decimal_point: a level has shown that a point marks decimals, not thousands
+ * @decimal: the mark that a level has shown to be the decimal one, or 0
  * @lines: where each step was given, or 0
  */
 struct reader {
@@ -26,7 +26,7 @@ struct reader {
 	size_t step;
 	size_t level;
 	bool percent;
-	bool decimal_point;
+	char decimal;
 	unsigned long lines[CUBIC_STEPS];
 };
 
@@ -85,21 +85,22 @@ static void take_heading(struct reader *reader, const struct strlist *cells)
 
 static int take_level(struct reader *reader, char *cell, double *level)
 {
-	const char *rest = nvm_scan_number(cell, level);
+	bool percent = reader->percent || strchr(cell, '%');
 	const struct text *text = reader->text;
-	const char *unit = rest ? text_trim(cell + (rest - cell)) : "";
+	struct cell_number number;
 
-	if (!rest || (*unit && strcmp(unit, "%") != 0))
+	if (!cell_number_parse(cell, "%", &number))
 		return fail_at(text->name, text->line, "the level '%.40s' is not a plain number",
 			       cell);
-	if (*unit || reader->percent)
-		*level = *level * CUBIC_TOP / 100;
-	else if (!reader->decimal_point && !fnmatch("[1-4].[0-9][0-9][0-9]", cell, 0))
+
+	*level = percent ? number.value * CUBIC_TOP / 100 : number.value;
+	if (!percent && number.doubtful && number.mark != reader->decimal &&
+	    round(*level * 1000) <= CUBIC_TOP)
 		return fail_at(text->name, text->line,
-			       "is the level %s thousands? Leave out the point, or else add a 0",
+			       "is the level %s thousands? Leave out the mark, or else add a 0",
 			       cell);
-	if (strchr(cell, '.'))
-		reader->decimal_point = true;
+	reader->decimal = number.mark ?: reader->decimal;
+
 	if (*level < 0 || *level > CUBIC_TOP)
 		return fail_at(text->name, text->line,
 			       "the level '%.40s' is out of range: 0 to %d, or 0%% to 100%%", cell,
@@ -112,7 +113,7 @@ static int take_point(struct reader *reader, const struct strlist *cells,
 {
 	const struct text *text = reader->text;
 	struct cubic_point point;
-	const char *rest;
+	struct cell_number step;
 	int status;
 
 	if (cells->count != reader->columns)
@@ -120,9 +121,8 @@ static int take_point(struct reader *reader, const struct strlist *cells,
 			       "a point needs a step and a level: %zu cells, not %zu",
 			       reader->columns, cells->count);
 
-	rest = nvm_scan_number(cells->items[reader->step], &point.step);
-	if (!rest || *rest || point.step < 0 || point.step >= CUBIC_STEPS ||
-	    point.step != floor(point.step))
+	point.step = cell_number_parse(cells->items[reader->step], "", &step) ? step.value : -1;
+	if (point.step < 0 || point.step >= CUBIC_STEPS || point.step != floor(point.step))
 		return fail_at(text->name, text->line,
 			       "the step '%.40s' is not a whole number from 0 to %d",
 			       cells->items[reader->step], CUBIC_STEPS - 1);

@@ -5,10 +5,9 @@
 #include <ctype.h>
 #include <math.h>
 
+#include "lib/number.h"
 #include "nvm/nvm.h"
 
-#define DIGITS		"0123456789"
-#define MINUS_SIGN	"\u2212"
 /* A longer list of choices is given as a range. */
 #define MAX_LISTED	32
 
@@ -26,35 +25,22 @@ static const struct {
 	{ "bit/s", "baud", 1 }, { "bit/s", "kbit/s", 1e3 }, { "bit/s", "Mbit/s", 1e6 },
 };
 
-/**
- * nvm_scan_number() - read a number with a decimal point or a decimal comma
- * @text: starts with the number
- * @number: gets it
- *
- * Return: what follows it, or NULL if there is none. "1,000" is none, since it
- * is one in some countries and a thousand in others.
- */
-const char *nvm_scan_number(const char *text, double *number)
+/* Returns what follows the number at the start of @value, or NULL. No unit has a digit. */
+static const char *scan_number(const char *value, struct cell_number *number)
 {
-	bool minus = !strncmp(text, MINUS_SIGN, strlen(MINUS_SIGN));
-	const char *start = minus ? text + strlen(MINUS_SIGN) : text;
+	char *digits __autofree = NULL;
+	size_t length = strlen(value);
+	unsigned int whole;
 
-	char *copy __autofree = xstrdup(start);
-	char *digits = copy + (*copy == '-' || *copy == '+');
-	size_t whole = strspn(digits, DIGITS);
-	char *end;
-
-	if (digits[whole] == ',') {
-		if (whole && *digits != '0' && strspn(digits + whole + 1, DIGITS) == 3)
-			return NULL;
-		digits[whole] = '.';
+	if (parse_uint(value, &whole)) {
+		*number = (struct cell_number){ .value = whole };
+		return "";
 	}
-	*number = strtod(copy, &end);
-	if (end == copy || !isfinite(*number))
-		return NULL;
-	if (minus)
-		*number = -*number;
-	return start + (end - copy);
+
+	while (length && !isdigit((unsigned char)value[length - 1]))
+		length--;
+	digits = xasprintf("%.*s", (int)length, value);
+	return cell_number_parse(digits, "", number) ? value + length : NULL;
 }
 
 /* Returns what a number in @given is worth in the field's unit, or 0. */
@@ -152,39 +138,66 @@ static int parse_word(const struct text *text, const struct ledbus_nvm_field *fi
 	return refuse(text, field, value, "is not a choice");
 }
 
-static int parse_quantity(const struct text *text, const struct ledbus_nvm_field *field,
-			  const char *value, u32 *code)
+static bool is_in_range(const struct ledbus_nvm_field *field, double wanted)
 {
-	char *unit __autofree = NULL;
-	double wanted, factor, miss = INFINITY, least = INFINITY, greatest = -INFINITY;
-	const char *rest = nvm_scan_number(value, &wanted);
-	char nearest[LEDBUS_NVM_VALUE_LEN];
+	bool below = false, above = false;
 
-	if (!rest)
-		return refuse(text, field, value, "is not a plain number");
-	unit = xstrdup(rest);
-	factor = unit_factor(field, text_trim(unit));
-	if (!factor)
-		return refuse(text, field, value, "is not a number in the right unit");
-	wanted *= factor * pow(10, field->decimals);
+	for (u32 code = 0; code <= ledbus_nvm_max_code(field); code++) {
+		s32 has = ledbus_nvm_value(field, code);
+
+		below |= has != LEDBUS_NVM_UNDEFINED && has <= wanted;
+		above |= has != LEDBUS_NVM_UNDEFINED && has >= wanted;
+	}
+	return below && above;
+}
+
+/* Gives the nearest code, and returns how far it is off. */
+static double find_nearest(const struct ledbus_nvm_field *field, double wanted, u32 *code)
+{
+	double miss = INFINITY;
 
 	for (u32 each = 0; each <= ledbus_nvm_max_code(field); each++) {
 		s32 has = ledbus_nvm_value(field, each);
 
-		if (has == LEDBUS_NVM_UNDEFINED)
-			continue;
-		least = fmin(least, has);
-		greatest = fmax(greatest, has);
-		if (fabs(has - wanted) < miss) {
+		if (has != LEDBUS_NVM_UNDEFINED && fabs(has - wanted) < miss) {
 			miss = fabs(has - wanted);
 			*code = each;
 		}
 	}
+	return miss;
+}
+
+static int parse_quantity(const struct text *text, const struct ledbus_nvm_field *field,
+			  const char *value, u32 *code)
+{
+	char nearest[LEDBUS_NVM_VALUE_LEN];
+	char *unit __autofree = NULL;
+	struct cell_number number;
+	const char *rest = scan_number(value, &number);
+	double wanted, factor;
+
+	if (!rest)
+		return refuse(text, field, value, "is not a plain number");
+
+	unit = xstrdup(rest);
+	factor = unit_factor(field, text_trim(unit));
+	if (!factor)
+		return refuse(text, field, value, "is not a number in the right unit");
+
+	/* 1,000 is whichever of its readings the field can take. A dump has decimal points. */
+	wanted = number.value * factor * pow(10, field->decimals);
+	if (number.doubtful && !(number.mark == '.' && field->decimals) &&
+	    is_in_range(field, round(1000 * wanted))) {
+		if (is_in_range(field, wanted))
+			return refuse(text, field, value,
+				      "may be thousands or decimals; leave out the mark, or add a 0");
+		wanted *= 1000;
+	}
 
 	/* The same value, given with more decimals than a dump has */
-	if (miss < (field->decimals ? 0.5 : 0.000001))
+	if (find_nearest(field, wanted, code) < (field->decimals ? 0.5 : 0.000001))
 		return 0;
-	if (wanted < least || wanted > greatest)
+	if (!is_in_range(field, wanted))
 		return refuse(text, field, value, "is out of range");
 	if (field->type == LEDBUS_NVM_CHOICE)
 		return refuse(text, field, value, "is not a choice");

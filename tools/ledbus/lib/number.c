@@ -5,7 +5,8 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "anim/keyframes.h"
+#include "lib/number.h"
+#include "lib/text.h"
 
 #define DIGITS		"0123456789"
 #define MAX_LENGTH	64
