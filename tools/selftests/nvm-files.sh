@@ -256,6 +256,9 @@ test_points_from_a_spreadsheet_read_the_same() {
 	mv out expected
 	exits 0 curve sheet
 	cmp expected out
+	printf '%s\n' Note,Step,Level,Why ,-,- ,0,0, a,100,520.5 ,200,2400,7 ,255,4095 | tr , '\t' >sheet
+	exits 0 curve sheet
+	cmp expected out
 }
 
 test_a_bad_point_names_its_line() {

@@ -13,7 +13,8 @@
 /**
  * struct reader - what the lines so far have told
  * @text: the file
- * @columns: how many cells a line has
+ * @named: headings name the columns, so an empty cell has its place too
+ * @columns: how many cells a line has at most
  * @step: which of them is the step
  * @level: and which the level
  * @percent: the column's heading says that levels are percentages
@@ -22,6 +23,7 @@
  */
 struct reader {
 	struct text *text;
+	bool named;
 	size_t columns;
 	size_t step;
 	size_t level;
@@ -32,39 +34,58 @@ struct reader {
 
 static void add_cell(void *cell, size_t length, void *cells)
 {
-	char *text = text_trim(cell);
-
-	if (*text)
-		strlist_add(cells, text);
+	strlist_add(cells, text_trim(cell));
 }
 
-/* Gives the cells that are not empty. */
+/* Drops the empty cells at the end, or all of them. */
+static void drop_empty(struct strlist *cells, bool all)
+{
+	size_t kept = 0;
+
+	for (size_t i = 0; i < cells->count; i++) {
+		if (all && !*cells->items[i])
+			free(cells->items[i]);
+		else
+			cells->items[kept++] = cells->items[i];
+	}
+	while (kept && !*cells->items[kept - 1])
+		free(cells->items[--kept]);
+	cells->count = kept;
+}
+
 static void split(const char *line, struct strlist *cells)
 {
-	const char *separator = strpbrk(line, ";\t|") ?: strchr(line, ',');
+	char *copy __autofree = xstrdup(line);
+	const char *bare = text_trim(copy);
+	const char *separator = strpbrk(bare, ";\t|") ?: strchr(bare, ',');
 	struct csv_parser parser;
+
+	if (!separator && isdigit((unsigned char)*bare)) {
+		strlist_split(cells, bare, " ");
+		return;
+	}
 
 	if (csv_init(&parser, CSV_APPEND_NULL))
 		return;
 	if (separator)
 		csv_set_delim(&parser, *separator);
-	else if (isdigit((unsigned char)*line))
-		csv_set_delim(&parser, ' ');
 	csv_parse(&parser, line, strlen(line), add_cell, NULL, cells);
 	csv_fini(&parser, add_cell, NULL, cells);
 	csv_free(&parser);
+	drop_empty(cells, false);
 }
 
+/* A title, headings or units: no cell starts with a number. */
 static bool is_heading(const struct strlist *cells)
 {
 	for (size_t i = 0; i < cells->count; i++)
-		if (strchr("0123456789+-.", *cells->items[i]))
+		if (isdigit((unsigned char)cells->items[i][strspn(cells->items[i], "+-.")]))
 			return false;
 	return true;
 }
 
 /* Headings that name both columns tell where they are. Otherwise the step comes first. */
-static void take_heading(struct reader *reader, const struct strlist *cells)
+static void take_heading(struct reader *reader, struct strlist *cells)
 {
 	size_t step = cells->count, level = cells->count;
 
@@ -75,11 +96,17 @@ static void take_heading(struct reader *reader, const struct strlist *cells)
 			level = i;
 	}
 	if (step < cells->count && level < cells->count) {
+		reader->named = true;
 		reader->columns = cells->count;
 		reader->step = step;
 		reader->level = level;
+		reader->percent = false;
 	}
-	if (cells->count == reader->columns)
+
+	drop_empty(cells, !reader->named);
+	if (reader->named && reader->level < cells->count)
+		reader->percent |= !!strchr(cells->items[reader->level], '%');
+	else if (cells->count == reader->columns)
 		reader->percent = strchr(cells->items[reader->level], '%');
 }
 
@@ -108,15 +135,15 @@ static int take_level(struct reader *reader, char *cell, double *level)
 	return 0;
 }
 
-static int take_point(struct reader *reader, const struct strlist *cells,
-		      struct cubic_points *list)
+static int take_point(struct reader *reader, struct strlist *cells, struct cubic_points *list)
 {
 	const struct text *text = reader->text;
 	struct cubic_point point;
 	struct cell_number step;
 	int status;
 
-	if (cells->count != reader->columns)
+	drop_empty(cells, !reader->named);
+	if (cells->count <= max(reader->step, reader->level) || cells->count > reader->columns)
 		return fail_at(text->name, text->line,
 			       "a point needs a step and a level: %zu cells, not %zu",
 			       reader->columns, cells->count);
@@ -150,7 +177,7 @@ int cubic_parse_points(struct cubic_points *list, struct text *text)
 		struct strlist cells = {};
 
 		*strchrnul(line, '#') = '\0';
-		split(text_trim(line), &cells);
+		split(line, &cells);
 		if (cells.count && !list->count && is_heading(&cells))
 			take_heading(&reader, &cells);
 		else if (cells.count)
