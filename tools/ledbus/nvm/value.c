@@ -170,8 +170,8 @@ static double find_nearest(const struct ledbus_nvm_field *field, double wanted, 
 static int parse_quantity(const struct text *text, const struct ledbus_nvm_field *field,
 			  const char *value, u32 *code)
 {
-	char nearest[LEDBUS_NVM_VALUE_LEN];
 	char *unit __autofree = NULL;
+	char nearest[LEDBUS_NVM_VALUE_LEN];
 	struct cell_number number;
 	const char *rest = scan_number(value, &number);
 	double wanted, factor;

@@ -271,7 +271,7 @@ static struct command selftest_command = {
 		"Unless --dark is given, an LED on each bus lights for a moment, and others may go dark. No memory is written, and levels and settings end as they were. Stop animations first. This needs root and debugfs.",
 	.options = (const struct command_option[]){
 		OPT_FLAG('d', "dark", &dark, "skip the checks that may change the light"),
-		OPT_FLAG('l', "list", &list, "list the checks for every type of chip, and try none"),
+		OPT_FLAG('l', "list", &list, "list the checks of every chip, and try none"),
 		OPT_JSON,
 		{}
 	},
