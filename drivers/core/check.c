@@ -99,7 +99,7 @@ static void ledbus_check(struct ledbus_slot *slot)
 		return;
 	}
 
-	take_each_channel(channel, channels)
+	ledbus_take_each(channel, channels)
 		if (levels[channel] != chip->levels[channel])
 			wrong |= BIT(channel);
 

@@ -77,7 +77,6 @@ void ledbus_chip_stop(struct ledbus_slot *slot)
 {
 	slot->chip.running = false;
 	slot->chip.parked = LEDBUS_PARK_NONE;
-	slot->settled = false;
 	slot->strikes = 0;
 	ledbus_set_starting(slot, false);
 	ledbus_levels_confirmed(&slot->chip, ~0);

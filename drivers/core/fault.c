@@ -86,7 +86,7 @@ void ledbus_track_coverage(struct ledbus_slot *slot, u32 channels)
 	unsigned int channel;
 	ktime_t now;
 
-	take_each_channel(channel, left)
+	ledbus_take_each(channel, left)
 		if (chip->levels[channel] < coverage->min_level ||
 		    chip->levels[channel] > coverage->max_level)
 			blind |= BIT(channel);
@@ -98,7 +98,7 @@ void ledbus_track_coverage(struct ledbus_slot *slot, u32 channels)
 		return;
 
 	now = ktime_get();
-	take_each_channel(channel, sighted)
+	ledbus_take_each(channel, sighted)
 		slot->blind_at[channel] = now;
 }
 
@@ -123,7 +123,7 @@ void ledbus_report_leds(struct ledbus_chip *chip, const u32 flagged[LEDBUS_LED_F
 	ledbus_track_coverage(slot, chip->used & ~chip->dirty);
 	unchecked = slot->blind;
 
-	take_each_channel(channel, channels) {
+	ledbus_take_each(channel, channels) {
 		if (seen & BIT(channel))
 			slot->flagged_at[channel] = now;
 		else if (slot->flagged_at[channel] > settled)

@@ -14,6 +14,30 @@
 /* Only a wire that is both slow and noisy comes near this. */
 #define LEDBUS_GOAL_TIMEOUT	(5 * HZ)
 
+/**
+ * ledbus_is_live() - tell whether a bus shows what users set
+ * @bus: the bus
+ *
+ * Return: false in limp-home, standby, suspend and shutdown.
+ */
+bool ledbus_is_live(const struct ledbus *bus)
+{
+	return to_core(bus)->goal == LEDBUS_GOAL_RUN;
+}
+EXPORT_SYMBOL_GPL(ledbus_is_live);
+
+/**
+ * ledbus_host_stays() - tell whether the host will go on serving a bus
+ * @bus: the bus
+ *
+ * Return: false in suspend and shutdown, whatever mode the bus is in.
+ */
+bool ledbus_host_stays(const struct ledbus *bus)
+{
+	return to_core(bus)->host_stays;
+}
+EXPORT_SYMBOL_GPL(ledbus_host_stays);
+
 /* The channels that a goal does not turn off */
 u32 ledbus_lit_channels(const struct ledbus_slot *slot, enum ledbus_goal goal)
 {
@@ -61,8 +85,6 @@ static void ledbus_change_goal(struct ledbus_core *core, enum ledbus_goal goal)
 	core->goal = goal;
 
 	for_each_slot(slot, core) {
-		slot->settled = false;
-
 		/* A start is what ends a routine, and what brings it back. */
 		if (slot->chip.parked || slot->claimed)
 			ledbus_wake(core, slot);
@@ -85,6 +107,7 @@ ktime_t ledbus_follow_goal(struct ledbus_core *core)
 
 	spin_lock_irq(&core->lock);
 	asked = core->goal_asked;
+	core->host_stays = core->power == LEDBUS_GOAL_RUN;
 	goal = core->mode;
 	if (goal == LEDBUS_GOAL_RUN && core->deadman_ms) {
 		deadman_at = ktime_add_ms(core->frame_at, core->deadman_ms);
@@ -125,17 +148,17 @@ static enum ledbus_park ledbus_park_for(struct ledbus_core *core)
 	return LEDBUS_PARK_STANDBY;
 }
 
-static void ledbus_park(struct ledbus_slot *slot, enum ledbus_park how)
+/* Returns false if it is to be tried again. */
+static bool ledbus_park(struct ledbus_slot *slot, enum ledbus_park how)
 {
 	const struct ledbus_ops *ops = slot_ops(slot);
 	int error = ops->park ? ops->park(&slot->chip, how) : -EOPNOTSUPP;
 
 	if (error && error != -EOPNOTSUPP) {
 		ledbus_chip_outcome(slot, error);
-		return;
+		return !slot->chip.running;
 	}
 
-	slot->settled = true;
 	if (!error) {
 		slot->chip.parked = how;
 		ledbus_schedule_feed(slot);
@@ -145,6 +168,7 @@ static void ledbus_park(struct ledbus_slot *slot, enum ledbus_park how)
 		ledbus_set_state(slot, LEDBUS_LIMP_HOME);
 	else if (how == LEDBUS_PARK_STANDBY)
 		ledbus_set_state(slot, LEDBUS_STANDBY);
+	return true;
 }
 
 /* Returns whether every running chip is parked. */
@@ -157,10 +181,8 @@ static bool ledbus_park_all(struct ledbus_core *core)
 
 	for_each_slot(slot, core) {
 		ledbus_serve_watchdogs(&core->bus);
-		if (slot->chip.running && !slot->settled)
-			ledbus_park(slot, how);
-
-		done &= slot->settled || !slot->chip.running;
+		if (ledbus_slot_driven(slot))
+			done &= ledbus_park(slot, how);
 		silent |= slot->chip.parked > LEDBUS_PARK_LIMP_HOME;
 	}
 
@@ -173,14 +195,18 @@ static bool ledbus_park_all(struct ledbus_core *core)
 	return true;
 }
 
+/* A chip that its driver holds has yet to get its levels. */
 static bool ledbus_levels_stand(struct ledbus_core *core)
 {
 	struct ledbus_slot *slot;
 
-	for_each_slot(slot, core)
+	for_each_slot(slot, core) {
+		if (slot->held)
+			return false;
 		if (ledbus_slot_driven(slot) &&
 		    (slot->chip.dirty || slot->unconfirmed || slot->chip.effects_changed))
 			return false;
+	}
 	return true;
 }
 

@@ -189,7 +189,6 @@ struct ledbus_news {
  * @starting: an attempt to start it is under way
  * @started: it has run at some time
  * @held: the driver has it to itself
- * @settled: it is as the bus's goal wants it
  * @flagged: the channels that have each kind of fault
  * @blind: the channels that cannot be tested at their level
  * @flagged_at: when each channel's fault was last seen
@@ -247,7 +246,6 @@ struct ledbus_slot {
 	bool starting;
 	bool started;
 	bool held;
-	bool settled;
 
 	u32 flagged[LEDBUS_LED_FAULTS];
 	u32 blind;
@@ -299,6 +297,7 @@ struct ledbus_slot {
  * @task: what the worker is doing
  * @goal: what the bus is doing
  * @goal_taken: the value of @goal_asked behind @goal
+ * @host_stays: @power was to run when @goal was taken
  * @settling: some chips have yet to follow @goal
  * @asleep: the wire is to stay silent
  * @sync_taken: the last call of fsync() that is being served
@@ -358,6 +357,7 @@ struct ledbus_core {
 	enum ledbus_task task;
 	enum ledbus_goal goal;
 	u64 goal_taken;
+	bool host_stays;
 	bool settling;
 	bool asleep;
 	u64 sync_taken;
@@ -408,10 +408,7 @@ static inline struct ledbus_slot *ledbus_slot_at(const struct ledbus_core *core,
 	for (slot = ledbus_slot_at(core, 0); slot; \
 	     slot = ledbus_slot_at(core, slot->chip.index + 1))
 
-/* Both of these use up the u32 variable that they are given. */
-#define take_each_channel(channel, set) \
-	for (; (set) && ((channel) = __ffs(set), true); (set) &= (set) - 1)
-
+/* Like ledbus_take_each(), this uses up its set. */
 #define take_each_led(led, slot, set) \
 	for ((set) &= (slot)->chip.used; (set) && ((led) = (slot)->leds[__ffs(set)]); \
 	     (set) &= ~(led)->mask)

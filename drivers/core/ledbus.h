@@ -162,6 +162,10 @@ struct ledbus_chip {
 #define ledbus_for_each_chip(chip, bus)						\
 	for (chip = ledbus_chip_after(bus, NULL); chip; chip = ledbus_chip_after(bus, chip))
 
+/* Goes through the channels in a u32 variable, and uses it up. */
+#define ledbus_take_each(channel, set) \
+	for (; (set) && ((channel) = __ffs(set), (set) &= (set) - 1, true);)
+
 static inline struct ledbus_chip *ledbus_chip_after(const struct ledbus *bus,
 						    const struct ledbus_chip *chip)
 {
@@ -208,7 +212,7 @@ static inline struct ledbus_chip *ledbus_chip_after(const struct ledbus *bus,
  * @feed: serves the chip's watchdog; see ledbus_set_watchdog()
  * @park: leaves a chip to itself. Its levels are confirmed by then: the
  *	limp-home ones, darkness, or those to hold. On -EOPNOTSUPP the chip goes
- *	on running with them.
+ *	on running with them, and may be asked again.
  * @sleep: follows once all chips are parked in standby
  * @round_limp_home: the level nearest to the given one that a channel can show
  *	in limp-home. Any context. Without it, the levels are read-only.
@@ -351,7 +355,10 @@ void ledbus_levels_hold(struct ledbus *bus, ktime_t until);
 void ledbus_levels_adopt(struct ledbus_chip *chip, const u16 *levels);
 void ledbus_levels_claim(struct ledbus_chip *chip, u32 channels);
 void ledbus_report_limp_home(struct ledbus_chip *chip, const u16 *levels);
+
+/* What a bus is to do */
 bool ledbus_is_live(const struct ledbus *bus);
+bool ledbus_host_stays(const struct ledbus *bus);
 
 /* Time */
 void ledbus_set_watchdog(struct ledbus_chip *chip, unsigned int interval_us);

@@ -42,18 +42,6 @@ void ledbus_hurry(struct ledbus_slot *slot)
 	}
 }
 
-/**
- * ledbus_is_live() - tell whether a bus shows what users set
- * @bus: the bus
- *
- * Return: false in limp-home, standby, suspend and shutdown.
- */
-bool ledbus_is_live(const struct ledbus *bus)
-{
-	return to_core(bus)->goal == LEDBUS_GOAL_RUN;
-}
-EXPORT_SYMBOL_GPL(ledbus_is_live);
-
 /* The channels that take their levels from the host */
 static u32 ledbus_host_channels(const struct ledbus_slot *slot)
 {
@@ -104,7 +92,7 @@ void ledbus_show_again(struct ledbus_slot *slot)
 	u32 lit = ledbus_lit_channels(slot, goal);
 	unsigned int channel;
 
-	take_each_channel(channel, channels)
+	ledbus_take_each(channel, channels)
 		ledbus_set_level(slot, channel, lit & BIT(channel) ? levels[channel] : 0);
 	ledbus_queue_levels(slot);
 }
@@ -179,7 +167,7 @@ void ledbus_levels_adopt(struct ledbus_chip *chip, const u16 *levels)
 
 	spin_lock_irq(&core->lock);
 	channels = chip->keep;
-	take_each_channel(channel, channels) {
+	ledbus_take_each(channel, channels) {
 		slot->wanted[channel] = min(levels[channel], chip->top[channel]);
 		slot->target[channel] = slot->wanted[channel];
 		slot->shown[channel] = slot->wanted[channel];
@@ -212,7 +200,7 @@ static void ledbus_take(struct ledbus_slot *slot, u32 channels)
 	struct ledbus_led *led;
 	unsigned int channel;
 
-	take_each_channel(channel, copied) {
+	ledbus_take_each(channel, copied) {
 		slot->target[channel] = slot->wanted[channel];
 		if (slot->jumped & slot->special & BIT(channel))
 			slot->shown[channel] = slot->origin[channel];
@@ -239,7 +227,7 @@ static void ledbus_apply(struct ledbus_slot *slot)
 	unsigned int channel;
 
 	slot->taken &= ~slot->taken_effects;
-	take_each_channel(channel, slot->taken)
+	ledbus_take_each(channel, slot->taken)
 		ledbus_show(slot, channel, slot->target[channel]);
 
 	take_each_led(led, slot, slot->taken_effects)

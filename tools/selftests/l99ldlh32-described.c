@@ -116,6 +116,30 @@ TEST_F(lamp, limp_home_keeps_din_from_a_channel_with_too_much_current_in_ftp)
 	inject_all(LAMP, "pin din 0");
 }
 
+TEST_F(lamp, a_chip_that_would_wake_too_bright_sleeps_only_when_the_host_goes)
+{
+	uint16_t currents[MAX_CHANNELS];
+	long long trips;
+
+	boot_with(WEAK_CHIP, 0x01, 0x00);
+	trips = model_number(WEAK_CHIP, "watchdog_trips");
+	put(WEAK_CHIP->model, "currents_peak", "0");
+	put(LAMP->dir, "mode", "standby");
+	EXPECT_TRUE(lamp_becomes(LAMP, "standby", 0));
+	sleep_ms(300);
+	EXPECT_EQ(0, pin(WEAK_CHIP, 0));
+	put(LAMP->dir, "mode", "run");
+	EXPECT_TRUE(pin_shows(WEAK_CHIP, 0, 255, 100));
+	get_numbers(WEAK_CHIP->model, "currents_peak", currents, 32);
+	EXPECT_TRUE(within("current", currents[0], 1945, 2000));
+
+	put(LAMP->dir, "mode", "standby");
+	lamp_unbind(LAMP);
+	sleep_ms(300);
+	EXPECT_STREQ("standby", model_state(WEAK_CHIP, "mode"));
+	EXPECT_EQ(trips, model_number(WEAK_CHIP, "watchdog_trips"));
+}
+
 TEST_F(lamp, a_limit_on_a_channel_that_stays_dark_does_not_bar_fail_safe)
 {
 	boot_with(WEAK_CHIP, 0x02, 0x54);

@@ -50,19 +50,4 @@ TEST(watchdogs_are_served_in_two_thirds_of_their_time_under_load)
 	EXPECT_TRUE(no_violations(&lamp));
 }
 
-/* Each waits for the starts of the others, which together outlast a watchdog. */
-TEST(restarting_many_chips_at_once_trips_no_watchdog)
-{
-	lamp_open(&lamp, NULL);
-	lamp_light(&lamp, &frame);
-	for (int i = 0; i < 32; i++)
-		put(lamp.chips[i].dir, "restart", "1");
-	sleep_ms(1000);
-
-	EXPECT_TRUE(pins_show(&lamp, &frame, 0));
-	for_each_chip(chip, &lamp)
-		ASSERT_EQ(0, model_number(chip, "watchdog_trips"));
-	EXPECT_TRUE(no_violations(&lamp));
-}
-
 TEST_HARNESS_MAIN

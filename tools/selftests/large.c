@@ -92,6 +92,23 @@ TEST_F(large, a_lamp_recovers_from_noise_and_from_a_brown_out_of_all_its_chips)
 	ASSERT_TRUE(no_flash(LAMP, &self->frame, &self->frame));
 }
 
+TEST_F(large, restarting_every_chip_at_once_trips_no_watchdog)
+{
+	long long trips[MAX_CHIPS];
+
+	NEEDS("watchdog");
+	lamp_light(LAMP, &self->frame);
+	for_each_chip(chip, LAMP)
+		trips[chip - LAMP->chips] = model_number(chip, "watchdog_trips");
+	for_each_chip(chip, LAMP)
+		put(chip->dir, "restart", "1");
+	sleep_ms(1000);
+
+	ASSERT_TRUE(pins_show(LAMP, &self->frame, 0));
+	for_each_chip(chip, LAMP)
+		ASSERT_EQ(trips[chip - LAMP->chips], model_number(chip, "watchdog_trips"));
+}
+
 static bool named_by_place(struct lamp *lamp)
 {
 	bool right;

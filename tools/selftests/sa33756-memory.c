@@ -4,6 +4,8 @@
  *
  * boards: sa33756-2
  */
+#include <sys/wait.h>
+
 #include "sa33756/fixture.h"
 
 #define LHSW		0x10
@@ -67,6 +69,27 @@ TEST_F(lamp, only_the_image_is_stored_while_frames_and_triggers_run)
 	lamp_show(LAMP, &self->frame);
 	EXPECT_TRUE(pins_show(LAMP, &self->frame, SETTLE_MS));
 	EXPECT_EQ(get_number(CHIP->dir, "pwm_frequency"), model_number(CHIP, "pwm_hz"));
+	plant(CHIP, &factory);
+}
+
+TEST_F(lamp, a_standby_in_the_midst_of_a_store_ends_dark)
+{
+	struct image factory = stored(CHIP), image = factory;
+	struct frame dark = {};
+	int status;
+
+	/* The chip shows an image's levels while it stores them. */
+	image.byte[TON] = 0x80;
+	put(LAMP->dir, "sleep_in_standby", "0");
+	if (!fork())
+		_exit(!program(CHIP, "force", &image));
+
+	ASSERT_TRUE(pin_shows(CHIP, 0, 0x200, 100));
+	put(LAMP->dir, "mode", "standby");
+	EXPECT_TRUE(wait(&status) > 0);
+	EXPECT_TRUE(pins_show(LAMP, &dark, 100));
+	EXPECT_TRUE(lamp_becomes(LAMP, "standby", 0));
+	EXPECT_EQ(0x80, stored(CHIP).byte[TON]);
 	plant(CHIP, &factory);
 }
 

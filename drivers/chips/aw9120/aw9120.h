@@ -137,10 +137,6 @@ struct aw9120 {
 	struct aw9120_program program;
 };
 
-/* Goes through a set of channels, and uses it up. */
-#define aw9120_take_each(channel, set) \
-	for (; (set) && ((channel) = __ffs(set), (set) &= (set) - 1, true);)
-
 /* link.c */
 int aw9120_link_init(struct aw9120_link *link, struct i2c_client *client);
 int aw9120_transfer(struct aw9120_link *link, u8 reg, const u16 *words, unsigned int count,

@@ -96,7 +96,7 @@ static int aw9120_init(struct ledbus *bus)
 
 	link->bus = bus;
 	aw->last_id = AW9120_ID;
-	aw9120_take_each(channel, channels)
+	ledbus_take_each(channel, channels)
 		chip->current_ua[channel] = chip->current_ua[channel] ?: AW9120_IMAX_STEP_UA;
 
 	/* A check would hold frames up for as long as three take. Polls do its work in parts. */

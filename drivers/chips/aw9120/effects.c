@@ -95,7 +95,7 @@ static void aw9120_draft_begin(struct ledbus_chip *chip)
 	unsigned int channel;
 
 	aw->draft.count = 0;
-	aw9120_take_each(channel, channels) {
+	ledbus_take_each(channel, channels) {
 		const struct ledbus_effect *effect = ledbus_effect_on(chip, channel);
 
 		aw9120_draft_add(&aw->draft, effect);
@@ -234,7 +234,7 @@ static int aw9120_enter(struct ledbus_chip *chip, u32 channels, u32 steady, bool
 		const struct aw9120_pattern *pattern = &aw->draft.patterns[i];
 		u32 age, own = pattern->channels & channels;
 
-		aw9120_take_each(channel, own) {
+		ledbus_take_each(channel, own) {
 			age = aw9120_pattern_ramp(pattern, channel, aw->draft.tick_ms, &ramp);
 			count = aw9120_ramp_commands(&ramp, channel, age, commands);
 			if (count > 1 || !(steady & BIT(channel)))
@@ -268,7 +268,7 @@ void aw9120_patterns_poll(struct ledbus_chip *chip)
 	struct aw9120_pattern now;
 	unsigned int channel;
 
-	aw9120_take_each(channel, channels)
+	ledbus_take_each(channel, channels)
 		if (ledbus_effect_on(chip, channel)->repeat)
 			finite |= BIT(channel);
 
@@ -278,7 +278,7 @@ void aw9120_patterns_poll(struct ledbus_chip *chip)
 	    memcmp(data, again, sizeof(data)))
 		return;
 
-	aw9120_take_each(channel, finite)
+	ledbus_take_each(channel, finite)
 		if (aw9120_locate(aw, BIT(channel), data, &now))
 			aw9120_report_time(chip, &now, 2 * aw->score.tick_ms);
 }

@@ -111,7 +111,7 @@ static bool aw9120_are_alike(struct ledbus_chip *chip, u32 host)
 	if (aw->fading || host != (chip->used & ~(aw->engine_on ? aw->lent : 0)))
 		return false;
 
-	aw9120_take_each(channel, host)
+	ledbus_take_each(channel, host)
 		if (chip->levels[channel] != chip->levels[first])
 			return false;
 	return true;
@@ -123,7 +123,7 @@ static int aw9120_send_checked(struct ledbus_chip *chip, u32 channels)
 	unsigned int channel;
 	int error = 0;
 
-	aw9120_take_each(channel, channels)
+	ledbus_take_each(channel, channels)
 		error = error ?: aw9120_send_channel(chip, channel);
 
 	aw->suspect &= aw9120_host_channels(chip);
@@ -140,7 +140,7 @@ static int aw9120_stream(struct ledbus_chip *chip, u32 channels)
 	aw->streamed |= channels;
 	aw->unchecked = 0;
 
-	aw9120_take_each(channel, channels)
+	ledbus_take_each(channel, channels)
 		commands[count++] = aw9120_level_command(channel, chip->levels[channel]);
 	return aw9120_transfer(chip->bus->link, AW9120_CMDR, commands, count, 0, NULL, 0);
 }

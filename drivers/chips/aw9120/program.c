@@ -72,7 +72,7 @@ static const char *aw9120_program_run(struct ledbus *bus, struct ledbus_chip *ch
 		return "channels must be some of those that have an LED";
 	args[AW9120_ARG_CHANNELS] = channels;
 
-	aw9120_take_each(channel, channels)
+	ledbus_take_each(channel, channels)
 		if (chip->top[channel] < AW9120_MAX_LEVEL)
 			return "a program could pass an LED's max-brightness; leave that LED out";
 

@@ -293,6 +293,17 @@ int l99ldlh32_start(struct ledbus_chip *chip)
 	return error;
 }
 
+/* Chips share their standby, and each wakes from it into fail-safe. */
+static bool l99ldlh32_waking_overdrives(struct ledbus *bus)
+{
+	struct ledbus_chip *chip;
+
+	ledbus_for_each_chip(chip, bus)
+		if (l99ldlh32_fail_safe_overdrives(chip))
+			return true;
+	return false;
+}
+
 int l99ldlh32_park(struct ledbus_chip *chip, enum ledbus_park how)
 {
 	struct l99ldlh32 *l99 = chip->priv;
@@ -300,6 +311,11 @@ int l99ldlh32_park(struct ledbus_chip *chip, enum ledbus_park how)
 
 	/* Nothing stops the watchdog. */
 	if (how == LEDBUS_PARK_HOLD)
+		return -EOPNOTSUPP;
+
+	/* Darkness in bus mode spares the LEDs, for as long as somebody serves the watchdogs. */
+	if (how == LEDBUS_PARK_STANDBY && ledbus_host_stays(chip->bus) &&
+	    l99ldlh32_waking_overdrives(chip->bus))
 		return -EOPNOTSUPP;
 
 	/* Standby is for the whole wire: l99ldlh32_sleep() follows. */
