@@ -12,7 +12,20 @@ TEST(wrong_descriptions_are_refused_with_their_cause)
 	EXPECT_TRUE(klog_has("led-max-microamp 3000 is below the chip's lowest current, 3500"));
 	EXPECT_TRUE(klog_has("address 0x2e is out of range"));
 	EXPECT_TRUE(klog_has("the adapter's clock-frequency is 1000000"));
+	EXPECT_EQ(0, shell("grep -q 'cannot interrupt' /sys/kernel/debug/devices_deferred"));
 	EXPECT_EQ(0, shell("test $(ls /dev/ledbus* | wc -l) = 2"));
+}
+
+/* WAITI 1 5, END 1 0 */
+TEST(an_interrupt_serves_as_well_as_a_gpio)
+{
+	static struct lamp lamp;
+
+	lamp_open(&lamp, "supplied");
+	put(lamp.chips->dir, "program", "3c05 3402");
+	put(lamp.chips->dir, "effect", "program channels=0");
+	EXPECT_TRUE(stays(lamp.chips->dir, "program_state", "running", 75));
+	EXPECT_TRUE(becomes(lamp.chips->dir, "program_state", "stopped", 25));
 }
 
 TEST(the_supply_comes_before_pdn_and_goes_with_the_driver)

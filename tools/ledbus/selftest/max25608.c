@@ -40,6 +40,8 @@ const struct check max25608_checks[] = {
 	  .how = "with watchdog_ms at 0, write '79 00' to raw in debugfs" },
 	{ "default-slew", "LED_SLEW's power-on code is too fast to hide a short.",
 	  .how = "short an LED at level 16 with slew_us at 0" },
+	{ "crank", "A cold crank leaves the short thresholds at their power-on value.",
+	  .how = "dip the supply, write 1 to restart, and read the LEDs' faults" },
 	{ "open-clears", "Clearing an open's flag frees its switch.",
 	  .how = "open an LED and mend it" },
 	{ "shutdown", "Thermal shutdown is at 165 C.", .how = "heat a chip" },
