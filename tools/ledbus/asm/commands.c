@@ -4,7 +4,6 @@
  */
 #include <errno.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "asm/asm.h"
 #include "lib/save.h"
@@ -18,14 +17,6 @@ static const char *const formats[] = { "auto", "hex", "binary", NULL };
 static unsigned int format;
 static const char *output;
 
-static bool is_same_file(const char *one, const char *other)
-{
-	struct stat a, b;
-
-	return !stat(one, &a) && !stat(other, &b) && S_ISREG(a.st_mode) && a.st_dev == b.st_dev &&
-	       a.st_ino == b.st_ino;
-}
-
 static int run_asm(int argc, char **argv)
 {
 	u8 bytes[ASM_MAX_WORDS * sizeof(u16)];
@@ -34,10 +25,8 @@ static int run_asm(int argc, char **argv)
 	size_t size = 0;
 	int status;
 
-	if (output && is_same_file(argv[0], output))
-		return fail(STATUS_USAGE, "%s is the source; give the binary another name", output);
-
-	status = text_open(&text, argv[0]) ?: asm_assemble(&program, &text);
+	status = file_spare(argv[0], output) ?: text_open(&text, argv[0]) ?:
+		 asm_assemble(&program, &text);
 	if (status)
 		return status;
 	if (!program.length)
