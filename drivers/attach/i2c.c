@@ -15,16 +15,19 @@ static void attach_i2c_del(struct device *dev)
 {
 	bool ours;
 
+	/*
+	 * The driver has to be gone before the nodes and GPIOs that it uses. This is
+	 * also the slow part, which must not lie between the claim and the deletion.
+	 */
+	device_release_driver(dev);
+
 	/* An adapter that goes away deletes its clients itself, and may be at it now. */
 	device_lock(dev);
 	ours = kill_device(dev);
 	device_unlock(dev);
 
-	/* Either way, the driver has to be gone before the nodes and GPIOs that it uses. */
 	if (ours)
 		i2c_unregister_device(to_i2c_client(dev));
-	else
-		device_release_driver(dev);
 }
 
 static int attach_i2c_add(struct attach_bus *bus, struct i2c_adapter *adapter,
