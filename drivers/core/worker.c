@@ -7,6 +7,7 @@
  * chore, each frame is followed by those that are due, for up to half as long
  * as the frame took. So that no kind of chore starves another, they take turns.
  */
+#include <linux/hrtimer.h>
 #include <linux/kthread.h>
 #include <linux/sched.h>
 
