@@ -7,6 +7,7 @@
 #include <linux/debugfs.h>
 #include <linux/kstrtox.h>
 #include <linux/module.h>
+#include <linux/sched/signal.h>
 #include <linux/seq_file.h>
 #include <linux/slab.h>
 #include <linux/uaccess.h>
@@ -58,6 +59,9 @@ static int ledbus_registers_show(struct seq_file *file, void *unused)
 	int len;
 
 	for (reg = chip->bus->type->registers; reg->name && !seq_has_overflowed(file); reg++) {
+		if (signal_pending(current))
+			return -ERESTARTSYS;
+
 		len = ledbus_format_register(chip, reg, line, sizeof(line));
 		if (len < 0)
 			return len;

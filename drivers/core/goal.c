@@ -230,9 +230,14 @@ bool ledbus_serve_goal(struct ledbus_core *core)
 	return true;
 }
 
+static bool ledbus_goal_met(const struct ledbus_core *core, u64 ticket)
+{
+	return core->closed || core->goal_done >= ticket;
+}
+
 /*
  * Sets @what, which is the bus's mode or power, and waits until the chips that
- * answer have followed.
+ * answer have followed. A signal ends the wait for a mode, but not the change.
  */
 int ledbus_ask_goal(struct ledbus_core *core, enum ledbus_goal *what, enum ledbus_goal goal)
 {
@@ -243,9 +248,13 @@ int ledbus_ask_goal(struct ledbus_core *core, enum ledbus_goal *what, enum ledbu
 	*what = goal;
 	ticket = ++core->goal_asked;
 	ledbus_kick(core);
-	left = wait_event_lock_irq_timeout(core->progress,
-					   core->closed || core->goal_done >= ticket,
-					   core->lock, LEDBUS_GOAL_TIMEOUT);
+	if (what == &core->mode)
+		left = wait_event_interruptible_lock_irq_timeout(core->progress,
+								 ledbus_goal_met(core, ticket),
+								 core->lock, LEDBUS_GOAL_TIMEOUT);
+	else
+		left = wait_event_lock_irq_timeout(core->progress, ledbus_goal_met(core, ticket),
+						   core->lock, LEDBUS_GOAL_TIMEOUT);
 	if (core->closed)
 		left = -ENODEV;
 	spin_unlock_irq(&core->lock);

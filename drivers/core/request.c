@@ -42,6 +42,9 @@ static int ledbus_submit(struct ledbus_request *request)
  *	several calls; failing that, it calls ledbus_serve_watchdogs() often.
  * @data: passed on
  *
+ * No signal ends the wait. On a busy wire many calls take seconds, so a loop that
+ * can be abandoned checks signal_pending(), and then does not hold up a suspend.
+ *
  * Return: what @fn returns, or -ENODEV once the bus is unbound.
  */
 int ledbus_call(struct ledbus_chip *chip, ledbus_call_fn fn, void *data)

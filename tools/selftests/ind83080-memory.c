@@ -35,6 +35,19 @@ static bool nvmem_holds(const struct chip *chip, const uint8_t *wanted)
 	return true;
 }
 
+/* The freezer sends one too, and on a busy and noisy wire these reads take seconds. */
+TEST_F(lamp, a_signal_ends_a_long_read)
+{
+	const char *name = basename(CHIP->dir);
+
+	interrupt_in(1000);
+	EXPECT_EQ(-EINTR, try_get(text("/sys/bus/nvmem/devices/%s", name), "nvmem"));
+	interrupt_in(1000);
+	EXPECT_EQ(-EINTR, try_get(text("/sys/kernel/debug/ledbus/%s", name), "registers"));
+	interrupt_in(1000);
+	EXPECT_EQ(-EINTR, try_get(CHIP->dir, "smart_curves"));
+}
+
 TEST_F(lamp, the_limp_home_levels_are_those_in_mtp)
 {
 	mtp_program(CHIP, MTP_DEFWIDTH, 0xf0);

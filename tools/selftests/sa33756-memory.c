@@ -85,10 +85,11 @@ TEST_F(lamp, a_standby_in_the_midst_of_a_store_ends_dark)
 		_exit(!program(CHIP, "force", &image));
 
 	ASSERT_TRUE(pin_shows(CHIP, 0, 0x200, 100));
-	put(LAMP->dir, "mode", "standby");
+	interrupt_in(1000);
+	EXPECT_EQ(-EINTR, try_put(LAMP->dir, "mode", "standby"));
 	EXPECT_TRUE(wait(&status) > 0);
 	EXPECT_TRUE(pins_show(LAMP, &dark, 100));
-	EXPECT_TRUE(lamp_becomes(LAMP, "standby", 0));
+	EXPECT_TRUE(lamp_becomes(LAMP, "standby", 100));
 	EXPECT_EQ(0x80, stored(CHIP).byte[TON]);
 	plant(CHIP, &factory);
 }

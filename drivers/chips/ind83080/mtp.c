@@ -2,6 +2,7 @@
 /*
  * Reading the iND83080's MTP. indie does not publish how to write it.
  */
+#include <linux/sched/signal.h>
 #include <linux/sysfs.h>
 
 #include "chips/ind83080/ind83080.h"
@@ -218,6 +219,9 @@ static ssize_t smart_curves_show(struct device *dev, struct device_attribute *at
 	int error, len = 0;
 
 	for (call.index = 0; call.index < IND83080_CURVES; call.index++) {
+		if (signal_pending(current))
+			return -ERESTARTSYS;
+
 		error = ledbus_call_online(to_ledbus_chip(dev), ind83080_fetch_curve, &call);
 		if (error == -ENODATA)
 			return sysfs_emit(buf, "none\n");
@@ -285,8 +289,11 @@ static int ind83080_nvm_read(struct ledbus_chip *chip, struct ledbus_nvm_reading
 	struct ind83080_dump dump = { reading };
 	int error = 0;
 
-	while (!error && dump.address < IND83080_NVM_SIZE)
+	while (!error && dump.address < IND83080_NVM_SIZE) {
+		if (signal_pending(current))
+			return -ERESTARTSYS;
 		error = ledbus_call_online(chip, ind83080_dump_batch, &dump);
+	}
 	return error;
 }
 

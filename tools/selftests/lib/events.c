@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* poll() on sysfs, uevents, tracepoints and suspend. */
+/* poll() on sysfs, uevents, tracepoints, signals and suspend. */
 #include <fcntl.h>
 #include <linux/netlink.h>
 #include <poll.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -123,8 +124,21 @@ bool trace_has(const char *part)
 	return strstr(trace, part) || note("the trace lacks \"%s\":\n%s", part, trace);
 }
 
+static void do_nothing(int signal)
+{
+	(void)signal;
+}
+
+void interrupt_in(unsigned int us)
+{
+	sigaction(SIGALRM, &(struct sigaction){ .sa_handler = do_nothing }, NULL);
+	ualarm(us, 0);
+}
+
 void suspend_for(unsigned int seconds)
 {
+	/* So that the log names a process that holds it up */
+	put("/sys/power", "pm_debug_messages", "1");
 	put("/sys/class/rtc/rtc0", "wakealarm", "0");
 	put("/sys/class/rtc/rtc0", "wakealarm", "+%u", seconds);
 	put("/sys/power", "state", "mem");

@@ -25,6 +25,9 @@ void trace_start(const char *events);
 FILE *trace_stop(void);
 bool trace_has(const char *part);
 
+/* Has a signal interrupt whatever this process waits for after @us. */
+void interrupt_in(unsigned int us);
+
 /* Suspends the system until an alarm wakes it. now() stands still meanwhile. */
 void suspend_for(unsigned int seconds);
 
