@@ -43,11 +43,11 @@ use_uml() {
 # Emulated CPUs under KASAN cannot keep up with the wires, so all of QEMU's clocks are
 # slowed. Its CPUs are still threads of their own, which counting instructions would end.
 use_qemu() {
-	local files=local,path=/,mount_tag=/dev/root,security_model=none,multidevs=remap
+	local files=local,path=/,mount_tag=host,security_model=none,multidevs=remap
 
 	time=real
-	arguments+=(rootfstype=9p "rootflags=trans=virtio,msize=262144" console=ttyS0 panic=-1
-		tsc=reliable no_timer_check)
+	arguments+=(root=host rootfstype=9p "rootflags=trans=virtio,msize=262144" console=ttyS0
+		panic=-1 tsc=reliable no_timer_check)
 	# faketime itself would stand between QEMU and the signal that stops it.
 	machine=(env "LD_PRELOAD=$(faketime -m -f +0 printenv LD_PRELOAD)"
 		"FAKETIME=+0 x${LEDBUS_SPEED:-0.05}" qemu-system-x86_64
