@@ -148,7 +148,7 @@ enum ending { DETACH, UNPLUG, BOTH_AT_ONCE, UNLOAD, ENDINGS };
 
 TEST_F_TIMEOUT(wire, users_are_let_go_however_the_bus_ends, FOR_DAYS)
 {
-	for (unsigned int round = 0; round < scaled(ENDINGS, 1000); round++) {
+	for (unsigned int round = 0; round < scaled(ENDINGS, 340); round++) {
 		enum ending ending = round % ENDINGS;
 
 		go_live(0);

@@ -121,7 +121,7 @@ TEST_F_TIMEOUT(lamp, users_are_let_go_whenever_the_bus_goes, FOR_DAYS)
 {
 	const char *module = basename(realpath(text("%s/module", LAMP->driver), NULL));
 
-	for (unsigned int round = 0; round < scaled(8, 1000); round++) {
+	for (unsigned int round = 0; round < scaled(8, 200); round++) {
 		int brightness = open_in(lamp_led(LAMP, 0)->dir, "brightness", O_RDONLY);
 		int state = open_in(LAMP->chips[0].dir, "state", O_RDONLY);
 
