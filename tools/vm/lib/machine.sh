@@ -45,6 +45,10 @@ use_uml() {
 use_qemu() {
 	local files=local,path=/,mount_tag=host,security_model=none,multidevs=remap
 
+	# QEMU puts the devicetree right behind the image, where the kernel unpacks itself.
+	cp "$build/kernel/arch/x86/boot/bzImage" "$exchange/image"
+	truncate -s +1M "$exchange/image"
+
 	time=real
 	arguments+=(root=host rootfstype=9p "rootflags=trans=virtio,msize=262144" console=ttyS0
 		panic=-1 tsc=reliable no_timer_check)
@@ -52,6 +56,6 @@ use_qemu() {
 	machine=(env "LD_PRELOAD=$(faketime -m -f +0 printenv LD_PRELOAD)"
 		"FAKETIME=+0 x${LEDBUS_SPEED:-0.05}" qemu-system-x86_64
 		-accel "tcg,thread=multi" -smp 4 -m "$memory" -nodefaults -display none -no-reboot
-		-serial stdio -virtfs "$files" -kernel "$build/kernel/arch/x86/boot/bzImage"
+		-serial stdio -virtfs "$files" -kernel "$exchange/image"
 		-dtb "$exchange/board.dtb" -append "${arguments[*]}")
 }
