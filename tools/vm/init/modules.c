@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -80,13 +81,24 @@ static void unload_modules(void)
 	}
 }
 
+/*
+ * Passes over the objects from before the first process. Linux 6.1 takes the
+ * devicetree's for leaks, and they come first, as they are the oldest.
+ */
+static const char *since_boot(const char *report)
+{
+	while (report && sscanf(report, "%*[^\n] comm \"swapper\", pid 1%1[,]", (char[2]){}) == 1)
+		report = strstr(report + 1, "unreferenced object");
+	return report;
+}
+
 static bool scan_finds_leaks(void)
 {
-	char *report;
+	const char *report;
 
 	if (!write_text(KMEMLEAK, "scan"))
 		fail("cannot scan for leaks");
-	report = read_list(KMEMLEAK)[0];
+	report = since_boot(read_list(KMEMLEAK)[0]);
 	if (report && !write_text(EXCHANGE "/leaks", report))
 		fail("cannot record the leaks");
 	return report;
