@@ -38,12 +38,23 @@ void ledbus_uart_sleep_until(ktime_t when)
 	}
 }
 
+/* ndelay() is only as good as its calibration, so the clock has the last word. */
+static void ledbus_uart_spin_until(ktime_t when)
+{
+	s64 left;
+
+	while ((left = when - ktime_get()) > 0)
+		ndelay(left);
+}
+
 static void ledbus_uart_delay(u32 ns)
 {
+	ktime_t when = ktime_add_ns(ktime_get(), ns);
+
 	if (ns <= LEDBUS_UART_SPIN_NS)
-		ndelay(ns);
+		ledbus_uart_spin_until(when);
 	else
-		ledbus_uart_sleep_until(ktime_add_ns(ktime_get(), ns));
+		ledbus_uart_sleep_until(when);
 }
 
 /*
@@ -219,7 +230,7 @@ static int ledbus_uart_make_room(struct ledbus *bus, size_t len)
 
 	/* A half-duplex wire's turn-round is not worth a sleep. */
 	if (uart->quiet_until > now && uart->quiet_until - now <= LEDBUS_UART_SPIN_NS)
-		ndelay(uart->quiet_until - now);
+		ledbus_uart_spin_until(uart->quiet_until);
 
 	/* Short packets wait for half the window, so that one wake-up sends several. */
 	if (uart->idle_at - (s64)ahead * uart->char_ns > now)
