@@ -145,15 +145,20 @@ static void sim_shutdown(struct platform_device *pdev)
 {
 	struct sim_wire *wire = platform_get_drvdata(pdev);
 	struct sim_socket *socket;
-	unsigned int i;
+	unsigned int i, level;
 
-	sim_wire_lock(wire);
-	sim_for_each_socket(socket, wire)
-		for (i = 0; i < socket->chip.model->channels; i++)
-			if (socket->outputs[i])
+	sim_for_each_socket(socket, wire) {
+		for (i = 0; i < socket->chip.model->channels; i++) {
+			/* The console may be a UART too, so nothing is logged under the lock. */
+			sim_wire_lock(wire);
+			level = socket->outputs[i];
+			sim_wire_unlock(wire);
+
+			if (level)
 				dev_info(wire->dev, "%s/%u: channel %u is left at %u\n",
-					 wire->label, socket->chip.address, i, socket->outputs[i]);
-	sim_wire_unlock(wire);
+					 wire->label, socket->chip.address, i, level);
+		}
+	}
 }
 
 static DEFINE_SIMPLE_DEV_PM_OPS(sim_pm_ops, sim_suspend, sim_resume);

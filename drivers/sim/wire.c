@@ -189,7 +189,12 @@ static u64 sim_time_asleep(void)
 
 void sim_wire_init_time(struct sim_wire *wire)
 {
+	static struct lock_class_key can_key;
+
 	spin_lock_init(&wire->lock);
+	/* CAN's core logs under it, while a UART takes it under a lock like the console's. */
+	if (wire->bus == SIM_BUS_CAN)
+		lockdep_set_class(&wire->lock, &can_key);
 	sim_hrtimer_setup(&wire->timer, sim_wire_wake);
 	wire->now = ktime_get_ns();
 	wire->next_timer = SIM_NEVER;
