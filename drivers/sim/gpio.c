@@ -389,6 +389,11 @@ int sim_gpio_add(struct sim_wire *wire)
 	chip->irq.default_type = IRQ_TYPE_NONE;
 
 	err = gpiochip_add_data(chip, gpio);
+	if (err == -ENOSPC) {
+		/* Linux 6.1 may have only 512 numbers for all its lines. */
+		dev_warn(dev, "no room for %u GPIO lines; the wire goes without\n", count);
+		return 0;
+	}
 	if (err)
 		return dev_err_probe(dev, err, "cannot add %u GPIO lines\n", count);
 
