@@ -9,8 +9,8 @@
 #define SIM_MAX_PROPERTY	48
 
 /* Kbuild defines SIM_FOLDERS as SIM_FOLDER(name) for each folder under models/. */
-#define SIM_FOLDER(name) *const sim_models_##name[],
-extern const struct sim_model SIM_FOLDERS *const sim_models_end[];
+#define SIM_FOLDER(name) sim_models_##name[],
+extern const typeof(const struct sim_model *) SIM_FOLDERS sim_models_end[];
 #undef SIM_FOLDER
 
 #define SIM_FOLDER(name) sim_models_##name,
