@@ -167,27 +167,6 @@ size_t ledbus_uart_read(struct ledbus *bus, u8 *data, size_t len)
 EXPORT_SYMBOL_GPL(ledbus_uart_read);
 
 /**
- * ledbus_uart_await() - wait for replies to packets that were streamed
- * @bus: the bus
- * @len: how many bytes ledbus_uart_read() is to find
- * @after_ns: how long after the last packet's end they are complete on the wire
- *
- * Return: whether they came. If not, a timeout has been counted.
- */
-bool ledbus_uart_await(struct ledbus *bus, size_t len, unsigned int after_ns)
-{
-	struct ledbus_uart *uart = bus->link;
-
-	if (!len || ledbus_uart_wait(uart->port, len, ledbus_uart_deadline(uart, after_ns)))
-		return true;
-
-	ledbus_count(bus, LEDBUS_TIMEOUTS);
-	uart->in_step = false;
-	return false;
-}
-EXPORT_SYMBOL_GPL(ledbus_uart_await);
-
-/**
  * ledbus_uart_discard() - let all that is on its way arrive, and drop it
  * @bus: the bus
  */

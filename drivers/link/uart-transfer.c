@@ -56,20 +56,13 @@ static bool ledbus_uart_may_linger(struct ledbus_uart *uart, const struct ledbus
 	return true;
 }
 
-static bool ledbus_uart_wait_reply(struct ledbus_chip *chip, size_t len, u64 after_ns, bool hasty)
+/* Waits on past a deadline. If the bytes come, the port is allowed that long from now on. */
+static bool ledbus_uart_linger(struct ledbus_chip *chip, size_t len, ktime_t deadline)
 {
 	struct ledbus_uart *uart = chip->bus->link;
-	ktime_t deadline = ledbus_uart_deadline(uart, after_ns);
 	s64 late_ns;
 
-	if (ledbus_uart_wait(uart->port, len, deadline)) {
-		/* Creep back while replies come in the first half of the time allowed. */
-		if (deadline - ktime_get() > uart->latency_ns / 2)
-			uart->latency_ns -= (uart->latency_ns - uart->least_latency_ns) / 16;
-		return true;
-	}
-
-	if (hasty || !ledbus_uart_may_linger(uart, chip) ||
+	if (!ledbus_uart_may_linger(uart, chip) ||
 	    !ledbus_uart_wait(uart->port, len, ktime_add_ms(deadline, LEDBUS_UART_PATIENCE_MS)))
 		return false;
 
@@ -78,6 +71,47 @@ static bool ledbus_uart_wait_reply(struct ledbus_chip *chip, size_t len, u64 aft
 				 uart->least_latency_ns + LEDBUS_UART_MAX_LATENCY_NS);
 	return true;
 }
+
+static bool ledbus_uart_wait_reply(struct ledbus_chip *chip, size_t len, u64 after_ns, bool hasty)
+{
+	struct ledbus_uart *uart = chip->bus->link;
+	ktime_t deadline = ledbus_uart_deadline(uart, after_ns);
+
+	if (!ledbus_uart_wait(uart->port, len, deadline))
+		return !hasty && ledbus_uart_linger(chip, len, deadline);
+
+	/* Creep back while replies come in the first half of the time allowed. */
+	if (deadline - ktime_get() > uart->latency_ns / 2)
+		uart->latency_ns -= (uart->latency_ns - uart->least_latency_ns) / 16;
+	return true;
+}
+
+/**
+ * ledbus_uart_await() - wait for replies to packets that were streamed
+ * @chip: the chip whose reply is the last
+ * @len: how many bytes ledbus_uart_read() is to find
+ * @after_ns: how long after the last packet's end they are complete on the wire
+ *
+ * Return: whether they came. If not, a timeout has been counted.
+ */
+bool ledbus_uart_await(struct ledbus_chip *chip, size_t len, unsigned int after_ns)
+{
+	struct ledbus_uart *uart = chip->bus->link;
+	ktime_t deadline = ledbus_uart_deadline(uart, after_ns);
+
+	if (!len || ledbus_uart_wait(uart->port, len, deadline))
+		return true;
+
+	/* On a port that has been prompt, what is missing was lost. */
+	if (uart->latency_ns - uart->least_latency_ns > NSEC_PER_USEC &&
+	    ledbus_uart_linger(chip, len, deadline))
+		return true;
+
+	ledbus_count(chip->bus, LEDBUS_TIMEOUTS);
+	uart->in_step = false;
+	return false;
+}
+EXPORT_SYMBOL_GPL(ledbus_uart_await);
 
 /* Tells whether the bytes that ended a wait may be an echo, after a break's 0. */
 static bool ledbus_uart_echo_begins(struct ledbus_uart *uart, const u8 *packet, size_t len)

@@ -88,7 +88,7 @@ int ledbus_uart_raw(struct ledbus_chip *chip, const u8 *packet, size_t len, u8 *
 /* For a driver that streams packets and matches their replies itself */
 bool ledbus_uart_may_echo(const struct ledbus *bus);
 size_t ledbus_uart_read(struct ledbus *bus, u8 *data, size_t len);
-bool ledbus_uart_await(struct ledbus *bus, size_t len, unsigned int after_ns);
+bool ledbus_uart_await(struct ledbus_chip *chip, size_t len, unsigned int after_ns);
 void ledbus_uart_discard(struct ledbus *bus);
 
 /**

@@ -269,4 +269,23 @@ TEST_F(lamp, replies_with_another_crc_are_explained_and_can_be_accepted)
 	ASSERT_TRUE(joined);
 }
 
+/* A USB adapter's delay depends on when its timer next fires. */
+TEST_F(lamp, a_slow_port_may_be_slower_still_with_a_frames_acknowledgements)
+{
+	long long timeouts;
+
+	if (lamp_can(LAMP, "half-duplex"))
+		SKIP(return, "frames are not acknowledged");
+
+	inject_wire(LAMP, "late 4000");
+	sleep_ms(300);
+	put(LAMP->dir, "poll_ms", "10000");
+	sleep_ms(50);
+	timeouts = lamp_statistic(LAMP, "timeouts");
+
+	inject_wire(LAMP, "late 15000");
+	lamp_light(LAMP, &self->frame);
+	EXPECT_EQ(timeouts, lamp_statistic(LAMP, "timeouts"));
+}
+
 TEST_HARNESS_MAIN

@@ -20,7 +20,7 @@ static bool max25608_await(struct ledbus_chip *chip, size_t len, size_t last_len
 {
 	struct ledbus *bus = chip->bus;
 
-	if (ledbus_uart_await(bus, len, max25608_bits_ns(bus, last_len * MAX25608_CHAR_BITS)))
+	if (ledbus_uart_await(chip, len, max25608_bits_ns(bus, last_len * MAX25608_CHAR_BITS)))
 		return true;
 
 	max25608_beware(bus);
