@@ -7,20 +7,12 @@
 
 #include "core/effect.h"
 
-/**
- * ledbus_effect_level() - the level that a pattern's brightness means
- * @effect: the pattern
- * @color: which of the LED's channels, from 0
- * @brightness: that of one of its steps
- *
- * Return: the level.
- */
-u16 ledbus_effect_level(const struct ledbus_effect *effect, unsigned int color,
-			unsigned int brightness)
+/* The level of one of an LED's channels at the brightness of a pattern's step */
+static u16 ledbus_effect_level(const struct ledbus_effect *effect, unsigned int color,
+			       unsigned int brightness)
 {
 	return DIV_ROUND_CLOSEST(effect->to[color] * brightness, effect->full);
 }
-EXPORT_SYMBOL_GPL(ledbus_effect_level);
 
 /**
  * ledbus_effect_end() - when an effect is over

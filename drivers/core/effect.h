@@ -76,8 +76,6 @@ struct ledbus_routine {
 };
 
 /* Arithmetic alone: any context */
-u16 ledbus_effect_level(const struct ledbus_effect *effect, unsigned int color,
-			unsigned int brightness);
 ktime_t ledbus_effect_end(const struct ledbus_effect *effect);
 ktime_t ledbus_effect_sample(const struct ledbus_effect *effect, ktime_t now, u16 *levels);
 

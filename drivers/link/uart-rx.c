@@ -19,7 +19,6 @@ void ledbus_uart_port_init(struct ledbus_uart_port *port)
 	spin_lock_init(&port->lock);
 	init_waitqueue_head(&port->arrival);
 }
-EXPORT_SYMBOL_GPL(ledbus_uart_port_init);
 
 static bool ledbus_uart_ends_with_echo(const struct ledbus_uart_port *port)
 {
@@ -73,7 +72,6 @@ void ledbus_uart_port_receive(struct ledbus_uart_port *port, const u8 *data, siz
 	if (ledbus_uart_arrived(port))
 		wake_up(&port->arrival);
 }
-EXPORT_SYMBOL_GPL(ledbus_uart_port_receive);
 
 /* Drops what has been received, and looks out for the echo of a packet, if one is given. */
 void ledbus_uart_watch_echo(struct ledbus_uart_port *port, const u8 *packet, size_t len)
