@@ -246,4 +246,37 @@ test_configfs_alone_makes_a_bus_and_guards_it() {
 	[[ $(<$bus/live) == 0 && ! -e '/sys/class/leds/by hand' ]]
 }
 
+# not_live CAUSE [FILE TEXT]...: the bus "lamp" is refused, once those of its files are written.
+not_live() {
+	local cause=$1
+
+	shift
+	while (($#)); do
+		cat <<<"$2" >"$attached/lamp/$1"
+		shift 2
+	done
+	dmesg -C
+	! echo 1 2>/dev/null >$attached/lamp/live || die "it went live in spite of: $cause"
+	[[ $(dmesg) == *"$cause"* ]] || die "no '$cause' in: $(dmesg)"
+}
+
+test_configfs_names_what_is_wrong() {
+	local bus=$attached/lamp
+
+	wire desk 'aw9120 44'
+	mkdir $bus
+	not_live 'link must be tty, can or i2c' compatible awinic,aw9120 link spi port spi0
+	not_live 'no driver knows awinic,aw9120 on a tty' link tty
+	not_live 'port must be an adapter' link i2c
+	not_live 'no chips' port i2c-99
+	mkdir $bus/chip
+	not_live 'there is no i2c-99'
+	not_live 'reg must be an I2C address' port "$port" chip/properties 'reg 3'
+	not_live 'leave out the property label' chip/properties $'reg 44\nlabel "x"'
+	not_live 'takes the name of a line' chip/properties $'reg 44\nenable-gpios 1'
+	has $bus/chip/properties 'enable-gpios 1'
+	not_live 'is not a tty with the line discipline' compatible silergy,sa33756 link tty \
+		port /dev/null chip/properties 'reg 0'
+}
+
 run_cases test_
