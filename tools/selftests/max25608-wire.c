@@ -274,7 +274,7 @@ TEST_F(lamp, a_slow_port_may_be_slower_still_with_a_frames_acknowledgements)
 {
 	long long timeouts;
 
-	if (!strcmp(LAMP->type, "max25608b"))
+	if (is_half_duplex(LAMP))
 		SKIP(return, "frames are not acknowledged");
 
 	inject_wire(LAMP, "late 4000");

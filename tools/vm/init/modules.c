@@ -87,7 +87,9 @@ static void unload_modules(void)
  */
 static const char *since_boot(const char *report)
 {
-	while (report && sscanf(report, "%*[^\n] comm \"swapper\", pid 1%1[,]", (char[2]){}) == 1)
+	char comma[2];
+
+	while (report && sscanf(report, "%*[^\n] comm \"swapper\", pid 1%1[,]", comma) == 1)
 		report = strstr(report + 1, "unreferenced object");
 	return report;
 }
