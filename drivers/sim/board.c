@@ -10,7 +10,7 @@
 
 /* Kbuild defines SIM_FOLDERS as SIM_FOLDER(name) for each folder under models/. */
 #define SIM_FOLDER(name) sim_models_##name[],
-extern const typeof(const struct sim_model *) SIM_FOLDERS sim_models_end[];
+extern const typeof(sim_find_model(NULL)) SIM_FOLDERS sim_models_end[];
 #undef SIM_FOLDER
 
 #define SIM_FOLDER(name) sim_models_##name,

@@ -70,6 +70,10 @@ test_every_property_reaches_its_register() {
 test_channels_without_an_led_or_with_a_limit_stay_dark_in_limp_home() {
 	becomes "$(bus full).15/limp_home_brightness" "4095 0 4095 0 0 0 0 0 0 0 0 0" 1000
 	holds full/15 08=ffa 0d=ff8
+
+	# The chip would round that LED's limit up to full.
+	echo 4095 >"$(bus full).15/limp_home_brightness"
+	holds full/15 08=ffa
 }
 
 test_the_fault_pin_brings_an_open_at_once_and_a_masked_short_not() {
