@@ -5,6 +5,9 @@
  *
  * boards: max25608c-3 max25608b-3
  */
+#include <sys/wait.h>
+#include <unistd.h>
+
 #include "max25608/chip.h"
 
 LAMP_FIXTURE(lamp, NULL);
@@ -286,6 +289,59 @@ TEST_F(lamp, a_slow_port_may_be_slower_still_with_a_frames_acknowledgements)
 	inject_wire(LAMP, "late 15000");
 	lamp_light(LAMP, &self->frame);
 	EXPECT_EQ(timeouts, lamp_statistic(LAMP, "timeouts"));
+}
+
+TEST_F(lamp, a_fade_that_waits_for_its_turn_is_turned_round_from_where_the_pin_is)
+{
+	struct chip *last = last_chip(LAMP);
+	const char *led = lamp_led(LAMP, last->first)->dir;
+
+	put(led, "brightness", "409");
+	stop_polling(LAMP);
+	history_forget(LAMP);
+
+	/* All this is written while one packet is out, and so makes one frame. */
+	put(lamp_led(LAMP, 0)->dir, "brightness", "1");
+	sleep_until(now() + 10 * US);
+	for (unsigned int i = 0; i < last->first; i++)
+		put(lamp_led(LAMP, i)->dir, "brightness", "%u", 100 + i);
+	put(led, "fade_ms", "19");
+	put(led, "brightness", "%u", TOP);
+
+	sleep_until(now() + 500 * US);
+	ASSERT_STREQ("chip", get(led, "engine"));
+	ASSERT_EQ(0, pin(last - 1, CHANNELS - 1));
+	put(led, "fade_ms", "3000");
+	put(led, "brightness", "1");
+	sleep_ms(SETTLE_MS + 2);
+	ASSERT_TRUE(pin_went(last, 0, "409 408"));
+}
+
+TEST_F(lamp, a_standby_that_fails_half_way_and_is_called_off_leaves_no_chip_dark)
+{
+	lamp_light(LAMP, &self->frame);
+
+	/* A few lost packets are sent again, and many take the chip offline. Between, it fails. */
+	for (unsigned int lost = 1; lost <= 16; lost++) {
+		int64_t deadline = now() + SECOND;
+		pid_t sleeper = fork();
+
+		if (!sleeper)
+			_exit(!!try_put(LAMP->dir, "mode", "standby"));
+
+		/* The chip has stopped its PWM, and has yet to stop its watchdog. */
+		while (model_register(CHIP, SW_GO)) {
+			ASSERT_LT(now(), deadline);
+			sleep_until(now() + 50 * US);
+		}
+		inject_wire(LAMP, "fail 1 %u", lost);
+		put(LAMP->dir, "mode", "run");
+		ASSERT_EQ(sleeper, waitpid(sleeper, NULL, 0));
+		ASSERT_TRUE(pins_show(LAMP, &self->frame, 1000))
+			TH_LOG("%u packets were lost", lost);
+		inject_wire(LAMP, "heal");
+		ASSERT_TRUE(lamp_becomes(LAMP, "online", 1000));
+	}
 }
 
 TEST_HARNESS_MAIN
