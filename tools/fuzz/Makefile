@@ -5,7 +5,8 @@ TOP := $(abspath ../..)
 O ?= $(TOP)/build/tools/fuzz
 CLANG := clang-14
 FLAGS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -Wno-unused-variable
-TOOL := $(MAKE) -s --no-print-directory -C ../ledbus
+# Neither $(shell) nor a recipe that is no sub-make has a job server to hand on.
+TOOL := MAKEFLAGS= $(MAKE) -s --no-print-directory -C ../ledbus
 
 CPPFLAGS := $(shell $(TOOL) print-cflags)
 LDLIBS := $(shell $(TOOL) print-libs)
