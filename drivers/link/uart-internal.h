@@ -28,6 +28,9 @@ enum ledbus_uart_echo {
  * @latency_ns: the present one, which grows when replies prove late
  * @answered_at: when the last good reply came
  * @patient_at: when the link last waited longer than that
+ * @prompt: a reply has proved to be in time since a chip last fell silent
+ * @owed_since: the end of the first request whose reply may still be on its way
+ * @owed_until: when the last of those replies can no longer come
  */
 struct ledbus_uart {
 	struct ledbus_uart_port *port;
@@ -48,6 +51,9 @@ struct ledbus_uart {
 	u32 latency_ns;
 	ktime_t answered_at;
 	ktime_t patient_at;
+	bool prompt;
+	ktime_t owed_since;
+	ktime_t owed_until;
 };
 
 /* uart-driver.c */

@@ -56,20 +56,56 @@ static bool ledbus_uart_may_linger(struct ledbus_uart *uart, const struct ledbus
 	return true;
 }
 
+static void ledbus_uart_learn_latency(struct ledbus_uart *uart, s64 late_ns)
+{
+	uart->latency_ns = clamp_t(s64, late_ns + late_ns / 2, uart->latency_ns,
+				   uart->least_latency_ns + LEDBUS_UART_MAX_LATENCY_NS);
+}
+
 /* Waits on past a deadline. If the bytes come, the port is allowed that long from now on. */
 static bool ledbus_uart_linger(struct ledbus_chip *chip, size_t len, ktime_t deadline)
 {
 	struct ledbus_uart *uart = chip->bus->link;
-	s64 late_ns;
 
 	if (!ledbus_uart_may_linger(uart, chip) ||
 	    !ledbus_uart_wait(uart->port, len, ktime_add_ms(deadline, LEDBUS_UART_PATIENCE_MS)))
 		return false;
 
-	late_ns = uart->latency_ns + ktime_get() - deadline;
-	uart->latency_ns = min_t(s64, late_ns + late_ns / 2,
-				 uart->least_latency_ns + LEDBUS_UART_MAX_LATENCY_NS);
+	ledbus_uart_learn_latency(uart, uart->latency_ns + ktime_get() - deadline);
 	return true;
+}
+
+/* Notes that a reply may yet come, unless the chip is known to be dead on a prompt port. */
+static void ledbus_uart_give_up(struct ledbus_chip *chip, u64 after_ns)
+{
+	struct ledbus_uart *uart = chip->bus->link;
+
+	if (uart->prompt && !chip->answering)
+		return;
+
+	if (ktime_get() >= uart->owed_until)
+		uart->owed_since = min(uart->idle_at, ktime_get());
+	uart->owed_until = ktime_add_ms(ledbus_uart_deadline(uart, after_ns),
+					LEDBUS_UART_PATIENCE_MS);
+	uart->prompt = false;
+}
+
+/*
+ * A reply does not say which request it is for. If the one just read was owed to
+ * an earlier request, the right one follows it, and is no later than that was.
+ */
+static bool ledbus_uart_reply_was_owed(struct ledbus_uart *uart, u64 after_ns)
+{
+	s64 late_ns = min_t(s64, ktime_get() - uart->owed_since,
+			    LEDBUS_UART_PATIENCE_MS * NSEC_PER_MSEC);
+	bool owed = uart->idle_at < uart->owed_until &&
+		    ledbus_uart_wait(uart->port, 1, ledbus_uart_deadline(uart, after_ns + late_ns));
+
+	if (owed)
+		ledbus_uart_learn_latency(uart, late_ns);
+	uart->owed_until = 0;
+	uart->prompt = !owed;
+	return owed;
 }
 
 static bool ledbus_uart_wait_reply(struct ledbus_chip *chip, size_t len, u64 after_ns, bool hasty)
@@ -147,11 +183,15 @@ static int ledbus_uart_receive(struct ledbus_chip *chip, const struct ledbus_uar
 	}
 
 	count = ledbus_uart_read(chip->bus, request->reply, request->reply_len);
-	if (whole && count == request->reply_len)
-		return !request->check || request->check(chip, request) ? 0 : -EBADMSG;
+	if (!whole || count < request->reply_len) {
+		ledbus_uart_give_up(chip, after_ns);
+		/* A damaged echo says nothing about the chip, but part of a reply does. */
+		return count ? -EBADMSG : -ETIMEDOUT;
+	}
 
-	/* A damaged echo says nothing about the chip, but part of a reply does. */
-	return count ? -EBADMSG : -ETIMEDOUT;
+	if (ledbus_uart_reply_was_owed(uart, after_ns))
+		return -EBADMSG;
+	return !request->check || request->check(chip, request) ? 0 : -EBADMSG;
 }
 
 static int ledbus_uart_try(struct ledbus_chip *chip, const struct ledbus_uart_request *request)

@@ -321,6 +321,51 @@ TEST_F(wire, replies_may_come_late_or_in_pieces_or_together)
 	ASSERT_TRUE(copes_from_the_start_too(LAMP));
 }
 
+static bool only_the_wire_is_blamed(const struct lamp *lamp)
+{
+	for (unsigned int i = 0; i < lamp->count; i++) {
+		const char *faults = get(lamp->chips[i].dir, "faults_latched");
+
+		if (strcmp(faults, "none") && strcmp(faults, "communication"))
+			return note("chip %u has latched \"%s\"", i, faults);
+	}
+	return true;
+}
+
+/* The lost reply uses up the link's long wait, so the late ones are asked for again. */
+TEST_F_TIMEOUT(wire, replies_that_turn_late_just_after_a_lost_one_are_not_mixed_up, 100)
+{
+	static const unsigned int late_us[] = { 1200, 2000, 3500, 8000, 16000 };
+
+	NEEDS("uart");
+	for (unsigned int round = 0; round < 3 * COUNT_OF(late_us); round++) {
+		unsigned int us = late_us[round % COUNT_OF(late_us)];
+		long long before;
+
+		/* A new link has yet to learn any latency. */
+		lamp_unbind(LAMP);
+		lamp_bind(LAMP);
+		sleep_ms(300);
+		lamp_light(LAMP, &self->frame);
+		history_forget(LAMP);
+		for (unsigned int i = 0; i < LAMP->count; i++)
+			put(LAMP->chips[i].dir, "faults_latched", "all");
+
+		before = errors(LAMP);
+		inject_wire(LAMP, "lose chip");
+		while (errors(LAMP) == before)
+			sleep_ms(1);
+		sleep_ms(45 + 4 * round);
+
+		inject_wire(LAMP, "late %u", us);
+		sleep_ms(300);
+		EXPECT_TRUE(no_flash(LAMP, &self->frame, &self->frame) && copes(LAMP) &&
+			    only_the_wire_is_blamed(LAMP))
+			note("%u us late, in round %u", us, round);
+		inject_wire(LAMP, "heal");
+	}
+}
+
 TEST_F(wire, the_link_finds_out_whether_it_hears_its_own_bytes)
 {
 	NEEDS("echo");
