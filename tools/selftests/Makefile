@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0
 #
-# make KSRC=KERNEL_SOURCE [O=DIR] [all | DIR/NAME | DIR/libselftest.a | clean]
+# make KSRC=KERNEL_SOURCE [O=DIR] [all | DIR/TOPIC/NAME | DIR/libselftest.a | clean]
 #
-# Each C file in this folder is a test program; tools/vm/test builds and runs
-# them. Only they need KSRC, for the kernel's harness. The library does not.
+# Each C file outside lib/ is a test program; tools/vm/test builds and runs them.
+# Only they need KSRC, for the kernel's harness. The library does not.
 
 TOP := $(abspath ../..)
 O ?= $(TOP)/build/tools/selftests
@@ -17,7 +17,7 @@ TEST_CPPFLAGS := -D_GNU_SOURCE -I$(CURDIR) -I$(TOP)/tools/include -I$(TOP)/drive
 TEST_CFLAGS := -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
 	-Wno-sign-compare -Wno-clobbered
 
-PROGRAMS := $(patsubst %.c,$(OUT)/%,$(wildcard *.c))
+PROGRAMS := $(patsubst %.c,$(OUT)/%,$(filter-out lib/%,$(wildcard */*.c)))
 LIB_OBJS := $(patsubst %.c,$(OUT)/obj/%.o,$(wildcard lib/*.c))
 
 all: $(PROGRAMS)
@@ -34,12 +34,13 @@ $(OUT)/libselftest.a: $(LIB_OBJS)
 
 # Static, since every page that a guest maps from the host is slow to come.
 $(PROGRAMS): $(OUT)/%: $(OUT)/obj/%.o $(OUT)/libselftest.a
+	@mkdir -p $(@D)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -static -o $@ $^ -lm $(LDLIBS)
 
 clean:
 	rm -rf $(OUT)/obj $(OUT)/libselftest.a $(PROGRAMS)
 
--include $(wildcard $(OUT)/obj/*.d $(OUT)/obj/lib/*.d)
+-include $(wildcard $(OUT)/obj/*/*.d)
 
 .DELETE_ON_ERROR:
 .PHONY: all clean

@@ -10,7 +10,7 @@
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 
-#include "abuse/abuse.h"
+#include "abuse.h"
 
 #define WIRE		"/sys/kernel/config/ledbus-sim/desk"
 #define SIM		"/sys/kernel/debug/ledbus-sim/desk"

@@ -10,7 +10,7 @@
 #include <sys/ioctl.h>
 #include <sys/socket.h>
 
-#include "abuse/abuse.h"
+#include "abuse.h"
 
 #define LAMPS		5
 #define MAX_LEDS	512

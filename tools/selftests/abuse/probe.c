@@ -5,7 +5,7 @@
  *
  * boards: all
  */
-#include "abuse/abuse.h"
+#include "abuse.h"
 
 #define FAIL_PAGES	"/sys/kernel/debug/fail_page_alloc"
 

@@ -7,7 +7,7 @@
  */
 #include <poll.h>
 
-#include "abuse/abuse.h"
+#include "abuse.h"
 
 LAMP_FIXTURE(lamp, NULL);
 

@@ -7,7 +7,7 @@
 #include <glob.h>
 #include <sys/stat.h>
 
-#include "abuse/abuse.h"
+#include "abuse.h"
 
 /* NULL stands for nearly a page of digits. */
 static const char * const nonsense[] = {

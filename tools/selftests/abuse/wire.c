@@ -4,7 +4,7 @@
  *
  * boards: all
  */
-#include "abuse/abuse.h"
+#include "abuse.h"
 
 #define FOR_EVER_MS	3600000
 

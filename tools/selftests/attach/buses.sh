@@ -4,7 +4,7 @@
 # boards: empty
 # vm: --leaks
 # shellcheck source=tools/selftests/attach/lib.sh
-. "${BASH_SOURCE[0]%/*}/attach/lib.sh"
+. "${BASH_SOURCE[0]%/*}/lib.sh"
 
 # lights TYPE ADDRESS: a level reaches the pin, and detaching frees the port for the next time.
 lights() {

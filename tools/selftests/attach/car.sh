@@ -3,7 +3,7 @@
 # The car from five description files is the car from its devicetree.
 # boards: car
 # shellcheck source=tools/selftests/attach/lib.sh
-. "${BASH_SOURCE[0]%/*}/attach/lib.sh"
+. "${BASH_SOURCE[0]%/*}/lib.sh"
 
 # Every LED, and every attribute of every bus and chip that can be set
 snapshot() {

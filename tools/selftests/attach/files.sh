@@ -3,7 +3,7 @@
 # How 'ledbus attach' reads a description.
 # boards: host
 # shellcheck source=tools/selftests/attach/lib.sh
-. "${BASH_SOURCE[0]%/*}/attach/lib.sh"
+. "${BASH_SOURCE[0]%/*}/lib.sh"
 
 # refused MESSAGE LINE...
 refused() {

@@ -3,7 +3,7 @@
 # 'ledbus scan', against the models' pins and memories.
 # boards: empty
 # shellcheck source=tools/selftests/attach/lib.sh
-. "${BASH_SOURCE[0]%/*}/attach/lib.sh"
+. "${BASH_SOURCE[0]%/*}/lib.sh"
 
 pins_and_memories() {
 	cat "$sim"/desk/*/history

@@ -3,7 +3,7 @@
 # 'ledbus selftest' and 'ledbus reg'.
 # boards: empty
 # shellcheck source=tools/selftests/attach/lib.sh
-. "${BASH_SOURCE[0]%/*}/attach/lib.sh"
+. "${BASH_SOURCE[0]%/*}/lib.sh"
 
 # lamp TYPE 'ADDRESSES [MODEL-OPTION]' [OPTION]...
 lamp() {

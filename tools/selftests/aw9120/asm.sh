@@ -3,9 +3,9 @@
 # ledbus asm and ledbus disasm.
 # boards: host
 # shellcheck source=tools/selftests/tool/lib.sh
-. "${BASH_SOURCE[0]%/*}/tool/lib.sh"
+. "${BASH_SOURCE[0]%/*}/../tool/lib.sh"
 
-samples=$(realpath "${BASH_SOURCE[0]%/*}/aw9120")
+samples=$(realpath "${BASH_SOURCE[0]%/*}")
 example='9f03 bf00 e080 3c20 c080 3c38 0002'
 
 # assembles FILE WORDS

@@ -4,7 +4,7 @@
  *
  * boards: tools/selftests/aw9120/described.dts
  */
-#include "aw9120/fixture.h"
+#include "fixture.h"
 
 TEST(wrong_descriptions_are_refused_with_their_cause)
 {

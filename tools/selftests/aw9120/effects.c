@@ -6,7 +6,7 @@
  */
 #include <math.h>
 
-#include "aw9120/fixture.h"
+#include "fixture.h"
 
 #define MAX_STEPS	6
 /* The longest tick that a pattern of these tests gets */

@@ -7,7 +7,7 @@
 #include <fcntl.h>
 #include <poll.h>
 
-#include "aw9120/fixture.h"
+#include "fixture.h"
 
 #define SAMPLES		"tools/selftests/aw9120"
 #define EXAMPLE		"9f03 bf00 e080 3c20 c080 3c38 0002"

@@ -4,7 +4,7 @@
  *
  * boards: aw9120-1
  */
-#include "aw9120/fixture.h"
+#include "fixture.h"
 
 TEST_F(lamp, curve_frequency_and_currents_reach_the_chip_and_change_no_level)
 {

@@ -2,7 +2,7 @@
 /*
  * The common LED properties and multicolor LEDs, on one chip of each kind.
  *
- * boards: tools/selftests/dts/described.dts
+ * boards: tools/selftests/behaviour/described.dts
  */
 #include "lib/fixture.h"
 

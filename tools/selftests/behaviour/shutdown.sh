@@ -4,13 +4,13 @@
 #
 # boards: host
 # shellcheck source=tools/selftests/lib/cases.sh
-. "${BASH_SOURCE[0]%/*}/lib/cases.sh"
+. "${BASH_SOURCE[0]%/*}/../lib/cases.sh"
 
 here=$(realpath "${BASH_SOURCE[0]%/*}")
 
 test_shutdown_darkens_all_but_the_leds_that_retain_their_state() {
 	# shellcheck disable=SC2016 # for the guest's shell
-	"$here/../vm/run" --board "$here/dts/described.dts" --log log -- sh -ec '
+	"$here/../../vm/run" --board "$here/described.dts" --log log -- sh -ec '
 		for led in /sys/class/leds/*; do echo 70 >$led/brightness; done
 		sync /dev/ledbus?'
 

@@ -2,9 +2,9 @@
 # SPDX-License-Identifier: GPL-2.0
 # The udev rules give the group "leds" the lamps, and nothing that can harm a chip.
 #
-# boards: tools/selftests/dts/described.dts
+# boards: tools/selftests/behaviour/described.dts
 # shellcheck source=tools/selftests/lib/bench.sh
-. "${BASH_SOURCE[0]%/*}/lib/bench.sh"
+. "${BASH_SOURCE[0]%/*}/../lib/bench.sh"
 
 nobody=65534
 leds_group=4242

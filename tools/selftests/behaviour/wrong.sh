@@ -2,9 +2,9 @@
 # SPDX-License-Identifier: GPL-2.0
 # A wrong description fails the probe, names its node and its cause, and leaves nothing behind.
 #
-# boards: tools/selftests/dts/wrong.dts
+# boards: tools/selftests/behaviour/wrong.dts
 # shellcheck source=tools/selftests/lib/bench.sh
-. "${BASH_SOURCE[0]%/*}/lib/bench.sh"
+. "${BASH_SOURCE[0]%/*}/../lib/bench.sh"
 
 log=$(dmesg)
 

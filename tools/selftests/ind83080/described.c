@@ -4,7 +4,7 @@
  *
  * boards: tools/selftests/ind83080/described.dts
  */
-#include "ind83080/fixture.h"
+#include "fixture.h"
 
 TEST(wrong_descriptions_are_refused_with_their_cause)
 {

@@ -4,7 +4,7 @@
  *
  * boards: ind83080-2
  */
-#include "ind83080/fixture.h"
+#include "fixture.h"
 
 #define MTP_LOAD1	0x02
 #define MTP_SPEEDS	0x0f

@@ -4,7 +4,7 @@
  *
  * boards: ind83080-1
  */
-#include "ind83080/fixture.h"
+#include "fixture.h"
 
 #define BLOCKS		4
 #define NOTICE_MS	250

@@ -4,7 +4,7 @@
  *
  * boards: ind83080-2
  */
-#include "ind83080/fixture.h"
+#include "fixture.h"
 
 #define FLAG_OV_SC	0x340
 #define ELINS_CTRL	0x404

@@ -7,7 +7,7 @@
 #include <math.h>
 #include <poll.h>
 
-#include "ind83080/fixture.h"
+#include "fixture.h"
 
 /* From the end of the last sequence to the LEDs' own brightness */
 #define RETURN_MS	8

@@ -4,7 +4,7 @@
  *
  * boards: ind83080-32
  */
-#include "ind83080/fixture.h"
+#include "fixture.h"
 
 #define FRAMES	24
 

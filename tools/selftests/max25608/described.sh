@@ -4,7 +4,7 @@
 # boards: tools/selftests/max25608/wires.dts
 # vm: --no-wait
 # shellcheck source=tools/selftests/lib/bench.sh
-. "${BASH_SOURCE[0]%/*}/lib/bench.sh"
+. "${BASH_SOURCE[0]%/*}/../lib/bench.sh"
 
 leds=/sys/class/leds
 

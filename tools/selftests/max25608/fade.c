@@ -6,7 +6,7 @@
  */
 #include <math.h>
 
-#include "max25608/chip.h"
+#include "chip.h"
 
 LAMP_FIXTURE(lamp, NULL);
 

@@ -4,7 +4,7 @@
  *
  * boards: max25608-3
  */
-#include "max25608/chip.h"
+#include "chip.h"
 
 LAMP_FIXTURE(lamp, NULL);
 

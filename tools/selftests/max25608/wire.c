@@ -8,7 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "max25608/chip.h"
+#include "chip.h"
 
 LAMP_FIXTURE(lamp, NULL);
 

@@ -3,7 +3,7 @@
 # 'ledbus nvm' and the nvmem device, against what the models' memories hold.
 # boards: sa33756-2 ind83080-1 l99ldlh32-1
 # shellcheck source=tools/selftests/nvm/lib.sh
-. "${BASH_SOURCE[0]%/*}/nvm/lib.sh"
+. "${BASH_SOURCE[0]%/*}/lib.sh"
 
 sim=/sys/kernel/debug/ledbus-sim/bench
 chip=/sys/class/ledbus/ledbus0.0

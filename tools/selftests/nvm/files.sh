@@ -4,7 +4,7 @@
 # boards: host
 here=$(cd "${BASH_SOURCE[0]%/*}" && pwd)
 # shellcheck source=tools/selftests/nvm/lib.sh
-. "$here/nvm/lib.sh"
+. "$here/lib.sh"
 
 declare -A sizes=([sa33756]=89 [ind83080]=256 [l99ldlh32]=256)
 
@@ -60,7 +60,7 @@ test_sa33756_defaults_are_the_datasheets() {
 }
 
 test_a_stored_format_1_file_gives_the_same_bytes() {
-	exits 0 build "$here/nvm/format-1.nvm" -o image.bin
+	exits 0 build "$here/format-1.nvm" -o image.bin
 	bytes_are image.bin 0x00 45 c2 c7 13 40 f3 00 2a 80 52
 	bytes_are image.bin 0x4a 00 ff 00 00 04
 	has err 'phase.15 is unknown, and becomes its default, 960'
@@ -164,8 +164,8 @@ test_an_image_of_the_wrong_size_is_refused() {
 test_a_file_saved_on_windows_reads_the_same() {
 	local encoding
 
-	exits 0 build "$here/nvm/format-1.nvm" -o clean.bin
-	sed 's/$/\r/; s/0\.075/0,075/' "$here/nvm/format-1.nvm" >crlf.nvm
+	exits 0 build "$here/format-1.nvm" -o clean.bin
+	sed 's/$/\r/; s/0\.075/0,075/' "$here/format-1.nvm" >crlf.nvm
 	for encoding in UTF-16 WINDOWS-1252; do
 		iconv -f UTF-8 -t $encoding crlf.nvm >$encoding.nvm
 	done
@@ -179,10 +179,10 @@ test_a_file_saved_on_windows_reads_the_same() {
 test_a_file_reads_the_same_however_it_was_typed() {
 	local edit
 
-	exits 0 build "$here/nvm/format-1.nvm" -o clean.bin
+	exits 0 build "$here/format-1.nvm" -o clean.bin
 	for edit in 's/#/;/' 's/= \([^#]*[^ #]\)/= "\1"/' 's/ \([A-Za-z]\)/\xc2\xa0\1/g' \
 		s/97.656/97,656/ s/250000/250{.,\,,\ }000/ 's/flow-on/flow\xe2\x80\x91on/'; do
-		sed "$edit" "$here/nvm/format-1.nvm" >in.nvm
+		sed "$edit" "$here/format-1.nvm" >in.nvm
 		exits 0 build in.nvm -o image.bin
 		cmp clean.bin image.bin
 	done

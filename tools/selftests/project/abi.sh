@@ -4,10 +4,10 @@
 #
 # boards: car
 # shellcheck source=tools/selftests/lib/cases.sh
-. "${BASH_SOURCE[0]%/*}/lib/cases.sh"
+. "${BASH_SOURCE[0]%/*}/../lib/cases.sh"
 
 shopt -s nullglob
-top=$(realpath "${BASH_SOURCE[0]%/*}/../..")
+top=$(realpath "${BASH_SOURCE[0]%/*}/../../..")
 
 # What the driver core and the LED class add, and document themselves
 kernels='uevent|dev|brightness|max_brightness|trigger|multi_(index|intensity|max_intensity)'

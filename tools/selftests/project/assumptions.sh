@@ -4,9 +4,9 @@
 # check belongs to the row whose first cell has the most of its words, and half at least.
 # boards: host
 # shellcheck source=tools/selftests/tool/lib.sh
-. "${BASH_SOURCE[0]%/*}/tool/lib.sh"
+. "${BASH_SOURCE[0]%/*}/../tool/lib.sh"
 
-pages=$(realpath "${BASH_SOURCE[0]%/*}/../../Documentation/chips")
+pages=$(realpath "${BASH_SOURCE[0]%/*}/../../../Documentation/chips")
 
 # rows PAGE: the first cell of each assumption, on one line
 rows() {

@@ -4,9 +4,9 @@
 #
 # boards: host
 # shellcheck source=tools/selftests/lib/cases.sh
-. "${BASH_SOURCE[0]%/*}/lib/cases.sh"
+. "${BASH_SOURCE[0]%/*}/../lib/cases.sh"
 
-drivers=$(realpath "${BASH_SOURCE[0]%/*}/../../drivers")
+drivers=$(realpath "${BASH_SOURCE[0]%/*}/../../../drivers")
 
 # includes_only FOLDER ALLOWED...: besides the files beside it, and the kernel's.
 includes_only() {

@@ -5,11 +5,11 @@
 #
 # boards: car
 # shellcheck source=tools/selftests/lib/bench.sh
-. "${BASH_SOURCE[0]%/*}/lib/bench.sh"
+. "${BASH_SOURCE[0]%/*}/../lib/bench.sh"
 
 shopt -s globstar
-top=$(realpath "${BASH_SOURCE[0]%/*}/../..")
-here=$top/tools/selftests/manual
+top=$(realpath "${BASH_SOURCE[0]%/*}/../../..")
+here=$top/tools/selftests/project/manual
 
 # A line for each lamp of the car: its label, its device and its driver's folder
 car=$(for label in /sys/class/ledbus/*/label; do

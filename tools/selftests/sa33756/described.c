@@ -4,7 +4,7 @@
  *
  * boards: tools/selftests/sa33756/described.dts
  */
-#include "sa33756/fixture.h"
+#include "fixture.h"
 
 TEST_F(lamp, every_property_reaches_the_chips_and_a_chips_own_wins)
 {

@@ -4,7 +4,7 @@
  *
  * boards: sa33756-16
  */
-#include "sa33756/fixture.h"
+#include "fixture.h"
 
 /* A write of 20 data bytes, with its header and CRC */
 #define LEVEL_PACKET_BYTES	25

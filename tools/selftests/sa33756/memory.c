@@ -6,7 +6,7 @@
  */
 #include <sys/wait.h>
 
-#include "sa33756/fixture.h"
+#include "fixture.h"
 
 #define LHSW		0x10
 #define MULTI_EN	0x20

@@ -4,7 +4,7 @@
  *
  * boards: sa33756-2
  */
-#include "sa33756/fixture.h"
+#include "fixture.h"
 
 static const struct {
 	const char *name;

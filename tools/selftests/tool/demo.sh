@@ -4,7 +4,7 @@
 # boards: car
 # vm: --paced
 # shellcheck source=tools/selftests/tool/lib.sh
-. "${BASH_SOURCE[0]%/*}/tool/lib.sh"
+. "${BASH_SOURCE[0]%/*}/lib.sh"
 
 test_the_demo_shows_faults_noticed_and_a_chip_restored() {
 	end_without_violations

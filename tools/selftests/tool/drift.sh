@@ -3,7 +3,7 @@
 # An hour of animation, on a wire that is kept quiet so that the hour is cheap to simulate.
 # boards: sa33756-1
 # shellcheck source=tools/selftests/tool/lib.sh
-. "${BASH_SOURCE[0]%/*}/tool/lib.sh"
+. "${BASH_SOURCE[0]%/*}/lib.sh"
 
 test_an_hour_of_rounds_does_not_drift() {
 	local rises

@@ -3,10 +3,10 @@
 # Colours, fades and effects from the command line, on the car's pins.
 # boards: car
 # shellcheck source=tools/selftests/tool/lib.sh
-. "${BASH_SOURCE[0]%/*}/tool/lib.sh"
+. "${BASH_SOURCE[0]%/*}/lib.sh"
 
 accent=headlamp.14:rgb:accent-0
-examples=$(realpath "${BASH_SOURCE[0]%/*}/../demo/examples")
+examples=$(realpath "${BASH_SOURCE[0]%/*}/../../demo/examples")
 
 test_a_multicolor_led_takes_a_colour_and_keeps_its_hue() {
 	end_without_violations

@@ -3,9 +3,9 @@
 # Help, the manual page, completion and mistakes on the command line.
 # boards: host
 # shellcheck source=tools/selftests/tool/lib.sh
-. "${BASH_SOURCE[0]%/*}/tool/lib.sh"
+. "${BASH_SOURCE[0]%/*}/lib.sh"
 
-completion=$(realpath "${BASH_SOURCE[0]%/*}/../ledbus/help/completion.bash")
+completion=$(realpath "${BASH_SOURCE[0]%/*}/../../ledbus/help/completion.bash")
 
 list_commands() {
 	ledbus --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]\+\( [a-z]\+\)\?\).*/\1/p'

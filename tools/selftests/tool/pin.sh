@@ -3,7 +3,7 @@
 # 'ledbus pin' on the bench's GPIO chip, which is wired to the models.
 # boards: sa33756-2
 # shellcheck source=tools/selftests/tool/lib.sh
-. "${BASH_SOURCE[0]%/*}/tool/lib.sh"
+. "${BASH_SOURCE[0]%/*}/lib.sh"
 
 # Both chips start lit, and with their memory as it came.
 begin() {

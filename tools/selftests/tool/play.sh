@@ -3,7 +3,7 @@
 # set, show, play and recording, against the models' pins.
 # boards: sa33756-2
 # shellcheck source=tools/selftests/tool/lib.sh
-. "${BASH_SOURCE[0]%/*}/tool/lib.sh"
+. "${BASH_SOURCE[0]%/*}/lib.sh"
 
 first=bench.0::channel-0
 

@@ -3,7 +3,7 @@
 # status and watch, against what the models suffer.
 # boards: sa33756-2
 # shellcheck source=tools/selftests/tool/lib.sh
-. "${BASH_SOURCE[0]%/*}/tool/lib.sh"
+. "${BASH_SOURCE[0]%/*}/lib.sh"
 
 # Leaves the lamp lit and sound, with nothing latched.
 begin() {

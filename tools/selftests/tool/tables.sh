@@ -3,9 +3,9 @@
 # Animation tables, as people and spreadsheets really save them.
 # boards: host
 # shellcheck source=tools/selftests/tool/lib.sh
-. "${BASH_SOURCE[0]%/*}/tool/lib.sh"
+. "${BASH_SOURCE[0]%/*}/lib.sh"
 
-examples=$(realpath "${BASH_SOURCE[0]%/*}/../demo/examples")
+examples=$(realpath "${BASH_SOURCE[0]%/*}/../../demo/examples")
 
 clean='time_ms,tür,rgb-*
 0,0,#000000

@@ -3,7 +3,7 @@
 # Takes the steps that steps.awk has found in one page, and leaves no wire or file of them.
 # shellcheck disable=SC2317 # the steps and the traps call these functions
 # shellcheck source=tools/selftests/lib/bench.sh
-. "${BASH_SOURCE[0]%/*}/../lib/bench.sh"
+. "${BASH_SOURCE[0]%/*}/../../lib/bench.sh"
 
 : "${top:?}" "${car:?}"
 wires=/sys/kernel/config/ledbus-sim
