@@ -14,12 +14,11 @@ FUZZERS := $(patsubst %.c,$(O)/%,$(wildcard *.c))
 
 all: $(FUZZERS)
 
-$(O)/replies: $(patsubst %,$(TOP)/drivers/chips/%/protocol.c,sa33756 ind83080 max25608 l99ldlh32)
-$(O)/patterns: $(patsubst %,$(TOP)/drivers/chips/aw9120/%.c,compiler timeline protocol)
+$(O)/patterns: $(patsubst %,$(TOP)/drivers/chips/aw9120/%.c,compiler timeline)
 
 $(FUZZERS): $(O)/%: %.c fuzz.h $(O)/libledbus.a
-	$(CLANG) $(CPPFLAGS) $(FLAGS) -fsanitize=fuzzer -o $@ $(filter %.c,$^) $(O)/libledbus.a \
-		$(LDLIBS)
+	$(CLANG) $(CPPFLAGS) $(FLAGS) -fsanitize=fuzzer -o $@ $(filter %.c,$^) \
+		-Wl,--whole-archive $(O)/libledbus.a -Wl,--no-whole-archive $(LDLIBS)
 
 $(O)/libledbus.a: FORCE
 	$(TOOL) O=$(O) CC=$(CLANG) CFLAGS='$(FLAGS) -fsanitize=fuzzer-no-link' lib

@@ -2,10 +2,10 @@
 #
 # make [O=DIR] [CROSS_COMPILE=PREFIX] [all | man | install | uninstall | clean]
 #
-# Every C file below this folder is part of the tool. A folder that also needs
-# a driver's pure code names it in a build.mk:
+# Every C file below this folder is part of the tool, and so is each chip driver's
+# protocol.c. A folder that needs more of the drivers' code names it in a build.mk:
 #
-#	DRIVER_SRCS += chips/sa33756/protocol.c
+#	DRIVER_SRCS += chips/CHIP/FILE.c
 
 TOP := $(abspath ../..)
 O ?= $(TOP)/build/ledbus
@@ -40,7 +40,7 @@ TOOL_CFLAGS := -std=gnu11 -Wall -Wextra -Wshadow -Wmissing-prototypes -Wstrict-p
 TOOL_LIBS := $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lcsv -lm
 
 SRCS := $(sort $(patsubst ./%,%,$(shell find . -name '*.c')))
-DRIVER_SRCS :=
+DRIVER_SRCS := $(patsubst $(TOP)/drivers/%,%,$(wildcard $(TOP)/drivers/chips/*/protocol.c))
 include $(shell find . -name build.mk)
 OBJS := $(SRCS:%.c=$(OUT)/obj/%.o) $(patsubst %.c,$(OUT)/obj/drivers/%.o,$(sort $(DRIVER_SRCS)))
 
@@ -62,7 +62,8 @@ $(OUT)/obj/%.o: %.c
 $(OUT)/ledbus: $(OBJS)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(TOOL_LIBS) $(LDLIBS)
 
-# All but main(), for the demo, tests and fuzzers
+# All but main(), for the demo and the fuzzers. Link the whole archive to get the
+# types of chips: nothing refers to them, since they register themselves.
 $(OUT)/libledbus.a: $(filter-out $(OUT)/obj/main.o,$(OBJS))
 	$(Q)rm -f $@ && $(AR) rcs $@ $^
 

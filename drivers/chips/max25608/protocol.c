@@ -69,7 +69,7 @@ void max25608_encode_read(u8 packet[MAX25608_READ_SIZE], u8 address, u8 reg)
  * @reply: the reply
  * @value: gets the value, even if the reply is bad
  *
- * The CRC is assumed to cover the 13 data bits alone.
+ * The CRC covers the 13 data bits alone: assumption "reply-crc".
  *
  * Return: 0, -EPROTO if the ACK frame is missing, or -EBADMSG for a wrong CRC.
  */

@@ -141,7 +141,9 @@ static void attach_suggest(struct strlist *words, int argc, char **argv)
 {
 	if (!argc)
 		port_suggest(words);
-	for (const struct chip_type *type = chip_types; argc == 1 && type->name; type++)
+	if (argc != 1)
+		return;
+	for_each_chip_type(type)
 		strlist_add(words, type->name);
 }
 

@@ -6,40 +6,10 @@
 #ifndef TOOL_DESCRIPTION_H
 #define TOOL_DESCRIPTION_H
 
+#include "chips/type.h"
 #include "lib/text.h"
 
 #define DESCRIPTION_FORMAT	1
-
-enum link {
-	LINK_TTY,
-	LINK_CAN,
-	LINK_I2C,
-};
-
-/* As configfs spells them */
-extern const char *const link_names[];
-
-/**
- * struct chip_type - what can be attached
- * @name: as users write it
- * @vendor: the rest of its compatible
- * @link: what it hangs on
- * @first_address: that of a chip whose address pins are low
- * @own_gpio: its property for a GPIO other than the fault line, or NULL
- */
-struct chip_type {
-	const char *name;
-	const char *vendor;
-	enum link link;
-	unsigned int first_address;
-	const char *own_gpio;
-};
-
-/* Ends with {} */
-extern const struct chip_type chip_types[];
-
-const struct chip_type *chip_type_find(const char *name);
-char *chip_type_names(void);
 
 /**
  * struct property - one property

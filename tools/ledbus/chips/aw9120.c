@@ -2,8 +2,10 @@
 #include <errno.h>
 
 #include "chips/aw9120/registers.h"
+#include "compat/unaligned.h"
 #include "lib/clock.h"
 #include "lib/sysfs.h"
+#include "scan/i2c.h"
 #include "selftest/selftest.h"
 
 #define PROGRAM_LIMIT_MS	2000
@@ -127,7 +129,7 @@ static enum verdict check_subr(struct trial *trial)
 	return expect(trial, "0809 0904 0a40 2e01", "RC", 9 - 4);
 }
 
-const struct check aw9120_checks[] = {
+static const struct check checks[] = {
 	{ "command", "CMDR reads back what was written, after a repeated start too.",
 	  check_command, .lights = true },
 	{ "loading", "WDATA reads back what was written, and PROGMD reads 2 after a 1.",
@@ -142,3 +144,35 @@ const struct check aw9120_checks[] = {
 	{ "subr", "SUBR is 0x2Cxx, and gives Rz = Rx - Ry.", check_subr },
 	{}
 };
+
+static void ask(struct i2c *i2c, unsigned int address)
+{
+	u8 id[2];
+
+	if (!i2c_read_word(i2c, address, AW9120_IDRST, id))
+		return;
+
+	if (get_unaligned_be16(id) == AW9120_ID)
+		scan_found(i2c->scan, "aw9120", address, 0);
+	else
+		scan_heard_garbage(i2c->scan, id, sizeof(id));
+}
+
+/* Touch only this chip's two addresses: some other devices take even a read as a command. */
+static void find_aw9120(struct i2c *i2c)
+{
+	ask(i2c, AW9120_ADDRESS_AD_LOW);
+	ask(i2c, AW9120_ADDRESS_AD_HIGH);
+}
+
+static struct chip_type aw9120 = {
+	.name = "aw9120",
+	.vendor = "awinic",
+	.link = LINK_I2C,
+	.first_address = AW9120_ADDRESS_AD_LOW,
+	.own_gpio = "enable-gpios",
+	.checks = checks,
+	.scan_i2c = find_aw9120,
+};
+
+REGISTER_CHIP_TYPE(aw9120)

@@ -4,9 +4,11 @@
 #include <math.h>
 #include <string.h>
 
+#include "chips/ind83080/nvm-fields.h"
 #include "chips/ind83080/protocol.h"
 #include "lib/clock.h"
 #include "lib/sysfs.h"
+#include "scan/uart.h"
 #include "selftest/selftest.h"
 
 /* The longest PWM period is under 7 ms. */
@@ -140,9 +142,9 @@ static enum verdict check_steps(struct trial *trial)
 	return time_sequences(trial, "start=254 stop=0 decimation=2 step_ms=2", NULL, 128 * 2);
 }
 
-const struct check ind83080_checks[] = {
+static const struct check checks[] = {
 	{ "crc", "CRC-16-IBM is reflected and starts at 0.", check_crc_start },
-	{ "byte-order", "Registers are little-endian, and their bytes have addresses.",
+	{ "byte-order", "Registers are little-endian, and their bytes can be written alone.",
 	  check_byte_order },
 	{ "unlisted", "Unlisted addresses may be read along with listed ones.", check_unlisted },
 	{ "update", "UPDATE is consumed within a PWM period.", check_update },
@@ -166,3 +168,49 @@ const struct check ind83080_checks[] = {
 	  check_steps, .lights = true },
 	{}
 };
+
+#define IND83080_NAME_LEN	4
+
+static size_t ind83080_ask(u8 *packet, unsigned int address, u16 crc_start)
+{
+	const struct ind83080_access read = {
+		IND83080_READ, address, IND83080_ASICNAME, IND83080_NAME_LEN
+	};
+
+	return ind83080_encode(packet, crc_start, &read, NULL);
+}
+
+static bool ind83080_answers(struct uart *uart, const u8 *reply, u16 crc_start)
+{
+	return !uart_is_blank(reply, IND83080_NAME_LEN) &&
+	       ind83080_reply_ok(reply, IND83080_NAME_LEN + IND83080_CRC_LEN, crc_start);
+}
+
+static const struct roll_call ind83080_call = {
+	.type = "ind83080",
+	.max_address = IND83080_MAX_ID,
+	.break_bits = IND83080_BREAK_BITS,
+	.reply_len = IND83080_NAME_LEN + IND83080_CRC_LEN,
+	.encode = ind83080_ask,
+	.is_reply = ind83080_answers,
+};
+
+static void find_ind83080(struct uart *uart)
+{
+	static const unsigned int rates[] = IND83080_RATES;
+
+	uart_try_rates(uart, &ind83080_call, rates, ARRAY_SIZE(rates));
+}
+
+static struct chip_type ind83080 = {
+	.name = "ind83080",
+	.vendor = "indie",
+	.link = LINK_TTY,
+	.nvm_map = &ind83080_nvm_map,
+	.checks = checks,
+	.scan_uart = find_ind83080,
+	/* Last: the break before each request could wake a sleeping chip of another type. */
+	.scan_order = 1,
+};
+
+REGISTER_CHIP_TYPE(ind83080)

@@ -3,9 +3,12 @@
 #include <math.h>
 #include <string.h>
 
+#include "chips/l99ldlh32/nvm-fields.h"
 #include "chips/l99ldlh32/protocol.h"
 #include "compat/unaligned.h"
+#include "lib/clock.h"
 #include "lib/sysfs.h"
+#include "scan/can.h"
 #include "selftest/selftest.h"
 
 #define WAKE_LIMIT_MS	5000
@@ -127,7 +130,7 @@ static enum verdict check_reply_time(struct trial *trial)
 	return holds(trial, !before, "%u retries in %d reads", before, reads);
 }
 
-const struct check l99ldlh32_checks[] = {
+static const struct check checks[] = {
 	{ "reply-time", "A reply starts within reply-timeout-us.", check_reply_time },
 	{ "wake", "A sleeping bus acknowledges the repeated wake frame.", check_wake,
 	  .lights = true },
@@ -145,3 +148,104 @@ const struct check l99ldlh32_checks[] = {
 	  .how = "open an LED, and lower global_dimming" },
 	{}
 };
+
+#define REPLY_NS	NS_PER_MS
+#define WAKE_NS		NS_PER_MS
+#define BATCH_NS	(9 * NS_PER_MS)
+#define ASLEEP_NS	(18 * NS_PER_MS)
+#define STUMBLES	4
+
+static bool take_reply(struct can *can, const struct canfd_frame *frame)
+{
+	unsigned int address = frame->can_id - L99LDLH32_ID_REPLY;
+
+	if (address > L99LDLH32_MAX_ADDRESS || address % L99LDLH32_ADDRESS_STEP ||
+	    frame->len != L99LDLH32_BURST_LEN)
+		return false;
+
+	scan_found(can->scan, "l99ldlh32", address, L99LDLH32_BITRATE);
+	return true;
+}
+
+static bool transmit(struct can *can, const struct l99ldlh32_frame *frame)
+{
+	return can_transmit(can, frame->id, frame->data, frame->len);
+}
+
+/* A burst has no status byte, so it does not even clear the reset bit. */
+static bool ask(struct can *can, unsigned int address)
+{
+	struct l99ldlh32_frame request;
+
+	l99ldlh32_encode_access(&request, address, L99LDLH32_READ, L99LDLH32_STATUS_1, 0);
+	if (!transmit(can, &request))
+		return false;
+
+	/* Even without a reply: a slow adapter may not have shown it to us yet. */
+	can_receive(can, clock_now() + REPLY_NS);
+	return transmit(can, &l99ldlh32_sync_frame);
+}
+
+/* Returns the first address that is still to be asked. */
+static unsigned int ask_batch(struct can *can, unsigned int address)
+{
+	s64 woken;
+
+	if (!transmit(can, &l99ldlh32_wake_frame))
+		return address;
+
+	woken = clock_now();
+	sleep_until(woken + WAKE_NS);
+	while (ask(can, address)) {
+		address += L99LDLH32_ADDRESS_STEP;
+		if (address > L99LDLH32_MAX_ADDRESS || clock_now() > woken + BATCH_NS)
+			break;
+	}
+
+	while (can_receive(can, woken + ASLEEP_NS))
+		;
+	return address;
+}
+
+/*
+ * A chip that is dark falls asleep 15 ms after it woke, so the addresses are
+ * asked in batches, one for each wake frame.
+ */
+static void find_l99ldlh32(struct can *can)
+{
+	unsigned int address = 0, stumbles = 0;
+	bool asleep;
+
+	can->take_reply = take_reply;
+	asleep = !transmit(can, &l99ldlh32_sync_frame);
+
+	/* Chips that were awake before a wake frame may drop off at any moment. */
+	while (address <= L99LDLH32_MAX_ADDRESS && stumbles < STUMBLES) {
+		unsigned int next = ask_batch(can, address);
+
+		stumbles = next == address ? stumbles + 1 : 0;
+		address = next;
+	}
+
+	/* A chip with channels that are always on would stay awake, and lit. */
+	if (asleep && can->acknowledged && transmit(can, &l99ldlh32_wake_frame)) {
+		sleep_until(clock_now() + WAKE_NS);
+		transmit(can, &l99ldlh32_sleep_frame);
+	}
+
+	if (can->acknowledged)
+		can->scan->heard = max(can->scan->heard, HEARD_ECHO);
+	if (address && address <= L99LDLH32_MAX_ADDRESS)
+		scan_add(&can->scan->notes, "The wire fell silent before address %u.", address);
+}
+
+static struct chip_type l99ldlh32 = {
+	.name = "l99ldlh32",
+	.vendor = "st",
+	.link = LINK_CAN,
+	.nvm_map = &l99ldlh32_nvm_map,
+	.checks = checks,
+	.scan_can = find_l99ldlh32,
+};
+
+REGISTER_CHIP_TYPE(l99ldlh32)

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
+#include <linux/bitfield.h>
 
 #include "chips/max25608/protocol.h"
+#include "scan/uart.h"
 #include "selftest/selftest.h"
 
 /* Three bits pass by chance too often for one reply to prove anything. */
@@ -28,7 +30,7 @@ static enum verdict check_reply_crc(struct trial *trial)
 	return holds(trial, true, "%zu replies pass it", ARRAY_SIZE(regs));
 }
 
-const struct check max25608_checks[] = {
+static const struct check checks[] = {
 	{ "reply-crc", "A reply's CRC covers its 13 data bits alone.", check_reply_crc },
 	{ "fade-bit", "FADE = 1 fades.",
 	  .how = "the effect 'fade step_periods=32' is slow, and brightness is not" },
@@ -48,3 +50,74 @@ const struct check max25608_checks[] = {
 	{ "rtemp", "RTEMP's full scale is a VDD of 1.8 V.", .how = "measure VDD" },
 	{}
 };
+
+/* Every port has this rate. No other type of chip has it, so they hear only noise. */
+#define MAX25608_SCAN_RATE	115200
+
+static size_t max25608_ask(u8 *packet, unsigned int address, u16 crc_start)
+{
+	max25608_encode_read(packet, address, MAX25608_NO_OP);
+	return MAX25608_READ_SIZE;
+}
+
+static bool max25608_answers(struct uart *uart, const u8 *reply, u16 crc_start)
+{
+	struct scan *scan = uart->scan;
+	u16 value;
+	int error = max25608_decode_reply(reply, &value);
+
+	if (error == -EPROTO || FIELD_GET(MAX25608_CONSTANT_TEST, value) != MAX25608_TEST_PATTERN)
+		return false;
+
+	if (error) {
+		scan_add(&scan->properties, "maxim,ignore-reply-crc = yes");
+		scan_add(&scan->notes, "Replies fail the assumed CRC. Please report that.");
+	}
+	return true;
+}
+
+static const struct roll_call max25608_call = {
+	.type = "max25608",
+	.max_address = MAX25608_MAX_ADDRESS,
+	.quiet_ms = MAX25608_DEAF_MS + 3,
+	.any_rate = true,
+	.reply_len = MAX25608_REPLY_SIZE,
+	.encode = max25608_ask,
+	.is_reply = max25608_answers,
+};
+
+static void find_max25608(struct uart *uart)
+{
+	struct scan *scan = uart->scan;
+
+	if (!uart_set_format(uart, MAX25608_SCAN_RATE, true)) {
+		scan_add(&scan->notes, "The port lacks the parity or two stop bits of a max25608.");
+		return;
+	}
+	if (!uart_call_roll(uart, &max25608_call, 0))
+		return;
+
+	scan_add(&scan->notes, "These chips follow the host's rate.");
+	if (scan->only)
+		scan->type = scan->only;
+	else if (uart->echoes)
+		scan->type = chip_type_find("max25608b");
+	else
+		scan_add(&scan->notes, "A max25608c answers alike: see the package.");
+	if (uart->echoes)
+		scan_add(&scan->notes, "The wire echoes, which only the max25608b bears.");
+}
+
+static struct chip_type max25608 = {
+	.name = "max25608",
+	.vendor = "maxim",
+	.variants = (const char *const []){ "max25608b", "max25608c", NULL },
+	.link = LINK_TTY,
+	.endless_effect = "fade",
+	.checks = checks,
+	.scan_uart = find_max25608,
+	/* First: this chip takes other traffic for a broken packet, and then lights up. */
+	.scan_order = -1,
+};
+
+REGISTER_CHIP_TYPE(max25608)

@@ -3,9 +3,11 @@
 #include <linux/bitfield.h>
 #include <string.h>
 
+#include "chips/sa33756/nvm-fields.h"
 #include "chips/sa33756/protocol.h"
 #include "lib/clock.h"
 #include "lib/sysfs.h"
+#include "scan/uart.h"
 #include "selftest/selftest.h"
 
 /* A short takes ten to show. */
@@ -54,7 +56,7 @@ static enum verdict check_dim_led(struct trial *trial)
 		     led->name, faults);
 }
 
-const struct check sa33756_checks[] = {
+static const struct check checks[] = {
 	{ "crc", "The CRC is CRC-16/ARC from 0.", check_crc_start },
 	{ "flow-registers", "The register map is right where the prose differs.",
 	  .how = "time the effect 'flow step_us=50000': 16 LEDs take 0.8 s" },
@@ -72,3 +74,73 @@ const struct check sa33756_checks[] = {
 	  .how = "after 'ledbus nvm write' and a power cycle, run 'ledbus nvm verify'" },
 	{}
 };
+
+#define SA33756_WAKE_NS		(1200 * 1000)
+#define SA33756_AWAKE_NS	(5 * NS_PER_MS)
+#define SA33756_CONFIG_LEN	(SA33756_BAUD + 1)
+
+static const unsigned int sa33756_rates[] = { 1000000, 500000, 250000, 125000 };
+
+static size_t sa33756_ask(u8 *packet, unsigned int address, u16 crc_start)
+{
+	return sa33756_encode_read(packet, crc_start, address, SA33756_IN_REGISTERS,
+				   SA33756_SYSCFG0, SA33756_CONFIG_LEN);
+}
+
+static bool sa33756_answers(struct uart *uart, const u8 *reply, u16 crc_start)
+{
+	return !uart_is_blank(reply, SA33756_CONFIG_LEN + SA33756_CRC_LEN) &&
+	       sa33756_reply_is_good(reply, SA33756_CONFIG_LEN + SA33756_CRC_LEN, crc_start);
+}
+
+static const struct roll_call sa33756_call = {
+	.type = "sa33756",
+	.max_address = SA33756_MAX_ADDRESS,
+	.reply_len = SA33756_CONFIG_LEN + SA33756_CRC_LEN,
+	.encode = sa33756_ask,
+	.is_reply = sa33756_answers,
+};
+
+static void put_sa33756_to_sleep(struct uart *uart, u16 crc_start)
+{
+	const struct scan *scan = uart->scan;
+	u8 packet[SA33756_MAX_PACKET];
+
+	for (size_t i = 0; i < scan->chip_count; i++) {
+		uart_set_format(uart, scan->chips[i].rate, false);
+		uart_send(uart, packet,
+			  sa33756_encode_write(packet, crc_start, scan->chips[i].address,
+					       SA33756_SLEEP, &(u8){ 1 }, 1));
+		sleep_through(clock_now() + SA33756_AWAKE_NS);
+	}
+}
+
+static void find_sa33756(struct uart *uart)
+{
+	int crc_start;
+
+	uart_try_rates(uart, &sa33756_call, sa33756_rates, ARRAY_SIZE(sa33756_rates));
+	if (uart->scan->chip_count || uart->status || interrupted())
+		return;
+	if (!uart_break(uart, SA33756_WAKE_NS))
+		return;
+
+	sleep_until(clock_now() + SA33756_AWAKE_NS);
+	crc_start = uart_try_rates(uart, &sa33756_call, sa33756_rates, ARRAY_SIZE(sa33756_rates));
+	if (crc_start < 0)
+		return;
+
+	put_sa33756_to_sleep(uart, crc_start);
+	scan_add(&uart->scan->notes, "The chips were asleep, and are so again.");
+}
+
+static struct chip_type sa33756 = {
+	.name = "sa33756",
+	.vendor = "silergy",
+	.link = LINK_TTY,
+	.nvm_map = &sa33756_nvm_map,
+	.checks = checks,
+	.scan_uart = find_sa33756,
+};
+
+REGISTER_CHIP_TYPE(sa33756)

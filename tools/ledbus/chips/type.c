@@ -1,25 +1,41 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <string.h>
 
-#include "attach/description.h"
+#include "chips/type.h"
 
 const char *const link_names[] = { [LINK_TTY] = "tty", [LINK_CAN] = "can", [LINK_I2C] = "i2c" };
 
-const struct chip_type chip_types[] = {
-	{ "aw9120", "awinic", LINK_I2C, 0x2c, "enable-gpios" },
-	{ "ind83080", "indie", LINK_TTY },
-	{ "l99ldlh32", "st", LINK_CAN },
-	{ "max25608", "maxim", LINK_TTY },
-	{ "max25608b", "maxim", LINK_TTY },
-	{ "max25608c", "maxim", LINK_TTY },
-	{ "sa33756", "silergy", LINK_TTY },
-	{}
-};
+struct chip_type *chip_types;
 
-/* Takes the compatible too. */
+static void insert_by_name(struct chip_type *type)
+{
+	struct chip_type **place = &chip_types;
+
+	while (*place && strcmp((*place)->name, type->name) < 0)
+		place = &(*place)->next;
+	type->next = *place;
+	*place = type;
+}
+
+/* Each variant is registered as a copy of @type with another name. */
+void chip_type_register(struct chip_type *type)
+{
+	type->base = type;
+	insert_by_name(type);
+
+	for (const char *const *name = type->variants; name && *name; name++) {
+		struct chip_type *variant = xcalloc(1, sizeof(*variant));
+
+		*variant = *type;
+		variant->name = *name;
+		insert_by_name(variant);
+	}
+}
+
+/* @name may also be the whole compatible. Returns NULL if there is no such type. */
 const struct chip_type *chip_type_find(const char *name)
 {
-	for (const struct chip_type *type = chip_types; type->name; type++) {
+	for_each_chip_type(type) {
 		char *compatible __autofree = xasprintf("%s,%s", type->vendor, type->name);
 
 		if (!strcasecmp(name, type->name) || !strcasecmp(name, compatible))
@@ -28,12 +44,12 @@ const struct chip_type *chip_type_find(const char *name)
 	return NULL;
 }
 
-/* For a message; to be freed */
+/* Returns "a, b or c", for a message. The caller frees it. */
 char *chip_type_names(void)
 {
 	char *names = xstrdup(chip_types->name);
 
-	for (const struct chip_type *type = chip_types + 1; type->name; type++)
-		xappend(&names, "%s %s", type[1].name ? "," : " or", type->name);
+	for (const struct chip_type *type = chip_types->next; type; type = type->next)
+		xappend(&names, "%s %s", type->next ? "," : " or", type->name);
 	return names;
 }

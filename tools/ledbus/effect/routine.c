@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <string.h>
 
+#include "chips/type.h"
 #include "effect/effect.h"
 #include "lib/clock.h"
 #include "lib/frames.h"
@@ -77,7 +78,9 @@ static void pick_offering(struct owners *picked, const struct owners *owners, co
 /* These keep their channels until they are stopped, so the effect attribute never reads none. */
 static const char *endless_part(const struct owner *owner, const struct effect_request *request)
 {
-	if (name_matches("max25608*", owner->bus->chip_type) && !strcmp(request->name, "fade"))
+	const struct chip_type *type = chip_type_find(owner->bus->chip_type);
+
+	if (type && type->endless_effect && !strcmp(request->name, type->endless_effect))
 		return request->name;
 
 	for (int i = 0; i < request->param_count; i++)

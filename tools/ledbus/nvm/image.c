@@ -2,20 +2,15 @@
 /*
  * Merges, compares and checks images.
  */
-#include "chips/ind83080/nvm-fields.h"
-#include "chips/l99ldlh32/nvm-fields.h"
-#include "chips/sa33756/nvm-fields.h"
+#include "chips/type.h"
 #include "nvm/nvm.h"
 
-static const struct ledbus_nvm_map *const maps[] = {
-	&ind83080_nvm_map, &l99ldlh32_nvm_map, &sa33756_nvm_map, NULL
-};
-
+/* Returns NULL if there is no such type of chip, or it has no memory. */
 const struct ledbus_nvm_map *nvm_map(const char *chip)
 {
-	for (size_t i = 0; maps[i]; i++)
-		if (!strcasecmp(chip, maps[i]->chip))
-			return maps[i];
+	for_each_chip_type(type)
+		if (!strcasecmp(chip, type->name))
+			return type->nvm_map;
 	return NULL;
 }
 

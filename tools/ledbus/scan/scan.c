@@ -72,6 +72,35 @@ void scan_heard_garbage(struct scan *scan, const u8 *data, size_t len)
 		sprintf(strchr(scan->sample, '\0'), i ? " %02x" : "%02x", data[i]);
 }
 
+static bool is_scanned_before(const struct chip_type *a, const struct chip_type *b)
+{
+	if (a->scan_order != b->scan_order)
+		return a->scan_order < b->scan_order;
+	return strcmp(a->name, b->name) < 0;
+}
+
+/* Returns the type to look for after @previous (NULL at first), or NULL if the search is over. */
+const struct chip_type *scan_next_type(const struct scan *scan, enum link link,
+				       const struct chip_type *previous)
+{
+	const struct chip_type *next = NULL;
+
+	if (scan->chip_count || interrupted())
+		return NULL;
+	if (scan->only)
+		return previous ? NULL : scan->only->base;
+
+	for_each_chip_type(type) {
+		if (type != type->base || type->link != link)
+			continue;
+		if (previous && !is_scanned_before(previous, type))
+			continue;
+		if (!next || is_scanned_before(type, next))
+			next = type;
+	}
+	return next;
+}
+
 /* Chips at one rate share a heading. */
 static void print_chips(FILE *out, const struct scan *scan)
 {

@@ -54,6 +54,13 @@ struct scan {
 void scan_found(struct scan *scan, const char *type, unsigned int address, unsigned int rate);
 void scan_heard_garbage(struct scan *scan, const u8 *data, size_t len);
 __printf(2, 3) void scan_add(struct strlist *list, const char *format, ...);
+const struct chip_type *scan_next_type(const struct scan *scan, enum link link,
+				       const struct chip_type *previous);
+
+/* The types to look for on a link, in their scan_order, until chips have been found */
+#define for_each_type_to_scan(t, scan, link)					\
+	for (const struct chip_type *(t) = scan_next_type(scan, link, NULL); t;	\
+	     t = scan_next_type(scan, link, t))
 
 /* These return a status; finding nothing is no failure. */
 int scan_tty(struct scan *scan);

@@ -39,7 +39,8 @@ struct uart {
  * @quiet_ms: the silence that a chip needs after anything that it did not expect
  * @any_rate: the chips follow the host's rate
  * @reply_len: the length of a reply
- * @encode: makes a request that changes nothing, and returns its length
+ * @encode: makes a read of registers that are not all 0, and that reading does
+ *	not change; returns its length
  * @is_reply: tells whether that many bytes are a good one
  */
 struct roll_call {
@@ -59,5 +60,10 @@ bool uart_set_format(struct uart *uart, unsigned int rate, bool even_two);
 bool uart_break(struct uart *uart, s64 duration_ns);
 void uart_send(struct uart *uart, const u8 *packet, size_t len);
 bool uart_call_roll(struct uart *uart, const struct roll_call *call, u16 crc_start);
+
+/* tty.c */
+bool uart_is_blank(const u8 *reply, size_t len);
+int uart_try_rates(struct uart *uart, const struct roll_call *call, const unsigned int *rates,
+		   size_t count);
 
 #endif

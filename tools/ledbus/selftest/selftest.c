@@ -14,18 +14,6 @@ static bool dark, list;
 static const char *const verdict_names[VERDICT_COUNT] = { "pass", "FAIL", "skip", "look" };
 static const char *const verdict_keys[VERDICT_COUNT] = { "pass", "fail", "skip", "look" };
 
-/* By the start of the type's name */
-static const struct {
-	const char *type;
-	const struct check *checks;
-} tables[] = {
-	{ "aw9120", aw9120_checks },
-	{ "ind83080", ind83080_checks },
-	{ "l99ldlh32", l99ldlh32_checks },
-	{ "max25608", max25608_checks },
-	{ "sa33756", sa33756_checks },
-};
-
 /**
  * struct report - the results so far. The text is printed as they come.
  * @root: all of them, for --json
@@ -126,15 +114,13 @@ static void put_statistics(struct json_object *parent, const struct bus *bus)
 static void try_assumptions(struct report *report, const struct lamp *lamp, const struct chip *chip)
 {
 	static const struct check wire = { "wire", "The wire is clean.", check_wire };
+	const struct chip_type *type = chip_type_find(chip->bus->chip_type);
 
 	run_check(report, lamp, chip, &wire);
-	for (size_t i = 0; i < ARRAY_SIZE(tables); i++) {
-		if (strncmp(chip->bus->chip_type, tables[i].type, strlen(tables[i].type)))
-			continue;
-		for (const struct check *check = tables[i].checks; check->name && !interrupted();
-		     check++)
-			run_check(report, lamp, chip, check);
-	}
+	if (!type)
+		return;
+	for (const struct check *check = type->checks; check->name && !interrupted(); check++)
+		run_check(report, lamp, chip, check);
 }
 
 /* Returns whether its assumptions were tried. */
@@ -212,15 +198,17 @@ static int list_checks(int argc)
 
 	root = json_put_object(NULL, NULL);
 	array = json_put_array(root, "checks");
-	for (size_t i = 0; i < ARRAY_SIZE(tables); i++) {
-		for (const struct check *check = tables[i].checks; check->name; check++) {
+	for_each_chip_type(type) {
+		if (type != type->base)
+			continue;
+		for (const struct check *check = type->checks; check->name; check++) {
 			struct json_object *object = json_put_object(array, NULL);
 
-			json_put_string(object, "chip_type", tables[i].type);
+			json_put_string(object, "chip_type", type->name);
 			json_put_string(object, "name", check->name);
 			json_put_string(object, "assumed", check->assumed);
 			json_put_bool(object, "lights", check->lights);
-			say("%s %s: %s%s\n", tables[i].type, check->name, check->assumed,
+			say("%s %s: %s%s\n", type->name, check->name, check->assumed,
 			    check->lights ? " (may change the light)" : "");
 		}
 	}

@@ -1,11 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Trying the assumptions in Documentation/chips/ on a chip. Each chip's table
- * follows the one on its page, in its words; the test "assumptions" compares them.
+ * Trying the assumptions in Documentation/chips/ on a chip. Each row of a chip's
+ * table there has a check of the same name; the test "assumptions" compares them.
  */
 #ifndef TOOL_SELFTEST_H
 #define TOOL_SELFTEST_H
 
+#include "chips/type.h"
 #include "lib/error.h"
 #include "lib/sensors.h"
 #include "reg/debugfs.h"
@@ -32,8 +33,8 @@ struct trial {
 
 /**
  * struct check - one assumption; a table of them ends with {}
- * @name: for scripts
- * @assumed: what is assumed
+ * @name: the assumption's name, as in the manual
+ * @assumed: what is assumed: the start of its row in the manual, word for word
  * @run: tries it, and leaves the chip as it was; NULL if the bus cannot tell
  * @lights: @run changes what the lamp shows
  * @how: without @run, how a person can tell
@@ -45,12 +46,6 @@ struct check {
 	bool lights;
 	const char *how;
 };
-
-extern const struct check aw9120_checks[];
-extern const struct check ind83080_checks[];
-extern const struct check l99ldlh32_checks[];
-extern const struct check max25608_checks[];
-extern const struct check sa33756_checks[];
 
 /* trial.c; each of the first three notes the detail. */
 __printf(3, 4) enum verdict conclude(struct trial *trial, enum verdict verdict,
