@@ -17,7 +17,9 @@ module_root = $(or $(INSTALL_MOD_PATH),$(root))
 module_dir = $(or $(MODLIB),$(module_root)/lib/modules/$(release))/$(INSTALL_MOD_DIR)
 tool = $(MAKE) -C tools/ledbus O=$(BUILD)/install/$(or $(notdir $(CROSS_COMPILE)),native) \
 	DESTDIR=$(root) prefix=$(PREFIX) bindir=$(BINDIR) datadir=$(DATADIR)
-overlays := $(patsubst dt-bindings/%.dts,$(BUILD)/%.dtbo,$(wildcard dt-bindings/overlays/*.dts))
+overlay_sources := $(wildcard dt-bindings/overlays/*)
+overlays := $(foreach model,.dtbo -pi5.dtbo, \
+	$(patsubst dt-bindings/%.dts,$(BUILD)/%$(model),$(filter %.dts,$(overlay_sources))))
 
 # Dormant fragments have no reg, and a disabled node may share its address.
 DTC_FLAGS := -Wno-unit_address_vs_reg -Wno-unique_unit_address -Wunique_unit_address_if_enabled
@@ -27,10 +29,19 @@ tools: overlays
 
 overlays: $(overlays)
 
-$(BUILD)/overlays/%.dtbo: dt-bindings/overlays/%.dts $(wildcard dt-bindings/overlays/*.dtsi)
-	@mkdir -p $(@D)
-	cpp -nostdinc -undef -x assembler-with-cpp -o $(@:.dtbo=.dts) $<
-	dtc $(DTC_FLAGS) -I dts -O dtb -o $@ $(@:.dtbo=.dts)
+# A user's overlay may include the kernel's <dt-bindings/...>, if its headers are there.
+define build_overlay
+@mkdir -p $(@D)
+cpp -nostdinc -undef -x assembler-with-cpp -I $(KDIR)/include -I $(KDIR)/source/include $(1) \
+	-o $(@:.dtbo=.dts) $<
+dtc $(DTC_FLAGS) -I dts -O dtb -o $@ $(@:.dtbo=.dts)
+endef
+
+$(BUILD)/overlays/%.dtbo: dt-bindings/overlays/%.dts $(overlay_sources)
+	$(call build_overlay)
+
+$(BUILD)/overlays/%-pi5.dtbo: dt-bindings/overlays/%.dts $(overlay_sources)
+	$(call build_overlay,-DPI5)
 
 install: modules_install tools_install
 

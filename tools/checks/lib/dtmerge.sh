@@ -3,11 +3,38 @@
 # Applies an overlay with parameters. Debian has no package of the Raspberry Pi's
 # dtmerge, so this does as much of its work as our overlays ask for.
 
-# The pairs "phandle target" of a parameter.
+refuse() {
+	echo "dtmerge: $*" >&2
+	return 1
+}
+
+# resolve_labels BASE OVERLAY: fills in the overlay's references to the base's labels.
+resolve_labels() {
+	local label path phandle place node property offset bytes i
+
+	for label in $(fdtget -p "$2" /__fixups__); do
+		path=$(fdtget "$1" /__symbols__ "$label" 2>/dev/null) ||
+			refuse "the devicetree has no label $label" || return
+		phandle=$(fdtget "$1" "$path" phandle)
+		for place in $(fdtget "$2" /__fixups__ "$label"); do
+			IFS=: read -r node property offset <<<"$place"
+			read -ra bytes < <(fdtget -t bu "$2" "$node" "$property")
+			for i in 0 1 2 3; do
+				bytes[offset + i]=$((phandle >> (24 - 8 * i) & 255))
+			done
+			fdtput -t bu "$2" "$node" "$property" "${bytes[@]}"
+		done
+	done
+	fdtput -r "$2" /__fixups__
+}
+
+# The pairs "phandle target" of a parameter. The value of a target that ends in "="
+# is the cell that follows it.
 targets_of() {
-	fdtget -t bx "$1" /__overrides__ "$2" | perl -ne '
+	fdtget -t bx "$1" /__overrides__ "$2" 2>/dev/null | perl -ne '
 		my $data = pack "C*", map { hex } split;
-		printf "%d %s\n", unpack("N", $1), $2 while $data =~ /\G(.{4})([^\0]*)\0/gs'
+		printf "%d %s\n", unpack("N", $1), $2 ? $2 . unpack("N", $3) : $4
+			while $data =~ /\G(.{4})(?:([^\0]*=)\0(.{4})|([^\0]*)\0)/gs'
 }
 
 # "phandle path" for each node of an overlay that has one.
@@ -18,11 +45,17 @@ nodes_of() {
 		printf "%d /%s\n", hex $1, join "/", @path if /^\t+phandle = <(\w+)>/'
 }
 
-# look_up TABLE KEY
+# look_up TABLE KEY: an entry is KEY=VALUE, =DEFAULT, or a KEY that stands for itself.
 look_up() {
 	local entry="(^|,)$2=('([^']*)'|([^,]*))" default="(^|,)=('([^']*)'|([^,]*))"
 
-	[[ $1 =~ $entry || $1 =~ $default ]] && echo "${BASH_REMATCH[3]}${BASH_REMATCH[4]}"
+	if [[ ,$1, == *,"$2",* ]]; then
+		echo "$2"
+	elif [[ $1 =~ $entry || $1 =~ $default ]]; then
+		echo "${BASH_REMATCH[3]}${BASH_REMATCH[4]}"
+	else
+		refuse "no match for '$2'"
+	fi
 }
 
 # rename_node OVERLAY PATH NAME, for a node whose old name is unique beside its
@@ -45,9 +78,14 @@ set_target() {
 	=*) value=${rest#=} ;;
 	\{*) value=$(look_up "${rest:1:-1}" "$value") || return ;;
 	esac
+	case $property=$value in
+	status=on) value=okay ;;
+	status=off) value=disabled ;;
+	esac
 	case $property in
 	name) rename_node "$overlay" "$node" "$value" ;;
 	*:*)
+		[[ $value =~ ^(0x[0-9a-fA-F]+|[0-9]+)$ ]] || refuse "'$value' is no number" || return
 		read -ra cells < <(fdtget -t u "$overlay" "$node" "${property%:*}") || return
 		cells[${property#*:} / 4]=$((value))
 		fdtput -t u "$overlay" "$node" "${property%:*}" "${cells[@]}"
@@ -65,8 +103,10 @@ dtmerge() {
 	local base=$1 output=$2 overlay=$2.dtbo parameter targets phandle target fragment nodes
 
 	cp "$3" "$overlay"
+	resolve_labels "$base" "$overlay" || return
 	for parameter in "${@:4}"; do
-		targets=$(targets_of "$overlay" "${parameter%%=*}") && [[ $targets ]] || return
+		targets=$(targets_of "$overlay" "${parameter%%=*}") || true
+		[[ $targets ]] || refuse "unknown parameter '${parameter%%=*}'" || return
 		nodes=
 		while read -r phandle target; do
 			if ((!phandle)); then
@@ -84,7 +124,10 @@ dtmerge() {
 	fdtoverlay -i "$base" -o "$output" "$overlay"
 }
 
-# Debian's devicetree of the Raspberry Pi 4, from the first release with symbols.
-pi4_devicetree() {
-	find "$(tools/vm/fetch trixie arm64 linux-image-arm64)" -name bcm2711-rpi-4-b.dtb | head -n 1
+# pi_devicetree 3|4|5: Debian's, from the first release with symbols for the header's pins.
+pi_devicetree() {
+	local -A suite=([3]=trixie [4]=trixie [5]=trixie-backports)
+
+	find "$(tools/vm/fetch "${suite[$1]}" arm64 linux-image-arm64)" -name "bcm2???-rpi-$1-b.dtb" \
+		-print -quit
 }
