@@ -32,8 +32,9 @@ properties:
   "#gpio-cells":
     description:
       A chip's address, a pin and flags. Pin 0 is the chip's power, 1 its fault
-      output, and the model's other pins follow. Pin 1 of address 0xffff joins
-      all fault outputs.
+      output, and the model's other pins follow. Pin 16 is the current source of
+      a bypass chip's LEDs. Address 0xffff stands for all chips together, and its
+      pin 17 switches the wire's transceiver on.
     const: 3
 
   ledbus,echo:
@@ -79,7 +80,8 @@ properties:
       "^model@[0-9a-f]+$":
         type: object
         description:
-          One chip. Its model's page in the manual lists further options.
+          One chip. Its model's page in the manual lists further options, and
+          the readings, each of which is a property ledbus,NAME.
 
         properties:
           reg:
@@ -92,6 +94,10 @@ properties:
           ledbus,powered-off:
             type: boolean
             description: It starts without power.
+
+          ledbus,separate-current:
+            type: boolean
+            description: Its LEDs' current source does not go off with its supply.
 
           ledbus,nvm:
             $ref: /schemas/types.yaml#/definitions/uint32-array

@@ -90,6 +90,9 @@ struct sim_faults {
  * @first_line: the GPIO line of its power, which those of its pins follow
  * @skip_from: the number of the first UART character that is held back
  * @skip_until: the number of the next one that it wants, or 0
+ * @current_off: its LEDs' current source is off
+ * @leds: an enum sim_led for each of its LEDs, whatever the current source does
+ * @levels: what its LED pins show if the current source is on
  * @outputs: what its LED pins show
  * @recorded: the last line of @history
  * @changed_at: when @outputs changed
@@ -111,6 +114,9 @@ struct sim_socket {
 	unsigned int first_line;
 	u64 skip_from;
 	u64 skip_until;
+	bool current_off;
+	u8 leds[SIM_MAX_CHANNELS];
+	u16 levels[SIM_MAX_CHANNELS];
 	u16 outputs[SIM_MAX_CHANNELS];
 	u16 recorded[SIM_MAX_CHANNELS];
 	u64 changed_at;
@@ -187,6 +193,7 @@ struct sim_controller {
  * @noise_ppm: the share of bytes or frames that noise hits
  * @random: the seeded source of noise and garbage
  * @faults: the injected faults
+ * @transceiver_off: nothing passes, not even an echo; @faults says that it is cut
  * @disturbed: when the bench last interfered, or 0
  * @log: the traffic
  * @violations: the host's breaches
@@ -219,6 +226,7 @@ struct sim_wire {
 	u32 noise_ppm;
 	struct rnd_state random;
 	struct sim_faults faults;
+	bool transceiver_off;
 	u64 disturbed;
 	struct sim_ring log;
 	struct sim_ring violations;
@@ -266,12 +274,20 @@ void sim_show_violation(struct seq_file *s, const void *record, size_t size);
 /* socket.c */
 int sim_sockets_init(struct sim_wire *wire, const struct sim_board *board);
 void sim_socket_set_power(struct sim_socket *socket, bool on);
+void sim_socket_set_current(struct sim_socket *socket, bool on);
+void sim_socket_set_led(struct sim_socket *socket, unsigned int channel, enum sim_led led);
 void sim_socket_drive_pin(struct sim_socket *socket, unsigned int pin, bool level);
 int sim_find_pin(const struct sim_model *model, const char *name);
 
 /* inject-chip.c and inject-wire.c */
 int sim_socket_inject(struct sim_socket *socket, int argc, char **argv);
 int sim_wire_inject(struct sim_wire *wire, int argc, char **argv);
+void sim_wire_set_transceiver(struct sim_wire *wire, bool on);
+
+/* readings.c */
+int sim_find_reading(const struct sim_model *model, const char *name);
+int sim_readings_init(struct sim_chip *chip);
+void sim_readings_add_files(struct sim_socket *socket, struct dentry *dir);
 
 /* debugfs.c */
 void sim_debugfs_init(void);

@@ -55,6 +55,18 @@ const struct sim_model *sim_find_model(const char *name)
 	return NULL;
 }
 
+bool sim_any_model_has_reading(const char *name)
+{
+	const struct sim_model *const *const *folder;
+
+	/* The variants in one folder have the same readings. */
+	for (folder = sim_folders; *folder; folder++)
+		if (sim_find_reading(**folder, name) >= 0)
+			return true;
+
+	return false;
+}
+
 /* Returns an enum sim_wire_option, -EOPNOTSUPP for one of another bus, or -EINVAL. */
 int sim_find_wire_option(const char *name, enum sim_bus bus)
 {
@@ -245,6 +257,13 @@ static int sim_board_set_up(struct sim_socket *socket, struct sim_setup *setup)
 	struct device *dev = socket->wire->dev;
 	struct sim_chip *chip = &socket->chip;
 	int i, err;
+
+	err = sim_readings_init(chip);
+	if (err)
+		return err;
+
+	if (chip->model->open_level)
+		chip->env.separate_current = sim_option(chip, "separate-current", 0);
 
 	err = chip->model->ops->init(chip);
 	if (err)

@@ -58,6 +58,7 @@ struct sim_board {
 };
 
 const struct sim_model *sim_find_model(const char *name);
+bool sim_any_model_has_reading(const char *name);
 int sim_find_wire_option(const char *name, enum sim_bus bus);
 int sim_board_add_chip(struct sim_board *board, const struct sim_board_chip *chip,
 		       const char **why);

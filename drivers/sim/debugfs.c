@@ -107,6 +107,9 @@ static int sim_state_show(struct seq_file *s, void *unused)
 	sim_wire_lock(socket->wire);
 	model->ops->show_state(chip, s);
 	seq_printf(s, "model %s\npower %s\n", model->name, chip->powered ? "on" : "off");
+	if (model->open_level)
+		seq_printf(s, "current %s\n", socket->current_off ? "off" : "on");
+	seq_printf(s, "transceiver %s\n", socket->wire->transceiver_off ? "off" : "on");
 	for (pin = 0; pin < model->num_pins; pin++)
 		seq_printf(s, "pin_%s %d\n", model->pins[pin].name, sim_pin_get(chip, pin));
 	sim_wire_unlock(socket->wire);
@@ -292,6 +295,7 @@ static void sim_debugfs_add_chip(struct sim_socket *socket)
 	debugfs_create_file("inject", 0200, dir, socket, &sim_chip_inject_fops);
 	debugfs_create_file("registers", 0444, dir, socket, &sim_registers_fops);
 	debugfs_create_file("state", 0444, dir, socket, &sim_state_fops);
+	sim_readings_add_files(socket, dir);
 	if (model->has_currents) {
 		debugfs_create_file("currents", 0444, dir, socket, &sim_currents_fops);
 		debugfs_create_file("currents_peak", 0644, dir, socket, &sim_peak_fops);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The GPIO chip of a wire: each chip's power and pins, and last the line in
- * which all their fault outputs are joined.
+ * The GPIO chip of a wire: each chip's power, pins and current source, then the
+ * lines of the whole wire. The last one joins all the chips' fault outputs.
  *
  * A line takes an interrupt number only when somebody asks for it.
  */
@@ -20,11 +20,29 @@
 #define SIM_GPIO_ALL_CHIPS	0xffff
 #define SIM_GPIO_CELL_POWER	0
 #define SIM_GPIO_CELL_FAULT	1
+#define SIM_GPIO_CELL_CURRENT	16
+#define SIM_GPIO_CELL_TRANSCEIVER 17
+
+/* With SIM_PIN_POWER, the lines that are none of a model's pins */
+#define SIM_PIN_CURRENT		(-2)
+#define SIM_PIN_TRANSCEIVER	(-3)
+#define SIM_PIN_ALL_FAULTS	(-4)
+
+/* Indexed by the negated pin */
+static const struct {
+	const char *name;
+	u32 cell;
+} sim_bench_pins[] = {
+	[-SIM_PIN_POWER] = { "power", SIM_GPIO_CELL_POWER },
+	[-SIM_PIN_CURRENT] = { "current", SIM_GPIO_CELL_CURRENT },
+	[-SIM_PIN_TRANSCEIVER] = { "transceiver", SIM_GPIO_CELL_TRANSCEIVER },
+	[-SIM_PIN_ALL_FAULTS] = { "fault", SIM_GPIO_CELL_FAULT },
+};
 
 /**
  * struct sim_line - one GPIO line
- * @socket: its chip, or NULL for the joined fault line
- * @pin: the model's pin, or SIM_PIN_POWER
+ * @socket: its chip, or NULL for a line of the whole wire
+ * @pin: the model's pin, or one of the negative SIM_PIN_ values
  * @is_fault: it is the chip's fault output
  * @trigger: the IRQ_TYPE_ bits of its interrupt
  * @edge: an edge waits to be reported; under the wire's lock
@@ -55,20 +73,41 @@ struct sim_gpio {
 	struct sim_line lines[];
 };
 
+static bool sim_socket_level(const struct sim_socket *socket, int pin)
+{
+	if (pin == SIM_PIN_POWER)
+		return socket->chip.powered;
+	if (pin == SIM_PIN_CURRENT)
+		return !socket->current_off;
+
+	return sim_pin_get(&socket->chip, pin);
+}
+
 static bool sim_line_level(const struct sim_gpio *gpio, const struct sim_line *line)
 {
-	if (!line->socket)
-		return !gpio->faulting;
-	if (line->pin == SIM_PIN_POWER)
-		return line->socket->chip.powered;
+	const struct sim_socket *socket;
 
-	return sim_pin_get(&line->socket->chip, line->pin);
+	if (line->socket)
+		return sim_socket_level(line->socket, line->pin);
+	if (line->pin == SIM_PIN_ALL_FAULTS)
+		return !gpio->faulting;
+	if (line->pin == SIM_PIN_TRANSCEIVER)
+		return !gpio->wire->transceiver_off;
+
+	/* A supply of all chips is on while any of them has it. */
+	sim_for_each_socket(socket, gpio->wire)
+		if (sim_socket_level(socket, line->pin))
+			return true;
+
+	return false;
 }
 
 static bool sim_line_is_input(const struct sim_line *line)
 {
-	return !line->socket ||
-	       (line->pin != SIM_PIN_POWER && line->socket->chip.model->pins[line->pin].output);
+	if (line->pin < 0)
+		return line->pin == SIM_PIN_ALL_FAULTS;
+
+	return line->socket->chip.model->pins[line->pin].output;
 }
 
 static void sim_gpio_report_after(struct sim_gpio *gpio, u64 cause)
@@ -217,19 +256,33 @@ static int sim_gpio_get(struct gpio_chip *chip, unsigned int offset)
 	return level;
 }
 
+static void sim_socket_drive(struct sim_socket *socket, int pin, bool level)
+{
+	if (pin == SIM_PIN_POWER)
+		sim_socket_set_power(socket, level);
+	else if (pin == SIM_PIN_CURRENT)
+		sim_socket_set_current(socket, level);
+	else
+		sim_socket_drive_pin(socket, pin, level);
+}
+
 static int sim_gpio_drive(struct gpio_chip *chip, unsigned int offset, int level)
 {
 	struct sim_gpio *gpio = gpiochip_get_data(chip);
 	struct sim_line *line = &gpio->lines[offset];
+	struct sim_socket *socket;
 
 	if (sim_line_is_input(line))
 		return -EPERM;
 
 	sim_wire_lock(gpio->wire);
-	if (line->pin == SIM_PIN_POWER)
-		sim_socket_set_power(line->socket, level);
+	if (line->socket)
+		sim_socket_drive(line->socket, line->pin, level);
+	else if (line->pin == SIM_PIN_TRANSCEIVER)
+		sim_wire_set_transceiver(gpio->wire, level);
 	else
-		sim_socket_drive_pin(line->socket, line->pin, level);
+		sim_for_each_socket(socket, gpio->wire)
+			sim_socket_drive(socket, line->pin, level);
 	sim_wire_unlock(gpio->wire);
 
 	return 0;
@@ -273,10 +326,10 @@ static int __maybe_unused sim_gpio_xlate(struct gpio_chip *chip,
 						     SIM_GPIO_ALL_CHIPS))
 			continue;
 
-		if (!line->socket || line->is_fault)
-			cell = SIM_GPIO_CELL_FAULT;
+		if (line->pin < 0)
+			cell = sim_bench_pins[-line->pin].cell;
 		else
-			cell = line->pin == SIM_PIN_POWER ? SIM_GPIO_CELL_POWER : ++other;
+			cell = line->is_fault ? SIM_GPIO_CELL_FAULT : ++other;
 		if (cell == spec->args[1])
 			return offset;
 	}
@@ -284,34 +337,54 @@ static int __maybe_unused sim_gpio_xlate(struct gpio_chip *chip,
 	return -EINVAL;
 }
 
-static int sim_gpio_name_lines(struct sim_gpio *gpio, const char **names)
+static void sim_gpio_assign_lines(struct sim_gpio *gpio)
 {
-	struct sim_wire *wire = gpio->wire;
+	struct sim_line *line = gpio->lines;
 	const struct sim_model *model;
 	struct sim_socket *socket;
-	unsigned int offset = 0;
-	const char *name;
 	int pin;
 
-	sim_for_each_socket(socket, wire) {
+	sim_for_each_socket(socket, gpio->wire) {
 		model = socket->chip.model;
-		socket->first_line = offset;
+		socket->first_line = line - gpio->lines;
 
-		for (pin = SIM_PIN_POWER; pin < (int)model->num_pins; pin++, offset++) {
-			name = pin == SIM_PIN_POWER ? "power" : model->pins[pin].name;
-			gpio->lines[offset].socket = socket;
-			gpio->lines[offset].pin = pin;
-			gpio->lines[offset].is_fault = !strcmp(name, "fault");
-			names[offset] = devm_kasprintf(wire->dev, GFP_KERNEL, "%s.%u.%s",
-						       wire->label, socket->chip.address, name);
-			if (!names[offset])
-				return -ENOMEM;
-		}
+		*line++ = (struct sim_line){ socket, SIM_PIN_POWER };
+		for (pin = 0; pin < model->num_pins; pin++)
+			*line++ = (struct sim_line){ socket, pin,
+						     !strcmp(model->pins[pin].name, "fault") };
+		if (model->open_level)
+			*line++ = (struct sim_line){ socket, SIM_PIN_CURRENT };
 	}
 
-	names[offset] = devm_kasprintf(wire->dev, GFP_KERNEL, "%s.fault", wire->label);
+	for (pin = SIM_PIN_POWER; pin >= SIM_PIN_ALL_FAULTS; pin--)
+		*line++ = (struct sim_line){ NULL, pin };
+}
 
-	return names[offset] ? 0 : -ENOMEM;
+static int sim_gpio_name_lines(struct sim_gpio *gpio, const char **names, unsigned int count)
+{
+	struct sim_wire *wire = gpio->wire;
+	const struct sim_line *line;
+	unsigned int offset;
+	const char *name;
+
+	for (offset = 0; offset < count; offset++) {
+		line = &gpio->lines[offset];
+		if (line->pin < 0)
+			name = sim_bench_pins[-line->pin].name;
+		else
+			name = line->socket->chip.model->pins[line->pin].name;
+
+		if (line->socket)
+			name = devm_kasprintf(wire->dev, GFP_KERNEL, "%s.%u.%s", wire->label,
+					      line->socket->chip.address, name);
+		else
+			name = devm_kasprintf(wire->dev, GFP_KERNEL, "%s.%s", wire->label, name);
+		if (!name)
+			return -ENOMEM;
+		names[offset] = name;
+	}
+
+	return 0;
 }
 
 static void sim_gpio_connect(struct sim_gpio *gpio)
@@ -348,14 +421,14 @@ int sim_gpio_add(struct sim_wire *wire)
 {
 	struct device *dev = wire->dev;
 	struct sim_socket *socket;
-	unsigned int count = 1;
+	unsigned int count = -SIM_PIN_ALL_FAULTS;
 	struct gpio_chip *chip;
 	struct sim_gpio *gpio;
 	const char **names;
 	int err;
 
 	sim_for_each_socket(socket, wire)
-		count += 1 + socket->chip.model->num_pins;
+		count += 1 + socket->chip.model->num_pins + !!socket->chip.model->open_level;
 
 	gpio = devm_kzalloc(dev, struct_size(gpio, lines, count), GFP_KERNEL);
 	names = devm_kcalloc(dev, count, sizeof(*names), GFP_KERNEL);
@@ -364,7 +437,8 @@ int sim_gpio_add(struct sim_wire *wire)
 
 	gpio->wire = wire;
 	gpio->unmasked = devm_bitmap_zalloc(dev, count, GFP_KERNEL);
-	if (!gpio->unmasked || sim_gpio_name_lines(gpio, names))
+	sim_gpio_assign_lines(gpio);
+	if (!gpio->unmasked || sim_gpio_name_lines(gpio, names, count))
 		return -ENOMEM;
 	sim_hrtimer_setup(&gpio->timer, sim_gpio_interrupt);
 

@@ -62,7 +62,7 @@ static int sim_inject_stress(struct sim_chip *chip, enum sim_stress what, int ar
 	default:
 		if (!sim_parse_int(argv[1], 0, model->channels - 1, &index))
 			return -EINVAL;
-		chip->env.led[index] = sim_led_after[what];
+		sim_socket_set_led(to_sim_socket(chip), index, sim_led_after[what]);
 	}
 
 	if (chip->powered && model->ops->env_changed)
@@ -71,12 +71,44 @@ static int sim_inject_stress(struct sim_chip *chip, enum sim_stress what, int ar
 	return 0;
 }
 
-static int sim_inject_power(struct sim_socket *socket, int argc, char **argv)
+static int sim_inject_switch(struct sim_socket *socket, int argc, char **argv,
+			     void (*set)(struct sim_socket *socket, bool on))
 {
 	if (argc != 2 || (strcmp(argv[1], "on") && strcmp(argv[1], "off")))
 		return -EINVAL;
 
-	sim_socket_set_power(socket, !strcmp(argv[1], "on"));
+	set(socket, !strcmp(argv[1], "on"));
+
+	return 0;
+}
+
+/* Reads "OFFSET BYTE", in hex. */
+static bool sim_parse_cell(const struct sim_chip *chip, char **words, u16 *offset, u8 *byte)
+{
+	return !kstrtou16(words[0], 16, offset) && *offset < chip->model->nvm_size &&
+	       !kstrtou8(words[1], 16, byte);
+}
+
+/* Puts a new unit in the socket, whose memory differs from a usual one's as the words say. */
+static int sim_inject_swap(struct sim_socket *socket, int argc, char **argv)
+{
+	struct sim_chip *chip = &socket->chip;
+	bool powered = chip->powered;
+	u16 offset;
+	u8 byte;
+	int i;
+
+	for (i = 1; i < argc; i += 2)
+		if (i + 1 == argc || !sim_parse_cell(chip, argv + i, &offset, &byte))
+			return -EINVAL;
+
+	sim_socket_set_power(socket, false);
+	memset(chip->nvm, 0, chip->model->nvm_size);
+	if (chip->model->ops->new_unit)
+		chip->model->ops->new_unit(chip);
+	for (i = 1; i < argc && sim_parse_cell(chip, argv + i, &offset, &byte); i += 2)
+		chip->nvm[offset] = byte;
+	sim_socket_set_power(socket, powered);
 
 	return 0;
 }
@@ -122,7 +154,14 @@ static int sim_inject_locked(struct sim_socket *socket, int argc, char **argv)
 	if (stress >= 0)
 		return sim_inject_stress(chip, stress, argc, argv);
 	if (!strcmp(argv[0], "power"))
-		return sim_inject_power(socket, argc, argv);
+		return sim_inject_switch(socket, argc, argv, sim_socket_set_power);
+	if (!strcmp(argv[0], "current")) {
+		if (!chip->model->open_level)
+			return -EOPNOTSUPP;
+		return sim_inject_switch(socket, argc, argv, sim_socket_set_current);
+	}
+	if (!strcmp(argv[0], "swap"))
+		return sim_inject_swap(socket, argc, argv);
 	if (!strcmp(argv[0], "brownout"))
 		return sim_inject_brownout(socket, argc, argv);
 	if (!strcmp(argv[0], "pin"))

@@ -189,9 +189,21 @@ static int sim_run_heal(struct sim_wire *wire, int what, char **args)
 		sim_wire_disturb(wire);
 
 	memset(&wire->faults, 0, sizeof(wire->faults));
+	wire->faults.cut = wire->transceiver_off;
 	wire->latency_us = -1;
 
 	return 0;
+}
+
+/* Switches the transceiver of a locked wire. Turning it on also mends a cut. */
+void sim_wire_set_transceiver(struct sim_wire *wire, bool on)
+{
+	if (wire->transceiver_off == !on)
+		return;
+
+	wire->transceiver_off = !on;
+	wire->faults.cut = !on;
+	sim_wire_changed(wire);
 }
 
 static const struct sim_command sim_commands[] = {

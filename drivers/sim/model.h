@@ -28,6 +28,7 @@
 #define SIM_MAX_CHANNELS	32
 #define SIM_MAX_ADCS		8
 #define SIM_MAX_PINS		8
+#define SIM_MAX_READINGS	32
 #define SIM_UART_MAX_SKIP	64
 #define SIM_UART_MAX_REPLY	264
 #define SIM_CAN_MAX_LEN		64
@@ -141,16 +142,34 @@ enum sim_stress {
 
 /**
  * struct sim_env - the world around a chip, which outlasts its power
- * @led: an enum sim_led for each channel
+ * @led: an enum sim_led for each channel. While the current source is off no LED
+ *	 has a voltage across it, so all of them look shorted.
  * @temp: the die's temperature in degrees Celsius; 25 at first
  * @supply_mv: the supply while the power is on
  * @adc_mv: the voltage at each analogue input; 0 unless init() sets it
+ * @separate_current: the LEDs' current source does not go off with the chip's supply
  */
 struct sim_env {
 	u8 led[SIM_MAX_CHANNELS];
 	int temp;
 	unsigned int supply_mv;
 	unsigned int adc_mv[SIM_MAX_ADCS];
+	bool separate_current;
+};
+
+/**
+ * struct sim_reading - another way to read the datasheet, which a model can play
+ * @name: the name of the manual's assumption that it denies. Where there are
+ *	  several ways to deny one, a hyphen and a word follow.
+ * @max: the highest value of a number, or 0 for one that is only on or off
+ * @usual: the value of a number unless another is chosen
+ * @others: the values of a number that tests try; 0 ends the list
+ */
+struct sim_reading {
+	const char *name;
+	u32 max;
+	u32 usual;
+	u32 others[3];
 };
 
 /**
@@ -190,10 +209,13 @@ struct sim_timer {
  *	  Reads options, calls sim_timer_init() and fills in the memory as it
  *	  leaves the factory; the board's presets are applied afterwards. Returns
  *	  0, or -EINVAL for an address or option that the chip cannot have.
+ * @new_unit: optional. Another unit replaces the chip, whose power is off. With
+ *	      @nvm erased to 0, fills that in again and forgets the old unit's defects.
+ * @readings_changed: optional. @reading has changed since init(), with or without power.
  * @power_on: power came: take the power-on state. @priv is as it was left.
- * @power_off: optional. The bench has stopped the timers and replies, zeroed
+ * @power_off: optional. The bench has stopped the timers and replies, set
  *	       outputs and currents, and let go of the output pins. Until
- *	       @power_on only @inject and the two show operations are called.
+ *	       @power_on it reports no traffic, pins or surroundings.
  * @uart_rx: a character has ended
  * @can_rx: a frame has ended. Returns whether the chip acknowledged it. One
  *	    that nobody acknowledges is sent again by the host's controller.
@@ -213,6 +235,8 @@ struct sim_timer {
  */
 struct sim_model_ops {
 	int (*init)(struct sim_chip *chip);
+	void (*new_unit)(struct sim_chip *chip);
+	void (*readings_changed)(struct sim_chip *chip);
 	void (*power_on)(struct sim_chip *chip);
 	void (*power_off)(struct sim_chip *chip);
 
@@ -239,6 +263,8 @@ struct sim_model_ops {
  * @bus: its kind of wire
  * @shared_line: UART only: it is half duplex, so its wire always echoes
  * @channels: how many LED pins it has
+ * @open_level: for a chip whose switches bypass LEDs on a current source, the
+ *		level that an open switch shows; else 0
  * @has_currents: it sets its LEDs' currents, and gets the currents files
  * @stresses: BIT() of each enum sim_stress that it can suffer; the others
  *	      give EOPNOTSUPP. Healing is implied.
@@ -246,6 +272,8 @@ struct sim_model_ops {
  * @supply_mv: its usual supply
  * @pins: its GPIO pins
  * @num_pins: how many; at most SIM_MAX_PINS
+ * @readings: the other readings of the datasheet that it can play
+ * @num_readings: how many; at most SIM_MAX_READINGS
  * @nvm_size: bytes of non-volatile memory, or 0
  * @priv_size: bytes of the model's own state for each chip
  * @variant: for the model's own use
@@ -256,12 +284,15 @@ struct sim_model {
 	enum sim_bus bus;
 	bool shared_line;
 	unsigned int channels;
+	u16 open_level;
 	bool has_currents;
 	unsigned int stresses;
 	unsigned int adcs;
 	unsigned int supply_mv;
 	const struct sim_pin *pins;
 	unsigned int num_pins;
+	const struct sim_reading *readings;
+	unsigned int num_readings;
 	size_t nvm_size;
 	size_t priv_size;
 	const void *variant;
@@ -284,6 +315,9 @@ struct sim_model {
  * @model: its kind
  * @address: its address on the board
  * @powered: it has power
+ * @reading: the value of each of its model's readings
+ * @holds_tx: set by a UART model whose TX pin drives the line high between its
+ *	      replies. No other chip's reply gets through.
  * @env: its surroundings; only init() may write them
  * @nvm: its non-volatile memory, which the nvm file also reads and writes
  * @priv: the model's own state
@@ -293,6 +327,8 @@ struct sim_chip {
 	const struct sim_model *model;
 	unsigned int address;
 	bool powered;
+	u32 reading[SIM_MAX_READINGS];
+	bool holds_tx;
 	struct sim_env env;
 	u8 *nvm;
 	void *priv;
@@ -308,6 +344,31 @@ struct sim_chip {
 static inline u64 sim_now(const struct sim_chip *chip)
 {
 	return *chip->clock;
+}
+
+/**
+ * sim_usual_readings() - get the values with which a model plays no other reading
+ * @model: the model
+ * @values: returns one for each of its readings
+ */
+static inline void sim_usual_readings(const struct sim_model *model, u32 *values)
+{
+	unsigned int i;
+
+	for (i = 0; i < model->num_readings; i++)
+		values[i] = model->readings[i].usual;
+}
+
+/**
+ * sim_unpowered_level() - what the LEDs show while the chip's supply is off or too low
+ * @chip: the chip
+ *
+ * Return: full brightness if its open switches leave a separate current source
+ * to light them, or else 0.
+ */
+static inline u16 sim_unpowered_level(const struct sim_chip *chip)
+{
+	return chip->env.separate_current ? chip->model->open_level : 0;
 }
 
 /**
@@ -357,7 +418,7 @@ static inline bool sim_timer_pending(const struct sim_timer *timer)
  * sim_set_output() - set what an LED pin shows from sim_now() on
  * @chip: the chip
  * @channel: the pin
- * @level: in the units of brightness
+ * @level: in the units of brightness, given that the current source is on
  *
  * All changes at one instant make one line of history, and no change makes none.
  */

@@ -52,6 +52,9 @@ void sim_set_output(struct sim_chip *chip, unsigned int channel, u16 level)
 {
 	struct sim_socket *socket = to_sim_socket(chip);
 
+	socket->levels[channel] = level;
+	if (socket->current_off)
+		level = 0;
 	if (socket->outputs[channel] == level)
 		return;
 
@@ -136,9 +139,10 @@ static void sim_socket_power_off(struct sim_socket *socket)
 	list_for_each_entry_safe(timer, next, &socket->timers, node)
 		sim_timer_stop(timer);
 	sim_cancel_replies(chip);
+	chip->holds_tx = false;
 
 	for (i = 0; i < model->channels; i++) {
-		sim_set_output(chip, i, 0);
+		sim_set_output(chip, i, sim_unpowered_level(chip));
 		sim_set_current(chip, i, 0);
 	}
 	for (i = 0; i < model->num_pins; i++)
@@ -167,6 +171,33 @@ void sim_socket_set_power(struct sim_socket *socket, bool on)
 
 	sim_gpio_changed(socket, SIM_PIN_POWER);
 	sim_wire_changed(socket->wire);
+}
+
+/* Breaks or mends an LED. The caller tells the model. */
+void sim_socket_set_led(struct sim_socket *socket, unsigned int channel, enum sim_led led)
+{
+	socket->leds[channel] = led;
+	socket->chip.env.led[channel] = socket->current_off ? SIM_LED_SHORT : led;
+}
+
+/* Switches the current source of a chip's LEDs, if it has one. */
+void sim_socket_set_current(struct sim_socket *socket, bool on)
+{
+	struct sim_chip *chip = &socket->chip;
+	const struct sim_model *model = chip->model;
+	unsigned int i;
+
+	if (!model->open_level || socket->current_off == !on)
+		return;
+
+	socket->current_off = !on;
+	for (i = 0; i < model->channels; i++) {
+		sim_socket_set_led(socket, i, socket->leds[i]);
+		sim_set_output(chip, i, socket->levels[i]);
+	}
+
+	if (chip->powered && model->ops->env_changed)
+		model->ops->env_changed(chip, on ? SIM_STRESS_HEAL : SIM_STRESS_SHORT, 0);
 }
 
 static void sim_socket_brownout(struct sim_chip *chip, struct sim_timer *timer)
@@ -240,9 +271,12 @@ int sim_sockets_init(struct sim_wire *wire, const struct sim_board *board)
 	wire->num_sockets = board->num_chips;
 
 	sim_wire_lock(wire);
-	sim_for_each_socket(socket, wire)
+	sim_for_each_socket(socket, wire) {
 		if (socket->chip.powered)
 			socket->chip.model->ops->power_on(&socket->chip);
+		else
+			sim_socket_power_off(socket);
+	}
 	sim_wire_unlock(wire);
 
 	return 0;

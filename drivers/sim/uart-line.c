@@ -168,7 +168,7 @@ void sim_uart_host_sent(struct sim_uart *uart, const struct sim_uart_char *sent,
 
 	sim_uart_log(uart, SIM_FROM_HOST, &c);
 
-	if (sim_uart_echoes(uart)) {
+	if (sim_uart_echoes(uart) && !wire->transceiver_off) {
 		if (!wire->faults.cut && sim_uart_meets_reply(uart, &c, NULL))
 			sim_uart_garble(uart, &c);
 
@@ -199,6 +199,17 @@ static void sim_uart_queue_reply(struct sim_uart *uart, struct sim_uart_reply *r
 	list_add_tail(&reply->node, &uart->replies);
 }
 
+static bool sim_uart_tx_is_held(struct sim_uart *uart, const struct sim_chip *sender)
+{
+	struct sim_socket *socket;
+
+	sim_for_each_socket(socket, &uart->wire)
+		if (socket->chip.holds_tx && &socket->chip != sender)
+			return true;
+
+	return false;
+}
+
 u64 sim_uart_reply(struct sim_chip *chip, u64 delay_ns, const struct sim_uart_format *format,
 		   const u8 *data, unsigned int len)
 {
@@ -211,7 +222,7 @@ u64 sim_uart_reply(struct sim_chip *chip, u64 delay_ns, const struct sim_uart_fo
 			start = max(start,
 				    reply->start + (u64)(reply->len - reply->pos) * reply->char_ns);
 
-	if (!len || WARN_ON_ONCE(len > SIM_UART_MAX_REPLY))
+	if (!len || WARN_ON_ONCE(len > SIM_UART_MAX_REPLY) || sim_uart_tx_is_held(uart, chip))
 		return start;
 
 	reply = list_first_entry_or_null(&uart->free_replies, struct sim_uart_reply, node);

@@ -42,6 +42,7 @@ void socket_open(const char *model_name, int reply_fd)
 		pins[pin] = model->pins[pin].idle_high;
 
 	the_chip.model = model;
+	sim_usual_readings(model, the_chip.reading);
 	the_chip.env.temp = ROOM_TEMPERATURE;
 	the_chip.env.supply_mv = model->supply_mv;
 	the_chip.priv = calloc(1, model->priv_size);

@@ -10,7 +10,6 @@
 #define GAIN_DIVISOR		32
 
 #define VBG_UV			1212500
-#define VDD5P0_UV		(IND_VDD5P0_MV * 1000)
 #define VDD1P5_UV		1500000
 #define TS_OFFSET_UV		108675
 #define TS_UV_PER_DEGREE	400
@@ -68,10 +67,19 @@ static u32 sequence_ns(const struct ind83080 *ind)
 	return (FIELD_GET(TRIG_DLY, cfg) + 1 + clocks) * clock_ns[FIELD_GET(SEL_SAR_CLK, ctrl)];
 }
 
+static u64 pad_uv(const struct ind83080 *ind, unsigned int pad)
+{
+	if (ind->board.divider_ppm[pad])
+		return div_u64((u64)ind->board.vdd_mv * ind->board.divider_ppm[pad], 1000);
+
+	return ind->chip->env.adc_mv[pad] * 1000ULL;
+}
+
 static u16 convert(const struct ind83080 *ind, enum adc_input input, unsigned int block)
 {
-	static const u32 references_uv[] = { VBG_UV, 2 * VBG_UV, VDD5P0_UV, VDD5P0_UV };
 	static const u8 gains[] = { 14, 22, 31, 31 };
+	const u32 vdd_uv = ind->board.vdd_mv * 1000;
+	const u32 references_uv[] = { VBG_UV, 2 * VBG_UV, vdd_uv, vdd_uv };
 	u32 reference_uv = references_uv[FIELD_GET(ADC_VREF_SEL, ind->reg[SAR_CFG])];
 	u32 gain = gains[FIELD_GET(SAR_INPUT_GAIN, ind->reg[SAR_CFG])];
 	s64 uv = 0;
@@ -81,17 +89,19 @@ static u16 convert(const struct ind83080 *ind, enum adc_input input, unsigned in
 		break;
 	case PAD_ADC1:
 	case PAD_ADC2:
-		uv = ind->chip->env.adc_mv[input - PAD_ADC1] * 1000LL;
+		uv = pad_uv(ind, input - PAD_ADC1);
 		break;
 	case ADC_TSP:
 		uv = TS_OFFSET_UV + (s64)ind->board.temp[block] * TS_UV_PER_DEGREE;
 		fallthrough;
 	case ADC_TSN:
 		uv = ind->reg[SYS_CFG] & EN_TS_CFG ? uv + TSN_UV : 0;
+		if (ind_plays(ind, IND_ALT_ADC_GAIN))
+			gain = GAIN_DIVISOR;
 		break;
 	case ADDR0:
-		uv = ind->board.addr0_mv * 1000LL;
-		reference_uv = VDD5P0_UV;
+		uv = ind->board.addr0_mv * ind->board.vdd_mv / IND_VDD5P0_MV * 1000LL;
+		reference_uv = vdd_uv;
 		gain = 31;
 		break;
 	case ADC_REFP:
@@ -102,7 +112,7 @@ static u16 convert(const struct ind83080 *ind, enum adc_input input, unsigned in
 		break;
 	}
 
-	uv = clamp_t(s64, uv, 0, VDD5P0_UV);
+	uv = clamp_t(s64, uv, 0, vdd_uv);
 	return min_t(u64, DIV_ROUND_CLOSEST_ULL(uv * gain * ADC_CODES, reference_uv * GAIN_DIVISOR),
 		     ADC_CODES - 1);
 }
@@ -127,23 +137,35 @@ static void compare_temperatures(struct ind83080 *ind)
 			ind->reg[SAR_INT] |= STS_OT0 >> block;
 }
 
+/* Whether @slot and the next sample TSP and TSN, and give their results block by block */
+static bool starts_pairs(const struct ind83080 *ind, unsigned int slot)
+{
+	return ind_plays(ind, IND_ALT_ADC_PAIRS) && slot + 1 < sequence_length(ind) &&
+	       results_of(sequence_input(ind, slot)) == IND_BLOCKS &&
+	       results_of(sequence_input(ind, slot + 1)) == IND_BLOCKS;
+}
+
 static void sequence_done(struct sim_chip *chip, struct sim_timer *timer)
 {
 	struct ind83080 *ind = chip->priv;
 	bool front_end = ind->reg[SAR_CTRL] & SAR_AFE_EN;
-	unsigned int slot, block, index = 0, sampled = 0;
+	unsigned int slot, slots, i, index = 0, sampled = 0;
+	enum adc_input input;
 
 	if (!front_end)
 		sim_line_violation(chip, "the ADC converts without SAR_AFE_EN");
 	if (sequence_results(ind) > ADC_RESULTS)
 		sim_violation(chip, "the ADC's sequence has more results than ADC_DATA holds");
 
-	for (slot = 0; slot < sequence_length(ind); slot++) {
-		enum adc_input input = sequence_input(ind, slot);
-
-		sampled |= BIT(input);
-		for (block = 0; block < results_of(input) && index < ADC_RESULTS; block++)
-			store_result(ind, index++, front_end ? convert(ind, input, block) : 0);
+	for (slot = 0; slot < sequence_length(ind); slot += slots) {
+		slots = starts_pairs(ind, slot) ? 2 : 1;
+		for (i = 0; i < slots * results_of(sequence_input(ind, slot)); i++, index++) {
+			input = sequence_input(ind, slot + i % slots);
+			sampled |= BIT(input);
+			if (index < ADC_RESULTS)
+				store_result(ind, index,
+					     front_end ? convert(ind, input, i / slots) : 0);
+		}
 	}
 
 	if (front_end && (ind->reg[SYS_CFG] & EN_TS_CFG) &&
@@ -192,8 +214,10 @@ static void start(struct ind83080 *ind, u32 delay_ns)
 	adc->length_ns = sequence_ns(ind);
 	if (ind->reg[SAR_CTRL] & AUTO_TRG_EN)
 		adc->repeat_ns = AUTO_TRIGGER_NS;
+	else if ((ind->reg[SAR_CTRL] & SAR_CONT) && !ind_plays(ind, IND_ALT_CONTINUOUS_ADC))
+		adc->repeat_ns = adc->length_ns;
 	else
-		adc->repeat_ns = ind->reg[SAR_CTRL] & SAR_CONT ? adc->length_ns : 0;
+		adc->repeat_ns = 0;
 
 	sim_timer_start(&adc->done, delay_ns + adc->length_ns);
 }

@@ -14,6 +14,7 @@
 #include <linux/string.h>
 
 #include "sim/model.h"
+#include "sim/models/crc16.h"
 #include "map.h"
 
 #define IND_CHANNELS		12
@@ -26,6 +27,34 @@
 /* CMD, DEVID and REGADDR come before the data, and the CRC after it. */
 #define IND_HEADER_LEN		3
 #define IND_CRC_LEN		2
+
+/* Documentation/models/ind83080.rst says what each does. */
+enum ind_reading {
+	IND_ALT_BYTE_ORDER = SIM_CRC_READINGS,
+	IND_ALT_BYTE_ORDER_WHOLE,
+	IND_ALT_UNLISTED,
+	IND_ALT_OTHER_RATES,
+	IND_ALT_UPDATE_AT_ONCE,
+	IND_ALT_UPDATE_LATE,
+	IND_ALT_FORCE_INACTIVE,
+	IND_ALT_LIMP_HOME_LOCKED,
+	IND_ALT_LIMP_HOME_TWO_FRAMES,
+	IND_ALT_WORK_MODE_AT_ONCE,
+	IND_ALT_UPDATE_SHADOW,
+	IND_ALT_MTP_COUNT,
+	IND_ALT_MTP_COUNTS_UP,
+	IND_ALT_LOAD_CODES_SWAPPED,
+	IND_ALT_LOAD_CODES_SPREAD,
+	IND_ALT_BLANK,
+	IND_ALT_ADC_PAIRS,
+	IND_ALT_ADC_GAIN,
+	IND_ALT_CONTINUOUS_ADC,
+	IND_ALT_QUEUE_LIVE,
+	IND_ALT_QUEUE_TWICE,
+	IND_ALT_STEPS_WRAP,
+	IND_ALT_STEPS_PERIOD,
+	IND_READINGS
+};
 
 enum ind_pin {
 	IND_PIN_S_MODE1,
@@ -52,7 +81,8 @@ enum ind_rx {
  * @frame: the frame so far, from its CMD field
  * @len: bytes in @frame
  * @want: bytes that the whole frame has
- * @crc_start: the CRC's start value, which the datasheet does not give
+ * @detuned: a sync field at another rate has misled the clock calibration
+ * @crc: its CRC
  */
 struct ind_elins {
 	enum ind_rx rx;
@@ -62,7 +92,8 @@ struct ind_elins {
 	u8 frame[IND_HEADER_LEN + IND_MAX_DATA + IND_CRC_LEN];
 	unsigned int len;
 	unsigned int want;
-	u16 crc_start;
+	bool detuned;
+	struct sim_crc16 crc;
 };
 
 /**
@@ -73,6 +104,7 @@ struct ind_elins {
  * @direct: the Direct Mode widths that have been consumed
  * @width: the widths in use, whatever the mode
  * @phase: the FPHASE_SEL that has been consumed
+ * @update_waited: UPDATE has been pending at a rollover
  * @bypassed: switches that the open-channel protection holds closed
  */
 struct ind_pwm {
@@ -82,6 +114,7 @@ struct ind_pwm {
 	u16 direct[IND_CHANNELS];
 	u16 width[IND_CHANNELS];
 	u8 phase;
+	bool update_waited;
 	u16 bypassed;
 };
 
@@ -171,7 +204,10 @@ struct ind_standalone {
  * struct ind_board - surroundings that struct sim_env does not hold
  * @addr2: the level of ADDR2
  * @addr1: the level of ADDR1
- * @addr0_mv: the voltage at ADDR0
+ * @addr0_mv: the voltage at ADDR0 while VDD5P0 is 5 V
+ * @three_bits: units for this board have ADDR_MODE stored
+ * @vdd_mv: what the 5 V regulator gives
+ * @divider_ppm: the share of VDD5P0 that a divider gives each ADC pin, or 0 for none
  * @die_temp: the temperature that all blocks were last given
  * @temp: each block's temperature in degrees Celsius
  * @bad_pumps: a bit for each charge pump that has failed
@@ -180,6 +216,9 @@ struct ind_board {
 	bool addr2;
 	bool addr1;
 	unsigned int addr0_mv;
+	bool three_bits;
+	unsigned int vdd_mv;
+	u32 divider_ppm[2];
 	int die_temp;
 	int temp[IND_BLOCKS];
 	u8 bad_pumps;
@@ -192,6 +231,7 @@ struct ind_board {
  * @running: the core is out of reset
  * @undervoltage: UVLO holds the core in reset
  * @limp_home: it is in Limp-home Mode
+ * @work_mode: the WORK_MODE in force
  * @id: its device ID
  * @startup: ends a reset
  * @watchdog: the watchdog's deadline
@@ -213,6 +253,7 @@ struct ind83080 {
 	bool running;
 	bool undervoltage;
 	bool limp_home;
+	u8 work_mode;
 	u8 id;
 	struct sim_timer startup;
 	struct sim_timer watchdog;
@@ -229,6 +270,11 @@ struct ind83080 {
 	struct ind_board board;
 };
 
+static inline bool ind_plays(const struct ind83080 *ind, enum ind_reading reading)
+{
+	return ind->chip->reading[reading];
+}
+
 static inline bool ind_is_standalone(const struct ind83080 *ind)
 {
 	return ind->mtp.config[MTP_SAM_MODE] & SEL_SAM_NORM;
@@ -236,7 +282,7 @@ static inline bool ind_is_standalone(const struct ind83080 *ind)
 
 static inline bool ind_is_smart(const struct ind83080 *ind)
 {
-	return FIELD_GET(WORK_MODE, ind->reg[SYS_CFG]) == WORK_MODE_SMART;
+	return ind->work_mode == WORK_MODE_SMART;
 }
 
 /*
@@ -259,6 +305,7 @@ void sim_ind83080_elins_rx(struct sim_chip *chip, const struct sim_uart_char *c)
 
 /* mtp.c */
 void sim_ind83080_mtp_init(struct ind83080 *ind);
+void sim_ind83080_new_unit(struct sim_chip *chip);
 void sim_ind83080_mtp_reset(struct ind83080 *ind);
 void sim_ind83080_mtp_load(struct ind83080 *ind);
 void sim_ind83080_mtp_ctrl0_written(struct ind83080 *ind, u32 ones);
@@ -269,11 +316,14 @@ void sim_ind83080_pwm_init(struct ind83080 *ind);
 void sim_ind83080_pwm_reset(struct ind83080 *ind);
 void sim_ind83080_pwm_drive(struct ind83080 *ind);
 void sim_ind83080_pwm_refresh(struct ind83080 *ind);
+void sim_ind83080_pwm_take_mode(struct ind83080 *ind);
+void sim_ind83080_pwm_update_written(struct ind83080 *ind, u32 ones);
 void sim_ind83080_pwm_enable_written(struct ind83080 *ind, u32 ones, u32 changed);
 void sim_ind83080_pwm_flags_written(struct ind83080 *ind, u32 ones);
 
 /* registers.c */
 void sim_ind83080_defaults(struct ind83080 *ind, enum ind_register first, enum ind_register last);
+bool sim_ind83080_all_listed(unsigned int address, unsigned int len);
 void sim_ind83080_read(struct ind83080 *ind, unsigned int address, u8 *data, unsigned int len);
 void sim_ind83080_write(struct ind83080 *ind, unsigned int address, const u8 *data,
 			unsigned int len, bool broadcast);
@@ -283,6 +333,7 @@ void sim_ind83080_show_registers(struct sim_chip *chip, struct seq_file *s);
 void sim_ind83080_smart_init(struct ind83080 *ind);
 void sim_ind83080_smart_stop(struct ind83080 *ind);
 void sim_ind83080_smart_written(struct ind83080 *ind, unsigned int channel, u32 ones);
+void sim_ind83080_smart_configured(struct ind83080 *ind, unsigned int channel);
 
 /* standalone.c */
 void sim_ind83080_standalone_init(struct ind83080 *ind);
@@ -301,7 +352,7 @@ u32 sim_ind83080_watchdog_count(const struct ind83080 *ind);
 u32 sim_ind83080_status(const struct ind83080 *ind);
 void sim_ind83080_reset_written(struct ind83080 *ind, u32 ones);
 void sim_ind83080_watchdog_written(struct ind83080 *ind, u32 ones);
-void sim_ind83080_config_written(struct ind83080 *ind, u32 changed);
-void sim_ind83080_deactive_written(struct ind83080 *ind, u32 ones);
+void sim_ind83080_config_written(struct ind83080 *ind, u32 ones, u32 changed);
+void sim_ind83080_deactive_written(struct ind83080 *ind, u32 ones, u32 changed);
 
 #endif /* LEDBUS_SIM_IND83080_CHIP_H */

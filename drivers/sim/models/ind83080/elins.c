@@ -28,20 +28,6 @@
 /* The bench rounds the times of edges. */
 #define ROUNDING_NS		2
 
-/* x^16 + x^15 + x^2 + 1, low bit first; the eight shifts of a byte, in closed form */
-static u16 checksum(const struct ind_elins *elins, const u8 *data, unsigned int len)
-{
-	u16 crc = elins->crc_start;
-
-	while (len--) {
-		u8 out = crc ^ *data++;
-
-		crc = (crc >> 8) ^ (out << 6) ^ (out << 7) ^ (hweight8(out) & 1 ? 0xc001 : 0);
-	}
-
-	return crc;
-}
-
 static unsigned int data_length(u8 cmd)
 {
 	static const u8 lengths[] = { 1, 2, 3, 4, 12, 16, 25, 32 };
@@ -75,6 +61,7 @@ void sim_ind83080_elins_reset(struct ind83080 *ind)
 	ind->reg[ELINS_CTRL] |= prescal;
 	ind->elins.rx = IND_RX_IDLE;
 	ind->elins.reply_end = 0;
+	ind->elins.detuned = false;
 	sim_cancel_replies(ind->chip);
 }
 
@@ -95,12 +82,13 @@ static void reply(struct ind83080 *ind, const u8 *data, unsigned int len)
 static void answer_read(struct ind83080 *ind, unsigned int address, unsigned int len)
 {
 	u8 data[IND_MAX_DATA + IND_CRC_LEN];
-	u16 crc;
+
+	if (ind_plays(ind, IND_ALT_UNLISTED) && !sim_ind83080_all_listed(address, len))
+		return;
 
 	sim_ind83080_read(ind, address, data, len);
-	crc = checksum(&ind->elins, data, len);
-	data[len] = crc;
-	data[len + 1] = crc >> 8;
+	sim_crc16_end_reply(&ind->elins.crc, ind->chip, ind->elins.frame, IND_HEADER_LEN,
+			    data, len);
 	reply(ind, data, len + IND_CRC_LEN);
 }
 
@@ -113,8 +101,7 @@ static void end_frame(struct ind83080 *ind)
 	bool for_us = code == CODE_BROADCAST || FIELD_GET(DEVID, frame[1]) == ind->id;
 	u8 ack = ACK_FIELD | ind->id;
 
-	/* A frame followed by its own CRC leaves no remainder. */
-	if (checksum(elins, frame, elins->len)) {
+	if (!sim_crc16_check(&elins->crc, ind->chip, frame, elins->len)) {
 		if (for_us)
 			sim_line_violation(ind->chip, "wrong CRC in %*ph", (int)elins->len, frame);
 		drop_frame(ind, ERROR_CHK);
@@ -191,6 +178,9 @@ static void take_sync(struct ind83080 *ind, const struct sim_uart_char *c)
 	} else if (sim_uart_sample(c, &elins->format, &byte) || byte != SYNC_FIELD) {
 		sim_line_violation(ind->chip, "the sync field is not 0x55 in 8N1");
 		drop_frame(ind, ERROR_BITERR);
+	} else if (elins->detuned) {
+		elins->detuned = false;
+		drop_frame(ind, ERROR_BITERR);
 	} else {
 		elins->rx = IND_RX_FRAME;
 		elins->len = 0;
@@ -231,6 +221,8 @@ static void take_byte(struct ind83080 *ind, const struct sim_uart_char *c)
 {
 	/* No breach: a host has to try several rates to find a chip that was reset. */
 	if (!rate_matches(ind, c)) {
+		if (ind->elins.rx == IND_RX_SYNC && ind_plays(ind, IND_ALT_OTHER_RATES))
+			ind->elins.detuned = true;
 		drop_frame(ind, ERROR_BITERR);
 		return;
 	}

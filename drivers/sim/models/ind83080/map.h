@@ -187,6 +187,7 @@ enum ind_register {
 #define ERROR_TIMEOUT		BIT(2)
 #define ERROR_CHK		BIT(1)
 #define ERROR_BITERR		BIT(0)
+#define ERROR_ALL		(GENMASK(6, 5) | GENMASK(3, 0))
 
 /* MTP_CTRL0 and MTP_CTRL2 */
 #define MTP_START		BIT(17)

@@ -19,15 +19,16 @@ static void set_temperatures(struct ind83080 *ind)
 static int ind_init(struct sim_chip *chip)
 {
 	u32 three_bits = sim_option(chip, "addr-mode", 0);
-	u32 crc_start = sim_option(chip, "crc-start", 0);
 	struct ind83080 *ind = chip->priv;
 	unsigned int high = chip->address >> (three_bits ? 1 : 3);
 
-	if (three_bits > 1 || high > 3 || crc_start > U16_MAX)
+	if (three_bits > 1 || high > 3)
 		return -EINVAL;
 
 	ind->chip = chip;
-	ind->elins.crc_start = crc_start;
+	ind->board.three_bits = three_bits;
+	ind->board.vdd_mv = IND_VDD5P0_MV;
+	sim_crc16_prepare(&ind->elins.crc, chip);
 	sim_ind83080_system_init(ind);
 	sim_ind83080_pwm_init(ind);
 	sim_ind83080_smart_init(ind);
@@ -39,7 +40,6 @@ static int ind_init(struct sim_chip *chip)
 	ind->board.addr2 = high & BIT(1);
 	ind->board.addr1 = high & BIT(0);
 	if (three_bits) {
-		chip->nvm[MTP_GP0] |= ADDR_MODE;
 		ind->board.addr0_mv = (chip->address % 2) * IND_VDD5P0_MV;
 	} else {
 		/* The middle of one of eight bands (5.8.3) */
@@ -47,6 +47,15 @@ static int ind_init(struct sim_chip *chip)
 	}
 
 	return 0;
+}
+
+static void ind_readings_changed(struct sim_chip *chip)
+{
+	struct ind83080 *ind = chip->priv;
+
+	sim_crc16_prepare(&ind->elins.crc, chip);
+	sim_ind83080_adc_refresh(ind);
+	sim_ind83080_pwm_refresh(ind);
 }
 
 static void ind_power_off(struct sim_chip *chip)
@@ -74,6 +83,8 @@ static void ind_env_changed(struct sim_chip *chip, enum sim_stress what, unsigne
 		sim_ind83080_supply_changed(ind);
 	if (what == SIM_STRESS_TEMP)
 		set_temperatures(ind);
+	if (what == SIM_STRESS_ADC)
+		ind->board.divider_ppm[index] = 0;
 
 	sim_ind83080_adc_refresh(ind);
 	sim_ind83080_pwm_refresh(ind);
@@ -106,7 +117,13 @@ static void inject_charge_pump(struct ind83080 *ind, const int *arg)
 
 static void inject_crc_start(struct ind83080 *ind, const int *arg)
 {
-	ind->elins.crc_start = arg[0];
+	ind->chip->reading[SIM_CRC_START] = arg[0];
+}
+
+static void inject_divider(struct ind83080 *ind, const int *arg)
+{
+	ind->board.divider_ppm[arg[0]] = arg[1];
+	sim_ind83080_adc_refresh(ind);
 }
 
 static void inject_ecc(struct ind83080 *ind, const int *arg)
@@ -119,6 +136,17 @@ static void inject_straps(struct ind83080 *ind, const int *arg)
 	ind->board.addr2 = arg[0];
 	ind->board.addr1 = arg[1];
 	ind->board.addr0_mv = arg[2];
+	sim_ind83080_adc_refresh(ind);
+}
+
+static void inject_uart_error(struct ind83080 *ind, const int *arg)
+{
+	ind->reg[ELINS_ERROR] |= arg[0] & ERROR_ALL;
+}
+
+static void inject_vdd(struct ind83080 *ind, const int *arg)
+{
+	ind->board.vdd_mv = arg[0];
 	sim_ind83080_adc_refresh(ind);
 }
 
@@ -140,15 +168,18 @@ static const struct injection {
 	{ "bor", inject_bor },
 	{ "charge-pump", inject_charge_pump, 2, { { 0, IND_BLOCKS - 1 }, { 0, 1 } } },
 	{ "crc-start", inject_crc_start, 1, { { 0, U16_MAX } } },
+	{ "divider", inject_divider, 2, { { 0, 1 }, { 1, 1000000 } } },
 	{ "ecc", inject_ecc, 2, { { 0, IND_MTP_SIZE - 1 }, { 0, 2 } } },
 	{ "straps", inject_straps, 3, { { 0, 1 }, { 0, 1 }, { 0, IND_VDD5P0_MV } } },
+	{ "uart-error", inject_uart_error, 1, { { 1, ERROR_ALL } } },
+	{ "vdd", inject_vdd, 1, { { 4500, 5500 } } },
 	{ "watchdog", inject_watchdog },
 };
 
 static int ind_inject(struct sim_chip *chip, int argc, char **argv)
 {
 	const struct injection *what = injections;
-	int arg[MAX_INJECT_ARGS], i;
+	int arg[MAX_INJECT_ARGS] = {}, i;
 
 	while (strcmp(what->word, argv[0]))
 		if (++what == injections + ARRAY_SIZE(injections))
@@ -210,6 +241,8 @@ static void ind_show_state(struct sim_chip *chip, struct seq_file *s)
 
 static const struct sim_model_ops ind_ops = {
 	.init = ind_init,
+	.new_unit = sim_ind83080_new_unit,
+	.readings_changed = ind_readings_changed,
 	.power_on = ind_power_on,
 	.power_off = ind_power_off,
 	.uart_rx = sim_ind83080_elins_rx,
@@ -226,16 +259,46 @@ static const struct sim_pin ind_pins[IND_PINS] = {
 	[IND_PIN_LP_MD] = { .name = "lp_md" },
 };
 
+static const struct sim_reading ind_readings[IND_READINGS] = {
+	SIM_CRC16_READINGS,
+	[IND_ALT_BYTE_ORDER] = { "byte-order" },
+	[IND_ALT_BYTE_ORDER_WHOLE] = { "byte-order-whole" },
+	[IND_ALT_UNLISTED] = { "unlisted" },
+	[IND_ALT_OTHER_RATES] = { "other-rates" },
+	[IND_ALT_UPDATE_AT_ONCE] = { "update-at-once" },
+	[IND_ALT_UPDATE_LATE] = { "update-late" },
+	[IND_ALT_FORCE_INACTIVE] = { "force-inactive" },
+	[IND_ALT_LIMP_HOME_LOCKED] = { "limp-home-locked" },
+	[IND_ALT_LIMP_HOME_TWO_FRAMES] = { "limp-home-two-frames" },
+	[IND_ALT_WORK_MODE_AT_ONCE] = { "work-mode" },
+	[IND_ALT_UPDATE_SHADOW] = { "update-shadow" },
+	[IND_ALT_MTP_COUNT] = { "mtp-count" },
+	[IND_ALT_MTP_COUNTS_UP] = { "mtp-counts-up" },
+	[IND_ALT_LOAD_CODES_SWAPPED] = { "load-codes-swapped" },
+	[IND_ALT_LOAD_CODES_SPREAD] = { "load-codes-spread" },
+	[IND_ALT_BLANK] = { "blank" },
+	[IND_ALT_ADC_PAIRS] = { "adc-pairs" },
+	[IND_ALT_ADC_GAIN] = { "adc-gain" },
+	[IND_ALT_CONTINUOUS_ADC] = { "continuous-adc" },
+	[IND_ALT_QUEUE_LIVE] = { "queue-live" },
+	[IND_ALT_QUEUE_TWICE] = { "queue-twice" },
+	[IND_ALT_STEPS_WRAP] = { "steps-wrap" },
+	[IND_ALT_STEPS_PERIOD] = { "steps-period" },
+};
+
 static const struct sim_model ind_model = {
 	.name = "ind83080",
 	.bus = SIM_BUS_UART,
 	.channels = IND_CHANNELS,
+	.open_level = IND_FULL_ON,
 	.stresses = BIT(SIM_STRESS_OPEN) | BIT(SIM_STRESS_SHORT) | BIT(SIM_STRESS_TEMP) |
 		    BIT(SIM_STRESS_SUPPLY) | BIT(SIM_STRESS_ADC),
 	.adcs = 2,
 	.supply_mv = 14000,
 	.pins = ind_pins,
 	.num_pins = IND_PINS,
+	.readings = ind_readings,
+	.num_readings = IND_READINGS,
 	.nvm_size = IND_MTP_SIZE,
 	.priv_size = sizeof(struct ind83080),
 	.ops = &ind_ops,

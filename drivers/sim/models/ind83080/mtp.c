@@ -74,9 +74,23 @@ static u16 read_line(struct ind83080 *ind, unsigned int address)
 	return line;
 }
 
+/* The line that holds the high or the low byte of a range's load code */
+static unsigned int code_line(const struct ind83080 *ind, unsigned int range, bool high)
+{
+	/* The map's merged cells can be read as putting the codes here. */
+	static const u8 spread[] = { 0, 2, 5, 8 };
+	unsigned int first = 2 * range;
+
+	if (ind_plays(ind, IND_ALT_LOAD_CODES_SPREAD))
+		first = spread[range];
+
+	return first + (high == ind_plays(ind, IND_ALT_LOAD_CODES_SWAPPED));
+}
+
 static void load_range(struct ind83080 *ind, unsigned int range)
 {
-	u8 high = read_line(ind, 2 * range), low = read_line(ind, 2 * range + 1);
+	u8 high = read_line(ind, code_line(ind, range, true));
+	u8 low = read_line(ind, code_line(ind, range, false));
 	unsigned int address;
 
 	if ((high << 8 | low) != ranges[range].code)
@@ -118,6 +132,9 @@ static void read_done(struct sim_chip *chip, struct sim_timer *timer)
 	for (address = ind->mtp.first; address <= ind->mtp.last; address++)
 		ind->reg[MTP_RD] = read_line(ind, address);
 	ind->reg[MTP_STS] &= ~MTP_BUSY;
+
+	if (ind_plays(ind, IND_ALT_MTP_COUNTS_UP))
+		ind->reg[MTP_ADDR] = (ind->reg[MTP_ADDR] & ~MTP_LINE) | (address & MTP_LINE);
 }
 
 void sim_ind83080_mtp_ctrl0_written(struct ind83080 *ind, u32 ones)
@@ -135,7 +152,9 @@ void sim_ind83080_mtp_ctrl0_written(struct ind83080 *ind, u32 ones)
 	} else if (first + more >= IND_MTP_SIZE) {
 		sim_violation(ind->chip, "MTP_ADDR %u and MTP_NUM_RD %u add up to more than 255",
 			      first, more);
-	} else {
+	} else if (more || !ind_plays(ind, IND_ALT_MTP_COUNT)) {
+		if (ind_plays(ind, IND_ALT_MTP_COUNT))
+			more--;
 		ind->mtp.first = first;
 		ind->mtp.last = first + more;
 		ind->reg[MTP_STS] |= MTP_BUSY;
@@ -164,20 +183,35 @@ static void put_word(u8 *nvm, u16 word)
 	nvm[1] = word;
 }
 
-void sim_ind83080_mtp_init(struct ind83080 *ind)
+/* Fills the memory as a lamp's maker might have. */
+void sim_ind83080_new_unit(struct sim_chip *chip)
 {
-	u8 *nvm = ind->chip->nvm;
+	struct ind83080 *ind = chip->priv;
+	u8 *nvm = chip->nvm;
 	unsigned int i;
 
-	sim_timer_init(ind->chip, &ind->mtp.done, read_done);
+	memset(ind->mtp.bad_bits, 0, sizeof(ind->mtp.bad_bits));
+	ind->board.bad_pumps = 0;
+	if (ind_plays(ind, IND_ALT_BLANK))
+		return;
 
 	memcpy(nvm, defaults, sizeof(defaults));
-	for (i = 0; i < ARRAY_SIZE(ranges); i++)
-		put_word(nvm + 2 * i, ranges[i].code);
+	if (ind->board.three_bits)
+		nvm[MTP_GP0] |= ADDR_MODE;
+	for (i = 0; i < ARRAY_SIZE(ranges); i++) {
+		nvm[code_line(ind, i, true)] = ranges[i].code >> 8;
+		nvm[code_line(ind, i, false)] = ranges[i].code & 0xff;
+	}
 	for (i = 0; i < 4 * ARRAY_SIZE(stored_curves); i++)
 		put_word(nvm + MTP_CURVES + 2 * i, stored_curves[i / 4][i % 4] & GENMASK(12, 0));
 
 	/* Each channel has its own limp-home level, so that a mix-up shows. */
 	for (i = 0; i < IND_CHANNELS; i++)
 		nvm[MTP_DEFWIDTH + i / 2] |= (i + 1) << (4 * (i % 2));
+}
+
+void sim_ind83080_mtp_init(struct ind83080 *ind)
+{
+	sim_timer_init(ind->chip, &ind->mtp.done, read_done);
+	sim_ind83080_new_unit(ind->chip);
 }

@@ -27,12 +27,16 @@ static unsigned int source_of(const struct ind83080 *ind, unsigned int pin)
 static u16 switch_width(const struct ind83080 *ind, unsigned int pin)
 {
 	unsigned int channel = source_of(ind, pin), width = ind->pwm.width[channel];
+	bool limping = ind->limp_home || (ind->reg[ENA_REQ_STS] & SAFE_MODE);
 	const u8 *config = ind->mtp.config;
 
-	if (!ind->running || (ind->reg[ENA_REQ_STS] & FORCE_INACTIVE))
+	if (!ind->running)
+		return 0;
+	if ((ind->reg[ENA_REQ_STS] & FORCE_INACTIVE) &&
+	    !(limping && ind_plays(ind, IND_ALT_FORCE_INACTIVE)))
 		return 0;
 
-	if (ind->limp_home || (ind->reg[ENA_REQ_STS] & SAFE_MODE))
+	if (limping)
 		width = ((config[MTP_DEFWIDTH + channel / 2] >> (4 * (channel % 2))) & 0xf) *
 			DEFWIDTH_STEP;
 
@@ -90,6 +94,13 @@ void sim_ind83080_pwm_drive(struct ind83080 *ind)
 {
 	unsigned int pin;
 
+	/* Without a supply, no charge pump holds a switch closed. */
+	if (!ind->chip->powered || ind->undervoltage) {
+		for (pin = 0; pin < IND_CHANNELS; pin++)
+			sim_set_output(ind->chip, pin, sim_unpowered_level(ind->chip));
+		return;
+	}
+
 	bypass_open_leds(ind);
 	for (pin = 0; pin < IND_CHANNELS; pin++)
 		sim_set_output(ind->chip, pin,
@@ -107,6 +118,7 @@ static void consume_widths(struct ind83080 *ind)
 	}
 	ind->pwm.phase = FIELD_GET(FPHASE_SEL, ind->reg[PWM_CTRL]);
 	ind->reg[PWM_UPDATE] = 0;
+	ind->pwm.update_waited = false;
 }
 
 static u16 mode_width(const struct ind83080 *ind, unsigned int channel)
@@ -119,22 +131,34 @@ static u16 mode_width(const struct ind83080 *ind, unsigned int channel)
 	return ind_is_smart(ind) ? ind->smart[channel].width : ind->pwm.direct[channel];
 }
 
+static void show_widths(struct ind83080 *ind)
+{
+	unsigned int channel;
+
+	for (channel = 0; channel < IND_CHANNELS; channel++)
+		ind->pwm.width[channel] = mode_width(ind, channel);
+	sim_ind83080_pwm_drive(ind);
+}
+
 static void roll_over(struct sim_chip *chip, struct sim_timer *timer)
 {
 	struct ind83080 *ind = chip->priv;
 	u32 enable = ind->reg[ENA_REQ_STS];
-	unsigned int channel;
 
 	ind->pwm.origin = sim_now(chip);
 	ind->pwm.period_ns = selected_period_ns(ind);
 	ind->reg[ENA_REQ_STS] = (enable & ~ENA_STS) | FIELD_PREP(ENA_STS, enable & ENA_REQ);
 
-	if (ind->reg[PWM_UPDATE] || FIELD_GET(CODE_MANU_UPDATE, ind->reg[PWM_CTRL]) != CODE_MANUAL)
+	if (ind->reg[PWM_UPDATE] && ind_plays(ind, IND_ALT_UPDATE_LATE) &&
+	    !ind->pwm.update_waited) {
+		ind->pwm.update_waited = true;
+		sim_timer_start(timer, ind->pwm.period_ns);
+	} else if (ind->reg[PWM_UPDATE] ||
+		   FIELD_GET(CODE_MANU_UPDATE, ind->reg[PWM_CTRL]) != CODE_MANUAL) {
 		consume_widths(ind);
-	for (channel = 0; channel < IND_CHANNELS; channel++)
-		ind->pwm.width[channel] = mode_width(ind, channel);
+	}
 
-	sim_ind83080_pwm_drive(ind);
+	show_widths(ind);
 	ind->reg[FLAG_OV_SC] |= FIELD_PREP(FLAG_SC, shorted_leds(ind));
 }
 
@@ -151,6 +175,24 @@ void sim_ind83080_pwm_refresh(struct ind83080 *ind)
 	sim_timer_start(&pwm->rollover, pwm->period_ns - elapsed_ns);
 }
 
+/* Takes up a new WORK_MODE or ENA_REQ. */
+void sim_ind83080_pwm_take_mode(struct ind83080 *ind)
+{
+	if (ind_plays(ind, IND_ALT_WORK_MODE_AT_ONCE))
+		show_widths(ind);
+	sim_ind83080_pwm_refresh(ind);
+}
+
+void sim_ind83080_pwm_update_written(struct ind83080 *ind, u32 ones)
+{
+	ind->reg[PWM_UPDATE] |= ones & UPDATE_PENDING;
+	if (ind->reg[PWM_UPDATE] && ind_plays(ind, IND_ALT_UPDATE_AT_ONCE)) {
+		consume_widths(ind);
+		show_widths(ind);
+	}
+	sim_ind83080_pwm_refresh(ind);
+}
+
 void sim_ind83080_pwm_enable_written(struct ind83080 *ind, u32 ones, u32 changed)
 {
 	if ((ones & ENA_REQ_ALL) && (ones & CLR_REQ_ALL))
@@ -163,7 +205,7 @@ void sim_ind83080_pwm_enable_written(struct ind83080 *ind, u32 ones, u32 changed
 
 	if (changed & FORCE_INACTIVE)
 		sim_ind83080_pwm_drive(ind);
-	sim_ind83080_pwm_refresh(ind);
+	sim_ind83080_pwm_take_mode(ind);
 }
 
 void sim_ind83080_pwm_flags_written(struct ind83080 *ind, u32 ones)

@@ -77,8 +77,7 @@ static const struct layout layouts[IND_REGISTERS] = {
 	[REV] = { 0x348, 0x00004130, .ro = GENMASK(15, 0) },
 	[ELINS_CTRL] = { 0x404, 0x01010020,
 		.rw = HYST1SEL | HYST0SEL | TWCMIN | PRESCAL | ACKENA },
-	[ELINS_ERROR] = { 0x408, .ro = ERROR_FRAMEERR | ERROR_SBITERR | ERROR_PARITY |
-				       ERROR_TIMEOUT | ERROR_CHK | ERROR_BITERR },
+	[ELINS_ERROR] = { 0x408, .ro = ERROR_ALL },
 	[ELINS_ID] = { 0x40c, .rw = GENMASK(5, 0) },
 	[MTP_CTRL0] = { 0x540, .rw = MTP_MODE, .wo = MTP_START },
 	[MTP_CTRL2] = { 0x548, .wo = CLR_ECC_FAIL | CLR_DATA_ERR },
@@ -104,6 +103,21 @@ static enum ind_register register_at(unsigned int address)
 			break;
 
 	return reg;
+}
+
+bool sim_ind83080_all_listed(unsigned int address, unsigned int len)
+{
+	while (len--)
+		if (register_at(address++ & ADDRESS_MASK) == IND_REGISTERS)
+			return false;
+
+	return true;
+}
+
+/* Where the byte at @address lies in its register */
+static unsigned int lane_shift(const struct ind83080 *ind, unsigned int address)
+{
+	return 8 * (ind_plays(ind, IND_ALT_BYTE_ORDER) ? 3 - address % 4 : address % 4);
 }
 
 static u32 peek(const struct ind83080 *ind, enum ind_register reg)
@@ -152,8 +166,8 @@ void sim_ind83080_read(struct ind83080 *ind, unsigned int address, u8 *data, uns
 		}
 
 		/* Write-only bits read as 1, which shows up a read-modify-write. */
-		data[i] = (peek(ind, reg) | layouts[reg].wo) >> (8 * (address % 4));
-		if (address == layouts[ELINS_ERROR].address)
+		data[i] = (peek(ind, reg) | layouts[reg].wo) >> lane_shift(ind, address);
+		if (reg == ELINS_ERROR && !lane_shift(ind, address))
 			ind->reg[ELINS_ERROR] = 0;
 	}
 }
@@ -204,10 +218,10 @@ static void act(struct ind83080 *ind, const struct access *access)
 		sim_ind83080_pwm_enable_written(ind, ones, changed);
 		break;
 	case PWM_UPDATE:
-		ind->reg[PWM_UPDATE] |= ones & UPDATE_PENDING;
-		sim_ind83080_pwm_refresh(ind);
+		sim_ind83080_pwm_update_written(ind, ones);
 		break;
 	case SRTCH00 ... SRTCHB1:
+		sim_ind83080_smart_configured(ind, (access->reg - SRTCH00) / 2);
 		if ((access->reg - SRTCH00) % 2 == 0)
 			sim_ind83080_smart_written(ind, (access->reg - SRTCH00) / 2, ones);
 		break;
@@ -222,10 +236,10 @@ static void act(struct ind83080 *ind, const struct access *access)
 		sim_ind83080_adc_int_written(ind, ones);
 		break;
 	case SYS_CFG:
-		sim_ind83080_config_written(ind, changed);
+		sim_ind83080_config_written(ind, ones, changed);
 		break;
 	case LHM_DEACTIVE:
-		sim_ind83080_deactive_written(ind, ones);
+		sim_ind83080_deactive_written(ind, ones, changed);
 		break;
 	case FLAG_OV_SC:
 		sim_ind83080_pwm_flags_written(ind, ones);
@@ -274,9 +288,14 @@ void sim_ind83080_write(struct ind83080 *ind, unsigned int address, const u8 *da
 		u32 value = 0, lanes = 0;
 
 		for (lane = first % 4; lane < 4 && i < len; lane++) {
-			value |= (u32)data[i++] << (8 * lane);
-			lanes |= 0xffU << (8 * lane);
+			value |= (u32)data[i++] << lane_shift(ind, lane);
+			lanes |= 0xffU << lane_shift(ind, lane);
 		}
+		if (ind_plays(ind, IND_ALT_BYTE_ORDER_WHOLE))
+			lanes = U32_MAX;
+		if (ind->limp_home && ind_plays(ind, IND_ALT_LIMP_HOME_LOCKED) &&
+		    reg != LHM_DEACTIVE && reg != IND_REGISTERS)
+			continue;
 
 		if (reg != IND_REGISTERS) {
 			accesses[count].reg = reg;

@@ -45,9 +45,17 @@ static void enter_stage(struct ind_smart *smart, enum ind_smart_stage stage, uns
 
 static void play_step(struct ind83080 *ind, struct ind_smart *smart, int step)
 {
+	unsigned int period = FIELD_GET(STEP_PRD, smart->config0);
+
+	/* "From 1ms to 64ms" in six bits: either each code is one less, or 0 stands for 64. */
+	if (!ind_plays(ind, IND_ALT_STEPS_PERIOD))
+		period++;
+	else if (!period)
+		period = FIELD_MAX(STEP_PRD) + 1;
+
 	smart->step = step;
 	show(ind, smart, curve_width(ind, FIELD_GET(CUR_SEL, smart->config0), step));
-	enter_stage(smart, IND_SMART_CURVE, FIELD_GET(STEP_PRD, smart->config0) + 1);
+	enter_stage(smart, IND_SMART_CURVE, period);
 }
 
 static void start(struct ind83080 *ind, unsigned int channel)
@@ -89,10 +97,13 @@ static void stage_over(struct sim_chip *chip, struct sim_timer *timer)
 	struct ind83080 *ind = chip->priv;
 	unsigned int channel = smart - ind->smart;
 
+	if (ind_plays(ind, IND_ALT_STEPS_WRAP))
+		left &= 0xff;
+
 	if (smart->stage == IND_SMART_DELAY)
 		play_step(ind, smart, FIELD_GET(START_STEP, smart->config1));
 	else if (smart->stage == IND_SMART_CURVE && left)
-		play_step(ind, smart, smart->step + clamp(left, -stride, stride));
+		play_step(ind, smart, (smart->step + clamp(left, -stride, stride)) & 0xff);
 	else if (smart->stage == IND_SMART_CURVE && hold_ms)
 		enter_stage(smart, IND_SMART_HOLD, hold_ms);
 	else if (*control(ind, channel) & SRTCH_NXT)
@@ -113,6 +124,21 @@ void sim_ind83080_smart_written(struct ind83080 *ind, unsigned int channel, u32 
 		start(ind, channel);
 	else if (busy)
 		*control(ind, channel) |= ones & SRTCH_NXT;
+
+	/* A NOW that found the channel idle stays pending, and starts it a second time. */
+	if (!busy && (ones & SRTCH_PLAY) && (ones & SRTCH_NOW) &&
+	    ind_plays(ind, IND_ALT_QUEUE_TWICE))
+		*control(ind, channel) |= SRTCH_NXT;
+}
+
+/* The host has written one of a channel's two registers. */
+void sim_ind83080_smart_configured(struct ind83080 *ind, unsigned int channel)
+{
+	if (!ind_plays(ind, IND_ALT_QUEUE_LIVE))
+		return;
+
+	ind->smart[channel].config0 = control(ind, channel)[0];
+	ind->smart[channel].config1 = control(ind, channel)[1];
 }
 
 void sim_ind83080_smart_stop(struct ind83080 *ind)

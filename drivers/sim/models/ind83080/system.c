@@ -64,9 +64,9 @@ static void bark(struct sim_chip *chip, struct sim_timer *timer)
 	set_limp_home(ind, true);
 }
 
-void sim_ind83080_deactive_written(struct ind83080 *ind, u32 ones)
+void sim_ind83080_deactive_written(struct ind83080 *ind, u32 ones, u32 changed)
 {
-	if (!(ones & DEACTIVE_LHM))
+	if (!(ones & DEACTIVE_LHM) || (changed && ind_plays(ind, IND_ALT_LIMP_HOME_TWO_FRAMES)))
 		return;
 
 	if (FIELD_GET(DEACTIVE_LHM_CODE, ind->reg[LHM_DEACTIVE]) != CODE_DEACTIVE) {
@@ -77,13 +77,18 @@ void sim_ind83080_deactive_written(struct ind83080 *ind, u32 ones)
 	}
 }
 
-void sim_ind83080_config_written(struct ind83080 *ind, u32 changed)
+void sim_ind83080_config_written(struct ind83080 *ind, u32 ones, u32 changed)
 {
-	if (changed & WORK_MODE) {
-		if (FIELD_GET(WORK_MODE, ind->reg[SYS_CFG]) > WORK_MODE_SMART)
-			sim_violation(ind->chip, "WORK_MODE is neither Direct nor Smart");
+	u8 work_mode = FIELD_GET(WORK_MODE, ind->reg[SYS_CFG]);
+
+	if ((changed & WORK_MODE) && work_mode > WORK_MODE_SMART)
+		sim_violation(ind->chip, "WORK_MODE is neither Direct nor Smart");
+
+	if (work_mode != ind->work_mode &&
+	    ((ones & UPDATE_SHADOW) || !ind_plays(ind, IND_ALT_UPDATE_SHADOW))) {
+		ind->work_mode = work_mode;
 		sim_ind83080_smart_stop(ind);
-		sim_ind83080_pwm_refresh(ind);
+		sim_ind83080_pwm_take_mode(ind);
 	}
 	if (changed & EN_TS_CFG)
 		sim_ind83080_adc_refresh(ind);
@@ -119,6 +124,7 @@ static void reset_core(struct ind83080 *ind)
 {
 	ind->running = false;
 	ind->limp_home = false;
+	ind->work_mode = 0;
 	sim_timer_stop(&ind->startup);
 	sim_timer_stop(&ind->watchdog);
 
@@ -193,6 +199,7 @@ static u8 sample_id(const struct ind83080 *ind)
 void sim_ind83080_boot(struct ind83080 *ind)
 {
 	ind->undervoltage = ind->chip->env.supply_mv < UVLO_RISING_MV;
+	sim_ind83080_pwm_drive(ind);
 	if (ind->undervoltage)
 		return;
 
@@ -206,8 +213,8 @@ void sim_ind83080_supply_changed(struct ind83080 *ind)
 	unsigned int mv = ind->chip->env.supply_mv;
 
 	if (mv < UVLO_FALLING_MV) {
-		sim_ind83080_halt(ind, BOR_1V5_FLAG | (mv < POR_FALLING_MV ? POR_FLAG : 0));
 		ind->undervoltage = true;
+		sim_ind83080_halt(ind, BOR_1V5_FLAG | (mv < POR_FALLING_MV ? POR_FLAG : 0));
 	} else if (ind->undervoltage) {
 		sim_ind83080_boot(ind);
 	}

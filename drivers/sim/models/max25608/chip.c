@@ -75,7 +75,7 @@ static void enter_reset(struct sim_chip *chip)
 	sim_cancel_replies(chip);
 	sim_pin_set(chip, PIN_FLT, true);
 	for (sw = 0; sw < SWITCHES; sw++)
-		sim_set_output(chip, sw, 0);
+		sim_set_output(chip, sw, sim_unpowered_level(chip));
 
 	clear_state(chip);
 }
@@ -192,6 +192,7 @@ static const struct sim_pin pins[] = {
 	.bus = SIM_BUS_UART,							\
 	.shared_line = (_half_duplex),						\
 	.channels = SWITCHES,							\
+	.open_level = FULL_DUTY,						\
 	.stresses = BIT(SIM_STRESS_OPEN) | BIT(SIM_STRESS_SHORT) |		\
 		    BIT(SIM_STRESS_TEMP) | BIT(SIM_STRESS_SUPPLY) |		\
 		    BIT(SIM_STRESS_ADC),					\

@@ -6,6 +6,7 @@
 #include "sim/model.h"
 #include "sim/models/max25608/map.h"
 
+#define FULL_DUTY		4095
 #define OSCILLATOR_HZ		16384000
 #define CLKIN_MIN_HZ		300000
 #define CLKIN_MAX_HZ		20000000

@@ -8,7 +8,6 @@
 
 #include "sim/models/max25608/chip.h"
 
-#define FULL_DUTY		4095
 #define BASE_DIVIDER		8192
 /* TDIM codes above this one hold a step no longer. */
 #define TDIM_LONGEST		5

@@ -43,8 +43,43 @@ static void sa_watchdog_expired(struct sim_chip *chip, struct sim_timer *timer)
 		return;
 
 	sa->watchdog_trips++;
-	sa->reg[SA_SYSCFG0] |= SA_LHSW;
+	sa->tripped = true;
+	if (sa_plays(sa, SA_ALT_LIMP_HOME_HIDDEN) || sa_plays(sa, SA_ALT_LIMP_HOME_EDGE))
+		sa->limping = true;
+	else
+		sa->reg[SA_SYSCFG0] |= SA_LHSW;
 	sim_sa33756_refresh(chip);
+}
+
+static void sa_leave_limp_home(struct sa_state *sa)
+{
+	sa->reg[SA_SYSCFG0] &= ~SA_LHSW;
+	sa->limping = false;
+	sa->tripped = false;
+}
+
+/* The host is about to write @on to LHSW. */
+void sim_sa33756_write_limp_home(struct sa_state *sa, bool on)
+{
+	if (on)
+		sa->tripped = false;
+	else if ((sa->reg[SA_SYSCFG0] & SA_LHSW) || !sa_plays(sa, SA_ALT_LIMP_HOME_EDGE))
+		sa_leave_limp_home(sa);
+}
+
+/* A command with a good CRC has been carried out, by this chip if it is @mine. */
+void sim_sa33756_heard_command(struct sim_chip *chip, bool mine)
+{
+	struct sa_state *sa = chip->priv;
+
+	if (!mine && sa_plays(sa, SA_ALT_SHARED_WATCHDOG))
+		return;
+
+	if (sa->tripped && sa_plays(sa, SA_ALT_LIMP_HOME_ENDS)) {
+		sa_leave_limp_home(sa);
+		sim_sa33756_refresh(chip);
+	}
+	sim_sa33756_feed_watchdog(chip);
 }
 
 static void sa_enter(struct sim_chip *chip, enum sa_mode mode)
@@ -66,7 +101,11 @@ void sim_sa33756_wake(struct sim_chip *chip)
 {
 	struct sa_state *sa = chip->priv;
 
-	sa->reg[SA_SYSCFG0] &= ~SA_LHSW;
+	if (sa_plays(sa, SA_ALT_WAKE_RESETS)) {
+		sim_sa33756_mtp_load(chip);
+		sa->reset_unseen = true;
+	}
+	sa_leave_limp_home(sa);
 	sa_enter(chip, SA_MODE_AWAKE);
 }
 
@@ -89,6 +128,8 @@ void sim_sa33756_reset(struct sim_chip *chip)
 	memset(&sa->rx, 0, sizeof(sa->rx));
 	sa->open.flags = 0;
 	sa->shorted.flags = 0;
+	sa->limping = false;
+	sa->tripped = false;
 	sa->status1 = 0;
 	sa->status2 = 0;
 	sa->reset_unseen = sa->booted;
@@ -146,6 +187,7 @@ static int sa_inject(struct sim_chip *chip, int argc, char **argv)
 {
 	struct sa_state *sa = chip->priv;
 	int percent;
+	u16 start;
 
 	if (argc == 1 && !strcmp(argv[0], "watchdog")) {
 		if (sa->mode == SA_MODE_AWAKE)
@@ -158,8 +200,10 @@ static int sa_inject(struct sim_chip *chip, int argc, char **argv)
 	if (!strcmp(argv[0], "mtp"))
 		return sa_inject_mtp(sa, argv[1]);
 
-	if (!strcmp(argv[0], "crc-init"))
-		return kstrtou16(argv[1], 0, &sa->crc_init) ? -EINVAL : 0;
+	if (!strcmp(argv[0], "crc-init") && !kstrtou16(argv[1], 0, &start)) {
+		chip->reading[SIM_CRC_START] = start;
+		return 0;
+	}
 
 	if (strcmp(argv[0], "clock") || kstrtoint(argv[1], 10, &percent) ||
 	    percent < -SA_MAX_CLOCK_PERCENT || percent > SA_MAX_CLOCK_PERCENT)
@@ -221,13 +265,15 @@ static void sa_show_state(struct sim_chip *chip, struct seq_file *s)
 
 static int sa_init(struct sim_chip *chip)
 {
-	u32 crc_init = sim_option(chip, "crc-init", 0);
+	u32 crc_init = sim_option(chip, "crc-init", chip->reading[SIM_CRC_START]);
 	struct sa_state *sa = chip->priv;
 
 	if (chip->address >= SA_ADDRESSES || crc_init > U16_MAX)
 		return -EINVAL;
 
-	sa->crc_init = crc_init;
+	sa->chip = chip;
+	chip->reading[SIM_CRC_START] = crc_init;
+	sim_crc16_prepare(&sa->crc, chip);
 	sim_timer_init(chip, &sa->watchdog, sa_watchdog_expired);
 	sim_sa33756_flow_init(chip);
 	sim_sa33756_faults_init(chip);
@@ -236,8 +282,18 @@ static int sa_init(struct sim_chip *chip)
 	return 0;
 }
 
+static void sa_readings_changed(struct sim_chip *chip)
+{
+	struct sa_state *sa = chip->priv;
+
+	sim_crc16_prepare(&sa->crc, chip);
+	sim_sa33756_refresh(chip);
+}
+
 static const struct sim_model_ops sa_ops = {
 	.init = sa_init,
+	.new_unit = sim_sa33756_new_unit,
+	.readings_changed = sa_readings_changed,
 	.power_on = sim_sa33756_reset,
 	.power_off = sa_power_off,
 	.uart_rx = sim_sa33756_uart_rx,
@@ -253,16 +309,43 @@ static const struct sim_pin sa_pins[] = {
 	[SA_PIN_FAULT] = { .name = "fault", .output = true, .idle_high = true },
 };
 
+static const struct sim_reading sa_readings[SA_READINGS] = {
+	SIM_CRC16_READINGS,
+	[SA_ALT_MULTI_EN] = { "multi-en" },
+	[SA_ALT_SHARED_WATCHDOG] = { "shared-watchdog" },
+	[SA_ALT_LIMP_HOME_HIDDEN] = { "limp-home-flag" },
+	[SA_ALT_LIMP_HOME_EDGE] = { "limp-home-flag-edge" },
+	[SA_ALT_LIMP_HOME_ENDS] = { "limp-home-flag-ends" },
+	[SA_ALT_RESET_MARKER] = { "reset-marker" },
+	[SA_ALT_WAKE_RESETS] = { "wake-resets" },
+	[SA_ALT_SLEEP_LIGHTS] = { "sleep-lights" },
+	[SA_ALT_PARALLEL] = { "parallel" },
+	[SA_ALT_ONOFF] = { "onoff" },
+	[SA_ALT_FLOW_REGISTERS] = { "flow-registers" },
+	[SA_ALT_FLOW_PRESCALER] = { "flow-prescaler" },
+	[SA_ALT_FLOW_FILLS] = { "flow-fills" },
+	[SA_ALT_DIM_LED] = { "dim-led" },
+	[SA_ALT_DIM_SHORT] = { "dim-short" },
+	/* The datasheet gives no programming time. */
+	[SA_ALT_MTP_STORE_MS] = { "mtp-store-ms", 4000, 10, { 450 } },
+	[SA_ALT_MTP_STORE_BYTES] = { "mtp-store-bytes" },
+	[SA_ALT_MTP_STORE_DEAF] = { "mtp-store-deaf" },
+	[SA_ALT_COMMAND_REGISTERS] = { "command-registers" },
+};
+
 static const struct sim_model sa_model = {
 	.name = "sa33756",
 	.bus = SIM_BUS_UART,
 	.channels = SA_CHANNELS,
+	.open_level = SA_FULL,
 	.stresses = BIT(SIM_STRESS_OPEN) | BIT(SIM_STRESS_SHORT) | BIT(SIM_STRESS_TEMP) |
 		    BIT(SIM_STRESS_SUPPLY) | BIT(SIM_STRESS_ADC),
 	.adcs = 2,
 	.supply_mv = 5000,
 	.pins = sa_pins,
 	.num_pins = ARRAY_SIZE(sa_pins),
+	.readings = sa_readings,
+	.num_readings = SA_READINGS,
 	.nvm_size = SA_MTP_SIZE,
 	.priv_size = sizeof(struct sa_state),
 	.ops = &sa_ops,

@@ -93,30 +93,51 @@ static void sa_detect(struct sim_chip *chip, struct sim_timer *timer)
 	sim_pin_set(chip, SA_PIN_FAULT, !(fault && sa_tx_is_fault_pin(sa)));
 }
 
-static void sa_suspect(struct sim_chip *chip, struct sa_detector *d, enum sim_led kind,
-		       unsigned long watched)
+static void sa_suspect(struct sim_chip *chip, struct sa_detector *d, unsigned long suspect)
 {
-	unsigned long suspect = 0;
-	unsigned int channel;
-
-	for (channel = 0; watched >> channel; channel++)
-		if (chip->env.led[channel] == kind)
-			suspect |= BIT(channel) & watched;
-
 	sa_count_from_now(chip, d, suspect & ~d->suspect);
 	d->suspect = suspect;
 	d->counting &= suspect;
 	d->present &= suspect;
 }
 
-/* The comparators see an LED only while its switch is open, which @lit tells. */
-void sim_sa33756_watch(struct sim_chip *chip, unsigned long lit)
+/* Whether a pulse ends before the LED's voltage has risen to the highest VTH-S, 1.7 V */
+static bool sa_pulse_is_brief(const struct sa_state *sa, unsigned int channel, u16 level)
+{
+	static const u16 rise_ns[] = { 22667, 6800, 3400, 1700 };
+	unsigned int slew = (sa->reg[SA_SLEW] >> (channel / 4 * 2)) & 3;
+
+	return sim_sa33756_pwm_period(sa) / (SA_FULL + 1) * level < rise_ns[slew];
+}
+
+static bool sa_looks_shorted(const struct sa_state *sa, unsigned int channel, u16 level)
+{
+	if (sa->chip->env.led[channel] == SIM_LED_SHORT)
+		return !(sa_plays(sa, SA_ALT_DIM_SHORT) && sa_pulse_is_brief(sa, channel, level));
+
+	return sa_plays(sa, SA_ALT_DIM_LED) && sa_pulse_is_brief(sa, channel, level);
+}
+
+/* The comparators see an LED only while its switch is open, as @levels tell. */
+void sim_sa33756_watch(struct sim_chip *chip, const u16 *levels)
 {
 	struct sa_state *sa = chip->priv;
 	u8 enables = sa->reg[SA_SYSCFG3];
+	unsigned long open = 0, shorted = 0;
+	unsigned int channel;
 
-	sa_suspect(chip, &sa->open, SIM_LED_OPEN, enables & SA_OPEN_EN ? lit : 0);
-	sa_suspect(chip, &sa->shorted, SIM_LED_SHORT, enables & SA_SHORTEN ? lit : 0);
+	for (channel = 0; channel < SA_CHANNELS; channel++) {
+		if (!levels[channel])
+			continue;
+
+		if (chip->env.led[channel] == SIM_LED_OPEN)
+			open |= BIT(channel);
+		else if (sa_looks_shorted(sa, channel, levels[channel]))
+			shorted |= BIT(channel);
+	}
+
+	sa_suspect(chip, &sa->open, enables & SA_OPEN_EN ? open : 0);
+	sa_suspect(chip, &sa->shorted, enables & SA_SHORTEN ? shorted : 0);
 	sa_detect(chip, &sa->detect);
 }
 

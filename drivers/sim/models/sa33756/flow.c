@@ -19,6 +19,8 @@ static enum sa_pattern sa_pattern(const struct sa_state *sa)
 {
 	u8 limp = sa->reg[SA_LH_CONFIG];
 	u8 set = sa->reg[SA_FLOW_SET];
+	/* The prose has FLOW_EN in the place where the register map has ONOFF_EN. */
+	u8 enable = sa_plays(sa, SA_ALT_FLOW_REGISTERS) ? SA_ONOFF_EN : SA_FLOW_EN;
 	unsigned int select;
 
 	if (sa->mode != SA_MODE_AWAKE)
@@ -29,7 +31,7 @@ static enum sa_pattern sa_pattern(const struct sa_state *sa)
 	if (sa_limp_home(sa))
 		select = limp & SA_LHFLOW_EN ? FIELD_GET(SA_LH_FLOW_SEL, limp) : 0;
 	else
-		select = set & SA_FLOW_EN ? FIELD_GET(SA_FLOW_SEL, set) : 0;
+		select = set & enable ? FIELD_GET(SA_FLOW_SEL, set) : 0;
 
 	return select > SA_PATTERN_DUAL_FLASH ? SA_PATTERN_NONE : select;
 }
@@ -47,8 +49,14 @@ static bool sa_constant(struct sim_chip *chip)
 /* One flow clock, in nanoseconds */
 u64 sim_sa33756_flow_period(const struct sa_state *sa)
 {
-	const u64 unit[] = { 1000, 5000, 25000, sim_sa33756_pwm_period(sa) };
+	u64 periods = sa_plays(sa, SA_ALT_FLOW_PRESCALER) ? 1024 : 1;
+	const u64 unit[] = { 1000, 5000, 25000, periods * sim_sa33756_pwm_period(sa) };
 	u8 div = sa->reg[SA_FLOWDIV];
+
+	/* The prose divides 20 MHz by 500k, 1M or 2M. */
+	if (sa_plays(sa, SA_ALT_FLOW_REGISTERS))
+		return (25ULL * NSEC_PER_MSEC << FIELD_GET(SA_DIV1, div)) *
+		       (FIELD_GET(SA_DIV2, div) + 1);
 
 	return unit[FIELD_GET(SA_DIV1, div)] * (FIELD_GET(SA_DIV2, div) + 5);
 }
@@ -129,7 +137,8 @@ static unsigned long sa_flow_lit(const struct sa_state *sa)
 	for (channel = 0; channel < SA_CHANNELS; channel++) {
 		unsigned int start = sa->reg[SA_LEDSTART + channel / 2] >> channel % 2 * 4 & 0xf;
 
-		if (sa_sweep_start(sa) + start <= clock)
+		start += sa_sweep_start(sa);
+		if (start == clock || (start < clock && !sa_plays(sa, SA_ALT_FLOW_FILLS)))
 			lit |= BIT(channel);
 	}
 

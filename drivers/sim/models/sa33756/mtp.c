@@ -6,8 +6,6 @@
 
 #define SA_MTP_STORE		0x96
 #define SA_MTP_RELOAD		0x69
-/* The datasheet gives no programming time. */
-#define SA_STORE_NS		10000000
 
 static const u8 sa_factory[SA_MTP_SIZE] = {
 	[SA_SYSCFG0] = 0x09,
@@ -48,12 +46,12 @@ void sim_sa33756_mtp_load(struct sim_chip *chip)
 void sim_sa33756_mtp_abort(struct sim_chip *chip)
 {
 	struct sa_state *sa = chip->priv;
-	u32 elapsed = sim_now(chip) - sa->mtp.began;
 
 	if (!sa->mtp.busy)
 		return;
 
-	memcpy(chip->nvm, sa->reg, elapsed * SA_MTP_SIZE / SA_STORE_NS);
+	if (!sa_plays(sa, SA_ALT_MTP_STORE_BYTES))
+		memcpy(chip->nvm, sa->reg, sa->mtp.stored);
 	sa->mtp.ecc |= SA_ECC_ERR;
 	sa->mtp.bad_checksum = true;
 	sa->mtp.busy = false;
@@ -61,16 +59,33 @@ void sim_sa33756_mtp_abort(struct sim_chip *chip)
 	sim_timer_stop(&sa->mtp.timer);
 }
 
-static void sa_store_ended(struct sim_chip *chip, struct sim_timer *timer)
+static void sa_store_next_byte(struct sim_chip *chip)
+{
+	struct sa_state *sa = chip->priv;
+	u32 store_ns = chip->reading[SA_ALT_MTP_STORE_MS] * (u32)NSEC_PER_MSEC;
+
+	sim_timer_start(&sa->mtp.timer, store_ns / SA_MTP_SIZE);
+}
+
+static void sa_byte_stored(struct sim_chip *chip, struct sim_timer *timer)
 {
 	struct sa_state *sa = chip->priv;
 
-	if (sim_now(chip) - sa->mtp.began < SA_STORE_NS) {
+	if (sa_plays(sa, SA_ALT_MTP_STORE_BYTES))
+		chip->nvm[sa->mtp.stored] = sa->reg[sa->mtp.stored];
+	sa->mtp.stored++;
+
+	if (sa->mtp.mishap == SA_MISHAP_POWER_DIP && sa->mtp.stored == SA_MTP_SIZE / 2) {
 		sim_sa33756_reset(chip);
 		return;
 	}
+	if (sa->mtp.stored < SA_MTP_SIZE) {
+		sa_store_next_byte(chip);
+		return;
+	}
 
-	memcpy(chip->nvm, sa->reg, SA_MTP_SIZE);
+	if (!sa_plays(sa, SA_ALT_MTP_STORE_BYTES))
+		memcpy(chip->nvm, sa->reg, SA_MTP_SIZE);
 	if (sa->mtp.mishap == SA_MISHAP_BAD_BIT) {
 		chip->nvm[SA_TWSET] ^= BIT(0);
 		sa->mtp.mishap = SA_MISHAP_NONE;
@@ -92,15 +107,15 @@ void sim_sa33756_mtp_command(struct sim_chip *chip, u8 password)
 		sim_sa33756_mtp_load(chip);
 	} else {
 		sa->mtp.busy = true;
-		sa->mtp.began = sim_now(chip);
+		sa->mtp.stored = 0;
 		sa->mtp.writes++;
-		sim_timer_start(&sa->mtp.timer, sa->mtp.mishap == SA_MISHAP_POWER_DIP ?
-				SA_STORE_NS / 2 : SA_STORE_NS);
+		sa_store_next_byte(chip);
 	}
 }
 
 void sim_sa33756_mtp_read(struct sim_chip *chip, unsigned int first, u8 *data, unsigned int len)
 {
+	u8 unmapped = sa_plays(chip->priv, SA_ALT_COMMAND_REGISTERS) ? 0xff : 0;
 	unsigned int address;
 
 	if (first + len > SA_MTP_SIZE)
@@ -109,14 +124,25 @@ void sim_sa33756_mtp_read(struct sim_chip *chip, unsigned int first, u8 *data, u
 	for (address = first; address < first + len; address++) {
 		bool mapped = address < SA_MTP_SIZE && address != SA_SSYNC && address != SA_SLEEP;
 
-		*data++ = mapped ? chip->nvm[address] : 0;
+		*data++ = mapped ? chip->nvm[address] : unmapped;
 	}
+}
+
+void sim_sa33756_new_unit(struct sim_chip *chip)
+{
+	struct sa_state *sa = chip->priv;
+
+	memcpy(chip->nvm, sa_factory, SA_MTP_SIZE);
+	sa->mtp.mishap = SA_MISHAP_NONE;
+	sa->mtp.ecc = 0;
+	sa->mtp.bad_checksum = false;
+	sa->mtp.writes = 0;
 }
 
 void sim_sa33756_mtp_init(struct sim_chip *chip)
 {
 	struct sa_state *sa = chip->priv;
 
-	memcpy(chip->nvm, sa_factory, SA_MTP_SIZE);
-	sim_timer_init(chip, &sa->mtp.timer, sa_store_ended);
+	sim_sa33756_new_unit(chip);
+	sim_timer_init(chip, &sa->mtp.timer, sa_byte_stored);
 }

@@ -33,6 +33,9 @@ static unsigned int sa_leader(const struct sa_state *sa, unsigned int channel)
 	};
 	const u8 *first = first_string[FIELD_GET(SA_PARLED, sa->reg[SA_SYSCFG1])];
 
+	if (sa_plays(sa, SA_ALT_PARALLEL))
+		return channel;
+
 	return first[channel / SA_STRING_LEN] * SA_STRING_LEN + channel % SA_STRING_LEN;
 }
 
@@ -60,6 +63,8 @@ static unsigned long sa_gate(struct sim_chip *chip)
 		return 0;
 	if (sa_limp_home(sa))
 		return gate;
+	if (sa_plays(sa, SA_ALT_ONOFF) && !(sa->reg[SA_FLOW_SET] & SA_ONOFF_EN))
+		return gate;
 
 	return gate & (sa->reg[SA_LEDONOFF + 1] << 8 | sa->reg[SA_LEDONOFF]);
 }
@@ -71,10 +76,12 @@ void sim_sa33756_refresh(struct sim_chip *chip)
 	u8 thermal = sim_sa33756_thermal(chip);
 	u8 protection = sa->reg[SA_SYSCFG3];
 	unsigned long gate = sa_gate(chip);
-	unsigned long lit = 0;
+	u16 levels[SA_CHANNELS];
 	unsigned int channel;
 
 	sa->status1 |= thermal;
+	chip->holds_tx = sa_plays(sa, SA_ALT_MULTI_EN) && sa->mode == SA_MODE_AWAKE &&
+			 !sa_tx_is_fault_pin(sa) && !(sa->reg[SA_SYSCFG0] & SA_MULTI_EN);
 
 	for (channel = 0; channel < SA_CHANNELS; channel++) {
 		unsigned int leader = sa_leader(sa, channel);
@@ -83,13 +90,17 @@ void sim_sa33756_refresh(struct sim_chip *chip)
 		/* An open switch makes no heat. */
 		if ((thermal & SA_OTP) && (protection & SA_OTPEN))
 			level = SA_FULL;
-		if (level)
-			lit |= BIT(channel);
+		levels[channel] = level;
 		/* The protection closes the switch again in every period. */
 		if (chip->env.led[channel] == SIM_LED_OPEN && (protection & SA_OPEN_EN))
 			level = 0;
+		/* Without the charge pump, every switch is open. */
+		if (sa->mode == SA_MODE_ASLEEP && sa_plays(sa, SA_ALT_SLEEP_LIGHTS))
+			level = SA_FULL;
+		else if (sa->mode == SA_MODE_OFF)
+			level = sim_unpowered_level(chip);
 		sim_set_output(chip, channel, level);
 	}
 
-	sim_sa33756_watch(chip, lit);
+	sim_sa33756_watch(chip, levels);
 }

@@ -25,6 +25,8 @@ u8 sim_sa33756_peek(struct sim_chip *chip, unsigned int address)
 
 	switch (address) {
 	case 0 ... SA_MTP_SIZE - 1:
+		if (address == SA_SYSCFG2 && sa_plays(sa, SA_ALT_RESET_MARKER))
+			return sa->reg[address] & ~SA_CAL_STOP_BIT;
 		return sa->reg[address];
 	case SA_STATUS1:
 		return sa->status1 | (sa->open.flags || sa->shorted.flags ? SA_LED_FAULT : 0);
@@ -100,6 +102,9 @@ static bool sa_write_one(struct sim_chip *chip, unsigned int address, u8 value)
 		sim_violation(chip, "0x%02x sets reserved bits of register 0x%02x", value, address);
 
 	switch (address) {
+	case SA_SYSCFG0:
+		sim_sa33756_write_limp_home(sa, value & SA_LHSW);
+		break;
 	case SA_SSYNC:
 		if (sa_strobe(chip, "SOFTRST", value))
 			sa->soft_syncs++;

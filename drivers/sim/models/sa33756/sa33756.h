@@ -9,6 +9,7 @@
 #include <linux/bitfield.h>
 
 #include "sim/model.h"
+#include "sim/models/crc16.h"
 
 #define SA_CHANNELS		16
 #define SA_FULL			1023
@@ -20,6 +21,7 @@
 #define   SA_CMWEN		BIT(0)
 #define   SA_CMWTAP		GENMASK(3, 1)
 #define   SA_LHSW		BIT(4)
+#define   SA_MULTI_EN		BIT(5)
 #define   SA_ACKEN		BIT(6)
 #define SA_SYSCFG1		0x01
 #define   SA_PARLED		GENMASK(1, 0)
@@ -96,6 +98,30 @@
 
 /* MTP has a byte for each register below the status block. */
 #define SA_MTP_SIZE		SA_STATUS1
+
+/* Documentation/models/sa33756.rst says what each does. */
+enum sa_reading {
+	SA_ALT_MULTI_EN = SIM_CRC_READINGS,
+	SA_ALT_SHARED_WATCHDOG,
+	SA_ALT_LIMP_HOME_HIDDEN,
+	SA_ALT_LIMP_HOME_EDGE,
+	SA_ALT_LIMP_HOME_ENDS,
+	SA_ALT_RESET_MARKER,
+	SA_ALT_WAKE_RESETS,
+	SA_ALT_SLEEP_LIGHTS,
+	SA_ALT_PARALLEL,
+	SA_ALT_ONOFF,
+	SA_ALT_FLOW_REGISTERS,
+	SA_ALT_FLOW_PRESCALER,
+	SA_ALT_FLOW_FILLS,
+	SA_ALT_DIM_LED,
+	SA_ALT_DIM_SHORT,
+	SA_ALT_MTP_STORE_MS,
+	SA_ALT_MTP_STORE_BYTES,
+	SA_ALT_MTP_STORE_DEAF,
+	SA_ALT_COMMAND_REGISTERS,
+	SA_READINGS
+};
 
 enum sa_pin {
 	SA_PIN_FS,
@@ -176,8 +202,8 @@ struct sa_detector {
 
 /**
  * struct sa_memory - the condition of the MTP, which outlasts power
- * @timer: the end of a store
- * @began: its start
+ * @timer: the end of the byte that is being stored
+ * @stored: how many bytes this store has done
  * @busy: a store is under way
  * @mishap: what will go wrong with the next store
  * @ecc: the STATUS2 bits that each load raises
@@ -186,7 +212,7 @@ struct sa_detector {
  */
 struct sa_memory {
 	struct sim_timer timer;
-	u64 began;
+	unsigned int stored;
 	bool busy;
 	enum sa_mishap mishap;
 	u8 ecc;
@@ -196,7 +222,9 @@ struct sa_memory {
 
 /**
  * struct sa_state - one chip
+ * @chip: the bench's side of it
  * @mode: whether it is running
+ * @limping: it is in limp-home although LHSW does not say so
  * @stand_alone: SA_EN was set in MTP when that was last loaded
  * @reg: the registers that MTP can hold
  * @status1: the latched bits of STATUS1
@@ -204,7 +232,7 @@ struct sa_memory {
  * @checksum: ICID
  * @reset_unseen: the bench reset the chip, and the host may not know yet
  * @booted: it has had power before
- * @crc_init: the start value of its CRC
+ * @crc: its CRC
  * @clock_percent: the error of its oscillator
  * @rx: the receiver
  * @flow: the flow engine
@@ -213,12 +241,15 @@ struct sa_memory {
  * @detect: the earliest due time of @open and @shorted
  * @mtp: the memory
  * @watchdog: the communication watchdog
+ * @tripped: the watchdog, and not the host, began this limp-home
  * @watchdog_trips: times that it forced limp-home
  * @soft_syncs: software synchronisations
  * @calibrations: successful clock calibrations
  */
 struct sa_state {
+	struct sim_chip *chip;
 	enum sa_mode mode;
+	bool limping;
 	bool stand_alone;
 	u8 reg[SA_MTP_SIZE];
 	u8 status1;
@@ -226,7 +257,7 @@ struct sa_state {
 	u8 checksum;
 	bool reset_unseen;
 	bool booted;
-	u16 crc_init;
+	struct sim_crc16 crc;
 	int clock_percent;
 	struct sa_receiver rx;
 	struct sa_flow flow;
@@ -235,14 +266,20 @@ struct sa_state {
 	struct sim_timer detect;
 	struct sa_memory mtp;
 	struct sim_timer watchdog;
+	bool tripped;
 	unsigned int watchdog_trips;
 	unsigned int soft_syncs;
 	unsigned int calibrations;
 };
 
+static inline bool sa_plays(const struct sa_state *sa, enum sa_reading reading)
+{
+	return sa->chip->reading[reading];
+}
+
 static inline bool sa_limp_home(const struct sa_state *sa)
 {
-	return sa->reg[SA_SYSCFG0] & SA_LHSW;
+	return (sa->reg[SA_SYSCFG0] & SA_LHSW) || sa->limping;
 }
 
 static inline bool sa_tx_is_fault_pin(const struct sa_state *sa)
@@ -258,6 +295,8 @@ static inline enum sa_fs_role sa_fs_role(const struct sa_state *sa)
 /* chip.c */
 void sim_sa33756_reset(struct sim_chip *chip);
 void sim_sa33756_feed_watchdog(struct sim_chip *chip);
+void sim_sa33756_heard_command(struct sim_chip *chip, bool mine);
+void sim_sa33756_write_limp_home(struct sa_state *sa, bool on);
 void sim_sa33756_sleep(struct sim_chip *chip);
 void sim_sa33756_wake(struct sim_chip *chip);
 
@@ -273,6 +312,7 @@ void sim_sa33756_write(struct sim_chip *chip, unsigned int first, const u8 *data
 
 /* mtp.c */
 void sim_sa33756_mtp_init(struct sim_chip *chip);
+void sim_sa33756_new_unit(struct sim_chip *chip);
 void sim_sa33756_mtp_load(struct sim_chip *chip);
 void sim_sa33756_mtp_command(struct sim_chip *chip, u8 password);
 void sim_sa33756_mtp_abort(struct sim_chip *chip);
@@ -292,7 +332,7 @@ unsigned long sim_sa33756_flow_gate(struct sim_chip *chip);
 void sim_sa33756_faults_init(struct sim_chip *chip);
 unsigned int sim_sa33756_convert(const struct sim_chip *chip, unsigned int address);
 u8 sim_sa33756_thermal(const struct sim_chip *chip);
-void sim_sa33756_watch(struct sim_chip *chip, unsigned long lit);
+void sim_sa33756_watch(struct sim_chip *chip, const u16 *levels);
 void sim_sa33756_clear_flags(struct sim_chip *chip, struct sa_detector *d, unsigned long mask);
 
 #endif /* LEDBUS_SIM_SA33756_H */

@@ -69,22 +69,6 @@ static u8 sa_parity_errors(u8 byte)
 	return (byte ^ (p1 << 7 | p0 << 6)) & SA_PARITY;
 }
 
-/*
- * x^16 + x^15 + x^2 + 1, low bit first. Eight shifts of that register come to
- * two shifted copies of the byte and its parity. Every chip checks every packet.
- */
-static u16 sa_crc(u16 crc, const u8 *data, unsigned int len)
-{
-	while (len--) {
-		unsigned int x = (crc ^ *data++) & 0xff;
-		unsigned int odd = (0x6996 >> ((x ^ x >> 4) & 0xf)) & 1;
-
-		crc = crc >> 8 ^ x << 6 ^ x << 7 ^ (odd ? 0xc001 : 0);
-	}
-
-	return crc;
-}
-
 static bool sa_named(const struct sim_chip *chip, u8 devid)
 {
 	return (devid & (SA_BROADCAST | SA_ID)) == chip->address;
@@ -155,16 +139,13 @@ static void sa_answer_read(struct sim_chip *chip, const struct sim_uart_format *
 	struct sa_state *sa = chip->priv;
 	const u8 *packet = sa->rx.bytes;
 	u8 reply[SA_MAX_DATA + SA_CRC];
-	u16 crc;
 
 	if (packet[0] & SA_VOL)
 		sim_sa33756_read(chip, packet[2], reply, len);
 	else
 		sim_sa33756_mtp_read(chip, packet[2], reply, len);
 
-	crc = sa_crc(sa->crc_init, reply, len);
-	reply[len] = crc & 0xff;
-	reply[len + 1] = crc >> 8;
+	sim_crc16_end_reply(&sa->crc, chip, packet, SA_HEADER, reply, len);
 	sa_reply(chip, format, reply, len + SA_CRC);
 }
 
@@ -177,8 +158,7 @@ static void sa_command(struct sim_chip *chip, const struct sim_uart_format *form
 	bool mine = broadcast || sa_named(chip, packet[0]);
 	bool write = packet[1] & SA_WR;
 
-	/* A message that ends in its own CRC leaves no remainder. */
-	if (sa_crc(sa->crc_init, packet, sa->rx.len)) {
+	if (!sim_crc16_check(&sa->crc, chip, packet, sa->rx.len)) {
 		sa_malformed(chip, "wrong CRC in %*ph", (int)sa->rx.len, packet);
 		if (mine && (sa->status1 & SA_CECOUNT) != SA_CECOUNT)
 			sa->status1 += FIELD_PREP(SA_CECOUNT, 1);
@@ -198,7 +178,7 @@ static void sa_command(struct sim_chip *chip, const struct sim_uart_format *form
 		sa_answer_read(chip, format, len);
 	}
 
-	sim_sa33756_feed_watchdog(chip);
+	sim_sa33756_heard_command(chip, mine);
 }
 
 /* The pattern is timed, so its characters must be as far apart as CAL_STOP_BIT says. */
@@ -347,6 +327,11 @@ void sim_sa33756_uart_rx(struct sim_chip *chip, const struct sim_uart_char *c)
 		sa_rx_asleep(chip, low);
 	if (sa->mode != SA_MODE_AWAKE || sa->stand_alone || c->from_chip) {
 		sa_restart(rx);
+		return;
+	}
+
+	if (sa->mtp.busy && sa_plays(sa, SA_ALT_MTP_STORE_DEAF)) {
+		rx->lost = true;
 		return;
 	}
 
