@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The CAN bus: acknowledgment, retransmission, replies and their collisions. */
+/* The CAN wire: acknowledgment, retransmission, replies and their collisions. */
 #include <linux/can.h>
 
 #include "sim/can.h"
@@ -15,51 +15,12 @@
 #define SIM_CAN_EAGER_ATTEMPTS	32
 #define SIM_CAN_SLOW_RETRY_NS	(2 * NSEC_PER_MSEC)
 
-static struct sim_can_slot *sim_can_slot(struct sim_can *can)
+/* The chips follow a host whose rate is no further than this from theirs. */
+#define SIM_CAN_RATE_TOLERANCE	(SIM_CAN_BITRATE / 200)
+
+static struct sim_can_message *sim_can_first(struct sim_can *can)
 {
-	return &can->slots[can->finished % SIM_CAN_TX_SLOTS];
-}
-
-static struct sim_can_news *sim_can_add_news(struct sim_can *can, enum sim_can_news_kind kind)
-{
-	struct sim_can_news *news = &can->news[can->news_head++ % SIM_CAN_NEWS];
-	struct sim_wire *wire = &can->wire;
-
-	news->kind = kind;
-	news->due = sim_wire_delivery(wire, wire->now + sim_wire_latency(wire));
-	if (wire->faults.late_ns || wire->faults.merge_ns)
-		sim_wire_disturb(wire);
-
-	return news;
-}
-
-static unsigned int sim_can_error_level(unsigned int errors)
-{
-	return (errors >= SIM_CAN_WARNING_ERRORS) + (errors >= SIM_CAN_PASSIVE_ERRORS) +
-	       (errors >= SIM_CAN_BUS_OFF_ERRORS);
-}
-
-/* Takes the controller off the bus, and forgets its frames. */
-void sim_can_halt(struct sim_can *can)
-{
-	can->running = false;
-	can->sending = false;
-	can->attempts = 0;
-	can->retry = 0;
-	can->finished = can->queued;
-	can->reported = can->queued;
-	can->news_tail = can->news_head;
-}
-
-static void sim_can_set_errors(struct sim_can *can, unsigned int errors)
-{
-	if (sim_can_error_level(errors) != sim_can_error_level(can->errors))
-		can->errors_due = min(can->errors_due,
-				      can->wire.now + sim_wire_latency(&can->wire));
-
-	can->errors = errors;
-	if (errors >= SIM_CAN_BUS_OFF_ERRORS)
-		sim_can_halt(can);
+	return &can->fifo[can->finished % SIM_CAN_FIFO];
 }
 
 /* Returns whether any chip acknowledges. */
@@ -89,9 +50,9 @@ static bool sim_can_has_audience(struct sim_can *can)
 
 static void sim_can_collide(struct sim_can *can, const char *with)
 {
-	if (!can->reply_collided)
+	if (!can->collided)
 		sim_collision(can->replier, with);
-	can->reply_collided = true;
+	can->collided = true;
 }
 
 u64 sim_can_reply(struct sim_chip *chip, u64 delay_ns, const struct sim_can_frame *frame)
@@ -100,18 +61,18 @@ u64 sim_can_reply(struct sim_chip *chip, u64 delay_ns, const struct sim_can_fram
 	u64 start = sim_now(chip) + delay_ns;
 	u64 end = start + sim_can_frame_ns(frame, false, frame->bitrate);
 
-	if (can->replying) {
+	if (can->other_sending) {
 		sim_can_collide(can, "another chip");
 		return end;
 	}
 
-	can->replying = true;
+	can->other_sending = true;
 	can->replier = chip;
-	can->reply_collided = false;
-	can->reply = *frame;
-	can->reply.start = start;
-	can->reply.end = end;
-	can->reply.from_chip = true;
+	can->collided = false;
+	can->other = *frame;
+	can->other.start = start;
+	can->other.end = end;
+	can->other.from_chip = true;
 	if (can->sending)
 		sim_can_collide(can, "the host");
 
@@ -123,61 +84,55 @@ void sim_can_cancel_replies(struct sim_wire *wire, struct sim_chip *chip)
 	struct sim_can *can = to_sim_can(wire);
 
 	if (can->replier == chip)
-		can->replying = false;
-}
-
-static void sim_can_finish(struct sim_can *can, enum sim_can_news_kind kind)
-{
-	sim_can_add_news(can, kind);
-	can->finished++;
-	can->attempts = 0;
-	can->retry = 0;
+		can->other_sending = false;
 }
 
 static void sim_can_begin_frame(struct sim_can *can)
 {
-	struct sim_can_slot *slot = sim_can_slot(can);
+	struct sim_can_message *message = sim_can_first(can);
 	struct sim_wire *wire = &can->wire;
 
 	if (!can->attempts && sim_wire_transfer_fails(wire)) {
-		sim_can_finish(can, SIM_CAN_NOT_SENT);
+		sim_can_finish(can, false);
 		return;
 	}
 
-	if (can->replying && !wire->faults.cut)
+	if (can->other_sending && !wire->faults.cut)
 		sim_can_collide(can, "the host");
 
 	can->sending = true;
-	slot->frame.bitrate = can->bitrate;
-	slot->frame.start = wire->now;
-	slot->frame.end = wire->now + sim_can_frame_ns(&slot->frame, slot->remote,
-						       can->data_bitrate);
+	message->frame.bitrate = can->config.bitrate;
+	message->frame.start = wire->now;
+	message->frame.end = wire->now + sim_can_frame_ns(&message->frame, message->remote,
+							  can->config.data_bitrate);
+	if (abs((int)(can->config.bitrate - SIM_CAN_BITRATE)) <= SIM_CAN_RATE_TOLERANCE)
+		message->frame.bitrate = SIM_CAN_BITRATE;
 }
 
 static void sim_can_frame_failed(struct sim_can *can, bool damaged)
 {
-	can->idle += sim_can_bits_ns(can->bitrate, SIM_CAN_ERROR_FRAME);
+	can->idle += sim_can_bits_ns(can->config.bitrate, SIM_CAN_ERROR_FRAME);
 
-	if (can->one_shot)
-		sim_can_finish(can, SIM_CAN_NOT_SENT);
+	if (can->config.one_shot)
+		sim_can_finish(can, false);
 	else if (++can->attempts >= SIM_CAN_EAGER_ATTEMPTS)
 		can->retry = sim_can_has_audience(can) ? can->idle + SIM_CAN_SLOW_RETRY_NS :
 							 SIM_NEVER;
 
 	/* Silence alone takes a controller to error-passive, and no further. */
-	if (damaged || can->errors < SIM_CAN_PASSIVE_ERRORS)
-		sim_can_set_errors(can, can->errors + SIM_CAN_ERROR_COST);
+	if (damaged || can->tx_errors < SIM_CAN_PASSIVE_ERRORS)
+		sim_can_set_errors(can, can->tx_errors + SIM_CAN_ERROR_COST, can->rx_errors);
 }
 
 static void sim_can_end_frame(struct sim_can *can)
 {
-	struct sim_can_slot *slot = sim_can_slot(can);
+	struct sim_can_message *message = sim_can_first(can);
 	struct sim_wire *wire = &can->wire;
 	unsigned int mishaps = 0;
 	bool acknowledged;
 
 	can->sending = false;
-	can->idle = wire->now + sim_can_bits_ns(can->bitrate, SIM_CAN_INTERMISSION);
+	can->idle = wire->now + sim_can_bits_ns(can->config.bitrate, SIM_CAN_INTERMISSION);
 
 	acknowledged = sim_can_has_audience(can);
 	if (acknowledged)
@@ -185,49 +140,46 @@ static void sim_can_end_frame(struct sim_can *can)
 
 	if (mishaps & BIT(SIM_FLIP))
 		acknowledged = false;
-	else if (acknowledged && !mishaps && !slot->remote)
-		acknowledged = sim_can_tell_chips(can, &slot->frame, NULL);
+	else if (acknowledged && !mishaps && !message->remote)
+		acknowledged = sim_can_tell_chips(can, &message->frame, NULL);
 
 	if (acknowledged || !can->attempts)
-		sim_can_log(wire, &slot->frame, slot->remote);
+		sim_can_log(wire, &message->frame, message->remote);
 
 	if (!acknowledged) {
 		sim_can_frame_failed(can, mishaps);
 		return;
 	}
 
-	sim_can_finish(can, SIM_CAN_SENT);
-	if (can->errors)
-		sim_can_set_errors(can, can->errors - 1);
+	sim_can_finish(can, true);
+	if (can->tx_errors)
+		sim_can_set_errors(can, can->tx_errors - 1, can->rx_errors);
 }
 
 static void sim_can_tell_host(struct sim_can *can, const struct sim_can_frame *frame)
 {
-	if (!can->running || can->wire.faults.cut || frame->bitrate != can->bitrate ||
-	    (frame->fd && !can->fd) || sim_wire_mishap(&can->wire, SIM_FROM_CHIP).kinds)
+	unsigned int mishaps = 0;
+
+	if (!can->running || can->wire.faults.cut)
 		return;
 
-	/* The fate of each transmit slot must always fit. */
-	if (can->news_head - can->news_tail >= SIM_CAN_NEWS - SIM_CAN_TX_SLOTS)
-		can->overruns++;
-	else
-		sim_can_add_news(can, SIM_CAN_RECEIVED)->frame = *frame;
+	if (!can->collided)
+		mishaps = sim_wire_mishap(&can->wire, SIM_FROM_CHIP).kinds;
+	if (!(mishaps & BIT(SIM_LOSE)))
+		sim_can_receive(can, frame, can->collided || mishaps);
 }
 
 static void sim_can_end_reply(struct sim_can *can)
 {
-	struct sim_can_frame frame = can->reply;
+	struct sim_can_frame frame = can->other;
 	struct sim_wire *wire = &can->wire;
 
-	can->replying = false;
+	can->other_sending = false;
 	can->idle = max(can->idle,
 			wire->now + sim_can_bits_ns(frame.bitrate, SIM_CAN_INTERMISSION));
 	sim_can_log(wire, &frame, false);
-	if (can->reply_collided)
-		return;
-
 	sim_can_tell_host(can, &frame);
-	if (can->replier)
+	if (can->replier && !can->collided)
 		sim_can_tell_chips(can, &frame, can->replier);
 }
 
@@ -235,7 +187,8 @@ static void sim_can_end_reply(struct sim_can *can)
 static void sim_can_begin_garbage(struct sim_can *can)
 {
 	static const u8 lengths[] = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 12, 16, 20, 24, 32, 48, 64 };
-	struct sim_can_frame *frame = &can->reply;
+	unsigned int choices = can->config.fd ? ARRAY_SIZE(lengths) : CAN_MAX_DLEN + 1;
+	struct sim_can_frame *frame = &can->other;
 	struct sim_wire *wire = &can->wire;
 	u32 dice = prandom_u32_state(&wire->random);
 
@@ -246,26 +199,26 @@ static void sim_can_begin_garbage(struct sim_can *can)
 
 	*frame = (struct sim_can_frame){
 		.start = wire->now,
-		.bitrate = can->bitrate,
+		.bitrate = can->config.bitrate,
 		.id = dice & CAN_SFF_MASK,
-		.fd = can->fd,
+		.fd = can->config.fd,
 		.from_chip = true,
-		.len = lengths[(dice >> 16) % (can->fd ? ARRAY_SIZE(lengths) : CAN_MAX_DLEN + 1)],
+		.len = lengths[(dice >> 16) % choices],
 	};
 	prandom_bytes_state(&wire->random, frame->data, frame->len);
 	frame->end = wire->now + sim_can_frame_ns(frame, false, frame->bitrate);
 
-	can->replying = true;
+	can->other_sending = true;
 	can->replier = NULL;
-	can->reply_collided = false;
+	can->collided = false;
 }
 
 /* When the host's next frame starts or ends */
 static u64 sim_can_host_event(struct sim_can *can)
 {
 	if (can->sending)
-		return sim_can_slot(can)->frame.end;
-	if (can->finished == can->queued || (can->replying && !can->replier))
+		return sim_can_first(can)->frame.end;
+	if (can->finished == can->queued || (can->other_sending && !can->replier))
 		return SIM_NEVER;
 
 	return max3(can->wire.now, can->idle, can->retry);
@@ -276,8 +229,8 @@ static u64 sim_can_other_event(struct sim_can *can)
 {
 	const struct sim_faults *faults = &can->wire.faults;
 
-	if (can->replying)
-		return can->reply.end;
+	if (can->other_sending)
+		return can->other.end;
 	if (can->sending || (!faults->garbage && !faults->flood_until))
 		return SIM_NEVER;
 
@@ -295,7 +248,7 @@ void sim_can_play(struct sim_wire *wire)
 {
 	struct sim_can *can = to_sim_can(wire);
 
-	if (can->replying && can->reply.end <= wire->now)
+	if (can->other_sending && can->other.end <= wire->now)
 		sim_can_end_reply(can);
 	else if (sim_can_host_event(can) > wire->now)
 		sim_can_begin_garbage(can);
@@ -305,21 +258,24 @@ void sim_can_play(struct sim_wire *wire)
 		sim_can_begin_frame(can);
 }
 
-u64 sim_can_deadline(struct sim_wire *wire)
+/**
+ * sim_can_deadline() - the soonest that sim_can_take_event() could have something
+ * @can: the wire
+ * @latency_ns: how long after an event the host learns of it
+ *
+ * Return: that time, or SIM_NEVER.
+ */
+u64 sim_can_deadline(struct sim_can *can, u64 latency_ns)
 {
-	struct sim_can *can = to_sim_can(wire);
-	u64 deadline, event;
+	u64 event;
 
 	/* Start a frame that is due at once, so that the wake-up can wait for its end. */
-	if (!can->sending && sim_can_host_event(can) <= wire->now)
+	if (!can->sending && sim_can_host_event(can) <= can->wire.now)
 		sim_can_begin_frame(can);
 
-	event = sim_can_next_event(wire);
-	deadline = event == SIM_NEVER ? event : event + sim_wire_latency(wire);
-	if (can->news_head != can->news_tail)
-		deadline = min(deadline, can->news[can->news_tail % SIM_CAN_NEWS].due);
+	event = min(sim_can_next_event(&can->wire), sim_can_first_event(can));
 
-	return min(deadline, can->errors_due);
+	return event == SIM_NEVER ? event : event + latency_ns;
 }
 
 void sim_can_changed(struct sim_wire *wire)
@@ -328,6 +284,6 @@ void sim_can_changed(struct sim_wire *wire)
 
 	can->retry = 0;
 	if (wire->faults.bus_off && can->running)
-		sim_can_set_errors(can, SIM_CAN_BUS_OFF_ERRORS);
+		sim_can_set_errors(can, SIM_CAN_BUS_OFF_ERRORS, can->rx_errors);
 	wire->faults.bus_off = false;
 }

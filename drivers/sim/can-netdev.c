@@ -1,19 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The emulated CAN FD controller as a SocketCAN interface. */
+/* The bench's own CAN FD controller, which is a SocketCAN interface with no hardware. */
 #include <linux/can/dev.h>
 #include <linux/can/error.h>
 #include <linux/netdevice.h>
-#include <linux/rtnetlink.h>
 
 #include "compat/sim.h"
 #include "sim/can.h"
 
 #define SIM_CAN_CLOCK_HZ	40000000
-#define SIM_CAN_RESTART_MS	100
+#define SIM_CAN_ECHO_SLOTS	4
+
+/**
+ * struct sim_can_adapter - the bench's own CAN controller
+ * @can: its wire
+ * @plugged: its interface, while it is plugged in; under the plug lock
+ * @netdev: the same, while it is up; under the wire's lock, like the rest
+ * @accepted: counts the frames that the kernel has handed over
+ * @echoed: counts those whose fate it has been told
+ */
+struct sim_can_adapter {
+	struct sim_can can;
+	struct net_device *plugged;
+	struct net_device *netdev;
+	unsigned int accepted;
+	unsigned int echoed;
+};
+
+#define to_sim_can_adapter(w)	container_of(w, struct sim_can_adapter, can.wire)
 
 struct sim_can_priv {
 	struct can_priv can;
-	struct sim_can *bus;
+	struct sim_can_adapter *adapter;
 };
 
 static const struct can_bittiming_const sim_can_limits = {
@@ -28,56 +45,45 @@ static const struct can_bittiming_const sim_can_limits = {
 	.brp_inc = 1,
 };
 
-/* 40 quanta of 25 ns, sampled after 30 */
-static const struct can_bittiming sim_can_default_timing = {
-	.bitrate = SIM_CAN_BITRATE,
-	.sample_point = 750,
-	.tq = 25,
-	.prop_seg = 14,
-	.phase_seg1 = 15,
-	.phase_seg2 = 10,
-	.sjw = 5,
-	.brp = 1,
-};
-
-static struct sim_can *sim_can_of(const struct net_device *netdev)
+static struct sim_can_adapter *sim_can_adapter_of(const struct net_device *netdev)
 {
-	return ((struct sim_can_priv *)netdev_priv(netdev))->bus;
+	return ((struct sim_can_priv *)netdev_priv(netdev))->adapter;
+}
+
+static bool sim_can_adapter_is_full(const struct sim_can_adapter *adapter)
+{
+	return adapter->accepted - adapter->echoed == SIM_CAN_ECHO_SLOTS ||
+	       !sim_can_has_room(&adapter->can);
 }
 
 static netdev_tx_t sim_can_xmit(struct sk_buff *skb, struct net_device *netdev)
 {
 	const struct canfd_frame *cf = (struct canfd_frame *)skb->data;
-	struct sim_can *can = sim_can_of(netdev);
-	struct sim_can_slot *slot;
-	unsigned int index;
+	struct sim_can_adapter *adapter = sim_can_adapter_of(netdev);
+	struct sim_can_message message = {};
+	struct sim_can_frame *frame = &message.frame;
 
 	if (can_dev_dropped_skb(netdev, skb))
 		return NETDEV_TX_OK;
 
-	sim_wire_lock(&can->wire);
-	if (!can->running) {
+	frame->fd = can_is_canfd_skb(skb);
+	frame->brs = frame->fd && cf->flags & CANFD_BRS;
+	frame->extended = cf->can_id & CAN_EFF_FLAG;
+	frame->id = cf->can_id & (frame->extended ? CAN_EFF_MASK : CAN_SFF_MASK);
+	frame->len = can_fd_dlc2len(can_fd_len2dlc(cf->len));
+	message.remote = !frame->fd && cf->can_id & CAN_RTR_FLAG;
+	memcpy(frame->data, cf->data, cf->len);
+
+	sim_wire_lock(&adapter->can.wire);
+	if (sim_can_send(&adapter->can, &message)) {
+		can_put_echo_skb(skb, netdev, adapter->accepted++ % SIM_CAN_ECHO_SLOTS, 0);
+		if (sim_can_adapter_is_full(adapter))
+			netif_stop_queue(netdev);
+	} else {
 		netdev->stats.tx_dropped++;
 		dev_kfree_skb_any(skb);
-		goto unlock;
 	}
-
-	index = can->queued++ % SIM_CAN_TX_SLOTS;
-	slot = &can->slots[index];
-	memset(slot, 0, sizeof(*slot));
-	slot->frame.fd = can_is_canfd_skb(skb);
-	slot->frame.brs = slot->frame.fd && cf->flags & CANFD_BRS;
-	slot->frame.extended = cf->can_id & CAN_EFF_FLAG;
-	slot->frame.id = cf->can_id & (slot->frame.extended ? CAN_EFF_MASK : CAN_SFF_MASK);
-	slot->frame.len = can_fd_dlc2len(can_fd_len2dlc(cf->len));
-	slot->remote = !slot->frame.fd && cf->can_id & CAN_RTR_FLAG;
-	memcpy(slot->frame.data, cf->data, cf->len);
-
-	can_put_echo_skb(skb, netdev, index, 0);
-	if (can->queued - can->reported == SIM_CAN_TX_SLOTS)
-		netif_stop_queue(netdev);
-unlock:
-	sim_wire_unlock(&can->wire);
+	sim_wire_unlock(&adapter->can.wire);
 
 	return NETDEV_TX_OK;
 }
@@ -107,10 +113,10 @@ static void sim_can_report_frame(struct net_device *netdev, const struct sim_can
 	netif_rx(skb);
 }
 
-static void sim_can_report_slot(struct sim_can *can, bool sent)
+static void sim_can_report_echo(struct sim_can_adapter *adapter, bool sent)
 {
-	unsigned int index = can->reported++ % SIM_CAN_TX_SLOTS;
-	struct net_device *netdev = can->netdev;
+	unsigned int index = adapter->echoed++ % SIM_CAN_ECHO_SLOTS;
+	struct net_device *netdev = adapter->netdev;
 
 	if (sent) {
 		netdev->stats.tx_bytes += can_get_echo_skb(netdev, index, NULL);
@@ -119,30 +125,22 @@ static void sim_can_report_slot(struct sim_can *can, bool sent)
 		can_free_echo_skb(netdev, index, NULL);
 		netdev->stats.tx_errors++;
 	}
-	netif_wake_queue(netdev);
 }
 
-static void sim_can_report_state(struct sim_can *can)
+static void sim_can_report_state(struct net_device *netdev, enum can_state state)
 {
-	struct can_priv *priv = netdev_priv(can->netdev);
-	enum can_state state = CAN_STATE_ERROR_ACTIVE;
+	struct can_priv *priv = netdev_priv(netdev);
 	struct can_frame *cf;
 	struct sk_buff *skb;
 
-	if (can->errors >= SIM_CAN_BUS_OFF_ERRORS)
-		state = CAN_STATE_BUS_OFF;
-	else if (can->errors >= SIM_CAN_PASSIVE_ERRORS)
-		state = CAN_STATE_ERROR_PASSIVE;
-	else if (can->errors >= SIM_CAN_WARNING_ERRORS)
-		state = CAN_STATE_ERROR_WARNING;
 	if (state == priv->state)
 		return;
 
-	skb = alloc_can_err_skb(can->netdev, &cf);
-	can_change_state(can->netdev, cf, state, CAN_STATE_ERROR_ACTIVE);
+	skb = alloc_can_err_skb(netdev, &cf);
+	can_change_state(netdev, cf, state, CAN_STATE_ERROR_ACTIVE);
 	if (state == CAN_STATE_BUS_OFF) {
-		netif_stop_queue(can->netdev);
-		can_bus_off(can->netdev);
+		netif_stop_queue(netdev);
+		can_bus_off(netdev);
 	}
 	if (skb)
 		netif_rx(skb);
@@ -150,49 +148,67 @@ static void sim_can_report_state(struct sim_can *can)
 
 static void sim_can_interrupt(struct sim_wire *wire)
 {
-	struct sim_can *can = to_sim_can(wire);
-	struct sim_can_news *news;
+	struct sim_can_adapter *adapter = to_sim_can_adapter(wire);
+	struct sim_can *can = &adapter->can;
+	struct sim_can_event event;
 
 	sim_wire_lock(wire);
-	while (can->news_tail != can->news_head) {
-		news = &can->news[can->news_tail % SIM_CAN_NEWS];
-		if (news->due > wire->now)
-			break;
-
-		can->news_tail++;
-		if (news->kind == SIM_CAN_RECEIVED)
-			sim_can_report_frame(can->netdev, &news->frame);
+	while (sim_can_take_event(can, sim_wire_latency(wire), &event)) {
+		if (event.kind == SIM_CAN_RECEIVED)
+			sim_can_report_frame(adapter->netdev, &event.message.frame);
+		else if (event.kind == SIM_CAN_STATE_CHANGED)
+			sim_can_report_state(adapter->netdev, sim_can_state(can));
 		else
-			sim_can_report_slot(can, news->kind == SIM_CAN_SENT);
-
-		can->netdev->stats.rx_over_errors += can->overruns;
-		can->overruns = 0;
+			sim_can_report_echo(adapter, event.kind == SIM_CAN_SENT);
 	}
 
-	if (can->errors_due <= wire->now) {
-		can->errors_due = SIM_NEVER;
-		sim_can_report_state(can);
+	if (can->running) {
+		adapter->netdev->stats.rx_over_errors += can->overruns;
+		can->overruns = 0;
+		if (!sim_can_adapter_is_full(adapter))
+			netif_wake_queue(adapter->netdev);
 	}
 	sim_wire_unlock(wire);
 }
 
-static void sim_can_start(struct net_device *netdev)
+static u64 sim_can_adapter_deadline(struct sim_wire *wire)
 {
-	struct can_priv *priv = netdev_priv(netdev);
-	struct sim_can *can = sim_can_of(netdev);
+	return sim_can_deadline(to_sim_can(wire), sim_wire_latency(wire));
+}
 
-	sim_wire_lock(&can->wire);
-	can->netdev = netdev;
-	can->bitrate = priv->bittiming.bitrate;
-	can->fd = priv->ctrlmode & CAN_CTRLMODE_FD;
-	can->data_bitrate = can->fd ? sim_can_fd(priv)->data_bittiming.bitrate : can->bitrate;
-	can->one_shot = priv->ctrlmode & CAN_CTRLMODE_ONE_SHOT;
-	can->errors = 0;
-	can->running = true;
+static void sim_can_switch_on(struct net_device *netdev)
+{
+	struct sim_can_adapter *adapter = sim_can_adapter_of(netdev);
+	struct can_priv *priv = netdev_priv(netdev);
+	const struct can_bittiming *timing = &priv->bittiming;
+	struct sim_wire *wire = &adapter->can.wire;
+	struct sim_can_config config = {
+		.bitrate = timing->bitrate,
+		.data_bitrate = timing->bitrate,
+		.jump_permille = timing->sjw * 1000 / can_bit_time(timing),
+		.fd = priv->ctrlmode & CAN_CTRLMODE_FD,
+		.one_shot = priv->ctrlmode & CAN_CTRLMODE_ONE_SHOT,
+	};
+
+	if (config.fd)
+		config.data_bitrate = sim_can_fd(priv)->data_bittiming.bitrate;
+
+	sim_wire_lock(wire);
+	adapter->netdev = netdev;
+	adapter->echoed = adapter->accepted;
+	sim_can_start(&adapter->can, &config);
 	priv->state = CAN_STATE_ERROR_ACTIVE;
-	sim_wire_unlock(&can->wire);
+	sim_wire_unlock(wire);
 
 	netif_wake_queue(netdev);
+}
+
+static void sim_can_switch_off(struct sim_can_adapter *adapter)
+{
+	sim_wire_lock(&adapter->can.wire);
+	sim_can_stop(&adapter->can);
+	adapter->netdev = NULL;
+	sim_wire_unlock(&adapter->can.wire);
 }
 
 static int sim_can_open(struct net_device *netdev)
@@ -200,29 +216,19 @@ static int sim_can_open(struct net_device *netdev)
 	int err = open_candev(netdev);
 
 	if (!err)
-		sim_can_start(netdev);
+		sim_can_switch_on(netdev);
 
 	return err;
 }
 
-static void sim_can_switch_off(struct sim_can *can)
-{
-	sim_wire_lock(&can->wire);
-	sim_can_halt(can);
-	can->errors_due = SIM_NEVER;
-	can->netdev = NULL;
-	sim_wire_disturb(&can->wire);
-	sim_wire_unlock(&can->wire);
-}
-
-static int sim_can_stop(struct net_device *netdev)
+static int sim_can_close(struct net_device *netdev)
 {
 	struct can_priv *priv = netdev_priv(netdev);
 
-	/* Before, to leave the echo skbs alone; after, in case a restart slipped in. */
-	sim_can_switch_off(sim_can_of(netdev));
+	/* close_candev() frees the echo skbs, so stop first. A restart may slip in: stop again. */
+	sim_can_switch_off(sim_can_adapter_of(netdev));
 	close_candev(netdev);
-	sim_can_switch_off(sim_can_of(netdev));
+	sim_can_switch_off(sim_can_adapter_of(netdev));
 
 	netif_stop_queue(netdev);
 	priv->state = CAN_STATE_STOPPED;
@@ -235,18 +241,18 @@ static int sim_can_set_mode(struct net_device *netdev, enum can_mode mode)
 	if (mode != CAN_MODE_START)
 		return -EOPNOTSUPP;
 
-	sim_can_start(netdev);
+	sim_can_switch_on(netdev);
 
 	return 0;
 }
 
 static int sim_can_get_errors(const struct net_device *netdev, struct can_berr_counter *counter)
 {
-	struct sim_can *can = sim_can_of(netdev);
+	struct sim_can *can = &sim_can_adapter_of(netdev)->can;
 
 	sim_wire_lock(&can->wire);
-	counter->txerr = can->errors;
-	counter->rxerr = 0;
+	counter->txerr = can->tx_errors;
+	counter->rxerr = can->rx_errors;
 	sim_wire_unlock(&can->wire);
 
 	return 0;
@@ -254,43 +260,28 @@ static int sim_can_get_errors(const struct net_device *netdev, struct can_berr_c
 
 static const struct net_device_ops sim_can_netdev_ops = {
 	.ndo_open = sim_can_open,
-	.ndo_stop = sim_can_stop,
+	.ndo_stop = sim_can_close,
 	.ndo_start_xmit = sim_can_xmit,
 	SIM_CAN_MTU_OPS
 };
 
-/* Does what a network manager would, so that a board needs none. */
-static void sim_can_preconfigure(struct net_device *netdev)
+static struct net_device *sim_can_add_netdev(struct sim_can_adapter *adapter)
 {
-	struct can_priv *priv = netdev_priv(netdev);
-
-	/* This sets all that goes with FD. The mode stops being static once it is supported. */
-	WARN_ON(can_set_static_ctrlmode(netdev, CAN_CTRLMODE_FD));
-	priv->bittiming = sim_can_default_timing;
-	sim_can_fd(priv)->data_bittiming = sim_can_default_timing;
-	priv->restart_ms = SIM_CAN_RESTART_MS;
-}
-
-static int sim_can_plug(struct sim_wire *wire)
-{
-	bool up = !sim_wire_has(wire, SIM_OPT_DOWN);
-	struct sim_can *can = to_sim_can(wire);
+	struct sim_wire *wire = &adapter->can.wire;
 	struct net_device *netdev;
 	struct sim_can_priv *priv;
 	int err;
 
-	netdev = alloc_candev(sizeof(*priv), SIM_CAN_TX_SLOTS);
+	netdev = alloc_candev(sizeof(*priv), SIM_CAN_ECHO_SLOTS);
 	if (!netdev)
-		return -ENOMEM;
+		return ERR_PTR(-ENOMEM);
 
 	SET_NETDEV_DEV(netdev, wire->dev);
 	netdev->netdev_ops = &sim_can_netdev_ops;
 	netdev->flags |= IFF_ECHO;
-	if (up)
-		sim_can_preconfigure(netdev);
 
 	priv = netdev_priv(netdev);
-	priv->bus = can;
+	priv->adapter = adapter;
 	priv->can.clock.freq = SIM_CAN_CLOCK_HZ;
 	priv->can.bittiming_const = &sim_can_limits;
 	sim_can_fd(&priv->can)->data_bittiming_const = &sim_can_limits;
@@ -299,66 +290,61 @@ static int sim_can_plug(struct sim_wire *wire)
 	priv->can.do_get_berr_counter = sim_can_get_errors;
 
 	err = register_candev(netdev);
-	if (err)
-		goto free;
-
-	if (up) {
-		rtnl_lock();
-		err = dev_open(netdev, NULL);
-		rtnl_unlock();
-		if (err)
-			goto unregister;
+	if (err) {
+		free_candev(netdev);
+		return ERR_PTR(err);
 	}
-	can->plugged = netdev;
 
-	return 0;
+	return netdev;
+}
 
-unregister:
-	unregister_candev(netdev);
-free:
-	free_candev(netdev);
-	return err;
+static void sim_can_remove_netdev(struct net_device **netdev)
+{
+	if (IS_ERR_OR_NULL(*netdev))
+		return;
+
+	unregister_candev(*netdev);
+	free_candev(*netdev);
+	*netdev = NULL;
 }
 
 static void sim_can_unplug(struct sim_wire *wire)
 {
-	struct sim_can *can = to_sim_can(wire);
-
-	unregister_candev(can->plugged);
-	free_candev(can->plugged);
-	can->plugged = NULL;
+	sim_can_remove_netdev(&to_sim_can_adapter(wire)->plugged);
 }
 
-static int sim_can_print_name(struct sim_wire *wire, char *buf, size_t size)
+static int sim_can_plug(struct sim_wire *wire)
 {
-	int len;
+	struct sim_can_adapter *adapter = to_sim_can_adapter(wire);
+	int err;
 
-	rtnl_lock();
-	len = scnprintf(buf, size, "%s\n", to_sim_can(wire)->plugged->name);
-	rtnl_unlock();
+	adapter->plugged = sim_can_add_netdev(adapter);
+	err = PTR_ERR_OR_ZERO(adapter->plugged);
+	if (!err)
+		err = sim_can_bring_up(wire, wire->dev);
+	if (err)
+		sim_can_unplug(wire);
 
-	return len;
+	return err;
 }
 
-static void sim_can_init(struct sim_wire *wire, const struct sim_board *board)
+static int sim_can_adapter_print_name(struct sim_wire *wire, char *buf, size_t size)
 {
-	struct sim_can *can = to_sim_can(wire);
+	return sim_can_print_name(wire->dev, buf, size);
+}
 
-	can->bitrate = SIM_CAN_BITRATE;
-	can->errors_due = SIM_NEVER;
+static void sim_can_adapter_init(struct sim_wire *wire, const struct sim_board *board)
+{
+	sim_can_init(to_sim_can(wire));
 }
 
 const struct sim_controller sim_can_controller = {
-	.size = sizeof(struct sim_can),
-	.init = sim_can_init,
+	.size = sizeof(struct sim_can_adapter),
+	.init = sim_can_adapter_init,
 	.plug = sim_can_plug,
 	.unplug = sim_can_unplug,
-	.print_name = sim_can_print_name,
-	.next_event = sim_can_next_event,
-	.play = sim_can_play,
-	.deadline = sim_can_deadline,
+	.print_name = sim_can_adapter_print_name,
+	.deadline = sim_can_adapter_deadline,
 	.interrupt = sim_can_interrupt,
-	.changed = sim_can_changed,
-	.cancel_replies = sim_can_cancel_replies,
-	.show_log = sim_can_show_log,
+	SIM_CAN_WIRE_OPS,
 };
