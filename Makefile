@@ -36,11 +36,12 @@ demo-svg:
 
 shell:
 	@tools/vm/deps kernel guest tool
-	@tools/vm/run --board $(call quote,$(BOARD)) --paced
+	@tools/vm/run --board $(call quote,$(BOARD)) $(call each,--controller,$(CONTROLLER)) --paced
 
 test:
 	@tools/vm/deps kernel guest tool test fuzz
-	@tools/vm/test $(call each,--board,$(B)) $(call each,,$(T)) -- $(ARGS)
+	@tools/vm/test $(call each,--board,$(B)) $(call each,--controller,$(CONTROLLER)) \
+		$(call each,,$(T)) -- $(ARGS)
 
 test-all:
 	@tools/checks/run $(C)
@@ -75,8 +76,9 @@ For a real machine (KDIR= or KERNEL_SRC=, ARCH=, CROSS_COMPILE=, DESTDIR=, PREFI
 On the emulated bench (KERNEL=6.1, 6.12, newest or a source tree; J=jobs):
   demo             play a light show in the terminal
   demo-svg         record it as Documentation/demo.svg
-  shell            a prompt in the guest (BOARD=)
-  test             KUnit and the selftests (T=tests B=boards ARGS=for each test)
+  shell            a prompt in the guest (BOARD= CONTROLLER=)
+  test             KUnit and the selftests (T=tests B=boards CONTROLLER=
+                   ARGS=for each test)
   test-all         other kernels and machines, packages, schemas (C=checks)
   bench            measure frame rates
   soak             the long versions of the abuse tests

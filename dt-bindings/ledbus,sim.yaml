@@ -37,6 +37,27 @@ properties:
       pin 17 switches the wire's transceiver on.
     const: 3
 
+  ledbus,controller:
+    $ref: /schemas/types.yaml#/definitions/string
+    description:
+      A device that is emulated for the kernel's own driver, in place of the
+      bench's own controller. Only the test kernels have these.
+    enum: [16550a, bcm2835, cdc-acm, ftdi, gs-usb, imx, mcp251xfd, pl011, pl011-16]
+
+  controller:
+    type: object
+    description:
+      The node of such a device, if its driver needs one. It holds the clients.
+
+  interrupt-controller:
+    description: The wire is the interrupt parent of that node.
+
+  "#interrupt-cells":
+    const: 1
+
+  "#address-cells":
+    const: 0
+
   ledbus,echo:
     type: boolean
     description: The UART hears its own bytes.

@@ -130,6 +130,8 @@ struct sim_socket {
 
 /**
  * struct sim_controller - one kind of wire, with the host's end of it
+ * @name: what a board calls it; the bench's own controllers have none
+ * @bus: the kind of wire
  * @size: of its state, which begins with a struct sim_wire
  * @init: sets that state up
  * @plug: shows the controller to the kernel; may sleep
@@ -148,6 +150,8 @@ struct sim_socket {
  * @flush_log: optional; see struct sim_ring
  */
 struct sim_controller {
+	const char *name;
+	enum sim_bus bus;
 	size_t size;
 	void (*init)(struct sim_wire *wire, const struct sim_board *board);
 	int (*plug)(struct sim_wire *wire);
@@ -245,9 +249,18 @@ static inline const char *sim_sender_name(enum sim_sender sender)
 	return sender == SIM_FROM_HOST ? "host" : "chip";
 }
 
+/* The bench's own controllers */
 extern const struct sim_controller sim_uart_controller;
 extern const struct sim_controller sim_can_controller;
 extern const struct sim_controller sim_i2c_controller;
+
+/* Kbuild defines SIM_CONTROLLERS as SIM_CONTROLLER(name) for each one under controllers/. */
+#define SIM_CONTROLLER(name) extern const struct sim_controller sim_##name##_controller;
+SIM_CONTROLLERS
+#undef SIM_CONTROLLER
+
+/* registry.c */
+const struct sim_controller *sim_find_controller(const char *name, enum sim_bus bus);
 
 /* wire.c */
 void sim_wire_init_time(struct sim_wire *wire);

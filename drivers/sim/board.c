@@ -155,6 +155,7 @@ int sim_board_read(struct sim_board *board, struct device *dev)
 	if (device_property_read_string(dev, "label", &board->label))
 		return dev_err_probe(dev, -EINVAL, "the wire needs a label\n");
 
+	device_property_read_string(dev, "ledbus,controller", &board->controller);
 	device_property_read_u32(dev, "clock-frequency", &board->clock_hz);
 	for (option = 0; option < SIM_OPT_COUNT; option++) {
 		snprintf(property, sizeof(property), "ledbus,%s", sim_wire_options[option].name);

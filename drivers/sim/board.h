@@ -41,6 +41,7 @@ struct sim_board_chip {
  * struct sim_board - the description of one wire; only used while it is probed
  * @label: its name
  * @bus: its kind
+ * @controller: the name of its controller, or NULL for the bench's own
  * @options: BIT() of each enum sim_wire_option
  * @clock_hz: the I2C clock, or 0 for the default
  * @error: returns the result of the probe
@@ -50,6 +51,7 @@ struct sim_board_chip {
 struct sim_board {
 	const char *label;
 	enum sim_bus bus;
+	const char *controller;
 	unsigned long options;
 	u32 clock_hz;
 	int error;

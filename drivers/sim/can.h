@@ -124,6 +124,7 @@ struct sim_can {
 
 /* The members of a struct sim_controller that are the same for every CAN controller */
 #define SIM_CAN_WIRE_OPS				\
+	.bus = SIM_BUS_CAN,				\
 	.next_event = sim_can_next_event,		\
 	.play = sim_can_play,				\
 	.changed = sim_can_changed,			\

@@ -11,7 +11,8 @@
 
 #include "sim/bench.h"
 
-#define SIM_BLANKS	" \t\r"
+#define SIM_BLANKS		" \t\r"
+#define SIM_CONTROLLER_WORD	"controller="
 
 /**
  * struct sim_item - one folder
@@ -101,6 +102,11 @@ static int sim_parse_options(struct sim_board *board, char *text)
 	int option;
 
 	while ((word = sim_next_word(&text))) {
+		if (str_has_prefix(word, SIM_CONTROLLER_WORD)) {
+			board->controller = word + strlen(SIM_CONTROLLER_WORD);
+			continue;
+		}
+
 		option = sim_find_wire_option(word, board->bus);
 		if (option < 0) {
 			pr_err("%s: this wire has no option \"%s\"\n", board->label, word);

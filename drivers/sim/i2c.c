@@ -407,6 +407,7 @@ static void sim_i2c_init(struct sim_wire *wire, const struct sim_board *board)
 }
 
 const struct sim_controller sim_i2c_controller = {
+	.bus = SIM_BUS_I2C,
 	.size = sizeof(struct sim_i2c),
 	.init = sim_i2c_init,
 	.plug = sim_i2c_plug,

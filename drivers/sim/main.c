@@ -15,24 +15,14 @@
 #define SIM_VIOLATIONS_SIZE	SZ_256K
 #define SIM_FIRST_SEED		1
 
-static const struct sim_controller *const sim_controllers[SIM_BUS_I2C + 1] = {
-	[SIM_BUS_UART] = &sim_uart_controller,
-#if IS_ENABLED(CONFIG_CAN_DEV)
-	[SIM_BUS_CAN] = &sim_can_controller,
-#endif
-#if IS_ENABLED(CONFIG_I2C)
-	[SIM_BUS_I2C] = &sim_i2c_controller,
-#endif
-};
-
 static void sim_free_wire(void *wire)
 {
 	kvfree(wire);
 }
 
-static struct sim_wire *sim_alloc_wire(struct device *dev, const struct sim_board *board)
+static struct sim_wire *sim_alloc_wire(struct device *dev, const struct sim_board *board,
+				       const struct sim_controller *controller)
 {
-	const struct sim_controller *controller = sim_controllers[board->bus];
 	struct sim_wire *wire;
 
 	wire = kvzalloc(controller->size, GFP_KERNEL);
@@ -69,14 +59,20 @@ static void sim_remove_wire(struct sim_wire *wire)
 
 static int sim_add_wire(struct device *dev, const struct sim_board *board)
 {
+	const struct sim_controller *controller;
 	struct sim_wire *wire;
 	int err;
 
-	if (!sim_controllers[board->bus])
+	controller = sim_find_controller(board->controller, board->bus);
+	if (!controller && board->controller)
+		return dev_err_probe(dev, -EOPNOTSUPP,
+				     "this build has no controller \"%s\" for this kind of wire; see tools/vm/run --help\n",
+				     board->controller);
+	if (!controller)
 		return dev_err_probe(dev, -EOPNOTSUPP,
 				     "the kernel lacks this kind of bus; enable CAN_DEV and I2C\n");
 
-	wire = sim_alloc_wire(dev, board);
+	wire = sim_alloc_wire(dev, board, controller);
 	if (!wire)
 		return -ENOMEM;
 	dev_set_drvdata(dev, wire);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* The emulated UART as a serial-core port, /dev/ttyLB<N>. */
+/* The bench's own UART as a serial-core port, /dev/ttyLB<N>. */
 #include <linux/idr.h>
 #include <linux/module.h>
 #include <linux/serial.h>
@@ -7,7 +7,7 @@
 #include <linux/tty_flip.h>
 
 #include "compat/sim.h"
-#include "sim/uart.h"
+#include "sim/uart-port.h"
 
 #define SIM_UART_PORTS		32
 #define SIM_UART_MIN_BAUD	50
@@ -22,29 +22,29 @@ static struct uart_driver sim_uart_driver = {
 	.nr = SIM_UART_PORTS,
 };
 
-static struct sim_uart *sim_uart_of_port(struct uart_port *port)
+static struct sim_port *sim_uart_of_port(struct uart_port *port)
 {
-	return container_of(port, struct sim_uart, port);
+	return container_of(port, struct sim_port, port);
 }
 
 /* Tells the serial core what has gone into the FIFO. Returns whether there was any. */
-static bool sim_uart_retire(struct sim_uart *uart)
+static bool sim_uart_retire(struct sim_port *host)
 {
-	unsigned int count = uart->tx.backlog_pos - uart->tx.retired;
+	unsigned int count = host->tx.backlog_pos - host->tx.retired;
 
-	uart->tx.retired = uart->tx.backlog_pos;
+	host->tx.retired = host->tx.backlog_pos;
 	if (count)
-		sim_uart_xmit_advance(&uart->port, count);
+		sim_uart_xmit_advance(&host->port, count);
 
 	return count;
 }
 
-static void sim_uart_drop_backlog(struct sim_uart *uart)
+static void sim_uart_drop_backlog(struct sim_port *host)
 {
-	uart->tx.backlog_len = 0;
-	uart->tx.backlog_pos = 0;
-	uart->tx.retired = 0;
-	uart->tx.refill = SIM_NEVER;
+	host->tx.backlog_len = 0;
+	host->tx.backlog_pos = 0;
+	host->tx.retired = 0;
+	host->tx.refill = SIM_NEVER;
 }
 
 static void sim_uart_wake_writer(struct uart_port *port)
@@ -55,18 +55,18 @@ static void sim_uart_wake_writer(struct uart_port *port)
 
 static void sim_uart_start_tx(struct uart_port *port)
 {
-	struct sim_uart *uart = sim_uart_of_port(port);
+	struct sim_port *host = sim_uart_of_port(port);
 	bool sent = false;
 
-	sim_wire_lock(&uart->wire);
-	if (uart->open) {
-		sent = sim_uart_retire(uart);
-		sim_uart_drop_backlog(uart);
-		uart->tx.backlog_len = sim_uart_xmit_peek(port, uart->tx.backlog);
-		sim_uart_fill(uart);
-		sent |= sim_uart_retire(uart);
+	sim_wire_lock(&host->uart.wire);
+	if (host->open) {
+		sent = sim_uart_retire(host);
+		sim_uart_drop_backlog(host);
+		host->tx.backlog_len = sim_uart_xmit_peek(port, host->tx.backlog);
+		sim_port_fill(host);
+		sent |= sim_uart_retire(host);
 	}
-	sim_wire_unlock(&uart->wire);
+	sim_wire_unlock(&host->uart.wire);
 
 	if (sent)
 		sim_uart_wake_writer(port);
@@ -74,43 +74,43 @@ static void sim_uart_start_tx(struct uart_port *port)
 
 static void sim_uart_stop_tx(struct uart_port *port)
 {
-	struct sim_uart *uart = sim_uart_of_port(port);
+	struct sim_port *host = sim_uart_of_port(port);
 
-	sim_wire_lock(&uart->wire);
-	sim_uart_retire(uart);
-	sim_uart_drop_backlog(uart);
-	sim_wire_unlock(&uart->wire);
+	sim_wire_lock(&host->uart.wire);
+	sim_uart_retire(host);
+	sim_uart_drop_backlog(host);
+	sim_wire_unlock(&host->uart.wire);
 }
 
 /* The serial core has emptied its buffer. What is in the FIFO still goes out. */
 static void sim_uart_flush_buffer(struct uart_port *port)
 {
-	struct sim_uart *uart = sim_uart_of_port(port);
+	struct sim_port *host = sim_uart_of_port(port);
 
-	sim_wire_lock(&uart->wire);
-	sim_uart_drop_backlog(uart);
-	sim_wire_unlock(&uart->wire);
+	sim_wire_lock(&host->uart.wire);
+	sim_uart_drop_backlog(host);
+	sim_wire_unlock(&host->uart.wire);
 }
 
 static unsigned int sim_uart_tx_empty(struct uart_port *port)
 {
-	struct sim_uart *uart = sim_uart_of_port(port);
+	struct sim_port *host = sim_uart_of_port(port);
 	bool busy;
 
-	sim_wire_lock(&uart->wire);
-	busy = uart->tx.busy;
-	sim_wire_unlock(&uart->wire);
+	sim_wire_lock(&host->uart.wire);
+	busy = host->uart.tx.busy;
+	sim_wire_unlock(&host->uart.wire);
 
 	return busy ? 0 : TIOCSER_TEMT;
 }
 
 static void sim_uart_break_ctl(struct uart_port *port, int state)
 {
-	struct sim_uart *uart = sim_uart_of_port(port);
+	struct sim_port *host = sim_uart_of_port(port);
 
-	sim_wire_lock(&uart->wire);
-	sim_uart_set_break(uart, state);
-	sim_wire_unlock(&uart->wire);
+	sim_wire_lock(&host->uart.wire);
+	sim_uart_set_break(&host->uart, state);
+	sim_wire_unlock(&host->uart.wire);
 }
 
 static void sim_uart_insert(struct uart_port *port, const struct sim_uart_received *entry)
@@ -142,26 +142,27 @@ static void sim_uart_insert(struct uart_port *port, const struct sim_uart_receiv
 	uart_insert_char(port, status, SIM_UART_OVERRUN, entry->data, flag);
 }
 
-static bool sim_uart_deliver(struct sim_uart *uart)
+static bool sim_uart_deliver(struct sim_port *host)
 {
-	struct sim_uart_rx *rx = &uart->rx;
+	struct sim_port_rx *rx = &host->rx;
 	unsigned int first = rx->tail;
 
-	while (rx->tail != rx->head && rx->inbox[rx->tail % SIM_UART_INBOX].due <= uart->wire.now)
-		sim_uart_insert(&uart->port, &rx->inbox[rx->tail++ % SIM_UART_INBOX]);
+	while (rx->tail != rx->head &&
+	       rx->inbox[rx->tail % SIM_UART_INBOX].due <= host->uart.wire.now)
+		sim_uart_insert(&host->port, &rx->inbox[rx->tail++ % SIM_UART_INBOX]);
 
 	return rx->tail != first;
 }
 
 static void sim_uart_interrupt(struct sim_wire *wire)
 {
-	struct sim_uart *uart = to_sim_uart(wire);
-	struct uart_port *port = &uart->port;
+	struct sim_port *host = to_sim_port(wire);
+	struct uart_port *port = &host->port;
 	bool received, sent;
 	unsigned long flags;
 
 	/* A closed port may be unplugged, and its lock with it. */
-	if (!READ_ONCE(uart->open)) {
+	if (!READ_ONCE(host->open)) {
 		sim_wire_lock(wire);
 		sim_wire_unlock(wire);
 		return;
@@ -169,8 +170,8 @@ static void sim_uart_interrupt(struct sim_wire *wire)
 
 	spin_lock_irqsave(&port->lock, flags);
 	sim_wire_lock(wire);
-	received = sim_uart_deliver(uart);
-	sent = sim_uart_retire(uart);
+	received = sim_uart_deliver(host);
+	sent = sim_uart_retire(host);
 	sim_wire_unlock(wire);
 
 	if (received)
@@ -180,7 +181,7 @@ static void sim_uart_interrupt(struct sim_wire *wire)
 	spin_unlock_irqrestore(&port->lock, flags);
 }
 
-static void sim_uart_reset_rx(struct sim_uart_rx *rx, bool enabled)
+static void sim_uart_reset_rx(struct sim_port_rx *rx, bool enabled)
 {
 	rx->enabled = enabled;
 	rx->count = 0;
@@ -191,38 +192,38 @@ static void sim_uart_reset_rx(struct sim_uart_rx *rx, bool enabled)
 
 static void sim_uart_stop_rx(struct uart_port *port)
 {
-	struct sim_uart *uart = sim_uart_of_port(port);
+	struct sim_port *host = sim_uart_of_port(port);
 
-	sim_wire_lock(&uart->wire);
-	sim_uart_reset_rx(&uart->rx, false);
-	sim_wire_unlock(&uart->wire);
+	sim_wire_lock(&host->uart.wire);
+	sim_uart_reset_rx(&host->rx, false);
+	sim_wire_unlock(&host->uart.wire);
 }
 
 static int sim_uart_startup(struct uart_port *port)
 {
-	struct sim_uart *uart = sim_uart_of_port(port);
+	struct sim_port *host = sim_uart_of_port(port);
 
-	sim_wire_lock(&uart->wire);
-	WRITE_ONCE(uart->open, true);
-	sim_uart_reset_rx(&uart->rx, true);
-	sim_wire_unlock(&uart->wire);
+	sim_wire_lock(&host->uart.wire);
+	WRITE_ONCE(host->open, true);
+	sim_uart_reset_rx(&host->rx, true);
+	sim_wire_unlock(&host->uart.wire);
 
 	return 0;
 }
 
 static void sim_uart_shutdown(struct uart_port *port)
 {
-	struct sim_uart *uart = sim_uart_of_port(port);
+	struct sim_port *host = sim_uart_of_port(port);
 
-	sim_wire_lock(&uart->wire);
-	WRITE_ONCE(uart->open, false);
-	sim_uart_set_break(uart, false);
-	sim_uart_reset_rx(&uart->rx, false);
-	sim_uart_drop_backlog(uart);
-	kfifo_reset(&uart->tx.fifo);
-	sim_wire_unlock(&uart->wire);
+	sim_wire_lock(&host->uart.wire);
+	WRITE_ONCE(host->open, false);
+	sim_uart_set_break(&host->uart, false);
+	sim_uart_reset_rx(&host->rx, false);
+	sim_uart_drop_backlog(host);
+	kfifo_reset(&host->tx.fifo);
+	sim_wire_unlock(&host->uart.wire);
 
-	sim_wire_synchronize(&uart->wire);
+	sim_wire_synchronize(&host->uart.wire);
 }
 
 static void sim_uart_set_masks(struct uart_port *port, tcflag_t iflag)
@@ -243,7 +244,7 @@ static void sim_uart_set_masks(struct uart_port *port, tcflag_t iflag)
 static void sim_uart_set_termios(struct uart_port *port, struct ktermios *termios,
 				 const struct ktermios *old)
 {
-	struct sim_uart *uart = sim_uart_of_port(port);
+	struct sim_port *host = sim_uart_of_port(port);
 	struct sim_uart_format format = {};
 	unsigned long flags;
 
@@ -251,22 +252,22 @@ static void sim_uart_set_termios(struct uart_port *port, struct ktermios *termio
 	format.baud = max_t(u32, format.baud, SIM_UART_MIN_BAUD);
 
 	spin_lock_irqsave(&port->lock, flags);
-	sim_wire_lock(&uart->wire);
+	sim_wire_lock(&host->uart.wire);
 
 	/* As real drivers do, clear what the hardware lacks, for the caller to read back. */
 	termios->c_cflag &= ~CMSPAR;
-	if (sim_wire_has(&uart->wire, SIM_OPT_NO_PARITY))
+	if (sim_wire_has(&host->uart.wire, SIM_OPT_NO_PARITY))
 		termios->c_cflag &= ~(PARENB | PARODD);
-	if (sim_wire_has(&uart->wire, SIM_OPT_ONE_STOP_BIT))
+	if (sim_wire_has(&host->uart.wire, SIM_OPT_ONE_STOP_BIT))
 		termios->c_cflag &= ~CSTOPB;
 
 	format.data_bits = tty_get_char_size(termios->c_cflag);
 	format.stop_bits = termios->c_cflag & CSTOPB ? 2 : 1;
 	if (termios->c_cflag & PARENB)
 		format.parity = termios->c_cflag & PARODD ? SIM_PARITY_ODD : SIM_PARITY_EVEN;
-	sim_uart_set_format(uart, &format);
+	sim_port_set_format(host, &format);
 
-	sim_wire_unlock(&uart->wire);
+	sim_wire_unlock(&host->uart.wire);
 	sim_uart_set_masks(port, termios->c_iflag);
 	uart_update_timeout(port, termios->c_cflag, format.baud);
 	spin_unlock_irqrestore(&port->lock, flags);
@@ -292,7 +293,7 @@ static int sim_uart_verify_port(struct uart_port *port, struct serial_struct *se
 	return serial->type == port->type ? 0 : -EINVAL;
 }
 
-static const struct uart_ops sim_uart_ops = {
+static const struct uart_ops sim_port_uart_ops = {
 	.tx_empty = sim_uart_tx_empty,
 	.set_mctrl = sim_uart_set_mctrl,
 	.get_mctrl = sim_uart_get_mctrl,
@@ -310,7 +311,7 @@ static const struct uart_ops sim_uart_ops = {
 
 static int sim_uart_plug(struct sim_wire *wire)
 {
-	struct uart_port *port = &to_sim_uart(wire)->port;
+	struct uart_port *port = &to_sim_port(wire)->port;
 	int line, err;
 
 	line = ida_alloc_max(&sim_uart_lines, SIM_UART_PORTS - 1, GFP_KERNEL);
@@ -321,7 +322,7 @@ static int sim_uart_plug(struct sim_wire *wire)
 	memset(port, 0, sizeof(*port));
 	port->dev = wire->dev;
 	port->line = line;
-	port->ops = &sim_uart_ops;
+	port->ops = &sim_port_uart_ops;
 	port->type = PORT_AMBA;
 	port->flags = UPF_FIXED_PORT | UPF_FIXED_TYPE;
 	port->fifosize = SIM_UART_FIFO;
@@ -336,7 +337,7 @@ static int sim_uart_plug(struct sim_wire *wire)
 
 static void sim_uart_unplug(struct sim_wire *wire)
 {
-	struct uart_port *port = &to_sim_uart(wire)->port;
+	struct uart_port *port = &to_sim_port(wire)->port;
 
 	uart_remove_one_port(&sim_uart_driver, port);
 	ida_free(&sim_uart_lines, port->line);
@@ -345,51 +346,41 @@ static void sim_uart_unplug(struct sim_wire *wire)
 static int sim_uart_print_name(struct sim_wire *wire, char *buf, size_t size)
 {
 	return scnprintf(buf, size, "%s%u\n", sim_uart_driver.dev_name,
-			 to_sim_uart(wire)->port.line);
+			 to_sim_port(wire)->port.line);
 }
 
 static int sim_uart_suspend(struct sim_wire *wire)
 {
-	return uart_suspend_port(&sim_uart_driver, &to_sim_uart(wire)->port);
+	return uart_suspend_port(&sim_uart_driver, &to_sim_port(wire)->port);
 }
 
 static int sim_uart_resume(struct sim_wire *wire)
 {
-	return uart_resume_port(&sim_uart_driver, &to_sim_uart(wire)->port);
+	return uart_resume_port(&sim_uart_driver, &to_sim_port(wire)->port);
 }
 
-static void sim_uart_init(struct sim_wire *wire, const struct sim_board *board)
+static void sim_port_init(struct sim_wire *wire, const struct sim_board *board)
 {
-	static const struct sim_uart_format format = { 9600, 8, SIM_PARITY_NONE, 1 };
-	struct sim_uart *uart = to_sim_uart(wire);
-	unsigned int i;
+	struct sim_port *host = to_sim_port(wire);
 
-	for (i = 0; i < board->num_chips; i++)
-		uart->half_duplex |= board->chips[i].model->shared_line;
-
-	INIT_KFIFO(uart->tx.fifo);
-	sim_uart_drop_backlog(uart);
-	sim_uart_reset_rx(&uart->rx, false);
-	sim_uart_set_format(uart, &format);
-	sim_uart_line_init(uart);
+	sim_uart_init(&host->uart, board, &sim_port_ops);
+	INIT_KFIFO(host->tx.fifo);
+	sim_uart_drop_backlog(host);
+	sim_uart_reset_rx(&host->rx, false);
+	sim_port_set_format(host, &host->uart.format);
 }
 
 const struct sim_controller sim_uart_controller = {
-	.size = sizeof(struct sim_uart),
-	.init = sim_uart_init,
+	SIM_UART_WIRE_OPS,
+	.size = sizeof(struct sim_port),
+	.init = sim_port_init,
 	.plug = sim_uart_plug,
 	.unplug = sim_uart_unplug,
 	.print_name = sim_uart_print_name,
-	.next_event = sim_uart_next_event,
-	.play = sim_uart_play,
-	.deadline = sim_uart_deadline,
+	.deadline = sim_port_deadline,
 	.interrupt = sim_uart_interrupt,
-	.changed = sim_uart_changed,
-	.cancel_replies = sim_uart_cancel_replies,
 	.suspend = sim_uart_suspend,
 	.resume = sim_uart_resume,
-	.show_log = sim_uart_show_log,
-	.flush_log = sim_uart_flush_log,
 };
 
 int sim_uart_register(void)

@@ -1,16 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* The emulated UART: its line, its FIFOs and its serial-core port. */
+/*
+ * A UART wire: the line, the chips on it, and the host's shift registers.
+ *
+ * The FIFOs and all that a driver sees belong to a controller. Its state begins
+ * with a struct sim_uart, and it supplies a struct sim_uart_ops.
+ */
 #ifndef LEDBUS_SIM_UART_H
 #define LEDBUS_SIM_UART_H
 
 #include <linux/kfifo.h>
-#include <linux/serial_core.h>
 
 #include "sim/bench.h"
 
-#define SIM_UART_FIFO		32
 #define SIM_UART_REPLIES	64
-#define SIM_UART_INBOX		4096
+#define SIM_UART_DELAYED	4096
 #define SIM_UART_MAX_RUN	3960
 
 /* Beside the flags of sim_uart_sample(): characters were lost after this one */
@@ -63,14 +66,7 @@ struct sim_uart_received {
 };
 
 /**
- * struct sim_uart_tx - the host's transmitter
- * @backlog: a copy of what waits in the serial core's buffer. The interrupt
- *	     handler's refills come from it, at their exact time.
- * @backlog_len: how much that is
- * @backlog_pos: how much of it has gone into @fifo
- * @retired: how much of that the serial core has been told of
- * @refill: when the handler runs, or SIM_NEVER
- * @fifo: the FIFO
+ * struct sim_uart_tx - the host's transmit shift register
  * @busy: @shifting is being sent
  * @shifting: the character in the shift register
  * @swallowed: a break has covered some of it
@@ -81,12 +77,6 @@ struct sim_uart_received {
  * @break_cut: how many characters the break has destroyed
  */
 struct sim_uart_tx {
-	u8 backlog[UART_XMIT_SIZE];
-	unsigned int backlog_len;
-	unsigned int backlog_pos;
-	unsigned int retired;
-	u64 refill;
-	DECLARE_KFIFO(fifo, u8, SIM_UART_FIFO);
 	bool busy;
 	struct sim_uart_char shifting;
 	bool swallowed;
@@ -95,30 +85,6 @@ struct sim_uart_tx {
 	bool breaking;
 	u64 break_start;
 	unsigned int break_cut;
-};
-
-/**
- * struct sim_uart_rx - the host's receiver
- * @enabled: it listens
- * @fifo: the FIFO
- * @count: how full it is
- * @drain: when the interrupt handler runs, or SIM_NEVER
- * @raised: the interrupt is raised, so more characters do not put @drain off
- * @inbox: what the handler has read, until it is due at the tty
- * @head: counts what has gone into @inbox
- * @tail: counts what has left it
- * @last_due: when the latest entry is due
- */
-struct sim_uart_rx {
-	bool enabled;
-	struct sim_uart_received fifo[SIM_UART_FIFO];
-	unsigned int count;
-	u64 drain;
-	bool raised;
-	struct sim_uart_received inbox[SIM_UART_INBOX];
-	unsigned int head;
-	unsigned int tail;
-	u64 last_due;
 };
 
 /**
@@ -143,17 +109,36 @@ struct sim_uart_audience {
 	unsigned int recent_len;
 };
 
+struct sim_uart;
+
+/**
+ * struct sim_uart_ops - what the line asks of a controller, with the wire locked
+ * @fetch: takes the next character from the transmit FIFO, because the shift
+ *	   register is free. Returns false if there is none to send.
+ * @receive: a character has ended now. Its flags are those of sim_uart_sample().
+ * @next_event: optional; when the controller next acts by itself, or SIM_NEVER
+ * @play: makes that happen
+ * @delays_itself: the controller applies the injections late, split and merge.
+ *		   Otherwise the line holds characters back before @receive.
+ */
+struct sim_uart_ops {
+	bool (*fetch)(struct sim_uart *uart, u8 *data);
+	void (*receive)(struct sim_uart *uart, u8 data, unsigned int flags);
+	u64 (*next_event)(struct sim_uart *uart);
+	void (*play)(struct sim_uart *uart);
+	bool delays_itself;
+};
+
 /**
  * struct sim_uart - a UART wire
- * @wire: the wire, whose lock protects all but @port, and nests inside the port's
- * @port: the serial-core port
- * @open: the port is started; also read without the lock
+ * @wire: the wire, whose lock protects the rest
+ * @ops: its controller
  * @half_duplex: a model needs a shared line, whatever the options say
  * @format: the host's format
  * @char_ns: the time of one of its characters
- * @idle_ns: the silence after which its receiver interrupts
  * @tx: its transmitter
- * @rx: its receiver
+ * @delayed: characters that an injection keeps from its receiver
+ * @last_due: when the last of those is due
  * @audience: the chips' side
  * @replies: the replies under way, by the end of their next character
  * @free_replies: the others
@@ -166,14 +151,13 @@ struct sim_uart_audience {
  */
 struct sim_uart {
 	struct sim_wire wire;
-	struct uart_port port;
-	bool open;
+	const struct sim_uart_ops *ops;
 	bool half_duplex;
 	struct sim_uart_format format;
 	u32 char_ns;
-	u32 idle_ns;
 	struct sim_uart_tx tx;
-	struct sim_uart_rx rx;
+	DECLARE_KFIFO(delayed, struct sim_uart_received, SIM_UART_DELAYED);
+	u64 last_due;
 	struct sim_uart_audience audience;
 	struct list_head replies;
 	struct list_head free_replies;
@@ -216,18 +200,34 @@ void sim_uart_play_reply(struct sim_uart *uart);
 void sim_uart_changed(struct sim_wire *wire);
 void sim_uart_cancel_replies(struct sim_wire *wire, struct sim_chip *chip);
 
-/* uart-fifo.c */
+/* uart-host.c: for controllers. All but sim_uart_init() need the wire locked. */
+void sim_uart_init(struct sim_uart *uart, const struct sim_board *board,
+		   const struct sim_uart_ops *ops);
 void sim_uart_set_format(struct sim_uart *uart, const struct sim_uart_format *format);
-void sim_uart_fill(struct sim_uart *uart);
+void sim_uart_start(struct sim_uart *uart);
 void sim_uart_set_break(struct sim_uart *uart, bool on);
+u64 sim_uart_tx_forecast(struct sim_uart *uart, unsigned int count);
+u64 sim_uart_rx_forecast(struct sim_uart *uart, unsigned int queued, unsigned int missing,
+			 u64 idle_ns, u64 timeout);
+
+/* uart-host.c: for the line */
 void sim_uart_receive(struct sim_uart *uart, const struct sim_uart_char *c);
 u64 sim_uart_next_event(struct sim_wire *wire);
 void sim_uart_play(struct sim_wire *wire);
-u64 sim_uart_deadline(struct sim_wire *wire);
 
 /* uart-log.c */
 void sim_uart_log(struct sim_uart *uart, enum sim_sender sender, const struct sim_uart_char *c);
 void sim_uart_flush_log(struct sim_ring *ring);
 void sim_uart_show_log(struct seq_file *s, const void *record, size_t size);
+
+/* The members of a struct sim_controller that are the same for every UART */
+#define SIM_UART_WIRE_OPS				\
+	.bus = SIM_BUS_UART,				\
+	.next_event = sim_uart_next_event,		\
+	.play = sim_uart_play,				\
+	.changed = sim_uart_changed,			\
+	.cancel_replies = sim_uart_cancel_replies,	\
+	.show_log = sim_uart_show_log,			\
+	.flush_log = sim_uart_flush_log
 
 #endif /* LEDBUS_SIM_UART_H */

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/reboot.h>
+#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -98,6 +99,29 @@ void sleep_ms(unsigned int ms)
 	nanosleep(&time, NULL);
 }
 
+/* Runs tools/vm/lib/connect, which reports its own errors. */
+static void connect_controllers(const char *argument)
+{
+	const char *script = getenv("LEDBUS_CONNECT");
+	pid_t pid;
+
+	if (!script || !has_option("connect"))
+		return;
+
+	pid = fork();
+	if (pid < 0)
+		fail("cannot start %s", script);
+	if (!pid) {
+		int fd = open(EXCHANGE "/stderr", O_WRONLY | O_APPEND | O_CLOEXEC);
+
+		dup2(fd, STDOUT_FILENO);
+		dup2(fd, STDERR_FILENO);
+		execl(script, script, argument, NULL);
+		fail("cannot start %s", script);
+	}
+	waitpid(pid, NULL, 0);
+}
+
 int main(void)
 {
 	/* The kernel makes variables of the parameters that it does not know. */
@@ -114,12 +138,15 @@ int main(void)
 	/* Timers are precise only once the first tick has come. */
 	sleep_ms(20);
 	load_modules();
+	connect_controllers(NULL);
 	if (has_option("wait"))
 		wait_for_chips();
 
 	snprintf(status, sizeof(status), "%d\n", run_command());
-	if (has_option("leaks"))
+	if (has_option("leaks")) {
+		connect_controllers("--undo");
 		check_for_leaks();
+	}
 	if (!write_text(EXCHANGE "/status", status))
 		fail("cannot record the exit status");
 	sync();
