@@ -19,11 +19,14 @@ function add_device_node(wire, compatible,    count, device, i, node, old) {
 
 	device = add_node(wire, "controller")
 	set(device, "compatible", "\"" compatible "\"")
-	set(device, "interrupts", "<0>")
-	set(wire, "interrupt-controller", "")
-	set(wire, "#interrupt-cells", "<1>")
-	set(wire, "#address-cells", "<0>")
 	aliases = aliases sprintf("\t\tserial%d = \"%s\";\n", serials++, path_of(device))
+	# Other devices get their interrupt as a resource, but the AMBA bus looks only here.
+	if (compatible == "arm,pl011") {
+		set(device, "interrupts", "<0>")
+		set(wire, "interrupt-controller", "")
+		set(wire, "#interrupt-cells", "<1>")
+		set(wire, "#address-cells", "<0>")
+	}
 
 	for (i = 1; i <= count; i++) {
 		node = old[i]

@@ -29,6 +29,8 @@ use_uml() {
 	machine=()
 	arguments+=("mem=$memory" "dtb=$exchange/board.dtb" "uml_dir=$exchange" rootfstype=hostfs
 		con=null "con0=null,fd:2" ssl=null console=tty0)
+	# UML has no I/O ports, so keep the 8250 driver from probing those of a PC.
+	arguments+=("reserve=0x2e8,0x118")
 	if [[ $time == simulated ]]; then
 		arguments+=(time-travel=inf-cpu)
 	elif [[ $time == paced ]]; then
