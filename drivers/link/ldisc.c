@@ -16,11 +16,6 @@
 #include "link/ldisc.h"
 #include "link/uart-internal.h"
 
-/* An adapter holds received bytes back for up to 16 ms, and each way costs a USB frame. */
-#define LEDBUS_LDISC_REMOTE_LATENCY_US	20000
-/* Enough to keep the wire busy from one USB frame to the next */
-#define LEDBUS_LDISC_REMOTE_WINDOW	256
-
 /**
  * struct ledbus_ldisc - a tty that has our discipline
  * @port: what the link sees of it
@@ -53,16 +48,6 @@ static void ledbus_ldisc_receive(struct tty_struct *tty, const u8 *data,
 	ledbus_uart_port_receive(&ldisc->port, data, count);
 }
 
-static bool ledbus_ldisc_is_on_usb(const struct tty_struct *tty)
-{
-	const struct device *dev;
-
-	for (dev = tty->dev; dev; dev = dev->parent)
-		if (dev->bus && !strcmp(dev->bus->name, "usb"))
-			return true;
-	return false;
-}
-
 static int ledbus_ldisc_open(struct tty_struct *tty)
 {
 	bool pty = tty->driver->type == TTY_DRIVER_TYPE_PTY;
@@ -80,12 +65,8 @@ static int ledbus_ldisc_open(struct tty_struct *tty)
 
 	ldisc->port.tty = tty;
 	ldisc->port.write = ledbus_ldisc_write;
-	ldisc->port.bytes_only = pty;
-	ldisc->port.latency_us = LEDBUS_UART_LATENCY_US;
-	if (pty || ledbus_ldisc_is_on_usb(tty)) {
-		ldisc->port.latency_us = LEDBUS_LDISC_REMOTE_LATENCY_US;
-		ldisc->port.window = LEDBUS_LDISC_REMOTE_WINDOW;
-	}
+	ldisc->port.is_pty = pty;
+	ldisc->port.has_node = true;
 	ledbus_uart_port_init(&ldisc->port);
 
 	tty->disc_data = ldisc;

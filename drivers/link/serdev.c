@@ -43,7 +43,6 @@ static int ledbus_serdev_probe(struct serdev_device *serdev)
 
 	link->serdev = serdev;
 	link->port.write = ledbus_serdev_write;
-	link->port.latency_us = LEDBUS_UART_LATENCY_US;
 	ledbus_uart_port_init(&link->port);
 
 	serdev_device_set_drvdata(serdev, link);

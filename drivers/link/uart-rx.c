@@ -1,47 +1,60 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The UART link's receiver: a ring of bytes, which wakes the worker only when
- * all that it waits for is there. A flood overwrites the oldest.
+ * all the bytes that it waits for are there.
  */
 #include <linux/hrtimer.h>
-#include <linux/workqueue.h>
 
+#include "compat/tty.h"
 #include "link/uart-internal.h"
 
-#define ledbus_rx_at(port, index)	((port)->rx[(index) % LEDBUS_UART_RX_SIZE])
+/* How often a waiting worker fetches bytes that the tty's kworker has not delivered */
+#define LEDBUS_UART_FETCH_US	500
+
+static u8 *ledbus_uart_rx_at(struct ledbus_uart_rx *rx, unsigned int index)
+{
+	return &rx->ring[index % LEDBUS_UART_RX_SIZE];
+}
 
 /**
- * ledbus_uart_port_init() - ready a zeroed port to receive
+ * ledbus_uart_port_init() - prepare a zeroed port to receive
  * @port: the port
  */
 void ledbus_uart_port_init(struct ledbus_uart_port *port)
 {
-	spin_lock_init(&port->lock);
-	init_waitqueue_head(&port->arrival);
+	spin_lock_init(&port->rx.lock);
+	init_waitqueue_head(&port->rx.arrival);
 }
 
-static bool ledbus_uart_ends_with_echo(const struct ledbus_uart_port *port)
+/*
+ * If the expected echo ends just before @end, drops it and all bytes before it.
+ * Those are the echoes of earlier packets and breaks, whatever noise did to them.
+ */
+static void ledbus_uart_rx_match_echo(struct ledbus_uart_rx *rx, unsigned int end)
 {
 	size_t back;
 
-	if (port->head - port->tail < port->echo_len)
-		return false;
+	lockdep_assert_held(&rx->lock);
 
-	for (back = 1; back <= port->echo_len; back++)
-		if (ledbus_rx_at(port, port->head - back) != port->echo[port->echo_len - back])
-			return false;
-	return true;
+	if (!rx->echo || end - rx->tail < rx->echo_len)
+		return;
+
+	for (back = 1; back <= rx->echo_len; back++)
+		if (*ledbus_uart_rx_at(rx, end - back) != rx->echo[rx->echo_len - back])
+			return;
+
+	rx->tail = end;
+	rx->echo = NULL;
 }
 
-static bool ledbus_uart_arrived(struct ledbus_uart_port *port)
+static bool ledbus_uart_rx_arrived(struct ledbus_uart_rx *rx)
 {
 	unsigned long flags;
 	bool arrived;
 
-	spin_lock_irqsave(&port->lock, flags);
-	arrived = port->awaited && !(port->echo && port->echo_required) &&
-		  port->head - port->tail >= port->awaited;
-	spin_unlock_irqrestore(&port->lock, flags);
+	spin_lock_irqsave(&rx->lock, flags);
+	arrived = rx->awaited && !rx->echo && rx->head - rx->tail >= rx->awaited;
+	spin_unlock_irqrestore(&rx->lock, flags);
 	return arrived;
 }
 
@@ -53,90 +66,115 @@ static bool ledbus_uart_arrived(struct ledbus_uart_port *port)
  */
 void ledbus_uart_port_receive(struct ledbus_uart_port *port, const u8 *data, size_t len)
 {
+	struct ledbus_uart_rx *rx = &port->rx;
 	unsigned long flags;
 
-	spin_lock_irqsave(&port->lock, flags);
+	spin_lock_irqsave(&rx->lock, flags);
 	while (len--) {
-		if (port->head - port->tail == LEDBUS_UART_RX_SIZE)
-			port->tail++;
-		ledbus_rx_at(port, port->head++) = *data++;
-
-		/* Echoes of earlier packets and breaks go with it, whatever noise did to them. */
-		if (port->echo && ledbus_uart_ends_with_echo(port)) {
-			port->tail = port->head;
-			WRITE_ONCE(port->echo, NULL);
-		}
+		if (rx->head - rx->tail == LEDBUS_UART_RX_SIZE)
+			rx->tail++;
+		*ledbus_uart_rx_at(rx, rx->head++) = *data++;
+		ledbus_uart_rx_match_echo(rx, rx->head);
 	}
-	spin_unlock_irqrestore(&port->lock, flags);
+	spin_unlock_irqrestore(&rx->lock, flags);
 
-	if (ledbus_uart_arrived(port))
-		wake_up(&port->arrival);
+	if (ledbus_uart_rx_arrived(rx))
+		wake_up(&rx->arrival);
 }
 
-/* Drops what has been received, and looks out for the echo of a packet, if one is given. */
-void ledbus_uart_watch_echo(struct ledbus_uart_port *port, const u8 *packet, size_t len)
+/* Drops all that has been received. */
+void ledbus_uart_rx_clear(struct ledbus_uart_port *port)
 {
-	spin_lock_irq(&port->lock);
-	port->tail = port->head;
-	port->echo = packet;
-	port->echo_len = len;
-	spin_unlock_irq(&port->lock);
+	struct ledbus_uart_rx *rx = &port->rx;
+
+	ledbus_tty_deliver(port->tty);
+
+	spin_lock_irq(&rx->lock);
+	rx->tail = rx->head;
+	spin_unlock_irq(&rx->lock);
 }
 
-void ledbus_uart_require_echo(struct ledbus_uart_port *port, bool required)
+/*
+ * Skips all bytes up to the end of the first echo of @packet, which may have come
+ * already. @packet must stay valid until ledbus_uart_rx_end_echo().
+ */
+void ledbus_uart_rx_expect_echo(struct ledbus_uart_port *port, const u8 *packet, size_t len)
 {
-	spin_lock_irq(&port->lock);
-	port->echo_required = required;
-	spin_unlock_irq(&port->lock);
+	struct ledbus_uart_rx *rx = &port->rx;
+	unsigned int index;
+
+	spin_lock_irq(&rx->lock);
+	rx->echo = packet;
+	rx->echo_len = len;
+	for (index = rx->tail; rx->echo && index != rx->head; index++)
+		ledbus_uart_rx_match_echo(rx, index + 1);
+	spin_unlock_irq(&rx->lock);
 }
 
-bool ledbus_uart_echo_seen(struct ledbus_uart_port *port)
+/* Stops looking for the expected echo. Returns whether it has come. */
+bool ledbus_uart_rx_end_echo(struct ledbus_uart_port *port)
 {
-	return !READ_ONCE(port->echo);
+	struct ledbus_uart_rx *rx = &port->rx;
+	bool seen;
+
+	spin_lock_irq(&rx->lock);
+	seen = !rx->echo;
+	rx->echo = NULL;
+	spin_unlock_irq(&rx->lock);
+	return seen;
 }
 
-static void ledbus_uart_set_awaited(struct ledbus_uart_port *port, size_t len)
+static void ledbus_uart_rx_set_awaited(struct ledbus_uart_rx *rx, size_t len)
 {
-	spin_lock_irq(&port->lock);
-	port->awaited = len;
-	spin_unlock_irq(&port->lock);
+	spin_lock_irq(&rx->lock);
+	rx->awaited = len;
+	spin_unlock_irq(&rx->lock);
 }
 
-/* Waits until @len bytes are there to be read. */
-bool ledbus_uart_wait(struct ledbus_uart_port *port, size_t len, ktime_t deadline)
+/* Like wait_event_hrtimeout(), but to an absolute time, and not counted as load. */
+static void ledbus_uart_rx_sleep(struct ledbus_uart_rx *rx, ktime_t until)
 {
-	bool arrived, late = false;
 	DEFINE_WAIT(wait);
 
-	ledbus_uart_set_awaited(port, len);
-	for (;;) {
-		prepare_to_wait(&port->arrival, &wait, TASK_IDLE);
-		if (ledbus_uart_arrived(port) || late)
-			break;
-		late = !schedule_hrtimeout(&deadline, HRTIMER_MODE_ABS);
-	}
-	finish_wait(&port->arrival, &wait);
+	prepare_to_wait(&rx->arrival, &wait, TASK_IDLE);
+	if (!ledbus_uart_rx_arrived(rx))
+		schedule_hrtimeout(&until, HRTIMER_MODE_ABS);
+	finish_wait(&rx->arrival, &wait);
+}
 
-	/* Bytes reach us through an ordinary kworker, which a busy host may have kept waiting. */
-	if (!ledbus_uart_arrived(port))
-		flush_work(&port->tty->port->buf.work);
+/* Waits until @len bytes can be read. Returns false if they were not there by @deadline. */
+bool ledbus_uart_rx_wait(struct ledbus_uart_port *port, size_t len, ktime_t deadline)
+{
+	struct ledbus_uart_rx *rx = &port->rx;
+	bool arrived, expired;
 
-	arrived = ledbus_uart_arrived(port);
-	ledbus_uart_set_awaited(port, 0);
+	ledbus_uart_rx_set_awaited(rx, len);
+	do {
+		ktime_t fetch_at = ktime_add_us(ktime_get(), LEDBUS_UART_FETCH_US);
+
+		ledbus_uart_rx_sleep(rx, min(fetch_at, deadline));
+		expired = ktime_get() >= deadline;
+		if (!ledbus_uart_rx_arrived(rx))
+			ledbus_tty_deliver(port->tty);
+		arrived = ledbus_uart_rx_arrived(rx);
+	} while (!arrived && !expired);
+	ledbus_uart_rx_set_awaited(rx, 0);
+
 	return arrived;
 }
 
-/* Returns how many bytes wait in all, of which up to @len are copied and left waiting. */
-size_t ledbus_uart_peek(struct ledbus_uart_port *port, u8 *data, size_t len)
+/* Copies up to @len bytes and leaves them in the ring. Returns how many the ring holds. */
+size_t ledbus_uart_rx_peek(struct ledbus_uart_port *port, u8 *data, size_t len)
 {
-	size_t i, waiting;
+	struct ledbus_uart_rx *rx = &port->rx;
+	size_t i, count;
 
-	spin_lock_irq(&port->lock);
-	waiting = port->head - port->tail;
-	for (i = 0; i < min(len, waiting); i++)
-		data[i] = ledbus_rx_at(port, port->tail + i);
-	spin_unlock_irq(&port->lock);
-	return waiting;
+	spin_lock_irq(&rx->lock);
+	count = rx->head - rx->tail;
+	for (i = 0; i < min(len, count); i++)
+		data[i] = *ledbus_uart_rx_at(rx, rx->tail + i);
+	spin_unlock_irq(&rx->lock);
+	return count;
 }
 
 /**
@@ -150,31 +188,16 @@ size_t ledbus_uart_peek(struct ledbus_uart_port *port, u8 *data, size_t len)
 size_t ledbus_uart_read(struct ledbus *bus, u8 *data, size_t len)
 {
 	struct ledbus_uart *uart = bus->link;
-	struct ledbus_uart_port *port = uart->port;
+	struct ledbus_uart_rx *rx = &uart->port->rx;
 	size_t i;
 
-	spin_lock_irq(&port->lock);
-	for (i = 0; i < len && port->tail != port->head; i++)
-		data[i] = ledbus_rx_at(port, port->tail++);
-	spin_unlock_irq(&port->lock);
+	spin_lock_irq(&rx->lock);
+	for (i = 0; i < len && rx->tail != rx->head; i++)
+		data[i] = *ledbus_uart_rx_at(rx, rx->tail++);
+	spin_unlock_irq(&rx->lock);
 
 	if (i)
 		ledbus_trace_packet(bus, false, 0, data, i);
 	return i;
 }
 EXPORT_SYMBOL_GPL(ledbus_uart_read);
-
-/**
- * ledbus_uart_discard() - let all that is on its way arrive, and drop it
- * @bus: the bus
- */
-void ledbus_uart_discard(struct ledbus *bus)
-{
-	struct ledbus_uart *uart = bus->link;
-
-	ledbus_uart_sleep_until(ledbus_uart_deadline(uart, 0));
-	flush_work(&uart->port->tty->port->buf.work);
-	ledbus_uart_watch_echo(uart->port, NULL, 0);
-	uart->in_step = true;
-}
-EXPORT_SYMBOL_GPL(ledbus_uart_discard);

@@ -1,34 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The UART link's transmitter: format, pacing and breaks.
+ * The UART link's transmitter: pacing packets, and knowing when they have left.
+ *
+ * The link estimates when the line will be idle, and sleeps by that estimate. It
+ * writes a packet only when the whole packet fits into the FIFO, so a late
+ * interrupt causes a pause between packets and never inside one.
+ *
+ * The estimate is the earliest possible time. Many ports start later: from an
+ * interrupt, by DMA or over USB. So the tty's buffer is checked before each write,
+ * and the port itself before a break or a change of rate.
  */
 #include <linux/delay.h>
 #include <linux/hrtimer.h>
 #include <linux/sched.h>
-#include <linux/tty.h>
 
 #include "link/uart-internal.h"
 
 /* Shorter waits cost less as a spin than as a sleep. */
-#define LEDBUS_UART_SPIN_NS	(20 * NSEC_PER_USEC)
-/* Receivers take a rate that is off by about this much, in thousandths. */
-#define LEDBUS_UART_TOLERANCE	30
-#define LEDBUS_UART_DRIFT_STEP	5
-#define LEDBUS_UART_MAX_DRIFT	100
-#define LEDBUS_UART_STUCK_MS	100
-
-static u32 ledbus_uart_bits_ns(const struct ledbus_uart *uart, unsigned int bits)
-{
-	return DIV_ROUND_UP_ULL((u64)bits * NSEC_PER_SEC, uart->rate);
-}
-
-static void ledbus_uart_time_characters(struct ledbus_uart *uart)
-{
-	u32 ns = ledbus_uart_bits_ns(uart, 10 + uart->variant->even_parity +
-				     uart->variant->two_stop_bits);
-
-	uart->char_ns = ns + ns / 1000 * uart->drift;
-}
+#define LEDBUS_UART_SPIN_NS		(25 * NSEC_PER_USEC)
+/* Receivers accept a rate that is off by about this much. */
+#define LEDBUS_UART_TOLERANCE_PERCENT	3
+/* A port that is this far behind the estimate is stuck. */
+#define LEDBUS_UART_STUCK_MS		100
+/* The assumed delay of a port that cannot tell when it is empty: one USB frame */
+#define LEDBUS_UART_START_DELAY_NS	NSEC_PER_MSEC
+/* Enough to keep the wire busy from one USB frame to the next */
+#define LEDBUS_UART_MAX_WINDOW		256
 
 void ledbus_uart_sleep_until(ktime_t when)
 {
@@ -38,86 +35,249 @@ void ledbus_uart_sleep_until(ktime_t when)
 	}
 }
 
-/* ndelay() is only as good as its calibration, so the clock has the last word. */
-static void ledbus_uart_spin_until(ktime_t when)
+/* Spins for a short wait, and sleeps for a long one. */
+void ledbus_uart_delay_until(ktime_t when)
 {
 	s64 left;
 
+	if (when - ktime_get() > LEDBUS_UART_SPIN_NS)
+		ledbus_uart_sleep_until(when);
+
+	/* ndelay() may be badly calibrated, so check it against the clock. */
 	while ((left = when - ktime_get()) > 0)
 		ndelay(left);
 }
 
-static void ledbus_uart_delay(u32 ns)
+u32 ledbus_uart_bits_ns(const struct ledbus_uart *uart, unsigned int bits)
 {
-	ktime_t when = ktime_add_ns(ktime_get(), ns);
-
-	if (ns <= LEDBUS_UART_SPIN_NS)
-		ledbus_uart_spin_until(when);
-	else
-		ledbus_uart_sleep_until(when);
+	return DIV_ROUND_UP_ULL((u64)bits * NSEC_PER_SEC, uart->tx.rate);
 }
 
-/*
- * Returns -ERANGE if the port cannot reach the rate, and -EOPNOTSUPP if it
- * lacks the format.
- */
-int ledbus_uart_set_format(struct ledbus_uart *uart, u32 rate)
+static s64 ledbus_uart_chars_ns(const struct ledbus_uart_tx *tx, unsigned int chars)
 {
-	const tcflag_t format_flags = CSIZE | PARENB | PARODD | CMSPAR | CSTOPB;
-	struct tty_struct *tty = uart->port->tty;
-	struct ktermios termios = tty->termios;
-	tcflag_t format = CS8;
-	speed_t achieved;
+	return (s64)chars * tx->char_ns;
+}
 
-	if (uart->variant->even_parity)
-		format |= PARENB;
-	if (uart->variant->two_stop_bits)
-		format |= CSTOPB;
+void ledbus_uart_tx_init(struct ledbus_uart *uart)
+{
+	struct ledbus_uart_tx *tx = &uart->tx;
 
-	termios.c_iflag = 0;
-	termios.c_oflag = 0;
-	termios.c_lflag = 0;
-	termios.c_cflag &= ~(format_flags | CRTSCTS | CBAUD | CIBAUD);
-	termios.c_cflag |= format | CLOCAL | CREAD;
-	tty_termios_encode_baud_rate(&termios, rate, rate);
-	tty_set_termios(tty, &termios);
+	if (!uart->hw.state)
+		tx->window = LEDBUS_UART_MAX_WINDOW;
+	else if (!uart->hw.fifo_size)
+		tx->window = LEDBUS_UART_SMALL_FIFO;
+	else
+		tx->window = min_t(unsigned int, uart->hw.fifo_size, LEDBUS_UART_MAX_WINDOW);
 
-	uart->rate = rate;
-	ledbus_uart_time_characters(uart);
+	tx->idle_at = ktime_get();
+}
 
-	/* A port tells what it could not do only by leaving it out of its termios. */
-	if ((tty->termios.c_cflag & format_flags) != format && !uart->port->bytes_only)
-		return -EOPNOTSUPP;
+/* The transmitter must be empty. Returns -ERANGE if the port reports another rate. */
+int ledbus_uart_tx_set_rate(struct ledbus_uart *uart, u32 rate)
+{
+	unsigned int bits = 10 + uart->variant->even_parity + uart->variant->two_stop_bits;
+	u32 reported = ledbus_uart_hw_configure(uart, rate);
 
-	achieved = tty_termios_baud_rate(&tty->termios);
-	if (abs((int)achieved - (int)rate) > rate / 1000 * LEDBUS_UART_TOLERANCE)
+	uart->tx.rate = rate;
+	uart->tx.char_ns = DIV_ROUND_UP_ULL((u64)bits * NSEC_PER_SEC, reported ?: rate);
+
+	if (abs((int)reported - (int)rate) > rate / 100 * LEDBUS_UART_TOLERANCE_PERCENT)
 		return -ERANGE;
 	return 0;
 }
 
-void ledbus_uart_finish(void *data)
+/* Notes that all that was written has left, and that the line is idle now. */
+void ledbus_uart_tx_mark_idle(struct ledbus_uart *uart)
 {
-	struct ledbus_uart *uart = data;
-	ktime_t expected;
+	uart->tx.idle_at = ktime_get();
+	uart->tx.in_flight = 0;
+}
 
-	if (uart->drained)
-		return;
+/* Leaves the line to a chip, which may still send for @duration_ns. */
+void ledbus_uart_tx_yield(struct ledbus_uart *uart, u64 duration_ns)
+{
+	struct ledbus_uart_tx *tx = &uart->tx;
+
+	tx->idle_at = ktime_add_ns(max(tx->idle_at, ktime_get()), duration_ns);
+	tx->quiet_until = max(tx->quiet_until, tx->idle_at);
+}
+
+/* The estimate, with a margin if the port cannot confirm it */
+static ktime_t ledbus_uart_tx_end(const struct ledbus_uart_tx *tx)
+{
+	if (tx->in_flight && !tx->reports_busy)
+		return ktime_add_ns(tx->idle_at, LEDBUS_UART_START_DELAY_NS);
+	return tx->idle_at;
+}
+
+/*
+ * Returns how many bytes wait in the tty's buffer, or 0 if that is not known.
+ * cdc-acm, for one, counts a whole URB buffer for each write in flight.
+ */
+static unsigned int ledbus_uart_tx_backlog(struct ledbus_uart *uart)
+{
+	unsigned int count = tty_chars_in_buffer(uart->port->tty);
+	struct ledbus_uart_tx *tx = &uart->tx;
+
+	if (!count)
+		tx->buffered = 0;
+	if (count > tx->buffered)
+		tx->overcounts = true;
+	return tx->overcounts ? 0 : count;
+}
+
+/* Some ports always claim to be empty, so a port is believed only once it has said otherwise. */
+static void ledbus_uart_tx_learn_busy(struct ledbus_uart *uart)
+{
+	if (!uart->tx.reports_busy)
+		uart->tx.reports_busy = ledbus_uart_hw_busy(&uart->hw);
+}
+
+/* A 16550A loads its FIFO from the tty's buffer in one go, so the buffer must fit the FIFO. */
+static bool ledbus_uart_tx_has_room(struct ledbus_uart *uart, size_t len)
+{
+	unsigned int backlog = ledbus_uart_tx_backlog(uart);
+
+	return (!backlog || backlog + len <= uart->tx.window) &&
+	       tty_write_room(uart->port->tty) >= len;
+}
+
+/* How long from now the port may take to accept or send bytes before it counts as stuck */
+static ktime_t ledbus_uart_tx_time_limit(const struct ledbus_uart_tx *tx)
+{
+	return ktime_add_ms(ledbus_uart_chars_ns(tx, tx->window), LEDBUS_UART_STUCK_MS);
+}
+
+/* For a port that reports when it is busy. Returns whether it was later than estimated. */
+static bool ledbus_uart_tx_poll_empty(struct ledbus_uart *uart)
+{
+	struct ledbus_uart_tx *tx = &uart->tx;
+	ktime_t start, limit;
+	bool late = false;
 
 	/* A start bit waits for the port's bit clock. */
-	ledbus_uart_sleep_until(ktime_add_ns(uart->idle_at, ledbus_uart_bits_ns(uart, 2)));
-	expected = ktime_get();
+	ledbus_uart_sleep_until(ktime_add_ns(tx->idle_at, ledbus_uart_bits_ns(uart, 2)));
 
-	/* This returns at once, unless our account was short. Then it costs a jiffy. */
+	start = ktime_get();
+	limit = start + ledbus_uart_tx_time_limit(tx);
+	while (ledbus_uart_hw_busy(&uart->hw) && ktime_get() < limit) {
+		ktime_t now = ktime_get();
+
+		ledbus_uart_sleep_until(now + tx->char_ns + (now - start) / 4);
+		late = true;
+	}
+	return late;
+}
+
+/*
+ * For any other port. It has taken all bytes by now, but may still hold a full
+ * window of them, and its rate may be an eighth below the one that it reports.
+ */
+static void ledbus_uart_tx_assume_empty(struct ledbus_uart *uart)
+{
+	struct ledbus_uart_tx *tx = &uart->tx;
+	s64 held_ns = ledbus_uart_chars_ns(tx, min_t(u64, tx->in_flight, tx->window));
+	ktime_t end = max(tx->idle_at, ktime_get() + held_ns + held_ns / 8);
+
+	ledbus_uart_sleep_until(ktime_add_ns(end, LEDBUS_UART_START_DELAY_NS));
+
+	/* Some USB adapters can tell. This costs a jiffy only if the margin was too small. */
 	tty_wait_until_sent(uart->port->tty, msecs_to_jiffies(LEDBUS_UART_STUCK_MS));
-	uart->drained = true;
+}
 
-	if (ktime_get() - expected < NSEC_PER_MSEC / 2)
+/* Waits until the last stop bit has left. */
+void ledbus_uart_tx_drain(struct ledbus_uart *uart)
+{
+	struct tty_struct *tty = uart->port->tty;
+	struct ledbus_uart_tx *tx = &uart->tx;
+	s64 pause_ns = tx->quiet_until - ledbus_uart_tx_end(tx);
+	ktime_t estimate = tx->idle_at;
+
+	if (!tx->in_flight)
 		return;
 
-	uart->idle_at = ktime_get();
-	uart->drift = min(uart->drift + LEDBUS_UART_DRIFT_STEP, LEDBUS_UART_MAX_DRIFT);
-	ledbus_uart_time_characters(uart);
+	wait_event_interruptible_hrtimeout(tty->write_wait, !tty_chars_in_buffer(tty),
+					   ledbus_uart_tx_time_limit(tx));
+	ledbus_uart_tx_learn_busy(uart);
+
+	if (!tx->reports_busy) {
+		ledbus_uart_tx_assume_empty(uart);
+		tx->idle_at = ktime_get();
+	} else if (ledbus_uart_tx_poll_empty(uart)) {
+		tx->idle_at = ktime_get();
+	}
+	tx->in_flight = 0;
+
+	/* A pause that was asked for counts from the true end. */
+	if (pause_ns > 0 && tx->idle_at > estimate)
+		tx->quiet_until = max(tx->quiet_until, tx->idle_at + pause_ns);
 }
+
+/* Waits until the tty's buffer can take @len bytes. Returns false if the port is stuck. */
+static bool ledbus_uart_tx_wait_room(struct ledbus_uart *uart, size_t len)
+{
+	unsigned int backlog = ledbus_uart_tx_backlog(uart);
+	struct ledbus_uart_tx *tx = &uart->tx;
+
+	wait_event_interruptible_hrtimeout(uart->port->tty->write_wait,
+					   ledbus_uart_tx_has_room(uart, len),
+					   ledbus_uart_tx_time_limit(tx));
+
+	/* Bytes that were still in the buffer show that the port is behind the estimate. */
+	if (backlog)
+		tx->idle_at = max(tx->idle_at, ktime_get() + ledbus_uart_chars_ns(tx, backlog));
+	return ledbus_uart_tx_has_room(uart, len);
+}
+
+/* Sleeps until, by the estimate, @len more bytes fit into the window. */
+static void ledbus_uart_tx_pace(struct ledbus_uart_tx *tx, size_t len)
+{
+	unsigned int ahead = tx->window - min_t(size_t, len, tx->window);
+
+	/* If it has to sleep, it sleeps until half the window is free, and sends several packets. */
+	if (tx->idle_at - ledbus_uart_chars_ns(tx, ahead) > ktime_get())
+		ledbus_uart_sleep_until(tx->idle_at -
+					ledbus_uart_chars_ns(tx, min(ahead, tx->window / 2)));
+
+	ledbus_uart_delay_until(tx->quiet_until);
+}
+
+/* Writes bytes as soon as they fit into the port. Returns -EIO if it is stuck or gone. */
+int ledbus_uart_tx_write(struct ledbus_uart *uart, const u8 *data, size_t len)
+{
+	struct ledbus_uart_port *port = uart->port;
+	struct ledbus_uart_tx *tx = &uart->tx;
+
+	if (!ledbus_uart_tx_wait_room(uart, len)) {
+		/* If the port came back to life, these packets would show stale levels. */
+		tty_driver_flush_buffer(port->tty);
+		return -EIO;
+	}
+	ledbus_uart_tx_pace(tx, len);
+
+	if (port->write(port, data, len) != len)
+		return -EIO;
+
+	tx->idle_at = max(tx->idle_at, ktime_get()) + ledbus_uart_chars_ns(tx, len);
+	tx->in_flight += len;
+	tx->buffered += len;
+	ledbus_uart_tx_learn_busy(uart);
+	return 0;
+}
+
+/**
+ * ledbus_uart_max_packet() - the longest packet that a late interrupt cannot split
+ * @bus: the bus
+ *
+ * Return: the size of the port's FIFO, but at least 16.
+ */
+size_t ledbus_uart_max_packet(const struct ledbus *bus)
+{
+	const struct ledbus_uart *uart = bus->link;
+
+	return max_t(size_t, uart->tx.window, LEDBUS_UART_SMALL_FIFO);
+}
+EXPORT_SYMBOL_GPL(ledbus_uart_max_packet);
 
 /**
  * ledbus_uart_drain() - wait until the last stop bit has left
@@ -125,7 +285,7 @@ void ledbus_uart_finish(void *data)
  */
 void ledbus_uart_drain(struct ledbus *bus)
 {
-	ledbus_uart_finish(bus->link);
+	ledbus_uart_tx_drain(bus->link);
 }
 EXPORT_SYMBOL_GPL(ledbus_uart_drain);
 
@@ -140,11 +300,11 @@ int ledbus_uart_set_rate(struct ledbus *bus, u32 rate)
 {
 	struct ledbus_uart *uart = bus->link;
 
-	if (rate == uart->rate)
+	if (rate == uart->tx.rate)
 		return 0;
 
-	ledbus_uart_drain(bus);
-	return ledbus_uart_set_format(uart, rate);
+	ledbus_uart_tx_drain(uart);
+	return ledbus_uart_tx_set_rate(uart, rate);
 }
 EXPORT_SYMBOL_GPL(ledbus_uart_set_rate);
 
@@ -156,8 +316,9 @@ EXPORT_SYMBOL_GPL(ledbus_uart_set_rate);
 void ledbus_uart_pause(struct ledbus *bus, unsigned int duration_ns)
 {
 	struct ledbus_uart *uart = bus->link;
+	struct ledbus_uart_tx *tx = &uart->tx;
 
-	uart->quiet_until = max(uart->quiet_until, ktime_add_ns(uart->idle_at, duration_ns));
+	tx->quiet_until = max(tx->quiet_until, ktime_add_ns(ledbus_uart_tx_end(tx), duration_ns));
 }
 EXPORT_SYMBOL_GPL(ledbus_uart_pause);
 
@@ -171,108 +332,6 @@ ktime_t ledbus_uart_idle_at(const struct ledbus *bus)
 {
 	const struct ledbus_uart *uart = bus->link;
 
-	return uart->idle_at;
+	return ledbus_uart_tx_end(&uart->tx);
 }
 EXPORT_SYMBOL_GPL(ledbus_uart_idle_at);
-
-/**
- * ledbus_uart_break() - hold the line low, once all is sent
- * @bus: the bus
- * @duration_ns: the least time for it
- *
- * Return: 0, or an error if the port cannot.
- */
-int ledbus_uart_break(struct ledbus *bus, unsigned int duration_ns)
-{
-	struct ledbus_uart *uart = bus->link;
-	struct tty_struct *tty = uart->port->tty;
-	int error;
-
-	if (!tty->ops->break_ctl && !uart->port->bytes_only)
-		return -EOPNOTSUPP;
-
-	ledbus_uart_drain(bus);
-	ledbus_uart_sleep_until(uart->quiet_until);
-
-	if (uart->port->bytes_only) {
-		uart->idle_at = ktime_add_ns(ktime_get(), duration_ns);
-		return uart->port->write(uart->port, "", 1) == 1 ? 0 : -EIO;
-	}
-
-	error = tty->ops->break_ctl(tty, -1);
-	if (error)
-		return error;
-
-	ledbus_uart_delay(duration_ns);
-	error = tty->ops->break_ctl(tty, 0);
-
-	/* A receiver has to see the line high before the next start bit. */
-	ledbus_uart_delay(ledbus_uart_bits_ns(uart, 1));
-	uart->idle_at = ktime_get();
-	return error;
-}
-EXPORT_SYMBOL_GPL(ledbus_uart_break);
-
-/* Waits until a packet may be written, and sends the break before it. */
-static int ledbus_uart_make_room(struct ledbus *bus, size_t len)
-{
-	struct ledbus_uart *uart = bus->link;
-	unsigned int behind = tty_chars_in_buffer(uart->port->tty);
-	unsigned int ahead = uart->window - min_t(size_t, len, uart->window);
-	ktime_t now = ktime_get();
-
-	if (uart->variant->break_bits)
-		return ledbus_uart_break(bus, ledbus_uart_bits_ns(uart, uart->variant->break_bits));
-
-	/* Bytes that have not even reached the FIFO show that the port is behind. */
-	if (behind)
-		uart->idle_at = max(uart->idle_at, now + (s64)(behind + 1) * uart->char_ns);
-
-	/* A half-duplex wire's turn-round is not worth a sleep. */
-	if (uart->quiet_until > now && uart->quiet_until - now <= LEDBUS_UART_SPIN_NS)
-		ledbus_uart_spin_until(uart->quiet_until);
-
-	/* Short packets wait for half the window, so that one wake-up sends several. */
-	if (uart->idle_at - (s64)ahead * uart->char_ns > now)
-		ahead = min(ahead, uart->window / 2);
-	ledbus_uart_sleep_until(max(uart->idle_at - (s64)ahead * uart->char_ns, uart->quiet_until));
-	return 0;
-}
-
-static int ledbus_uart_write(struct ledbus *bus, const u8 *packet, size_t len)
-{
-	struct ledbus_uart *uart = bus->link;
-	struct ledbus_uart_port *port = uart->port;
-
-	/* Old packets that a stuck port let go of later would show stale levels. */
-	if (tty_write_room(port->tty) < len ||
-	    tty_chars_in_buffer(port->tty) > uart->window + LEDBUS_UART_MAX_PACKET) {
-		tty_driver_flush_buffer(port->tty);
-		return -EIO;
-	}
-
-	if (port->write(port, packet, len) != len)
-		return -EIO;
-
-	uart->idle_at = max(uart->idle_at, ktime_get()) + (s64)len * uart->char_ns;
-	uart->drained = false;
-	ledbus_trace_packet(bus, true, 0, packet, len);
-	return 0;
-}
-
-/**
- * ledbus_uart_send() - send a packet, with its break if the chips need one
- * @bus: the bus
- * @packet: the bytes
- * @len: how many
- *
- * Returns when the port has taken the packet, which is while the one before it
- * is still going out.
- *
- * Return: 0, or an error if the port is stuck or gone.
- */
-int ledbus_uart_send(struct ledbus *bus, const u8 *packet, size_t len)
-{
-	return ledbus_uart_make_room(bus, len) ?: ledbus_uart_write(bus, packet, len);
-}
-EXPORT_SYMBOL_GPL(ledbus_uart_send);

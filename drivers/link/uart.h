@@ -2,12 +2,10 @@
 /*
  * The UART link, as a chip driver sees it.
  *
- * The link keeps its own account of when the transmitter will be empty, since
- * the tty layer can tell that only to the jiffy. It hands a packet over when
- * the whole of it fits into the FIFO, so a late interrupt or a busy host makes
- * pauses between packets and never inside one.
+ * A packet of up to ledbus_uart_max_packet() bytes reaches the wire without a
+ * pause inside it, however late the port's interrupt or the worker runs.
  *
- * All but the registration is for the bus's worker.
+ * Apart from the registration, only the bus's worker may call these functions.
  */
 #ifndef LEDBUS_UART_H
 #define LEDBUS_UART_H
@@ -56,9 +54,9 @@ struct ledbus_uart_variant {
  * @reply_len: its length
  * @delay_us: how long the chip may take before it begins to reply
  * @check: tells whether the reply is whole and is the one asked for
- * @once: do not try again, for the driver has its own way to recover
- * @hasty: do not wait to see if the reply is merely late. After a timeout the
- *	driver has to let it arrive before the next request.
+ * @once: do not try again, because the driver has its own way to recover
+ * @no_long_wait: time out without waiting to see if the reply is merely late.
+ *	The driver must then let a late reply arrive before the next request.
  */
 struct ledbus_uart_request {
 	const u8 *packet;
@@ -68,15 +66,19 @@ struct ledbus_uart_request {
 	unsigned int delay_us;
 	bool (*check)(const struct ledbus_chip *chip, const struct ledbus_uart_request *request);
 	bool once;
-	bool hasty;
+	bool no_long_wait;
 };
 
 const struct ledbus_uart_variant *ledbus_uart_variant(const struct ledbus *bus);
 u32 ledbus_uart_described_rate(const struct ledbus *bus);
 int ledbus_uart_set_rate(struct ledbus *bus, u32 rate);
 
+size_t ledbus_uart_max_packet(const struct ledbus *bus);
+size_t ledbus_uart_max_reply(const struct ledbus *bus, size_t request_len);
+
 int ledbus_uart_send(struct ledbus *bus, const u8 *packet, size_t len);
 int ledbus_uart_break(struct ledbus *bus, unsigned int duration_ns);
+bool ledbus_uart_can_break(const struct ledbus *bus);
 void ledbus_uart_pause(struct ledbus *bus, unsigned int duration_ns);
 void ledbus_uart_drain(struct ledbus *bus);
 ktime_t ledbus_uart_idle_at(const struct ledbus *bus);

@@ -323,7 +323,7 @@ static int sim_uart_plug(struct sim_wire *wire)
 	port->dev = wire->dev;
 	port->line = line;
 	port->ops = &sim_port_uart_ops;
-	port->type = PORT_AMBA;
+	port->type = PORT_16750;
 	port->flags = UPF_FIXED_PORT | UPF_FIXED_TYPE;
 	port->fifosize = SIM_UART_FIFO;
 	port->uartclk = 16 * SIM_UART_MAX_BAUD;

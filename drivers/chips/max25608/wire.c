@@ -121,7 +121,7 @@ static int max25608_refuse_echo(struct ledbus *bus)
 }
 
 static int max25608_try(struct ledbus_chip *chip, const u8 *packet, size_t len, u8 *reply,
-			bool hasty)
+			bool no_long_wait)
 {
 	bool read = len == MAX25608_READ_SIZE;
 	const struct ledbus_uart_request request = {
@@ -131,7 +131,7 @@ static int max25608_try(struct ledbus_chip *chip, const u8 *packet, size_t len, 
 		.reply_len = read ? MAX25608_REPLY_SIZE : 1,
 		.check = read ? max25608_is_value : max25608_is_ack,
 		.once = true,
-		.hasty = hasty,
+		.no_long_wait = no_long_wait,
 	};
 	struct max25608 *state = chip->priv;
 	struct ledbus *bus = chip->bus;

@@ -177,6 +177,12 @@ static void sa33756_sleep(struct ledbus *bus)
 	if (!to_sa33756_bus(bus)->sleep_in_standby)
 		return;
 
+	if (!ledbus_uart_can_break(bus)) {
+		dev_warn_ratelimited(&bus->dev,
+				     "the chips stay awake, because this port could not wake them; clear sleep_in_standby\n");
+		return;
+	}
+
 	ledbus_for_each_chip(chip, bus)
 		if (chip->parked)
 			sa33756_send_byte(bus, chip->address, SA33756_SLEEP, 1);

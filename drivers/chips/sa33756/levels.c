@@ -19,15 +19,34 @@ static int sa33756_send_span(struct ledbus_chip *chip, unsigned int address, u32
 	unsigned int first;
 	size_t len = sa33756_span(channels, &first);
 
-	sa33756_stage_levels(chip);
 	return sa33756_send(chip->bus, address, SA33756_TON + first,
 			    to_sa33756(chip)->held + SA33756_TON + first, len);
 }
 
-/* One packet, even for two distant channels, so that a chip never shows two frames at once. */
+/*
+ * Sends one packet, even for two distant channels, so that a chip never shows two
+ * frames at once. If that does not fit the port's FIFO, sends one for each half.
+ */
+static int sa33756_send_channels(struct ledbus_chip *chip, unsigned int address, u32 channels)
+{
+	const u32 low_half = GENMASK(SA33756_CHANNELS / 2 - 1, 0);
+	unsigned int first;
+	int error;
+
+	sa33756_stage_levels(chip);
+	if (sa33756_span(channels, &first) <= sa33756_max_write(chip->bus))
+		return sa33756_send_span(chip, address, channels);
+
+	error = sa33756_send_span(chip, address, channels & low_half);
+	if (error)
+		return error;
+
+	return sa33756_send_span(chip, address, channels & ~low_half);
+}
+
 int sa33756_send_levels(struct ledbus_chip *chip)
 {
-	int error = sa33756_send_span(chip, chip->address, chip->dirty);
+	int error = sa33756_send_channels(chip, chip->address, chip->dirty);
 
 	if (!error)
 		ledbus_levels_sent(chip, chip->dirty);
@@ -52,7 +71,7 @@ void sa33756_begin_frame(struct ledbus *bus)
 		changed += !!chip->dirty;
 	}
 
-	if (changed < 2 || sa33756_send_span(first, SA33756_BROADCAST, channels))
+	if (changed < 2 || sa33756_send_channels(first, SA33756_BROADCAST, channels))
 		return;
 
 	ledbus_for_each_chip(chip, bus) {

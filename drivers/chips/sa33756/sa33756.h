@@ -7,6 +7,8 @@
 
 /* The registers that MTP mirrors: all that set anything */
 #define SA33756_IMAGE_LEN	SA33756_STATUS1
+/* The registers of four channels, which share one byte of low bits */
+#define SA33756_GROUP_LEN	5
 
 /**
  * struct sa33756_flow - one chip's part in a flow or dual flash
@@ -133,6 +135,7 @@ static inline struct sa33756_bus *to_sa33756_bus(const struct ledbus *bus)
 }
 
 /* wire.c */
+size_t sa33756_max_write(const struct ledbus *bus);
 int sa33756_send(struct ledbus *bus, unsigned int address, u8 reg, const u8 *data, size_t len);
 int sa33756_send_byte(struct ledbus *bus, unsigned int address, u8 reg, u8 value);
 int sa33756_read(struct ledbus_chip *chip, enum sa33756_space space, u8 reg, u8 *data, size_t len);

@@ -9,12 +9,20 @@
 #include "compat/unaligned.h"
 #include "link/uart.h"
 
-/* A reply of this much data and its request's echo fit a 32-byte FIFO, however late it is read. */
+/* The most data in one packet. A reply of this much and its request's echo fit a 32-byte FIFO. */
 #define SA33756_CHUNK		25
 #define SA33756_WRITE_TRIES	3
 /* A character at the slowest rate, and then the 51 us that end a packet */
 #define SA33756_RESYNC_NS	(150 * NSEC_PER_USEC)
 #define SA33756_CALIBRATE_MS	10000
+
+/* The most data for one write. A pause of 51 us ends a packet, so it has to fit the FIFO. */
+size_t sa33756_max_write(const struct ledbus *bus)
+{
+	size_t room = ledbus_uart_max_packet(bus) - SA33756_HEADER_LEN - SA33756_CRC_LEN;
+
+	return min_t(size_t, room, SA33756_CHUNK);
+}
 
 int sa33756_send(struct ledbus *bus, unsigned int address, u8 reg, const u8 *data, size_t len)
 {
@@ -46,7 +54,8 @@ int sa33756_read(struct ledbus_chip *chip, enum sa33756_space space, u8 reg, u8 
 	};
 
 	while (len) {
-		size_t part = min_t(size_t, len, SA33756_CHUNK);
+		size_t room = ledbus_uart_max_reply(chip->bus, SA33756_READ_LEN) - SA33756_CRC_LEN;
+		size_t part = min(len, min_t(size_t, room, SA33756_CHUNK));
 		int error;
 
 		request.len = sa33756_encode_read(packet, to_sa33756_bus(chip->bus)->crc_start,
@@ -105,13 +114,17 @@ static int sa33756_update(struct ledbus_chip *chip, const u8 *image, u8 reg, u8 
 	const u8 *held = to_sa33756(chip)->held;
 
 	while (reg < end) {
-		size_t len = min(end - reg, SA33756_CHUNK);
+		size_t len = min_t(size_t, end - reg, sa33756_max_write(chip->bus));
 		int error;
 
 		if (held[reg] == image[reg]) {
 			reg++;
 			continue;
 		}
+
+		/* A level's high and low bits must arrive in the same packet. */
+		if (reg + len > SA33756_TON && reg + len < SA33756_TON + SA33756_BANK_LEN)
+			len -= (reg + len - SA33756_TON) % SA33756_GROUP_LEN;
 
 		while (held[reg + len - 1] == image[reg + len - 1])
 			len--;
