@@ -62,6 +62,14 @@ properties:
     type: boolean
     description: The UART hears its own bytes.
 
+  ledbus,high-speed:
+    type: boolean
+    description: The USB adapter runs at 480 Mbit/s.
+
+  ledbus,reset-on-resume:
+    type: boolean
+    description: The USB adapter loses its power while the system is suspended.
+
   ledbus,no-parity:
     type: boolean
     description: The UART cannot do parity.

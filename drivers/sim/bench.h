@@ -179,6 +179,7 @@ struct sim_controller {
  * @sockets: its chips
  * @num_sockets: how many
  * @gpio: its GPIO chip, or NULL
+ * @usb: the USB bus that its controller is on, or NULL
  * @debugfs: its folder
  * @plug_lock: protects @plugged, and is held while it changes
  * @plugged: the kernel has the controller
@@ -210,6 +211,7 @@ struct sim_wire {
 	struct sim_socket *sockets;
 	unsigned int num_sockets;
 	struct sim_gpio *gpio;
+	struct sim_usb *usb;
 	struct dentry *debugfs;
 
 	struct mutex plug_lock;	/* see above */

@@ -19,7 +19,10 @@ static const struct sim_model *const *const sim_folders[] = { SIM_FOLDERS NULL }
 static const struct {
 	const char *name;
 	enum sim_bus bus;
+	bool usb;	/* it is for any USB adapter, whatever the bus */
 } sim_wire_options[SIM_OPT_COUNT] = {
+	[SIM_OPT_HIGH_SPEED] = { "high-speed", .usb = true },
+	[SIM_OPT_RESET_ON_RESUME] = { "reset-on-resume", .usb = true },
 	[SIM_OPT_ECHO] = { "echo", SIM_BUS_UART },
 	[SIM_OPT_NO_PARITY] = { "no-parity", SIM_BUS_UART },
 	[SIM_OPT_ONE_STOP_BIT] = { "one-stop-bit", SIM_BUS_UART },
@@ -72,9 +75,13 @@ int sim_find_wire_option(const char *name, enum sim_bus bus)
 {
 	int option;
 
-	for (option = 0; option < SIM_OPT_COUNT; option++)
-		if (!strcmp(sim_wire_options[option].name, name))
-			return sim_wire_options[option].bus == bus ? option : -EOPNOTSUPP;
+	for (option = 0; option < SIM_OPT_COUNT; option++) {
+		if (strcmp(sim_wire_options[option].name, name))
+			continue;
+		if (sim_wire_options[option].usb)
+			return bus != SIM_BUS_I2C ? option : -EOPNOTSUPP;
+		return sim_wire_options[option].bus == bus ? option : -EOPNOTSUPP;
+	}
 
 	return -EINVAL;
 }

@@ -14,6 +14,8 @@
 
 /* The controllers' options, in the order of sim_wire_options[] */
 enum sim_wire_option {
+	SIM_OPT_HIGH_SPEED,
+	SIM_OPT_RESET_ON_RESUME,
 	SIM_OPT_ECHO,
 	SIM_OPT_NO_PARITY,
 	SIM_OPT_ONE_STOP_BIT,
