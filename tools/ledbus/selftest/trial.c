@@ -20,6 +20,7 @@
 #define TIME_SLACK_MS	60
 #define SLOWEST_POLL_MS	"10000"
 #define WATCHDOG_PERIODS	2.5
+#define READS_PER_PERIOD	16
 #define LONGEST_WAIT_MS	8000
 
 enum verdict conclude(struct trial *trial, enum verdict verdict, const char *format, ...)
@@ -152,7 +153,26 @@ static size_t count_chips(const struct bus *bus, size_t *tripped)
 	return online;
 }
 
-/* Without polls, the driver feeds one chip and counts on that to feed all. */
+/*
+ * Reads this chip's registers again and again. The driver counts that as food for
+ * every watchdog, so it sends no feed of its own, which might address all chips.
+ */
+static int talk_to_one_chip(const struct chip *chip, double ms, double pause_ms)
+{
+	s64 end = clock_after_ms(ms);
+
+	do {
+		struct reg *regs __autofree = NULL;
+		size_t count = 0;
+		int error = reg_read_all(chip, &regs, &count);
+
+		if (error)
+			return error;
+	} while (clock_now() < end && sleep_until(clock_after_ms(pause_ms)));
+	return 0;
+}
+
+/* Stops the polls and addresses only one chip. The others must not trip. */
 enum verdict check_shared_watchdog(struct trial *trial)
 {
 	const struct bus *bus = trial->chip->bus;
@@ -176,11 +196,13 @@ enum verdict check_shared_watchdog(struct trial *trial)
 	if (error)
 		return trial_error(trial, "poll_ms", error);
 
-	sleep_until(clock_after_ms(wait_ms));
+	error = talk_to_one_chip(trial->chip, wait_ms, (double)watchdog_ms / READS_PER_PERIOD);
 	attr_write(bus->path, "poll_ms", poll_ms);
+	if (error)
+		return trial_error(trial, "reading its registers", error);
 	wait_for_polls(trial->chip);
 
 	count_chips(bus, &tripped);
-	return holds(trial, !tripped, "%zu of %zu chips tripped in %.0f ms without polls", tripped,
-		     online, wait_ms);
+	return holds(trial, !tripped, "%zu of %zu chips tripped in %.0f ms of packets for one",
+		     tripped, online, wait_ms);
 }
