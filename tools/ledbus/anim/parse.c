@@ -216,8 +216,10 @@ static int read_header(struct parser *parser, struct text *text)
 			if (try_header(parser, line, *delimiter))
 				return take_header(parser);
 	}
-	return text->status ?: fail(STATUS_USAGE, "%s has no header: %s", text->name,
-				    "a row with time_ms and then an LED's name or glob a column");
+	if (text->status)
+		return text->status;
+	return fail(STATUS_USAGE, "%s has no header: %s", text->name,
+		    "a row with time_ms and then an LED's name or glob a column");
 }
 
 static void note_mark(struct parser *parser, char mark)
@@ -326,8 +328,10 @@ static int read_rows(struct parser *parser, struct text *text)
 		if (parser->row_ended)
 			status = take_row(parser);
 	}
-	if (status || text->status)
-		return status ?: text->status;
+	if (status)
+		return status;
+	if (text->status)
+		return text->status;
 	if (!parser->row_ended || row_bytes > MAX_ROW_BYTES)
 		return fail(STATUS_USAGE, "%s: row %lu: a quote is never closed", text->name,
 			    parser->line);
@@ -393,8 +397,11 @@ int keyframes_parse(struct keyframes *table, struct text *text, enum decimal_mar
 	text->max_bytes = KEYFRAMES_MAX_BYTES;
 	csv_init(&parser.csv, CSV_REPALL_NL);
 	csv_set_blk_size(&parser.csv, 65536);
-	status = read_header(&parser, text) ?: read_rows(&parser, text) ?:
-		 settle_times(&parser, decimal);
+	status = read_header(&parser, text);
+	if (!status)
+		status = read_rows(&parser, text);
+	if (!status)
+		status = settle_times(&parser, decimal);
 	csv_free(&parser.csv);
 	free(parser.cells);
 	free(parser.places);
@@ -404,6 +411,10 @@ int keyframes_parse(struct keyframes *table, struct text *text, enum decimal_mar
 int keyframes_load(struct keyframes *table, const char *path, enum decimal_mark decimal)
 {
 	struct text text __text = {};
+	int status;
 
-	return text_open(&text, path) ?: keyframes_parse(table, &text, decimal);
+	status = text_open(&text, path);
+	if (status)
+		return status;
+	return keyframes_parse(table, &text, decimal);
 }

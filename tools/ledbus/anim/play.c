@@ -45,7 +45,10 @@ static int prepare_builtin(struct animation *animation, struct lamp *lamp, int a
 	if (params.period_ms >= 0 && params.period_ms < 1)
 		return fail(STATUS_USAGE, "--period is 1 ms at the least");
 
-	status = take_peak() ?: lamp_load_named(lamp, argc - 1, argv + 1, &animation->leds);
+	status = take_peak();
+	if (status)
+		return status;
+	status = lamp_load_named(lamp, argc - 1, argv + 1, &animation->leds);
 	if (status)
 		return status;
 	animation_of_builtin(animation, &params);
@@ -56,6 +59,8 @@ static int prepare_builtin(struct animation *animation, struct lamp *lamp, int a
 static int prepare_table(struct animation *animation, struct lamp *lamp, struct keyframes *table,
 			 int argc, char **argv)
 {
+	int status;
+
 	if (strcmp(argv[0], "-") != 0 && !strpbrk(argv[0], "./") && access(argv[0], F_OK))
 		return fail(STATUS_NOT_FOUND,
 			    "'%s' is neither a file nor an effect; see 'ledbus play --help'",
@@ -68,9 +73,16 @@ static int prepare_table(struct animation *animation, struct lamp *lamp, struct 
 			    "--period, --color, --level, --width, --reverse and --chain");
 
 	player.gamma = player.gamma ?: 1;
-	return file_spare(argv[0], record_path) ?: keyframes_load(table, argv[0], decimal) ?:
-	       lamp_load(lamp, LAMP_LEDS | LAMP_NEEDED) ?:
-	       animation_of_table(animation, table, lamp);
+	status = file_spare(argv[0], record_path);
+	if (status)
+		return status;
+	status = keyframes_load(table, argv[0], decimal);
+	if (status)
+		return status;
+	status = lamp_load(lamp, LAMP_LEDS | LAMP_NEEDED);
+	if (status)
+		return status;
+	return animation_of_table(animation, table, lamp);
 }
 
 static double length_ms(const struct animation *animation)
@@ -164,7 +176,9 @@ static int play_run(int argc, char **argv)
 		status = prepare_builtin(&animation, &lamp, argc, argv);
 	else
 		status = prepare_table(&animation, &lamp, &table, argc, argv);
-	return status ?: play(&animation, &lamp);
+	if (status)
+		return status;
+	return play(&animation, &lamp);
 }
 
 static void play_suggest(struct strlist *words, int argc, char **argv)

@@ -83,6 +83,8 @@ static int play_frames(struct player *player, struct animation *animation, struc
 static int finish(const struct player *player, const struct led_set *leds, struct frames *frames,
 		  const struct frames *before)
 {
+	int status;
+
 	for (size_t i = 0; i < leds->count && player->ending != ENDING_HOLD; i++) {
 		u16 codes[LED_MAX_COLORS] = {};
 
@@ -90,7 +92,10 @@ static int finish(const struct player *player, const struct led_set *leds, struc
 			frames_get(before, leds->leds[i], codes);
 		frames_put(frames, leds->leds[i], codes);
 	}
-	return frames_write(frames) ?: frames_confirm(frames);
+	status = frames_write(frames);
+	if (status)
+		return status;
+	return frames_confirm(frames);
 }
 
 /* @frames is open for the animation's LEDs. Returns a status. */
@@ -100,8 +105,13 @@ int player_run(struct player *player, struct animation *animation, struct frames
 	int status, ended;
 
 	player->busy = xcalloc(frames->lamp->bus_count, sizeof(*player->busy));
-	status = frames_open(&before, frames->lamp, &animation->leds, O_RDONLY) ?:
-		 frames_read(&before) ?: leds_stop_triggers(&animation->leds);
+	status = frames_open(&before, frames->lamp, &animation->leds, O_RDONLY);
+	if (status)
+		return status;
+	status = frames_read(&before);
+	if (status)
+		return status;
+	status = leds_stop_triggers(&animation->leds);
 	if (status)
 		return status;
 

@@ -32,7 +32,9 @@ static int await_chips(const struct lamp *lamp, const struct description *descri
 	if (status == STATUS_UNWELL && timeout_ms)
 		warning("a chip that is offline joins when it answers; or detach, and scan %s",
 			description->port);
-	return status == STATUS_UNWELL && (!timeout_ms || foreground) ? STATUS_OK : status;
+	if (status == STATUS_UNWELL && (!timeout_ms || foreground))
+		return STATUS_OK;
+	return status;
 }
 
 /* A frame device hangs up when its bus goes. Returns false if a signal came first. */
@@ -95,9 +97,13 @@ static int describe(struct description *description, int argc, char **argv)
 	char *file __autofree = NULL, *first __autofree = NULL;
 	const struct chip_type *type = argc > 1 ? chip_type_find(argv[1]) : NULL;
 	struct text text __text = {};
+	int status;
 
 	add_setting("label", label);
-	add_setting("port", port ?: argc > 1 ? argv[0] : NULL);
+	if (port)
+		add_setting("port", port);
+	else if (argc > 1)
+		add_setting("port", argv[0]);
 	if (argc == 1 && is_device(argv[0]))
 		return fail(STATUS_USAGE,
 			    "give the type of chip after %s, or find it with 'ledbus scan'",
@@ -108,8 +114,10 @@ static int describe(struct description *description, int argc, char **argv)
 	add_setting("chip", argv[1]);
 	first = xasprintf("%u", type ? type->first_address : 0);
 	file = xasprintf("format = %d\n[chip %s]", DESCRIPTION_FORMAT, argc > 2 ? argv[2] : first);
-	return text_open_memory(&text, "", file, strlen(file)) ?:
-	       description_parse(description, &text, &settings);
+	status = text_open_memory(&text, "", file, strlen(file));
+	if (status)
+		return status;
+	return description_parse(description, &text, &settings);
 }
 
 static int attach_run(int argc, char **argv)
@@ -124,12 +132,17 @@ static int attach_run(int argc, char **argv)
 		return attached_report_all();
 
 	status = describe(&description, argc, argv);
-	if (status || check_only)
-		return status ?: description_print(&description);
+	if (status)
+		return status;
+	if (check_only)
+		return description_print(&description);
 
 	interrupts_catch();
-	status = configfs_attach(&description) ?: lamp_load(&lamp, 0) ?:
-		 await_chips(&lamp, &description);
+	status = configfs_attach(&description);
+	if (!status)
+		status = lamp_load(&lamp, 0);
+	if (!status)
+		status = await_chips(&lamp, &description);
 	if (!status && foreground)
 		return stay(&lamp, &description);
 

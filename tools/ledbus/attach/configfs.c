@@ -170,16 +170,29 @@ int configfs_attach(const struct description *description)
 	const struct chip_type *type = description->type;
 	int status;
 
-	/* A port that was pulled has left its folder behind. */
-	status = port_resolve(type->link, description->port, &port) ?: take_turn(&lock) ?:
-		 check_label(description->label) ?: remove_bus(description->label);
+	status = port_resolve(type->link, description->port, &port);
+	if (status)
+		return status;
+	status = take_turn(&lock);
+	if (status)
+		return status;
+	status = check_label(description->label);
+	if (status)
+		return status;
+	/* A bus whose port was unplugged leaves its folder behind. */
+	status = remove_bus(description->label);
 	if (status)
 		return status;
 
-	status = write_node(dir, &description->bus) ?:
-		 attr_set(dir, "compatible", "%s,%s", type->vendor, type->name) ?:
-		 attr_set(dir, "link", "%s", link_names[type->link]) ?:
-		 attr_set(dir, "port", "%s", port) ?: go_live(dir, description, port);
+	status = write_node(dir, &description->bus);
+	if (!status)
+		status = attr_set(dir, "compatible", "%s,%s", type->vendor, type->name);
+	if (!status)
+		status = attr_set(dir, "link", "%s", link_names[type->link]);
+	if (!status)
+		status = attr_set(dir, "port", "%s", port);
+	if (!status)
+		status = go_live(dir, description, port);
 	if (status)
 		remove_bus(description->label);
 	return status;
@@ -188,8 +201,12 @@ int configfs_attach(const struct description *description)
 int configfs_detach(const char *label)
 {
 	int lock __autoclose = -1;
+	int status;
 
-	return take_turn(&lock) ?: remove_bus(label);
+	status = take_turn(&lock);
+	if (status)
+		return status;
+	return remove_bus(label);
 }
 
 /* Tidies up after a bus that went with its port, and tells that from one that was detached. */

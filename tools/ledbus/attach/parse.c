@@ -203,7 +203,9 @@ static int finish_bus(struct parser *parser)
 			node_set(&parser->description->bus, property->name, property->value,
 				 property->line);
 	}
-	return status ?: settle_bus(parser);
+	if (status)
+		return status;
+	return settle_bus(parser);
 }
 
 static int finish_section(struct parser *parser)
@@ -212,7 +214,8 @@ static int finish_section(struct parser *parser)
 	struct section *section = &parser->section;
 	int status = section->kind == SECTION_BUS ? finish_bus(parser) : 0;
 
-	status = status ?: check_gpios(parser);
+	if (!status)
+		status = check_gpios(parser);
 	if (!status && section->kind == SECTION_CHIP) {
 		parser->first_chip = description->bus.child_count;
 		status = section_add_chips(description, section);
@@ -306,7 +309,10 @@ int description_parse(struct description *description, struct text *text,
 		status = parse_line(&parser, line);
 	}
 
-	status = status ?: text->status ?: finish_section(&parser);
+	if (!status)
+		status = text->status;
+	if (!status)
+		status = finish_section(&parser);
 	node_free(&parser.section.node);
 	if (!status && !description->bus.child_count)
 		return parser_fail(&parser, "there are no chips; add a heading such as [chip %u]",
@@ -318,8 +324,12 @@ int description_load(struct description *description, const char *path,
 		     const struct strlist *overrides)
 {
 	struct text text __text = {};
+	int status;
 
-	return text_open(&text, path) ?: description_parse(description, &text, overrides);
+	status = text_open(&text, path);
+	if (status)
+		return status;
+	return description_parse(description, &text, overrides);
 }
 
 void description_free(struct description *description)

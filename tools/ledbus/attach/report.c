@@ -107,12 +107,14 @@ static bool report_bus(const struct lamp *lamp, const char *name, struct strlist
 	const struct chip_type *type = chip_type_find(compatible ?: "");
 	bool live = configfs_is_live(name);
 	struct number_list online, offline;
+	const char *missing;
 
 	sort_chips(lamp, name, &online, &offline);
 	on = list_format(&online);
 	off = list_format(&offline);
+	missing = *off ? off : "-";
 	columns_add(rows, "%s\t%s\t%s\t%s\t%s", name, type ? type->name : "-", its_port ?: "-",
-		    *on ? on : "-", !live ? "the port is gone" : *off ? off : "-");
+		    *on ? on : "-", live ? missing : "the port is gone");
 
 	json_put_string(object, "label", name);
 	json_put_string(object, "chip_type", type ? type->name : NULL);
@@ -154,8 +156,11 @@ int attached_report(const struct strlist *labels)
 int attached_report_all(void)
 {
 	struct strlist labels = {};
-	int status = configfs_list(&labels) ?: attached_report(&labels);
+	int status;
 
+	status = configfs_list(&labels);
+	if (!status)
+		status = attached_report(&labels);
 	if (!status && !labels.count && !json_wanted)
 		puts("Nothing is attached. See 'ledbus help attach'.");
 	strlist_free(&labels);

@@ -56,7 +56,9 @@ const char *list_parse(const char *text, struct number_list *list)
 	for (out = copy; !wrong && (word = strsep(&out, SEPARATORS));)
 		if (*word)
 			wrong = list_add_range(list, word);
-	return wrong ?: list->count ? NULL : "a number is missing";
+	if (!wrong && !list->count)
+		return "a number is missing";
+	return wrong;
 }
 
 /* The reverse, for a rising list; to be freed */
@@ -116,7 +118,9 @@ static const char *parse_words(char *text, bool are_colors, char **value)
 		else if (!wrong)
 			xappend(value, " \"%s\"", word);
 	}
-	return wrong ?: count ? NULL : "a value is missing";
+	if (!wrong && !count)
+		return "a value is missing";
+	return wrong;
 }
 
 static const char *parse_text(char *text, char **value)

@@ -21,9 +21,15 @@ static bool no_confirm, wait_for_end;
 static int prepare(struct lamp *lamp, struct led_set *set, struct level *level, int argc,
 		   char **argv)
 {
-	return level_parse(argv[argc - 1], level) ?:
-	       lamp_load_named(lamp, argc - 1, argv, set) ?:
-	       level_check(level, set);
+	int status;
+
+	status = level_parse(argv[argc - 1], level);
+	if (status)
+		return status;
+	status = lamp_load_named(lamp, argc - 1, argv, set);
+	if (status)
+		return status;
+	return level_check(level, set);
 }
 
 static void put_level(struct frames *frames, const struct led *led, const struct level *level)
@@ -45,15 +51,22 @@ static int set_run(int argc, char **argv)
 	struct level level;
 	int status;
 
-	status = prepare(&lamp, &set, &level, argc, argv) ?:
-		 frames_open(&frames, &lamp, &set, O_WRONLY);
+	status = prepare(&lamp, &set, &level, argc, argv);
+	if (status)
+		return status;
+	status = frames_open(&frames, &lamp, &set, O_WRONLY);
 	if (status)
 		return status;
 
 	for (size_t i = 0; i < set.count; i++)
 		put_level(&frames, set.leds[i], &level);
-	status = leds_stop_triggers(&set) ?: frames_write(&frames);
-	return status || no_confirm ? status : frames_confirm(&frames);
+	status = leds_stop_triggers(&set);
+	if (status)
+		return status;
+	status = frames_write(&frames);
+	if (status || no_confirm)
+		return status;
+	return frames_confirm(&frames);
 }
 
 /* The driver has taken the time when the brightness is written, so fade_ms can go back. */
@@ -62,12 +75,15 @@ static int start_fade(const struct led *led, const struct level *level)
 	char *before __autofree = NULL;
 	int status, restored;
 
-	status = attr_get(led->path, "fade_ms", &before) ?:
-		 attr_set(led->path, "fade_ms", "%.0f", fade_ms);
+	status = attr_get(led->path, "fade_ms", &before);
 	if (status)
 		return status;
-	status = level_write_hue(level, led) ?:
-		 attr_set(led->path, "brightness", "%u", level_brightness(level, led));
+	status = attr_set(led->path, "fade_ms", "%.0f", fade_ms);
+	if (status)
+		return status;
+	status = level_write_hue(level, led);
+	if (!status)
+		status = attr_set(led->path, "brightness", "%u", level_brightness(level, led));
 	restored = attr_set(led->path, "fade_ms", "%s", before);
 	return status ?: restored;
 }
@@ -79,10 +95,14 @@ static int fade_run(int argc, char **argv)
 	struct level level;
 	int status;
 
-	status = prepare(&lamp, &set, &level, argc, argv) ?: leds_stop_triggers(&set);
+	status = prepare(&lamp, &set, &level, argc, argv);
+	if (!status)
+		status = leds_stop_triggers(&set);
 	for (size_t i = 0; i < set.count && !status; i++)
 		status = start_fade(set.leds[i], &level);
-	status = status ?: leds_sync(&lamp, &set);
+	if (status)
+		return status;
+	status = leds_sync(&lamp, &set);
 	if (status)
 		return status;
 
@@ -90,8 +110,10 @@ static int fade_run(int argc, char **argv)
 	if (!wait_for_end)
 		return STATUS_OK;
 	fflush(stdout);
-	return leds_wait_idle(&set, clock_after_ms(1.1 * fade_ms + FADE_GRACE_MS)) ?:
-	       leds_sync(&lamp, &set);
+	status = leds_wait_idle(&set, clock_after_ms(1.1 * fade_ms + FADE_GRACE_MS));
+	if (status)
+		return status;
+	return leds_sync(&lamp, &set);
 }
 
 static void suggest_levels(struct strlist *words, int argc, char **argv)

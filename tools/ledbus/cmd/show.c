@@ -70,8 +70,13 @@ static int show_run(int argc, char **argv)
 	struct recording *recording = NULL;
 	int status, saved;
 
-	status = lamp_load_named(&lamp, argc, argv, &set) ?:
-		 frames_open(&frames, &lamp, &set, O_RDONLY) ?: frames_read(&frames);
+	status = lamp_load_named(&lamp, argc, argv, &set);
+	if (status)
+		return status;
+	status = frames_open(&frames, &lamp, &set, O_RDONLY);
+	if (status)
+		return status;
+	status = frames_read(&frames);
 	if (status)
 		return status;
 	view_arrange(&view, &lamp, &set, record_path ? VIEW_WIDTH : terminal_width());

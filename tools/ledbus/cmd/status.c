@@ -52,11 +52,15 @@ static int survey_faults(struct survey *survey, struct json_object *object, cons
 	char *faults __autofree = NULL;
 	char *latched __autofree = NULL;
 	bool now, before;
-	int status = attr_get(path, "faults", &faults) ?:
-		     attr_get(path, "faults_latched", &latched);
+	int status;
 
+	status = attr_get(path, "faults", &faults);
 	if (status)
 		return status;
+	status = attr_get(path, "faults_latched", &latched);
+	if (status)
+		return status;
+
 	now = strcmp(faults, "none") != 0 && strcmp(faults, "unchecked") != 0;
 	before = strcmp(latched, "none") != 0;
 	*any = now || before;
@@ -126,8 +130,10 @@ static int survey_chip(struct survey *survey, struct json_object *bus, const str
 		if (json_object_get_boolean(get(nth(object, "sensors", i), "alarm")))
 			columns_add(&survey->problems, "%s: alarm on %s", chip->label,
 				    get_text(nth(object, "sensors", i), "label"));
-	return survey_faults(survey, object, chip->label, chip->path, &any) ?:
-	       survey_leds(survey, object, chip);
+	status = survey_faults(survey, object, chip->label, chip->path, &any);
+	if (status)
+		return status;
+	return survey_leds(survey, object, chip);
 }
 
 static struct json_object *survey_bus(struct json_object *array, const struct bus *bus)
@@ -284,8 +290,10 @@ static int status_run(int argc, char **argv)
 	int status;
 	bool unwell;
 
-	status = lamp_load(&lamp, LAMP_LEDS | LAMP_NEEDED) ?:
-		 lamp_find_chips(&lamp, argc, argv, &set);
+	status = lamp_load(&lamp, LAMP_LEDS | LAMP_NEEDED);
+	if (status)
+		return status;
+	status = lamp_find_chips(&lamp, argc, argv, &set);
 	if (status)
 		return status;
 
@@ -297,7 +305,9 @@ static int status_run(int argc, char **argv)
 	else if (!status && !quiet)
 		print_tables(root);
 	json_object_put(root);
-	return status ?: unwell ? STATUS_UNWELL : STATUS_OK;
+	if (!status && unwell)
+		return STATUS_UNWELL;
+	return status;
 }
 
 static struct command status_command = {

@@ -114,9 +114,15 @@ static bool handle(struct udev_device *device, struct lamp *lamp, int argc, char
 
 	chip = chip_of(lamp, path);
 	bus = bus_named(lamp, event.name);
-	event.kind = is_led ? "led" : strchr(event.name, '.') ? "chip" : "bus";
-	if (!is_led)
-		event.name = bus ? bus->label : chip ? chip->label : event.name;
+	if (is_led) {
+		event.kind = "led";
+	} else if (strchr(event.name, '.')) {
+		event.kind = "chip";
+		event.name = chip ? chip->label : event.name;
+	} else {
+		event.kind = "bus";
+		event.name = bus ? bus->label : event.name;
+	}
 	for (int i = 0; i < argc; i++)
 		chosen |= name_matches(argv[i], event.name) ||
 			  (chip && chip_matches(chip, argv[i])) ||

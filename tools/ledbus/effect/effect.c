@@ -22,7 +22,12 @@ static int stop(const struct lamp *lamp, const struct owners *owners, const stru
 
 	for (size_t i = 0; i < owners->count && !status; i++)
 		status = attr_set(owners->items[i].path, "effect", "none");
-	return status ?: leds_stop_triggers(set) ?: leds_sync(lamp, set);
+	if (status)
+		return status;
+	status = leds_stop_triggers(set);
+	if (status)
+		return status;
+	return leds_sync(lamp, set);
 }
 
 /* The keys come last, and the effect's name before them. */
@@ -56,8 +61,10 @@ static int effect_run(int argc, char **argv)
 	struct owners owners __cleanup(owners_free) = {};
 	int status;
 
-	status = split_arguments(argc, argv) ?:
-		 lamp_load_named(&lamp, request.target_count, request.targets, &set);
+	status = split_arguments(argc, argv);
+	if (status)
+		return status;
+	status = lamp_load_named(&lamp, request.target_count, request.targets, &set);
 	if (status)
 		return status;
 	if (request.name && effects_have(pattern_effects, request.name))

@@ -79,8 +79,9 @@ static int take_steps(struct pattern *pattern, const char *text)
 	for (size_t i = 0; i < pattern->count && !status; i++) {
 		struct step *step = &pattern->steps[i];
 
-		status = level_parse(pattern->words.items[2 * i], &step->level) ?:
-			 take_time(pattern->words.items[2 * i + 1], 0, &step->ms);
+		status = level_parse(pattern->words.items[2 * i], &step->level);
+		if (!status)
+			status = take_time(pattern->words.items[2 * i + 1], 0, &step->ms);
 		if (!status && step->level.kind == LEVEL_COLOR)
 			return fail(STATUS_USAGE, "a pattern has one colour; give it as level=");
 	}
@@ -192,10 +193,16 @@ static int start_timer(const struct led *led, const struct pattern *pattern)
 
 	if (status || !brightness)
 		return status;
-	return choose_trigger(led, "timer") ?:
-	       set_new_attr(led, "delay_on", "%.0f", pattern->on_ms) ?:
-	       set_new_attr(led, "delay_off", "%.0f", pattern->off_ms) ?:
-	       attr_set(led->path, "brightness", "%u", brightness);
+	status = choose_trigger(led, "timer");
+	if (status)
+		return status;
+	status = set_new_attr(led, "delay_on", "%.0f", pattern->on_ms);
+	if (status)
+		return status;
+	status = set_new_attr(led, "delay_off", "%.0f", pattern->off_ms);
+	if (status)
+		return status;
+	return attr_set(led->path, "brightness", "%u", brightness);
 }
 
 static int start_steps(const struct led *led, const struct pattern *pattern, enum engine engine)
@@ -207,8 +214,10 @@ static int start_steps(const struct led *led, const struct pattern *pattern, enu
 		end += sprintf(end, "%s%u %.0f", i ? " " : "",
 			       level_brightness(&pattern->steps[i].level, led),
 			       pattern->steps[i].ms);
-	status = choose_trigger(led, "pattern") ?:
-		 set_new_attr(led, "repeat", "%d", (int)pattern->repeat ?: -1);
+	status = choose_trigger(led, "pattern");
+	if (status)
+		return status;
+	status = set_new_attr(led, "repeat", "%d", (int)pattern->repeat ?: -1);
 	if (status)
 		return status;
 
@@ -251,18 +260,28 @@ int pattern_start(const struct lamp *lamp, const struct led_set *set,
 	bool by_timer;
 	int status;
 
-	status = describe(&pattern, request) ?: level_check(&pattern.peak, set);
+	status = describe(&pattern, request);
+	if (!status)
+		status = level_check(&pattern.peak, set);
 	for (size_t i = 0; i < pattern.count && !status; i++)
 		status = level_check(&pattern.steps[i].level, set);
-	status = status ?: leds_stop_triggers(set);
+	if (!status)
+		status = leds_stop_triggers(set);
 
 	by_timer = !strcmp(request->name, "blink") && !pattern.repeat &&
 		   request->engine == ENGINE_AUTO;
-	for (size_t i = 0; i < set->count && !status; i++)
-		status = level_write_hue(&pattern.peak, set->leds[i]) ?:
-			 (by_timer ? start_timer(set->leds[i], &pattern) :
-				     start_steps(set->leds[i], &pattern, request->engine));
-	status = status ?: leds_sync(lamp, set);
+	for (size_t i = 0; i < set->count && !status; i++) {
+		status = level_write_hue(&pattern.peak, set->leds[i]);
+		if (status)
+			return status;
+		if (by_timer)
+			status = start_timer(set->leds[i], &pattern);
+		else
+			status = start_steps(set->leds[i], &pattern, request->engine);
+	}
+	if (status)
+		return status;
+	status = leds_sync(lamp, set);
 	if (status)
 		return status;
 

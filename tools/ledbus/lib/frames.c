@@ -30,8 +30,12 @@ static int bus_confirm(const struct bus *bus, int fd)
 int bus_sync(const struct bus *bus)
 {
 	int fd __autoclose = -1;
+	int status;
 
-	return bus_open(bus, O_RDONLY, &fd) ?: bus_confirm(bus, fd);
+	status = bus_open(bus, O_RDONLY, &fd);
+	if (status)
+		return status;
+	return bus_confirm(bus, fd);
 }
 
 static size_t frame_size(const struct frame *frame)

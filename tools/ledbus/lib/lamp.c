@@ -129,7 +129,9 @@ static int compare_leds(const void *left, const void *right)
 {
 	const struct led *a = left, *b = right;
 
-	return a->chip - b->chip ?: (int)a->frame_index[0] - (int)b->frame_index[0];
+	if (a->chip != b->chip)
+		return a->chip - b->chip;
+	return (int)a->frame_index[0] - (int)b->frame_index[0];
 }
 
 /* Reads those that any of the patterns may stand for. No pattern means all. */

@@ -39,8 +39,12 @@ int leds_stop_triggers(const struct led_set *set)
 int leds_sync(const struct lamp *lamp, const struct led_set *set)
 {
 	struct frames frames __frames = {};
+	int status;
 
-	return frames_open(&frames, lamp, set, O_RDONLY) ?: frames_confirm(&frames);
+	status = frames_open(&frames, lamp, set, O_RDONLY);
+	if (status)
+		return status;
+	return frames_confirm(&frames);
 }
 
 /* Waits until an attribute such as engine or effect reads "none". */

@@ -61,9 +61,11 @@ static int judge(const struct nvm *stored, int status, const struct nvm *file,
 	struct json_object *entry;
 
 	if (!results) {
-		if (status && verifying)
+		if (!status)
+			return judge_in_text(stored, file);
+		if (verifying)
 			printf("%s: FAILED, it cannot be read\n", stored->name);
-		return status ?: judge_in_text(stored, file);
+		return status;
 	}
 
 	entry = json_put_object(results, NULL);
@@ -88,7 +90,10 @@ static int compare_image(const char *path)
 	struct nvm file, stored;
 	int status;
 
-	status = nvm_load_text(&file, path, NULL) ?: nvm_load_raw(&stored, image_path, file.map);
+	status = nvm_load_text(&file, path, NULL);
+	if (status)
+		return status;
+	status = nvm_load_raw(&stored, image_path, file.map);
 	if (status)
 		return status;
 

@@ -146,7 +146,9 @@ static int run_curve(int argc, char **argv)
 	struct fit fit = {};
 	int status, step;
 
-	status = text_open(&text, argv[0]) ?: cubic_parse_points(&list, &text);
+	status = text_open(&text, argv[0]);
+	if (!status)
+		status = cubic_parse_points(&list, &text);
 	if (!status)
 		fit = fit_points(&list);
 	free(list.points);
@@ -273,14 +275,20 @@ static int load_curves(struct nvm *nvm, struct lamp *lamp, const char *name)
 {
 	const struct ledbus_nvm_map *map = nvm_map(CUBIC_CHIP);
 	struct chip *chip = NULL;
+	int status;
 
 	if (!name == !file_path)
 		return fail(STATUS_USAGE, "give either a chip or --file");
 	if (file_path)
 		return raw ? nvm_load_raw(nvm, file_path, map) : nvm_load_text(nvm, file_path, map);
 
-	return lamp_load(lamp, LAMP_NEEDED) ?: lamp_find_chip(lamp, name, &chip) ?:
-	       read_curves(nvm, chip);
+	status = lamp_load(lamp, LAMP_NEEDED);
+	if (status)
+		return status;
+	status = lamp_find_chip(lamp, name, &chip);
+	if (status)
+		return status;
+	return read_curves(nvm, chip);
 }
 
 static int run_curves(int argc, char **argv)

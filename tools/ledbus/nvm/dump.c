@@ -71,7 +71,9 @@ static int run_dump(int argc, char **argv)
 	if (json_wanted && (raw || output))
 		return fail(STATUS_USAGE, "--json goes with neither --raw nor --output");
 	status = raw ? refuse_terminal() : file_spare(image_path, output);
-	status = status ?: load_source(&nvm, &lamp, argc ? argv[0] : NULL);
+	if (status)
+		return status;
+	status = load_source(&nvm, &lamp, argc ? argv[0] : NULL);
 	if (status)
 		return status;
 
@@ -141,8 +143,13 @@ static int run_build(int argc, char **argv)
 	struct nvm file, image;
 	int status, hole;
 
-	status = refuse_terminal() ?: file_spare(argv[0], output) ?:
-		 nvm_load_text(&file, argv[0], NULL);
+	status = refuse_terminal();
+	if (status)
+		return status;
+	status = file_spare(argv[0], output);
+	if (status)
+		return status;
+	status = nvm_load_text(&file, argv[0], NULL);
 	if (status)
 		return status;
 

@@ -17,8 +17,12 @@
 int nvm_load_text(struct nvm *nvm, const char *path, const struct ledbus_nvm_map *expected)
 {
 	struct text text __text = {};
+	int status;
 
-	return text_open(&text, path) ?: nvm_parse(nvm, &text, expected);
+	status = text_open(&text, path);
+	if (status)
+		return status;
+	return nvm_parse(nvm, &text, expected);
 }
 
 int nvm_load_raw(struct nvm *nvm, const char *path, const struct ledbus_nvm_map *map)
@@ -94,7 +98,10 @@ int nvm_find_chips(struct lamp *lamp, char *pattern, struct chip_set *set,
 {
 	int status;
 
-	status = lamp_load(lamp, LAMP_NEEDED) ?: lamp_find_chips(lamp, 1, &pattern, set);
+	status = lamp_load(lamp, LAMP_NEEDED);
+	if (status)
+		return status;
+	status = lamp_find_chips(lamp, 1, &pattern, set);
 	if (status)
 		return status;
 
@@ -136,9 +143,16 @@ int nvm_read_chip(struct nvm *nvm, const struct chip *chip)
 	int status;
 
 	*nvm = (struct nvm){ .name = chip->label };
-	status = map_of(chip, &nvm->map) ?: read_bytes(nvm, chip);
-	status = status ?: attr_get(chip->path, "nvm_known", &known);
-	status = status ?: attr_get(chip->path, "nvm_status", &health);
+	status = map_of(chip, &nvm->map);
+	if (status)
+		return status;
+	status = read_bytes(nvm, chip);
+	if (status)
+		return status;
+	status = attr_get(chip->path, "nvm_known", &known);
+	if (status)
+		return status;
+	status = attr_get(chip->path, "nvm_status", &health);
 	if (status)
 		return status;
 	if (strlen(known) != 2 * (size_t)nvm->map->size)
@@ -160,8 +174,11 @@ int nvm_read_named(struct nvm *nvm, struct lamp *lamp, const char *pattern)
 	struct chip *chip = NULL;
 	int status;
 
-	status = lamp_load(lamp, LAMP_NEEDED) ?: lamp_find_chip(lamp, pattern, &chip);
-	status = status ?: nvm_read_chip(nvm, chip);
+	status = lamp_load(lamp, LAMP_NEEDED);
+	if (!status)
+		status = lamp_find_chip(lamp, pattern, &chip);
+	if (!status)
+		status = nvm_read_chip(nvm, chip);
 	if (!status && nvm_is_damaged(nvm))
 		warning("%s reports errors in its memory: %s", nvm->name, nvm->status);
 	return status;

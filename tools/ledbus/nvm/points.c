@@ -184,8 +184,10 @@ int cubic_parse_points(struct cubic_points *list, struct text *text)
 			status = take_point(&reader, &cells, list);
 		strlist_free(&cells);
 	}
-	if (status || text->status)
-		return status ?: text->status;
+	if (status)
+		return status;
+	if (text->status)
+		return text->status;
 	if (list->count < CUBIC_TERMS)
 		return fail(STATUS_USAGE, "a cubic needs at least %d points, and %s has %zu",
 			    CUBIC_TERMS, text->name, list->count);

@@ -101,7 +101,10 @@ static int write_and_verify(const struct job *job)
 	struct nvm now;
 	int status;
 
-	status = nvm_write_chip(&job->wanted, job->chip, force) ?: nvm_read_chip(&now, job->chip);
+	status = nvm_write_chip(&job->wanted, job->chip, force);
+	if (status)
+		return status;
+	status = nvm_read_chip(&now, job->chip);
 	if (status)
 		return status;
 	if (!nvm_is_complete(&now) || nvm_compare(&now, &job->wanted, stderr, NULL).different)
@@ -194,7 +197,10 @@ static int run_write(int argc, char **argv)
 	struct nvm file;
 	int status;
 
-	status = nvm_find_chips(&lamp, argv[0], &set, &map) ?: load_file(&file, argv[1], map);
+	status = nvm_find_chips(&lamp, argv[0], &set, &map);
+	if (status)
+		return status;
+	status = load_file(&file, argv[1], map);
 	if (status)
 		return status;
 	if (map->read_only)

@@ -35,13 +35,20 @@ int gpio_scan_chip(const char *device, struct gpio_lines *lines)
 
 static int describe_mode(struct gpiod_line_settings *settings, enum gpio_mode mode)
 {
+	int error;
+
 	if (mode == GPIO_READ)
 		return gpiod_line_settings_set_direction(settings, GPIOD_LINE_DIRECTION_AS_IS);
-	if (mode == GPIO_EDGES)
-		return gpiod_line_settings_set_direction(settings, GPIOD_LINE_DIRECTION_INPUT) ?:
-		       gpiod_line_settings_set_edge_detection(settings, GPIOD_LINE_EDGE_BOTH);
-	return gpiod_line_settings_set_direction(settings, GPIOD_LINE_DIRECTION_OUTPUT) ?:
-	       gpiod_line_settings_set_output_value(settings, mode == GPIO_DRIVE_HIGH);
+	if (mode == GPIO_EDGES) {
+		error = gpiod_line_settings_set_direction(settings, GPIOD_LINE_DIRECTION_INPUT);
+		if (error)
+			return error;
+		return gpiod_line_settings_set_edge_detection(settings, GPIOD_LINE_EDGE_BOTH);
+	}
+	error = gpiod_line_settings_set_direction(settings, GPIOD_LINE_DIRECTION_OUTPUT);
+	if (error)
+		return error;
+	return gpiod_line_settings_set_output_value(settings, mode == GPIO_DRIVE_HIGH);
 }
 
 int gpio_request(struct gpio_line *line, enum gpio_mode mode)

@@ -101,6 +101,11 @@ int gpio_lines_find(struct gpio_lines *lines, int argc, char **argv)
 /* Drives none if one is known to be held. Returns a status. */
 int gpio_lines_take(struct gpio_lines *lines, enum gpio_mode mode)
 {
+	static const char *const verbs[] = {
+		[GPIO_READ] = "read", [GPIO_EDGES] = "watch",
+		[GPIO_DRIVE_LOW] = "drive", [GPIO_DRIVE_HIGH] = "drive",
+	};
+
 	for_each_line(line, lines)
 		if (line->user)
 			return fail(STATUS_FAILED, "%s is held by %s; %s", line->name, line->user,
@@ -109,8 +114,7 @@ int gpio_lines_take(struct gpio_lines *lines, enum gpio_mode mode)
 		int error = gpio_request(line, mode);
 
 		if (error)
-			return fail(STATUS_FAILED, "cannot %s %s: %s", mode == GPIO_READ ? "read" :
-				    mode == GPIO_EDGES ? "watch" : "drive", line->name,
+			return fail(STATUS_FAILED, "cannot %s %s: %s", verbs[mode], line->name,
 				    strerror(-error));
 	}
 	return 0;

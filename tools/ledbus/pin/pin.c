@@ -78,8 +78,15 @@ static int get_run(int argc, char **argv)
 {
 	struct gpio_lines lines __gpio_lines = {};
 	int *values __autofree = NULL;
-	int status = gpio_lines_find(&lines, argc, argv) ?: gpio_lines_take(&lines, GPIO_READ);
 	struct json_object *root, *array;
+	int status;
+
+	status = gpio_lines_find(&lines, argc, argv);
+	if (status)
+		return status;
+	status = gpio_lines_take(&lines, GPIO_READ);
+	if (status)
+		return status;
 
 	values = xcalloc(lines.count, sizeof(*values));
 	for (size_t i = 0; i < lines.count && !status; i++)
@@ -108,9 +115,11 @@ static int set_run(int argc, char **argv)
 	int status;
 
 	interrupts_catch();
-	status = parse_condition(argv[argc - 1], HIGH + 1, &level) ?:
-		 gpio_lines_find(&lines, argc - 1, argv) ?:
-		 gpio_lines_take(&lines, level == HIGH ? GPIO_DRIVE_HIGH : GPIO_DRIVE_LOW);
+	status = parse_condition(argv[argc - 1], HIGH + 1, &level);
+	if (!status)
+		status = gpio_lines_find(&lines, argc - 1, argv);
+	if (!status)
+		status = gpio_lines_take(&lines, level == HIGH ? GPIO_DRIVE_HIGH : GPIO_DRIVE_LOW);
 	if (!status)
 		sleep_until(keep ? NEVER : clock_after_ms(hold_ms));
 	if (!keep)
@@ -137,8 +146,9 @@ static int pulse_run(int argc, char **argv)
 
 	/* Ctrl-C must not leave a line in mid-pulse. */
 	interrupts_catch();
-	status = gpio_lines_find(&lines, argc, argv) ?:
-		 gpio_lines_take(&lines, pulse_low ? GPIO_DRIVE_HIGH : GPIO_DRIVE_LOW);
+	status = gpio_lines_find(&lines, argc, argv);
+	if (!status)
+		status = gpio_lines_take(&lines, pulse_low ? GPIO_DRIVE_HIGH : GPIO_DRIVE_LOW);
 	start = clock_now();
 	for (unsigned int i = 0; i < (count ?: 1) && !status && sleep_until(start); i++) {
 		status = set_all(&lines, !pulse_low);
@@ -214,8 +224,11 @@ static int wait_run(int argc, char **argv)
 	enum condition condition;
 	int status, value;
 
-	status = parse_condition(argv[argc - 1], ARRAY_SIZE(conditions), &condition) ?:
-		 gpio_lines_find(&lines, argc - 1, argv) ?: gpio_lines_take(&lines, GPIO_EDGES);
+	status = parse_condition(argv[argc - 1], ARRAY_SIZE(conditions), &condition);
+	if (!status)
+		status = gpio_lines_find(&lines, argc - 1, argv);
+	if (!status)
+		status = gpio_lines_take(&lines, GPIO_EDGES);
 
 	/* Edges are being caught already, so none can slip past this look. */
 	for (size_t i = 0; i < lines.count && !status && condition <= HIGH; i++) {
@@ -225,15 +238,23 @@ static int wait_run(int argc, char **argv)
 			return STATUS_OK;
 		}
 	}
-	return status ?: follow(&lines, condition, 1);
+	if (status)
+		return status;
+	return follow(&lines, condition, 1);
 }
 
 static int watch_run(int argc, char **argv)
 {
 	struct gpio_lines lines __gpio_lines = {};
+	int status;
 
-	return gpio_lines_find(&lines, argc, argv) ?: gpio_lines_take(&lines, GPIO_EDGES) ?:
-	       follow(&lines, EDGE, count);
+	status = gpio_lines_find(&lines, argc, argv);
+	if (status)
+		return status;
+	status = gpio_lines_take(&lines, GPIO_EDGES);
+	if (status)
+		return status;
+	return follow(&lines, EDGE, count);
 }
 
 static void suggest_level(struct strlist *words, int argc, char **argv)

@@ -69,13 +69,17 @@ static int parse_register(const char *line, struct reg *reg)
 int reg_read(const struct chip *chip, const char *name, struct reg *reg)
 {
 	char text[DIALOGUE_SIZE];
+	int error;
 
 	/* A second word would make it a write. */
 	if (!*name || strpbrk(name, " \t\n") || strlen(name) >= sizeof(reg->name))
 		return -ENOENT;
 
 	snprintf(text, sizeof(text), "%s", name);
-	return converse(chip, "register", text) ?: parse_register(text, reg);
+	error = converse(chip, "register", text);
+	if (error)
+		return error;
+	return parse_register(text, reg);
 }
 
 int reg_write(const struct chip *chip, const char *name, unsigned int value)

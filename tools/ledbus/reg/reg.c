@@ -89,7 +89,8 @@ static int access_register(const struct chip *chip, const char *word, struct rea
 		name++;
 
 	error = text && readings ? reg_write(chip, name, value) : 0;
-	error = error ?: reg_read(chip, name, &reg);
+	if (!error)
+		error = reg_read(chip, name, &reg);
 	if (error)
 		return refuse(chip, name, error);
 
@@ -135,8 +136,11 @@ static int reg_run(int argc, char **argv)
 	struct chip *chip = NULL;
 	int status;
 
-	status = lamp_load(&lamp, LAMP_NEEDED) ?: lamp_find_chip(&lamp, argv[0], &chip) ?:
-		 debugfs_check(chip);
+	status = lamp_load(&lamp, LAMP_NEEDED);
+	if (!status)
+		status = lamp_find_chip(&lamp, argv[0], &chip);
+	if (!status)
+		status = debugfs_check(chip);
 
 	for (int i = 1; !status && i < argc; i++)
 		status = access_register(chip, argv[i], NULL);

@@ -228,8 +228,9 @@ static int selftest_run(int argc, char **argv)
 	if (list)
 		return list_checks(argc);
 
-	status = lamp_load(&lamp, LAMP_LEDS | LAMP_NEEDED) ?:
-		 lamp_find_chips(&lamp, argc, argv, &set);
+	status = lamp_load(&lamp, LAMP_LEDS | LAMP_NEEDED);
+	if (!status)
+		status = lamp_find_chips(&lamp, argc, argv, &set);
 	for (size_t i = 0; !status && i < set.count; i++)
 		status = debugfs_check(set.chips[i]);
 	if (status)

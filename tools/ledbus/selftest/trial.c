@@ -97,8 +97,12 @@ int bus_settle(const struct bus *bus)
 int led_show(const struct led *led, unsigned int brightness)
 {
 	char *text __autofree = xasprintf("%u", brightness);
+	int error;
 
-	return attr_write(led->path, "brightness", text) ?: bus_settle(led->chip->bus);
+	error = attr_write(led->path, "brightness", text);
+	if (error)
+		return error;
+	return bus_settle(led->chip->bus);
 }
 
 /* Until what the chips have flagged is sure to have been read */
