@@ -8,7 +8,7 @@ const char *const decimal_marks[] = {
 	[DECIMAL_AUTO] = "auto", [DECIMAL_POINT] = "point", [DECIMAL_COMMA] = "comma", NULL
 };
 
-/* Makes room for what goes with each of the animation's LEDs. */
+/* Allocates the arrays that have an entry for each of the animation's LEDs. */
 void animation_allocate(struct animation *animation)
 {
 	size_t count = animation->leds.count;

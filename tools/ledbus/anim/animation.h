@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * An animation gives each of its LEDs a colour for any moment. The player asks
- * for the moments that its clock calls for.
+ * An animation gives each of its LEDs a colour for any point in time. The player
+ * samples it once for each frame.
  */
 #ifndef TOOL_ANIMATION_H
 #define TOOL_ANIMATION_H
@@ -17,13 +17,13 @@ extern const char *const decimal_marks[];
 
 /**
  * struct animation - what can be played
- * @leds: those that it moves. Of two entries for one LED, the later wins.
+ * @leds: the LEDs that it sets. Of two entries for one LED, the later wins.
  * @duration_ms: of one round
  * @paint: fills in @colors and @painted for a time within the round
  * @source: for @paint
  * @parts: for @paint, one for each of @leds: which part of the source it shows
  * @colors: one for each of @leds
- * @painted: likewise; false leaves the LED as it is
+ * @painted: one for each of @leds; false leaves the LED as it is
  */
 struct animation {
 	struct led_set leds;
@@ -82,9 +82,9 @@ enum ending {
  * @gamma: for linear chips
  * @length_ms: real time until it ends; may be infinite
  * @at_end: the &enum ending after the last frame
- * @at_interrupt: the one after a signal or an error
+ * @at_interrupt: the &enum ending after a signal or an error
  * @recording: gets every frame, or NULL
- * @frames: out: how many fell due
+ * @frames: out: how many frames were due, whether sent or not
  * @late: out: those skipped because we woke too late for them
  * @busy: out: for each bus of the lamp, those that it had no room for; to be freed
  * @ending: out: which was applied

@@ -154,7 +154,7 @@ void animation_of_builtin(struct animation *animation, const struct builtin_para
 		const struct bus *bus = set->leds[first]->chip->bus;
 		size_t count = 0;
 
-		/* The first LED that is in no row yet starts one. */
+		/* Each LED that is not yet in a row starts a new row. */
 		if (animation->parts[first].of)
 			continue;
 		for (size_t i = first; i < set->count; i++)

@@ -8,7 +8,7 @@
 
 #include "anim/keyframes.h"
 
-/* Both a tenth of a percent and a 255th are whole numbers of this. */
+/* Full scale, chosen so that both 0.1% and 1/255 are stored exactly. */
 #define FULL	51000
 
 static size_t values_per_key(const struct keyframe_column *column)

@@ -81,7 +81,7 @@ static void feed(struct parser *parser, const char *line)
 	size_t length = strlen(line);
 
 	parser->row_ended = false;
-	/* Only a lack of memory stops it, as it is not strict. */
+	/* The CSV parser is not in strict mode, so it fails only for lack of memory. */
 	if (csv_parse(&parser->csv, line, length, on_cell, on_row, parser) != length ||
 	    csv_parse(&parser->csv, "\n", 1, on_cell, on_row, parser) != 1)
 		exit(fail(STATUS_FAILED, "out of memory"));
@@ -113,7 +113,7 @@ static bool is_time_heading(const char *cell)
 	return !*wanted;
 }
 
-/* The space tells a note from a colour, and from a spreadsheet's #REF!. */
+/* A note starts with "# " or "##", unlike a colour or a spreadsheet's #REF!. */
 static bool is_note(const char *cell)
 {
 	return *cell == '#' && strchr(" #", cell[1]);
@@ -125,7 +125,7 @@ static bool is_time_unit(const char *cell)
 	return !strcasecmp(cell, "ms") || !strcasecmp(cell, "[ms]") || !strcasecmp(cell, "(ms)");
 }
 
-/* Leaves the line's cells in the parser, and the delimiter set, if it is the header. */
+/* Returns whether the line is the header. If so, the parser keeps its cells and @delimiter. */
 static bool try_header(struct parser *parser, const char *line, char delimiter)
 {
 	size_t offset = 0, headings = 0;
@@ -199,7 +199,7 @@ static int take_header(struct parser *parser)
 	return status;
 }
 
-/* All above the header is a title, but for a line that gives the format's version. */
+/* Skips the lines above the header, but checks one that gives the format's version. */
 static int read_header(struct parser *parser, struct text *text)
 {
 	char *line;
@@ -240,14 +240,14 @@ static int take_time(struct parser *parser, char *cell)
 	if (table->row_count == KEYFRAMES_MAX_ROWS)
 		return keyframes_fail(table, parser->line, parser->time_place,
 				      "the limit is %d rows", KEYFRAMES_MAX_ROWS);
-	if (!time.doubtful)
+	if (!time.ambiguous)
 		note_mark(parser, time.mark);
 
 	table->rows = array_grow(table->rows, table->row_count, sizeof(*table->rows));
 	table->rows[table->row_count++] = (struct keyframe_row){
 		.ms = fabs(time.value),
 		.line = parser->line,
-		.doubt = time.doubtful ? time.mark : 0,
+		.doubt = time.ambiguous ? time.mark : 0,
 	};
 	return 0;
 }
@@ -338,7 +338,7 @@ static int read_rows(struct parser *parser, struct text *text)
 	return 0;
 }
 
-/* Returns what the file's other numbers or its delimiter tell of @doubt's role, or 0. */
+/* Infers the decimal mark from the file's other numbers or its delimiter. Returns 0 if unknown. */
 static char decimal_mark(struct parser *parser, enum decimal_mark given, char doubt)
 {
 	char delimiter = csv_get_delim(&parser->csv);
@@ -352,7 +352,7 @@ static char decimal_mark(struct parser *parser, enum decimal_mark given, char do
 	return 0;
 }
 
-static int settle_times(struct parser *parser, enum decimal_mark given)
+static int resolve_times(struct parser *parser, enum decimal_mark given)
 {
 	struct keyframes *table = parser->table;
 
@@ -401,7 +401,7 @@ int keyframes_parse(struct keyframes *table, struct text *text, enum decimal_mar
 	if (!status)
 		status = read_rows(&parser, text);
 	if (!status)
-		status = settle_times(&parser, decimal);
+		status = resolve_times(&parser, decimal);
 	csv_free(&parser.csv);
 	free(parser.cells);
 	free(parser.places);

@@ -20,7 +20,7 @@ static unsigned int repeat, decimal;
 static double limit_ms = -1;
 static bool loop;
 
-/* Elsewhere a bare number is a code, which would mean another light on each type of chip. */
+/* --level takes no bare code, which would be a different brightness on each type of chip. */
 static int take_peak(void)
 {
 	struct level level;
@@ -73,7 +73,7 @@ static int prepare_table(struct animation *animation, struct lamp *lamp, struct 
 			    "--period, --color, --level, --width, --reverse and --chain");
 
 	player.gamma = player.gamma ?: 1;
-	status = file_spare(argv[0], record_path);
+	status = file_check_distinct(argv[0], record_path);
 	if (status)
 		return status;
 	status = keyframes_load(table, argv[0], decimal);
@@ -89,7 +89,7 @@ static double length_ms(const struct animation *animation)
 {
 	double length = animation->duration_ms * (repeat ?: 1) / player.speed;
 
-	/* Beyond thirty years the clock would overflow, and nobody is waiting. */
+	/* Treat more than thirty years as endless, so that the clock cannot overflow. */
 	if (loop || (!repeat && limit_ms >= 0) || length > 1e12)
 		length = INFINITY;
 	return limit_ms >= 0 ? min(length, limit_ms) : length;
@@ -156,7 +156,7 @@ static int play(struct animation *animation, const struct lamp *lamp)
 		report_text(&frames);
 	free(player.busy);
 
-	/* A signal is the proper end of an endless animation, and cuts any other short. */
+	/* Ctrl-C is the normal end of an endless animation. For others, die of the signal. */
 	if (isfinite(player.length_ms))
 		interrupts_pass_on();
 	return status ?: saved;

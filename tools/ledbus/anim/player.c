@@ -35,11 +35,11 @@ static void render(const struct player *player, struct animation *animation,
 }
 
 /* A bus without room misses this frame, and does not hold up the others. */
-static int offer(struct player *player, const struct frames *frames)
+static int try_write_frames(struct player *player, const struct frames *frames)
 {
 	for_each_open_frame(frame, frames) {
 		bool taken;
-		int status = frame_offer(frame, &taken);
+		int status = frame_try_write(frame, &taken);
 
 		if (status)
 			return status;
@@ -67,7 +67,7 @@ static int play_frames(struct player *player, struct animation *animation, struc
 			continue;
 		}
 		render(player, animation, frames, player->frames++ * period_ms, false);
-		status = offer(player, frames);
+		status = try_write_frames(player, frames);
 		if (status)
 			return status;
 	}

@@ -25,7 +25,7 @@ static int run_asm(int argc, char **argv)
 	size_t size = 0;
 	int status;
 
-	status = file_spare(argv[0], output) ?: text_open(&text, argv[0]) ?:
+	status = file_check_distinct(argv[0], output) ?: text_open(&text, argv[0]) ?:
 		 asm_assemble(&program, &text);
 	if (status)
 		return status;

@@ -37,7 +37,7 @@ static int await_chips(const struct lamp *lamp, const struct description *descri
 	return status;
 }
 
-/* A frame device hangs up when its bus goes. Returns false if a signal came first. */
+/* Waits until the bus is removed, which hangs up its frame device. Returns false on a signal. */
 static bool await_end(const struct lamp *lamp, const char *name)
 {
 	for (size_t i = 0; i < lamp->bus_count; i++) {
@@ -54,7 +54,7 @@ static bool await_end(const struct lamp *lamp, const char *name)
 	return true;
 }
 
-static int stay(const struct lamp *lamp, const struct description *description)
+static int run_in_foreground(const struct lamp *lamp, const struct description *description)
 {
 	const char *name = description->label;
 	s64 deadline;
@@ -64,7 +64,7 @@ static int stay(const struct lamp *lamp, const struct description *description)
 	if (!await_end(lamp, name))
 		return configfs_detach(name);
 
-	/* The frame device is the first to go, and the bus's device the last. */
+	/* The frame device is removed first. Wait for the rest of the bus to go. */
 	deadline = clock_after_ms(TEARDOWN_MS);
 	while (configfs_is_live(name) && clock_now() < deadline)
 		if (!sleep_until(clock_after_ms(LOOK_EVERY_MS)))
@@ -144,7 +144,7 @@ static int attach_run(int argc, char **argv)
 	if (!status)
 		status = await_chips(&lamp, &description);
 	if (!status && foreground)
-		return stay(&lamp, &description);
+		return run_in_foreground(&lamp, &description);
 
 	interrupts_pass_on();
 	return status;

@@ -58,7 +58,7 @@ char *configfs_user_of(const char *port)
 	return user;
 }
 
-/* Whether it worked shows in configfs. */
+/* The caller sees from configfs whether this worked. */
 static void load_module(void)
 {
 	static char *const argv[] = { "modprobe", MODULE, NULL };
@@ -72,8 +72,8 @@ static void load_module(void)
 		      NULL);
 }
 
-/* Closing @lock ends the turn. */
-static int take_turn(int *lock)
+/* Keeps other ledbus processes out of configfs until @lock is closed. */
+static int lock_configfs(int *lock)
 {
 	if (access(CONFIGFS_ROOT, W_OK) && geteuid())
 		return fail(STATUS_PERMISSION,
@@ -98,7 +98,7 @@ static int remove_bus(const char *label)
 {
 	char *dir __autofree = xasprintf(CONFIGFS_ROOT "/%s", label);
 
-	/* With the bus's own folder, the last, the kernel parks the chips. */
+	/* The bus's own folder is removed last, which makes the kernel park the chips. */
 	if (nftw(dir, remove_folder, FOLDER_DEPTH, FTW_DEPTH | FTW_PHYS) && errno != ENOENT)
 		return fail_errno(errno, "cannot remove %s", dir);
 	return 0;
@@ -173,7 +173,7 @@ int configfs_attach(const struct description *description)
 	status = port_resolve(type->link, description->port, &port);
 	if (status)
 		return status;
-	status = take_turn(&lock);
+	status = lock_configfs(&lock);
 	if (status)
 		return status;
 	status = check_label(description->label);
@@ -203,17 +203,17 @@ int configfs_detach(const char *label)
 	int lock __autoclose = -1;
 	int status;
 
-	status = take_turn(&lock);
+	status = lock_configfs(&lock);
 	if (status)
 		return status;
 	return remove_bus(label);
 }
 
-/* Tidies up after a bus that went with its port, and tells that from one that was detached. */
+/* Removes the folder of a bus whose port was unplugged. @lost tells whether that was so. */
 int configfs_detach_if_lost(const char *label, bool *lost)
 {
 	int lock __autoclose = -1;
-	int status = take_turn(&lock);
+	int status = lock_configfs(&lock);
 
 	char *port __autofree = configfs_read(label, "port");
 

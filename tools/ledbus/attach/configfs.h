@@ -10,7 +10,7 @@
 #define CONFIGFS_MOUNT	"/sys/kernel/config"
 #define CONFIGFS_ROOT	CONFIGFS_MOUNT "/ledbus"
 
-/* These report a failure, and return a status. They take turns with other processes. */
+/* These report a failure, and return a status. They lock out other ledbus processes. */
 int configfs_attach(const struct description *description);
 int configfs_detach(const char *label);
 int configfs_detach_if_lost(const char *label, bool *lost);

@@ -57,7 +57,7 @@ struct description {
 	struct node bus;
 };
 
-/* Both start from {}, report what is wrong, and return a status. */
+/* Both take a zeroed description, report any error, and return a status. */
 int description_parse(struct description *description, struct text *text,
 		      const struct strlist *overrides);
 int description_load(struct description *description, const char *path,

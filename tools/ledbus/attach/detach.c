@@ -7,7 +7,7 @@
 
 static bool all;
 
-static bool is_meant(const char *label, const char *pattern)
+static bool bus_is_named(const char *label, const char *pattern)
 {
 	char *port __autofree = configfs_read(label, "port");
 
@@ -21,7 +21,7 @@ static int choose(const struct strlist *attached, const char *pattern, struct st
 	bool found = false;
 
 	for (size_t i = 0; i < attached->count; i++) {
-		if (!is_meant(attached->items[i], pattern))
+		if (!bus_is_named(attached->items[i], pattern))
 			continue;
 		strlist_add(chosen, attached->items[i]);
 		found = true;

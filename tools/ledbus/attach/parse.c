@@ -78,7 +78,7 @@ static int check_name(struct parser *parser, const char *name)
 	return 0;
 }
 
-/* The kernel cannot tell which lines a driver will ask for. */
+/* Refuses GPIOs that the chip does not have. The kernel would ignore them silently. */
 static int check_gpios(const struct parser *parser)
 {
 	const struct chip_type *type = parser->description->type;
@@ -107,8 +107,8 @@ static int parse_property(struct parser *parser, char *line)
 	const char *name = fold_name(text_trim(strsep(&line, "=")));
 	char *text = line ? text_trim(line) : NULL;
 
-	char *spelt __autofree = xstrdup(text ?: "");
-	char *value __autofree = NULL, *unread __autofree = NULL;
+	char *original __autofree = xstrdup(text ?: "");
+	char *value __autofree = NULL, *format_error __autofree = NULL;
 	const char *wrong;
 	int status;
 
@@ -118,11 +118,12 @@ static int parse_property(struct parser *parser, char *line)
 
 	wrong = text ? value_parse(name, text, &value) : NULL;
 	if (wrong)
-		return parser_fail(parser, "%s = %.80s: %s", name, spelt, wrong);
+		return parser_fail(parser, "%s = %.80s: %s", name, original, wrong);
 
-	unread = strcmp(name, "format") ? NULL : ini_check_format(value ?: "", DESCRIPTION_FORMAT);
-	if (unread)
-		return parser_fail(parser, "%s", unread);
+	if (!strcmp(name, "format"))
+		format_error = ini_check_format(value ?: "", DESCRIPTION_FORMAT);
+	if (format_error)
+		return parser_fail(parser, "%s", format_error);
 
 	parser->size += strlen(name) + strlen(value ?: "") + 1;
 	if (parser->size > MAX_SECTION)
@@ -145,7 +146,7 @@ static char *bus_text(const struct parser *parser, const char *name)
 	return text;
 }
 
-static int settle_bus(struct parser *parser)
+static int check_bus_keys(struct parser *parser)
 {
 	char *names __autofree = chip_type_names();
 	char *chip __autofree = bus_text(parser, "chip");
@@ -205,7 +206,7 @@ static int finish_bus(struct parser *parser)
 	}
 	if (status)
 		return status;
-	return settle_bus(parser);
+	return check_bus_keys(parser);
 }
 
 static int finish_section(struct parser *parser)
@@ -263,7 +264,7 @@ static int parse_heading(struct parser *parser, char *line)
 	return 0;
 }
 
-/* A name in another code page would become an LED's name, garbled. Comments do not matter. */
+/* Warns if the encoding was guessed outside a comment: a wrong guess garbles LEDs' names. */
 static void warn_of_guess(struct text *text, const char *line)
 {
 	for (const char *c = line; text->guessed && *c && *c != '#' && *c != ';'; c++) {

@@ -21,7 +21,7 @@ static bool is_can_interface(const char *name)
 	return !strchr(name, '/') && !attr_read_uint(dir, "type", &type) && type == ARPHRD_CAN;
 }
 
-/* By its device, its number, or its name, which unlike those survives plugging it in again */
+/* Matches by device, number or adapter name. Only the name survives replugging. */
 static size_t find_i2c_adapters(const char *name, char **port)
 {
 	char *numbered __autofree = xasprintf("i2c-%s", name);
@@ -97,7 +97,7 @@ int port_open_tty(const char *path, int *fd)
 			    ldisc == LEDBUS_LDISC ? "; see 'ledbus attach', and detach its bus" :
 			    " by another line discipline");
 
-	/* An FTDI adapter then holds replies back for 1 ms, not 16. Others do without. */
+	/* Cut an FTDI adapter's latency from 16 ms to 1 ms. Other ports may ignore this. */
 	if (!ioctl(*fd, TIOCGSERIAL, &serial)) {
 		serial.flags |= ASYNC_LOW_LATENCY;
 		ioctl(*fd, TIOCSSERIAL, &serial);

@@ -21,7 +21,7 @@ static void print_node(const struct node *node, int depth)
 	}
 }
 
-/* A value has either numbers or strings, and no string has a quote in it or is empty. */
+/* A value holds either numbers or quoted strings. No string is empty or contains a quote. */
 static void put_value(struct json_object *array, const char *value)
 {
 	struct strlist words __cleanup(strlist_free) = {};
@@ -68,7 +68,7 @@ int description_print(const struct description *description)
 	return STATUS_OK;
 }
 
-/* Sorts the addresses of the chips that bear a label by whether they answer. */
+/* Sorts the addresses on the bus called @name into online and offline. */
 static void sort_chips(const struct lamp *lamp, const char *name, struct number_list *online,
 		       struct number_list *offline)
 {

@@ -31,7 +31,7 @@ static const struct node *find_reg(const struct node *parent, unsigned int reg, 
 	return NULL;
 }
 
-/* The kernel goes by whether these are there at all. */
+/* The kernel treats these flags as set if they are present, so "no" must drop them. */
 static bool is_denied_flag(const struct property *property)
 {
 	return !strncmp(property->name, "retain-state-", strlen("retain-state-")) &&

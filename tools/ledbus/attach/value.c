@@ -61,7 +61,7 @@ const char *list_parse(const char *text, struct number_list *list)
 	return wrong;
 }
 
-/* The reverse, for a rising list; to be freed */
+/* Formats a rising list as list_parse() reads it. The caller frees the text. */
 char *list_format(const struct number_list *list)
 {
 	char *text = xstrdup("");
@@ -155,7 +155,7 @@ static bool is_one_of(const char *word, const char *first, const char *second)
 /**
  * value_parse() - turn a property's value into what configfs takes
  * @name: the property
- * @text: its value, trimmed, which is spoilt
+ * @text: its value, trimmed; it is modified
  * @value: the result, to be freed even after an error
  *
  * Return: what is wrong, or NULL.

@@ -69,7 +69,7 @@ static int set_run(int argc, char **argv)
 	return frames_confirm(&frames);
 }
 
-/* The driver has taken the time when the brightness is written, so fade_ms can go back. */
+/* The driver reads fade_ms when the brightness is written, so it can be restored at once. */
 static int start_fade(const struct led *led, const struct level *level)
 {
 	char *before __autofree = NULL;

@@ -15,9 +15,9 @@ static bool count_latched, clear, no_sensors, quiet;
 
 /**
  * struct survey - one look at the lamp
- * @lamp: what there is
- * @next_led: the first LED that is not behind us
- * @problems: all that makes the exit status 1, in words
+ * @lamp: all buses, chips and LEDs
+ * @next_led: the index of the first LED that has not been looked at
+ * @problems: a line for each finding that makes the exit status 1
  */
 struct survey {
 	const struct lamp *lamp;
@@ -71,7 +71,7 @@ static int survey_faults(struct survey *survey, struct json_object *object, cons
 		columns_add(&survey->problems, "%s: %s", name, faults);
 	else if (before && count_latched)
 		columns_add(&survey->problems, "%s: had %s", name, latched);
-	/* Only what is reported is cleared, so one that came meanwhile is kept. */
+	/* Clear only the faults that we report, so that a newer one is not lost. */
 	return clear && before ? attr_set(path, "faults_latched", "%s", latched) : 0;
 }
 

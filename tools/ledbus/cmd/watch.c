@@ -21,7 +21,7 @@ static unsigned int wanted;
  * @name: as users know it
  * @state: of a chip that changed, or NULL
  * @faults: of a chip or LED that changed, or NULL
- * @latched: likewise
+ * @latched: its latched faults
  */
 struct event {
 	const char *action;
@@ -68,7 +68,7 @@ static void print_event(const struct event *event)
 	json_print_line(object);
 }
 
-/* The device's path has its chip's name in it, whether it is the chip or an LED. */
+/* Finds a chip from the sysfs path of the chip itself or of one of its LEDs. */
 static const struct chip *chip_of(const struct lamp *lamp, const char *path)
 {
 	for (size_t i = 0; i < lamp->chip_count; i++) {
@@ -141,7 +141,7 @@ static int follow(struct udev_monitor *monitor, int argc, char **argv)
 	unsigned int seen = 0;
 	int status;
 
-	/* With names, a slip of the pen must not look like a quiet lamp. */
+	/* Refuse a misspelt name, which would otherwise look like a lamp without events. */
 	status = argc ? lamp_load_named(&lamp, argc, argv, &set) : lamp_load(&lamp, 0);
 	if (status)
 		return status;

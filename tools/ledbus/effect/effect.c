@@ -30,7 +30,7 @@ static int stop(const struct lamp *lamp, const struct owners *owners, const stru
 	return leds_sync(lamp, set);
 }
 
-/* The keys come last, and the effect's name before them. */
+/* Splits TARGET... NAME KEY=VALUE..., working back from the last argument. */
 static int split_arguments(int argc, char **argv)
 {
 	int words = argc;
@@ -72,7 +72,7 @@ static int effect_run(int argc, char **argv)
 
 	owners_find(&owners, &lamp, request.target_count, request.targets);
 	if (request.name && strcmp(request.name, "none") != 0)
-		return routine_start(&owners, &request);
+		return hw_effect_start(&owners, &request);
 
 	status = request.name ? stop(&lamp, &owners, &set) : 0;
 	if (!status && (json_wanted || !request.name))
@@ -80,7 +80,7 @@ static int effect_run(int argc, char **argv)
 	return status;
 }
 
-/* After a target come the effects' names, and after a name its keys. */
+/* Suggests the effects' names, or the keys of the effect that has been typed. */
 static void suggest_from(struct strlist *words, const char *effects, int argc, char **argv)
 {
 	struct strlist lines = {};

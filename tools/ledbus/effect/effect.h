@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Effects that go on by themselves: patterns on any LED, and a chip's own routines.
+ * Effects that go on by themselves: patterns on any LED, and a chip's hardware effects.
  */
 #ifndef TOOL_EFFECT_H
 #define TOOL_EFFECT_H
@@ -25,7 +25,7 @@ struct effect_request {
 	double timeout_ms;
 };
 
-/* A bus or chip that has routines */
+/* A bus or chip that offers hardware effects; @effects is its attribute of that name. */
 struct owner {
 	const char *label;
 	const char *path;
@@ -39,11 +39,11 @@ struct owners {
 	size_t count;
 };
 
-/* routine.c */
+/* hw-effect.c */
 void owners_find(struct owners *owners, const struct lamp *lamp, int argc, char **argv);
 void owners_free(struct owners *owners);
 bool effects_have(const char *effects, const char *name);
-int routine_start(const struct owners *all, const struct effect_request *request);
+int hw_effect_start(const struct owners *all, const struct effect_request *request);
 
 /* list.c */
 void owners_print(const struct owners *owners);

@@ -61,7 +61,7 @@ static void print_text(const struct owners *owners)
 	puts("Any LED:");
 	print_indented(pattern_effects);
 	for (const struct owner *o = owners->items, *first = o; o < end; o++) {
-		/* The chips of a bus all offer the same. */
+		/* All chips of a bus offer the same effects, so list those once. */
 		if (o + 1 < end && !o->is_bus && o[1].bus == o->bus)
 			continue;
 		printf("%s%s%s (%s%s):\n", first->label, first < o ? " to " : "",

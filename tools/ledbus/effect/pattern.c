@@ -14,7 +14,7 @@
 #include "lib/leds.h"
 #include "lib/sysfs.h"
 
-/* Their text has to fit one write to sysfs. */
+/* All steps together must fit into one write to sysfs. */
 #define MAX_STEPS	200
 #define MAX_STEP_MS	3600000
 
@@ -33,7 +33,7 @@ struct step {
  * struct pattern - what was asked for
  * @peak: the top of a blink or breath; it gives multicolor LEDs their hue
  * @on_ms: of a blink
- * @off_ms: likewise
+ * @off_ms: of a blink
  * @period_ms: of a breath
  * @repeat: 0 is for ever
  * @words: owns the text of @steps
@@ -160,7 +160,7 @@ static int choose_trigger(const struct led *led, const char *trigger)
 	return error ? fail_errno(error, "cannot set the trigger of %s", led->name) : 0;
 }
 
-/* A trigger's files belong to root until udev has seen them. */
+/* Retries for a second: only root may write a new trigger's files until udev has run. */
 static int write_new_attr(const struct led *led, const char *name, const char *value)
 {
 	s64 deadline = clock_after_ms(1000);
@@ -188,7 +188,7 @@ static __printf(3, 4) int set_new_attr(const struct led *led, const char *name,
 static int start_timer(const struct led *led, const struct pattern *pattern)
 {
 	unsigned int brightness = level_brightness(&pattern->peak, led);
-	/* The brightness comes first too, or the first flash would be at full. */
+	/* Set the brightness before the trigger too, or the first flash is at full brightness. */
 	int status = attr_set(led->path, "brightness", "%u", brightness);
 
 	if (status || !brightness)
@@ -234,7 +234,7 @@ static int start_steps(const struct led *led, const struct pattern *pattern, enu
 	return error ? fail_errno(error, "cannot give %s its pattern", led->name) : 0;
 }
 
-/* The class does not tell when a software pattern is over, but its length does. */
+/* The LED class does not report the end of a software pattern, so wait for its length. */
 static int wait_for_end(const struct pattern *pattern, const struct led_set *set, s64 deadline)
 {
 	double ms = 0;

@@ -19,7 +19,7 @@ s64 clock_now(void)
 	return now.tv_sec * NS_PER_S + now.tv_nsec;
 }
 
-/* A negative time, which no option can give, is never. */
+/* Returns NEVER for a negative time, which stands for an option that was not given. */
 s64 clock_after_ms(double ms)
 {
 	return ms < 0 ? NEVER : clock_now() + (s64)(ms * NS_PER_MS);
@@ -30,7 +30,7 @@ static void note_signal(int number)
 	caught = number;
 }
 
-/* From now on a signal to end only ends the waiting, so that the caller can tidy up. */
+/* Makes SIGINT, SIGTERM and SIGHUP end our waits, not the process, so that it can clean up. */
 void interrupts_catch(void)
 {
 	static const int signals[] = { SIGINT, SIGTERM, SIGHUP };
@@ -71,7 +71,7 @@ bool poll_until(struct pollfd *fds, size_t count, s64 deadline)
 	int ready = 0;
 	s64 left;
 
-	/* Blocked, a signal cannot slip in between the test and the wait. */
+	/* Block the signals, so that none arrives between testing caught and ppoll(). */
 	sigprocmask(SIG_BLOCK, &ending, &before);
 	while (!caught && ready <= 0 && (left = deadline - clock_now()) > 0) {
 		struct timespec timeout = { min(left / NS_PER_S, 86400), left % NS_PER_S };
@@ -89,7 +89,7 @@ bool sleep_until(s64 deadline)
 	return !caught;
 }
 
-/* For the short waits that Ctrl-C must not end */
+/* Sleeps until @deadline even after Ctrl-C. Use it only for short waits. */
 void sleep_through(s64 deadline)
 {
 	struct timespec end = { deadline / NS_PER_S, deadline % NS_PER_S };

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Waiting, on CLOCK_MONOTONIC in nanoseconds, in a way that Ctrl-C ends.
+ * Waits that Ctrl-C can end. Times are nanoseconds on CLOCK_MONOTONIC.
  */
 #ifndef TOOL_CLOCK_H
 #define TOOL_CLOCK_H

@@ -6,7 +6,7 @@
 #include "lib/error.h"
 #include "lib/sysfs.h"
 
-/* The kernel's names for the colours that can be seen */
+/* The kernel's colour names, without infrared */
 static const struct {
 	const char *name;
 	u32 rgb;
@@ -53,7 +53,10 @@ static float strongest(struct color color)
 	return max3(color.rgb[0], color.rgb[1], color.rgb[2]);
 }
 
-/* A channel gives as much of its own light as @color holds, so a grey lights all alike. */
+/*
+ * Returns how far to turn on one channel: the largest share at which it exceeds
+ * @color in none of red, green and blue. A grey lights all channels equally.
+ */
 static float channel_share(const struct led *led, unsigned int channel, struct color color)
 {
 	float share = strongest(color);
@@ -132,9 +135,10 @@ unsigned int level_brightness(const struct level *level, const struct led *led)
 }
 
 /*
- * The level's hue, or else the LED's own, with the brightest channel at the
- * maximum. A frame leaves its levels in the intensities, so without the scaling
- * an LED that an animation had dimmed would stay dim at 100%.
+ * Gives the intensities for the level's colour or, if it has none, for the LED's
+ * present colour. They are scaled so that the brightest channel is at the maximum.
+ * A frame leaves its levels in the intensities, so without the scaling an LED that
+ * an animation had dimmed would stay dim at 100%.
  */
 void level_hue(const struct level *level, const struct led *led, u16 *intensities)
 {
@@ -153,7 +157,7 @@ void level_hue(const struct level *level, const struct led *led, u16 *intensitie
 		intensities[i] = lround((top > 0 ? shares[i] / top : 1) * led->max_brightness);
 }
 
-/* Prepares a multicolor LED for level_brightness() in its brightness attribute. */
+/* Writes a multicolor LED's intensities. The caller then writes level_brightness(). */
 int level_write_hue(const struct level *level, const struct led *led)
 {
 	char text[LED_MAX_COLORS * sizeof(" 65535")], *end = text;

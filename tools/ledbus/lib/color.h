@@ -7,7 +7,7 @@
 
 #include "lib/lamp.h"
 
-/* How the eye, and so a screen, bends light */
+/* The exponent from perceived brightness to light */
 #define PERCEPTUAL_GAMMA	2.2
 
 #define LEVEL_HELP \

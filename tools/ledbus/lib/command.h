@@ -26,7 +26,7 @@ enum option_type {
  * struct command_option - one option; a table of them ends with {}
  * @name: after the two dashes
  * @letter: its short form, or 0
- * @type: which of the pointers takes its value. What is there is the default.
+ * @type: which of the pointers takes its value. Its initial value is the default.
  * @flag: set when given
  * @string: the value as it is
  * @list: one more for each time that it is given
@@ -34,7 +34,7 @@ enum option_type {
  * @number: a real number; a time is in milliseconds
  * @value_name: FILE, LED, BUS and CHIP are completed as such
  * @min: of a number or time
- * @max: likewise
+ * @max: of a number or time
  * @choices: ends with NULL
  * @help: a phrase in lower case, without a full stop
  */
@@ -94,9 +94,9 @@ struct command_example {
  * @options: may be NULL. Every command has --help.
  * @examples: whole command lines and a sentence on each; ends with {}
  * @min_args: checked before @run
- * @max_args: likewise; may be %ANY_NUMBER
+ * @max_args: checked before @run; may be %ANY_NUMBER
  * @complete: COMPLETE_* for what the arguments may be
- * @suggest: adds to that: further words that may follow the arguments so far
+ * @suggest: adds more completions, given the arguments typed so far
  * @hidden: left out of help and completion
  * @run: gets the arguments alone, without name or options; returns a status
  * @next: in the order of the names

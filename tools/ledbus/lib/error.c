@@ -47,7 +47,7 @@ static __printf(3, 0) void emit(const char *prefix, int error, const char *forma
 	char message[1024];
 
 	vsnprintf(message, sizeof(message), format, args);
-	/* Messages quote users' files, which must not get to steer the terminal. */
+	/* Messages quote users' files. Keep escape sequences away from the terminal. */
 	for (char *c = message; *c; c++)
 		if (iscntrl((unsigned char)*c) && *c != '\n' && *c != '\t')
 			*c = '?';

@@ -20,7 +20,7 @@ void chip_set_free(struct chip_set *set)
 	*set = (struct chip_set){};
 }
 
-/* A name that has brackets in it also matches itself. */
+/* Tries a plain comparison first, so that a name with brackets matches itself. */
 bool name_matches(const char *pattern, const char *name)
 {
 	return !strcasecmp(pattern, name) ||
@@ -33,7 +33,7 @@ bool bus_matches(const struct bus *bus, const char *pattern)
 	       !strcmp(pattern, bus->device);
 }
 
-/* A bus stands for all its chips. */
+/* A pattern that matches a bus also matches each of its chips. */
 bool chip_matches(const struct chip *chip, const char *pattern)
 {
 	return name_matches(pattern, chip->label) || name_matches(pattern, chip->name) ||
@@ -65,8 +65,8 @@ static void led_set_add(struct led_set *set, struct led *led)
  * lamp_match_leds() - add the LEDs that a pattern stands for, in frame order
  * @lamp: loaded with %LAMP_LEDS
  * @pattern: tried as an exact name, then as a glob over LEDs, then as one over
- *	chips and buses; the first that finds any counts
- * @set: gets them, even those that it has already
+ *	chips and buses; the first of these that matches is used
+ * @set: the LEDs are appended to it, even if it has them already
  *
  * Return: how many there are.
  */

@@ -62,7 +62,7 @@ void frames_init(struct frames *frames, const struct lamp *lamp)
 	}
 }
 
-/* Also opens the buses that have an LED in @set. */
+/* Like frames_init(), and opens the device of each bus that has an LED in @set. */
 int frames_open(struct frames *frames, const struct lamp *lamp, const struct led_set *set,
 		int flags)
 {
@@ -123,7 +123,7 @@ int frames_read(struct frames *frames)
 }
 
 /* Writes the frame if the bus has room for it now. */
-int frame_offer(const struct frame *frame, bool *taken)
+int frame_try_write(const struct frame *frame, bool *taken)
 {
 	*taken = write(frame->fd, frame->levels, frame_size(frame)) >= 0;
 	if (*taken || errno == EAGAIN)
@@ -141,7 +141,7 @@ int frames_write(const struct frames *frames)
 		bool taken;
 		int status;
 
-		while (!(status = frame_offer(frame, &taken)) && !taken)
+		while (!(status = frame_try_write(frame, &taken)) && !taken)
 			poll(&room, 1, -1);
 		first = first ?: status;
 	}

@@ -6,7 +6,7 @@
 
 #define MAX_TEXT	255
 
-/* Undoes what word processors and web pages do to text. */
+/* Replaces typographic quotes, dashes and spaces with their ASCII forms. */
 static void make_plain(char *line)
 {
 	static const struct {
@@ -31,7 +31,7 @@ static void make_plain(char *line)
 	*out = '\0';
 }
 
-/* Returns what the line says. A comment starts it or follows a space, outside quotes. */
+/* Trims the line and cuts off its comment: an unquoted # or ; at the start of a word. */
 char *ini_clean(char *line)
 {
 	bool quoted = false;

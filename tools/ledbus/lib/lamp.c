@@ -31,7 +31,7 @@ static void free_led(struct led *led)
 	strlist_free(&led->colors);
 }
 
-/* What is unbound while we look is left out, here and below. */
+/* A bus that is unbound while we read it is left out. So are chips and LEDs. */
 static void load_bus(struct lamp *lamp, const char *name)
 {
 	char *scale __autofree = NULL;
@@ -134,7 +134,7 @@ static int compare_leds(const void *left, const void *right)
 	return (int)a->frame_index[0] - (int)b->frame_index[0];
 }
 
-/* Reads those that any of the patterns may stand for. No pattern means all. */
+/* Reads only the LEDs that a pattern could match, or all if there is no pattern. */
 static void load_leds(struct lamp *lamp, int argc, char **argv)
 {
 	bool *whole __autofree = xcalloc(lamp->chip_count, sizeof(*whole));
@@ -164,7 +164,7 @@ static void load_leds(struct lamp *lamp, int argc, char **argv)
 }
 
 /**
- * lamp_load() - find what there is
+ * lamp_load() - read the buses and chips, and optionally the LEDs
  * @lamp: starts as {}, and needs lamp_free() whatever happens
  * @flags: %LAMP_LEDS, %LAMP_NEEDED
  *

@@ -53,7 +53,7 @@ struct chip {
 
 /**
  * struct led - one device of the LED class
- * @name: its name there
+ * @name: its name in /sys/class/leds
  * @path: its folder in sysfs
  * @chip: its chip
  * @max_brightness: its own limit

@@ -21,7 +21,7 @@ char *led_trigger(const struct led *led)
 	return xasprintf("%.*s", (int)strcspn(chosen + 1, "]"), chosen + 1);
 }
 
-/* Frames pass over an LED that has a trigger. One that has none is not touched. */
+/* Removes the LEDs' triggers, because frames do not reach an LED that has one. */
 int leds_stop_triggers(const struct led_set *set)
 {
 	int status = 0;
@@ -72,7 +72,7 @@ int leds_wait_idle(const struct led_set *set, s64 deadline)
 	return status;
 }
 
-/* Prints who moves the LEDs. */
+/* Prints how many of the LEDs are animated by their chip, and how many by the host. */
 void leds_report_engines(const struct led_set *set)
 {
 	struct json_object *root = json_put_object(NULL, NULL);
@@ -85,7 +85,7 @@ void leds_report_engines(const struct led_set *set)
 		struct json_object *object = json_put_object(array, NULL);
 		const char *who = engine ?: "none";
 
-		/* To the driver, a software pattern is just one brightness after another. */
+		/* The driver reports no engine for a software trigger, which runs on the host. */
 		if (!strcmp(who, "none") && strcmp(trigger, "none") != 0)
 			who = "host";
 		json_put_string(object, "name", set->leds[i]->name);

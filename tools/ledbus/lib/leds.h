@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What moves LEDs by itself: triggers, and the engines that run fades and patterns.
+ * The LEDs' triggers, and the engines that run their fades and patterns.
  */
 #ifndef TOOL_LEDS_H
 #define TOOL_LEDS_H

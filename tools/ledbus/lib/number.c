@@ -33,8 +33,8 @@ static const char *find_decimal_mark(const char *text)
 	return last && strchr(text, *last) == last ? last : NULL;
 }
 
-/* Copies @text as C spells it, checking that thousands come in threes. */
-static bool respell(const char *text, const char *mark, char *plain)
+/* Copies @text in the form that strtod() reads. Fails unless digits are grouped in threes. */
+static bool to_c_number(const char *text, const char *mark, char *plain)
 {
 	for (const char *c = text; *c;) {
 		size_t skip = *c == '.' || *c == ',' ? 1 : plain_separator(c);
@@ -52,7 +52,7 @@ static bool respell(const char *text, const char *mark, char *plain)
 	return true;
 }
 
-/* @cell has been trimmed, and loses @unit from its end. */
+/* @cell must be trimmed. If it ends in @unit, that is cut off in place. */
 bool cell_number_parse(char *cell, const char *unit, struct cell_number *number)
 {
 	size_t length = strlen(cell), unit_length = strlen(unit), whole;
@@ -71,12 +71,12 @@ bool cell_number_parse(char *cell, const char *unit, struct cell_number *number)
 		return whole;
 
 	mark = find_decimal_mark(cell);
-	if (length >= MAX_LENGTH || !respell(cell, mark, plain) ||
+	if (length >= MAX_LENGTH || !to_c_number(cell, mark, plain) ||
 	    plain[strspn(plain, DIGITS ".+-eE")] || !parse_number(plain, &number->value))
 		return false;
 	if (mark) {
 		number->mark = *mark;
-		number->doubtful = mark == cell + whole && whole >= 1 && whole <= 3 &&
+		number->ambiguous = mark == cell + whole && whole >= 1 && whole <= 3 &&
 				   *cell != '0' && strspn(mark + 1, DIGITS) == 3 && !mark[4];
 	}
 	return true;

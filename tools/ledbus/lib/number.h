@@ -6,14 +6,14 @@
 
 /**
  * struct cell_number - a number as a spreadsheet writes it
- * @value: taking a doubtful mark for the decimal one
+ * @value: taking a ambiguous mark for the decimal one
  * @mark: its decimal mark, or 0
- * @doubtful: @mark could just as well group thousands
+ * @ambiguous: @mark could just as well group thousands
  */
 struct cell_number {
 	double value;
 	char mark;
-	bool doubtful;
+	bool ambiguous;
 };
 
 bool cell_number_parse(char *cell, const char *unit, struct cell_number *number);

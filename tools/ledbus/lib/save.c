@@ -16,7 +16,7 @@ bool file_is_same(const char *one, const char *other)
 }
 
 /* Refuses an output that would replace the input. Either may be NULL. Returns a status. */
-int file_spare(const char *input, const char *output)
+int file_check_distinct(const char *input, const char *output)
 {
 	if (input && output && file_is_same(input, output))
 		return fail(STATUS_USAGE, "%s is the source; give the output another name", output);

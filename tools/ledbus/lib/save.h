@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 bool file_is_same(const char *one, const char *other);
-int file_spare(const char *input, const char *output);
+int file_check_distinct(const char *input, const char *output);
 int file_finish(FILE *file);
 int file_save(const char *path, const void *data, size_t size);
 

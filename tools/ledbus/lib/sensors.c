@@ -29,7 +29,7 @@ static char *find_hwmon(const struct chip *chip)
 	return devices.count ? xasprintf("%s/%s", chip->path, devices.items[0]) : NULL;
 }
 
-/* NAN if the chip cannot say now */
+/* Returns NAN if the sensor cannot be read. */
 static double read_file(const char *dir, const char *name)
 {
 	char *text __autofree = attr_read(dir, name);

@@ -19,7 +19,7 @@ static bool starts_with(const struct text *text, const char *magic, size_t lengt
 	return text->raw_length >= length && !memcmp(text->raw, magic, length);
 }
 
-/* Returns the encoding that the file's start gives away, or NULL. */
+/* Returns the encoding that the file's first bytes show, or NULL. */
 static const char *sniff(const struct text *text)
 {
 	size_t zeros[2] = {};
@@ -129,7 +129,7 @@ static bool refill(struct text *text)
 		out = mempcpy(out, in, text->raw_length);
 		text->raw_length = 0;
 	} else {
-		/* What it stops at comes first next time, when the line is known. */
+		/* iconv() stops at a bad character. The next call reports it, with its line. */
 		iconv(text->decoder, &in, &text->raw_length, &out, &room);
 		if (in == text->raw) {
 			text->status = fail_at(text->name, text->line + 1,
@@ -162,8 +162,8 @@ static char *recode(char *line, const char *encoding)
 	return NULL;
 }
 
-/* A line of a file that did not say its encoding is UTF-8 if it can be. */
-static int settle_encoding(struct text *text)
+/* If the file's encoding is unknown, try each line as UTF-8 and then as Windows-1252. */
+static int guess_encoding(struct text *text)
 {
 	char *line = recode(text->buffer, "UTF-8");
 
@@ -234,7 +234,7 @@ char *text_line(struct text *text)
 	text->buffer[length] = '\0';
 	text->line++;
 	if (bits & 0x80 && text->decoder == NO_ICONV)
-		text->status = settle_encoding(text);
+		text->status = guess_encoding(text);
 	for (line = text->buffer; !strncmp(line, "\ufeff", 3); line += 3)
 		;
 	return text->status ? NULL : line;
@@ -249,7 +249,7 @@ char *text_trim(char *string)
 	char *end = strchr(string, '\0');
 	size_t i = 0;
 
-	/* Tables have millions of cells, and nearly all are bare. */
+	/* Fast path: a table can have millions of cells, and few need trimming. */
 	if (string < end && (signed char)*string > ' ' && (signed char)end[-1] > ' ')
 		return string;
 

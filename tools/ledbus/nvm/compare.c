@@ -21,8 +21,8 @@ static const char *verdict(const struct nvm *stored, struct nvm_tally tally)
 	return NULL;
 }
 
-static int judge_in_json(const struct nvm *stored, const struct nvm *file,
-			 struct json_object *entry)
+static int compare_to_json(const struct nvm *stored, const struct nvm *file,
+			   struct json_object *entry)
 {
 	struct json_object *differences = json_put_array(entry, "differences");
 	struct nvm_tally tally = nvm_compare(stored, file, NULL, differences);
@@ -35,7 +35,7 @@ static int judge_in_json(const struct nvm *stored, const struct nvm *file,
 	return problem ? STATUS_UNWELL : STATUS_OK;
 }
 
-static int judge_in_text(const struct nvm *stored, const struct nvm *file)
+static int compare_to_text(const struct nvm *stored, const struct nvm *file)
 {
 	struct nvm_tally tally = nvm_compare(stored, file, NULL, NULL);
 	const char *problem = verdict(stored, tally);
@@ -55,14 +55,14 @@ static int judge_in_text(const struct nvm *stored, const struct nvm *file)
 }
 
 /* @status tells whether @stored could be read. */
-static int judge(const struct nvm *stored, int status, const struct nvm *file,
-		 struct json_object *results)
+static int compare_one(const struct nvm *stored, int status, const struct nvm *file,
+		       struct json_object *results)
 {
 	struct json_object *entry;
 
 	if (!results) {
 		if (!status)
-			return judge_in_text(stored, file);
+			return compare_to_text(stored, file);
 		if (verifying)
 			printf("%s: FAILED, it cannot be read\n", stored->name);
 		return status;
@@ -73,7 +73,7 @@ static int judge(const struct nvm *stored, int status, const struct nvm *file,
 	if (status)
 		json_put_string(entry, "problem", "cannot be read");
 	else
-		status = judge_in_json(stored, file, entry);
+		status = compare_to_json(stored, file, entry);
 	json_put_bool(entry, "ok", !status);
 	return status;
 }
@@ -97,7 +97,7 @@ static int compare_image(const char *path)
 	if (status)
 		return status;
 
-	status = judge(&stored, 0, &file, start_report(&root));
+	status = compare_one(&stored, 0, &file, start_report(&root));
 	if (root)
 		json_print(root);
 	return status;
@@ -123,7 +123,7 @@ static int compare_chips(char *pattern, const char *path)
 	for (size_t i = 0; i < set.count; i++) {
 		int status = nvm_read_chip(&stored, set.chips[i]);
 
-		status = judge(&stored, status, &file, results);
+		status = compare_one(&stored, status, &file, results);
 		if (status > worst)
 			worst = status;
 	}

@@ -70,7 +70,7 @@ static int run_dump(int argc, char **argv)
 
 	if (json_wanted && (raw || output))
 		return fail(STATUS_USAGE, "--json goes with neither --raw nor --output");
-	status = raw ? refuse_terminal() : file_spare(image_path, output);
+	status = raw ? refuse_terminal() : file_check_distinct(image_path, output);
 	if (status)
 		return status;
 	status = load_source(&nvm, &lamp, argc ? argv[0] : NULL);
@@ -116,7 +116,7 @@ static struct command dump_command = {
 
 REGISTER_COMMAND(dump_command);
 
-/* An image has no way to say "unknown", so the user has to learn what took its place. */
+/* A raw image cannot hold "unknown", so tell the user which fields get their defaults. */
 static void warn_of_defaults(const struct nvm *file)
 {
 	const struct ledbus_nvm_field *field;
@@ -146,7 +146,7 @@ static int run_build(int argc, char **argv)
 	status = refuse_terminal();
 	if (status)
 		return status;
-	status = file_spare(argv[0], output);
+	status = file_check_distinct(argv[0], output);
 	if (status)
 		return status;
 	status = nvm_load_text(&file, argv[0], NULL);

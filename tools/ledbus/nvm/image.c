@@ -50,7 +50,7 @@ bool nvm_is_complete(const struct nvm *nvm)
 	return true;
 }
 
-/* An error that the chip has corrected counts too: that cell is failing. */
+/* An error that the chip has corrected counts as damage, because that cell is failing. */
 bool nvm_is_damaged(const struct nvm *nvm)
 {
 	return *nvm->status && strcmp(nvm->status, "ok") != 0;
@@ -114,7 +114,7 @@ struct nvm_tally nvm_compare(const struct nvm *stored, const struct nvm *wanted,
 			snprintf(is, sizeof(is), "%02x", b->data[i] & given);
 			show_difference(out, json, name, was, is);
 		} else if (b->data[i] & given & ~a->known[i]) {
-			/* A zero here is only what fills an image up. */
+			/* Count only bits that the file sets. Its zeros may just be padding. */
 			tally.unchecked++;
 		} else if (given & a->known[i]) {
 			tally.same++;
@@ -149,7 +149,7 @@ unsigned int nvm_warn_of_risks(const struct nvm *nvm)
 	return count;
 }
 
-/* Warns of what is harmless but can hardly be meant. */
+/* Warns of values that are harmless but probably mistakes. */
 void nvm_warn_of_mistakes(const struct nvm *nvm)
 {
 	const struct ledbus_nvm_field *field;

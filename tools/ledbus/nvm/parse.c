@@ -31,7 +31,7 @@ static int take_chip(struct nvm *nvm, const struct text *text, const char *value
 	return 0;
 }
 
-/* Notes that this line gives a bit, which no other line may. */
+/* Records that this line sets @bit, and fails if an earlier line did. */
 static int claim(struct nvm *nvm, const struct text *text, const char *name, unsigned int bit)
 {
 	if (nvm->lines[bit])

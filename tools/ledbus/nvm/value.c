@@ -184,9 +184,9 @@ static int parse_quantity(const struct text *text, const struct ledbus_nvm_field
 	if (!factor)
 		return refuse(text, field, value, "is not a number in the right unit");
 
-	/* 1,000 is whichever of its readings the field can take. A dump has decimal points. */
+	/* Read "1,000" as 1 or as 1000, whichever is in range. A dump's points are decimal. */
 	wanted = number.value * factor * pow(10, field->decimals);
-	if (number.doubtful && !(number.mark == '.' && field->decimals) &&
+	if (number.ambiguous && !(number.mark == '.' && field->decimals) &&
 	    is_in_range(field, round(1000 * wanted))) {
 		if (is_in_range(field, wanted))
 			return refuse(text, field, value,
@@ -194,7 +194,7 @@ static int parse_quantity(const struct text *text, const struct ledbus_nvm_field
 		wanted *= 1000;
 	}
 
-	/* The same value, given with more decimals than a dump has */
+	/* Accept a value that differs only beyond the decimals that a dump prints. */
 	if (find_nearest(field, wanted, code) < (field->decimals ? 0.5 : 0.000001))
 		return 0;
 	if (!is_in_range(field, wanted))

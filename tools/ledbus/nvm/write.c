@@ -13,9 +13,9 @@ static bool raw, yes, dry_run, force;
  * @chip: the chip
  * @stored: what it has
  * @wanted: the same, with the file's changes
- * @needed: it takes a write cycle
+ * @needed: the chip has to be written
  * @backup: where @stored is saved
- * @result: how far it has come
+ * @result: the outcome so far, as in the JSON report
  */
 struct job {
 	const struct chip *chip;
@@ -144,7 +144,7 @@ static int write_all(struct job *jobs, size_t count, size_t needed, FILE *out)
 	return 0;
 }
 
-static int carry_out(struct job *jobs, size_t count, const struct nvm *file)
+static int plan_and_write(struct job *jobs, size_t count, const struct nvm *file)
 {
 	FILE *out = json_wanted ? stderr : stdout;
 	bool risky = false;
@@ -211,7 +211,7 @@ static int run_write(int argc, char **argv)
 	jobs = xcalloc(set.count, sizeof(*jobs));
 	for (size_t i = 0; i < set.count; i++)
 		jobs[i].chip = set.chips[i];
-	status = carry_out(jobs, set.count, &file);
+	status = plan_and_write(jobs, set.count, &file);
 	if (json_wanted)
 		print_json(jobs, set.count);
 	for (size_t i = 0; i < set.count; i++)

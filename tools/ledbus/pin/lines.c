@@ -98,7 +98,7 @@ int gpio_lines_find(struct gpio_lines *lines, int argc, char **argv)
 	return status;
 }
 
-/* Drives none if one is known to be held. Returns a status. */
+/* Requests the lines, or none of them if one is already in use. Returns a status. */
 int gpio_lines_take(struct gpio_lines *lines, enum gpio_mode mode)
 {
 	static const char *const verbs[] = {

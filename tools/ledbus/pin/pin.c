@@ -17,7 +17,7 @@ static double hold_ms, width_ms = 10, gap_ms = -1, timeout_ms = -1;
 static unsigned int count;
 static bool keep, pulse_low;
 
-/* Takes the first @choices of conditions[]. */
+/* Accepts only the first @choices entries of conditions[]. */
 static int parse_condition(const char *word, size_t choices, enum condition *condition)
 {
 	static const char *const aliases[][2] = { { "0", "off" }, { "1", "on" } };
@@ -152,7 +152,7 @@ static int pulse_run(int argc, char **argv)
 	start = clock_now();
 	for (unsigned int i = 0; i < (count ?: 1) && !status && sleep_until(start); i++) {
 		status = set_all(&lines, !pulse_low);
-		/* Timed from its own edge, a late pulse is still never too short. */
+		/* Time each pulse from its own first edge, so that a late one is not shortened. */
 		sleep_until(clock_now() + (status ? 0 : width));
 		status = set_all(&lines, pulse_low) ?: status;
 		start += width + gap;
@@ -230,7 +230,7 @@ static int wait_run(int argc, char **argv)
 	if (!status)
 		status = gpio_lines_take(&lines, GPIO_EDGES);
 
-	/* Edges are being caught already, so none can slip past this look. */
+	/* Edge detection is already on, so a change just after this read is not missed. */
 	for (size_t i = 0; i < lines.count && !status && condition <= HIGH; i++) {
 		status = read_line(&lines.items[i], &value);
 		if (!status && value == condition) {

@@ -34,7 +34,7 @@ int debugfs_check(const struct chip *chip)
 }
 
 /* Writes a command, and replaces it with the answer on the same descriptor. */
-static int converse(const struct chip *chip, const char *name, char text[DIALOGUE_SIZE])
+static int exchange(const struct chip *chip, const char *name, char text[DIALOGUE_SIZE])
 {
 	char *dir __autofree = folder_of(chip);
 	char *path __autofree = xasprintf("%s/%s", dir, name);
@@ -65,7 +65,7 @@ static int parse_register(const char *line, struct reg *reg)
 	return 0;
 }
 
-/* @name may be an address. */
+/* @name is the register's name or its address. */
 int reg_read(const struct chip *chip, const char *name, struct reg *reg)
 {
 	char text[DIALOGUE_SIZE];
@@ -76,7 +76,7 @@ int reg_read(const struct chip *chip, const char *name, struct reg *reg)
 		return -ENOENT;
 
 	snprintf(text, sizeof(text), "%s", name);
-	error = converse(chip, "register", text);
+	error = exchange(chip, "register", text);
 	if (error)
 		return error;
 	return parse_register(text, reg);
@@ -87,7 +87,7 @@ int reg_write(const struct chip *chip, const char *name, unsigned int value)
 	char text[DIALOGUE_SIZE];
 
 	snprintf(text, sizeof(text), "%.64s %u", name, value);
-	return converse(chip, "register", text);
+	return exchange(chip, "register", text);
 }
 
 /* Adds to an array, which is to be freed even after an error. */
@@ -105,7 +105,7 @@ int reg_read_all(const struct chip *chip, struct reg **regs, size_t *count)
 	return error;
 }
 
-/* Sends a packet as it is. Returns the length of the reply, which nobody has checked. */
+/* Sends a packet as it is. Returns the length of the reply, without checking it. */
 int raw_transfer(const struct chip *chip, const u8 *request, size_t len, u8 *reply,
 		 size_t reply_len)
 {
@@ -120,7 +120,7 @@ int raw_transfer(const struct chip *chip, const u8 *request, size_t len, u8 *rep
 		next += sprintf(next, "%02x ", request[i]);
 	sprintf(next, "+%zu", reply_len % 1000);
 
-	error = converse(chip, "raw", text);
+	error = exchange(chip, "raw", text);
 	for (next = text; !error && count < reply_len; next = end) {
 		reply[count] = strtoul(next, &end, 16);
 		if (end == next)

@@ -68,7 +68,7 @@ static bool parse_value(const char *text, unsigned int *value)
 	return digits && digits <= 32 && strspn(text + strlen("0b"), "01") == digits;
 }
 
-/* Without @readings, only finds what is wrong with @word, and writes nothing. */
+/* If @readings is NULL, this only validates @word and writes nothing. */
 static int access_register(const struct chip *chip, const char *word, struct readings *readings)
 {
 	char *copy __autofree = xstrdup(word);

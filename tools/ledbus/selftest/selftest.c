@@ -111,7 +111,7 @@ static void put_statistics(struct json_object *parent, const struct bus *bus)
 	strlist_free(&names);
 }
 
-static void try_assumptions(struct report *report, const struct lamp *lamp, const struct chip *chip)
+static void run_checks(struct report *report, const struct lamp *lamp, const struct chip *chip)
 {
 	static const struct check wire = { "wire", "The wire is clean.", check_wire };
 	const struct chip_type *type = chip_type_find(chip->bus->chip_type);
@@ -147,7 +147,7 @@ static bool test_chip(struct report *report, struct json_object *chips, const st
 	if (!online || !thorough)
 		return false;
 
-	try_assumptions(report, lamp, chip);
+	run_checks(report, lamp, chip);
 	put_registers(object, chip);
 	put_statistics(object, chip->bus);
 	return true;

@@ -47,7 +47,7 @@ struct check {
 	const char *how;
 };
 
-/* trial.c; each of the first three notes the detail. */
+/* trial.c; the first three also set the trial's detail. */
 __printf(3, 4) enum verdict conclude(struct trial *trial, enum verdict verdict,
 				     const char *format, ...);
 #define holds(trial, condition, ...) \

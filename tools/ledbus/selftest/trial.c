@@ -15,7 +15,7 @@
 #include "selftest/selftest.h"
 
 #define LOOK_EVERY_MS	10
-/* A chip's oscillator, and a look or two through a USB adapter */
+/* Allow for the chip's oscillator, and for a few reads through a USB adapter. */
 #define TIME_TOLERANCE	0.15
 #define TIME_SLACK_MS	60
 #define SLOWEST_POLL_MS	"10000"
@@ -86,7 +86,7 @@ const struct led *idle_led(const struct trial *trial)
 	return NULL;
 }
 
-/* These return when the chips have confirmed all that was set, or give a negative error. */
+/* Waits until the chips have confirmed all that was set. Returns 0 or a negative error. */
 int bus_settle(const struct bus *bus)
 {
 	int fd __autoclose = open(bus->device, O_RDONLY | O_CLOEXEC);
@@ -105,22 +105,22 @@ int led_show(const struct led *led, unsigned int brightness)
 	return bus_settle(led->chip->bus);
 }
 
-/* Until what the chips have flagged is sure to have been read */
+/* Waits three poll periods, so that the driver has read every chip's flags. */
 void wait_for_polls(const struct chip *chip)
 {
 	sleep_until(clock_after_ms(3 * bus_number(chip, "poll_ms")));
 }
 
-static unsigned int mishaps(const struct chip *chip)
+static unsigned int error_count(const struct chip *chip)
 {
 	return bus_number(chip, "statistics/retries") +
 	       bus_number(chip, "statistics/checksum_errors");
 }
 
-/* Timeouts are left out, since an absent chip on the same wire makes those. */
+/* Timeouts are not counted, because an absent chip on the same wire causes them. */
 enum verdict check_wire(struct trial *trial)
 {
-	unsigned int before = mishaps(trial->chip), after;
+	unsigned int before = error_count(trial->chip), after;
 	struct reg *regs __autofree = NULL;
 	size_t count = 0;
 	int error = reg_read_all(trial->chip, &regs, &count);
@@ -128,7 +128,7 @@ enum verdict check_wire(struct trial *trial)
 	if (error)
 		return trial_error(trial, "reading its registers", error);
 
-	after = mishaps(trial->chip);
+	after = error_count(trial->chip);
 	return holds(trial, after == before,
 		     "%u retries and damaged replies in reading %zu registers", after - before,
 		     count);

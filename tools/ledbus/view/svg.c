@@ -15,9 +15,9 @@
 #define BOX_HEIGHT	18
 #define MARGIN		12
 
-/* More than a browser will play */
+/* A browser cannot play more points than this. */
 #define MAX_POINTS	4000000
-/* A point is left out if a straight line passes this near, of 255 */
+/* Leave out a point that is within this many 255ths of a straight line. */
 #define TOLERANCE	8
 #define MAX_LEFT_OUT	200
 
@@ -185,7 +185,7 @@ static void put_led(const struct recording *recording, const struct view_led *le
 	FILE *out = recording->file;
 
 	simplify(trace);
-	/* What cannot play it shows the end. */
+	/* A viewer that cannot animate shows the last colour. */
 	fprintf(out, "<circle cx=\"%d\" cy=\"%d\" r=\"7\" fill=\"#%06x\"><title>",
 		led->x * BOX_WIDTH + BOX_WIDTH / 2, led->y * BOX_HEIGHT + BOX_HEIGHT / 2,
 		trace->points[trace->count - 1].rgb);

@@ -12,7 +12,7 @@
 #define CSI		"\033["
 #define LED_GLYPH	"\u25cf"
 #define SHADES		".:-=+*#@"
-/* In place of a character */
+/* The glyph of a cell that shows an LED in colour */
 #define IS_LED		'\1'
 
 struct cell {

@@ -4,8 +4,8 @@
  */
 #include <math.h>
 
+#include "chips/ind83080/cubic.h"
 #include "lib/sysfs.h"
-#include "nvm/cubic.h"
 
 #define PLOT_ROWS	16
 #define PLOT_COLUMNS	64
@@ -245,7 +245,7 @@ static void set_curve(struct nvm *nvm, unsigned int curve, const char *line)
 	}
 }
 
-/* The attribute is there for everyone, while the memory takes root. */
+/* Reads smart_curves, which any user may, instead of the memory, which needs root. */
 static int read_curves(struct nvm *nvm, const struct chip *chip)
 {
 	char *text __autofree = NULL;

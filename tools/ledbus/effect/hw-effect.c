@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The routines that chips and buses offer in their effects attribute.
+ * Hardware effects: what chips and buses offer in their effects attribute.
  */
 #include <errno.h>
 #include <string.h>
@@ -29,7 +29,7 @@ static void add_owner(struct owners *owners, struct owner owner)
 	owners->items[owners->count++] = owner;
 }
 
-/* Each bus comes before its chips. No target means all. */
+/* Finds the owners that the targets name, or all. Each bus is listed before its chips. */
 void owners_find(struct owners *owners, const struct lamp *lamp, int argc, char **argv)
 {
 	for (size_t c = 0; c < lamp->chip_count; c++) {
@@ -61,8 +61,8 @@ bool effects_have(const char *effects, const char *name)
 	return false;
 }
 
-/* Picks those that offer the routine; where a bus does, it acts for its chips. */
-static void pick_offering(struct owners *picked, const struct owners *owners, const char *name)
+/* Picks the owners that offer the effect. If a bus offers it, its chips are left out. */
+static void pick_owners(struct owners *picked, const struct owners *owners, const char *name)
 {
 	const struct bus *taken = NULL;
 
@@ -75,7 +75,7 @@ static void pick_offering(struct owners *picked, const struct owners *owners, co
 	}
 }
 
-/* These keep their channels until they are stopped, so the effect attribute never reads none. */
+/* Returns the word of the request that makes the effect run until it is stopped, or NULL. */
 static const char *endless_part(const struct owner *owner, const struct effect_request *request)
 {
 	const struct chip_type *type = chip_type_find(owner->bus->chip_type);
@@ -111,7 +111,7 @@ static int check_request(const struct owners *owners, const struct effect_reques
 	return 0;
 }
 
-static int start_routine(const struct owner *owner, const struct effect_request *request)
+static int start_on(const struct owner *owner, const struct effect_request *request)
 {
 	char *line __autofree = xstrdup(request->name);
 	int error;
@@ -126,17 +126,17 @@ static int start_routine(const struct owner *owner, const struct effect_request 
 	return error ? fail_errno(error, "cannot start '%s' on %s", line, owner->label) : 0;
 }
 
-int routine_start(const struct owners *all, const struct effect_request *request)
+int hw_effect_start(const struct owners *all, const struct effect_request *request)
 {
 	struct owners owners __cleanup(owners_free) = {};
 	s64 deadline = clock_after_ms(request->timeout_ms);
 	int status;
 
-	pick_offering(&owners, all, request->name);
+	pick_owners(&owners, all, request->name);
 	status = check_request(&owners, request);
 
 	for (size_t i = 0; i < owners.count && !status; i++)
-		status = start_routine(&owners.items[i], request);
+		status = start_on(&owners.items[i], request);
 	for (size_t i = 0; i < owners.count && !status; i++)
 		if (!i || owners.items[i].bus != owners.items[i - 1].bus)
 			status = bus_sync(owners.items[i].bus);

@@ -10,7 +10,7 @@
  */
 #include <math.h>
 
-#include "nvm/cubic.h"
+#include "chips/ind83080/cubic.h"
 
 #define K_ONE	65536.0
 #define K_MIN	(-4096)
@@ -88,7 +88,7 @@ static double fit_offset(const struct problem *problem, double *k)
 		least = rise < least ? rise : least;
 		greatest = rise > greatest ? rise : greatest;
 	}
-	/* A cost that falls towards the curves that fit leads the search there. */
+	/* Out of range: let the cost grow with the excess, to steer the search back. */
 	if (greatest - least > CUBIC_TOP)
 		return OUT_OF_RANGE * (greatest - least);
 
@@ -107,7 +107,7 @@ static double fit_terms(const struct problem *problem, double *k, int term)
 	if (!term)
 		return fit_offset(problem, k);
 
-	/* The cost has one valley in each term, so its slope shows the way. */
+	/* The cost has a single minimum in each term, so bisect on its slope. */
 	while (low < high) {
 		int middle = low + (high - low) / 2;
 		double here;

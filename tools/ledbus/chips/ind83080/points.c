@@ -7,8 +7,8 @@
 #include <ctype.h>
 #include <math.h>
 
+#include "chips/ind83080/cubic.h"
 #include "lib/number.h"
-#include "nvm/cubic.h"
 
 /**
  * struct reader - what the lines so far have told
@@ -121,7 +121,7 @@ static int take_level(struct reader *reader, char *cell, double *level)
 			       cell);
 
 	*level = percent ? number.value * CUBIC_TOP / 100 : number.value;
-	if (!percent && number.doubtful && number.mark != reader->decimal &&
+	if (!percent && number.ambiguous && number.mark != reader->decimal &&
 	    round(*level * 1000) <= CUBIC_TOP)
 		return fail_at(text->name, text->line,
 			       "is the level %s thousands? Leave out the mark, or else add a 0",

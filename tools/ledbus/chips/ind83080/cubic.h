@@ -2,8 +2,8 @@
 /*
  * The iND83080's dimming curves (datasheet 5.13).
  */
-#ifndef TOOL_NVM_CUBIC_H
-#define TOOL_NVM_CUBIC_H
+#ifndef TOOL_IND83080_CUBIC_H
+#define TOOL_IND83080_CUBIC_H
 
 #include "nvm/nvm.h"
 
