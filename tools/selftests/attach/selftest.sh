@@ -37,6 +37,12 @@ test_the_max25608s_assumptions_hold_for_its_model() {
 	passes 5
 }
 
+test_chips_that_do_not_share_their_watchdog_fail_that_check() {
+	lamp sa33756 '0-1 READING' --set watchdog-timeout-ms=131
+	gives 1 selftest --json
+	result shared-watchdog fail
+}
+
 test_another_crc_fails_and_dark_changes_no_pin() {
 	lamp ind83080 '0 crc-start=0xffff' --set indie,crc-start=0xffff
 	sleep 0.1

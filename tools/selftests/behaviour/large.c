@@ -89,7 +89,7 @@ TEST_F(large, a_lamp_recovers_from_noise_and_from_a_brown_out_of_all_its_chips)
 	inject_all(LAMP, "brownout 2");
 	sleep_ms(500);
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, 0));
-	ASSERT_TRUE(no_flash(LAMP, &self->frame, &self->frame));
+	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), DARK_FOR(500)));
 }
 
 TEST_F(large, restarting_every_chip_at_once_trips_no_watchdog)

@@ -10,6 +10,8 @@
 
 #define WAKE_MS		500
 #define BACK_MS		1000
+/* From a request to run until the last chip shows its levels */
+#define START_MS	150
 #define DEADMAN_MS	300
 
 LAMP_FIXTURE(power, NULL);
@@ -124,7 +126,8 @@ TEST_F(power, when_the_host_stops_the_pins_show_the_limp_home_levels)
 	inject_wire(LAMP, "heal");
 	ASSERT_TRUE(lamp_becomes(LAMP, "online", BACK_MS));
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, SETTLE_MS));
-	ASSERT_TRUE(no_flash(LAMP, &self->frame, &self->frame));
+	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), LIMP_HOME_FOR(WAKE_MS + BACK_MS),
+			     START_BLANKING(LAMP)));
 }
 
 TEST_F(power, limp_home_on_request_keeps_what_is_set_for_later)
@@ -137,7 +140,7 @@ TEST_F(power, limp_home_on_request_keeps_what_is_set_for_later)
 	put(LAMP->dir, "mode", "limp-home");
 	ASSERT_TRUE(pins_show(LAMP, &limp_home, SETTLE_MS));
 	ASSERT_TRUE(lamp_becomes(LAMP, "limp-home", 0));
-	ASSERT_TRUE(no_flash(LAMP, &self->frame, &self->frame));
+	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), ALWAYS(&limp_home)));
 	if (lamp_can(LAMP, "limp-home"))
 		ASSERT_STREQ("limp-home", model_state(last_chip(LAMP), "mode"));
 
@@ -148,7 +151,7 @@ TEST_F(power, limp_home_on_request_keeps_what_is_set_for_later)
 	put(LAMP->dir, "mode", "run");
 	ASSERT_TRUE(lamp_becomes(LAMP, "online", 0));
 	ASSERT_TRUE(pins_show(LAMP, &later, 50));
-	ASSERT_TRUE(no_flash(LAMP, &later, &later));
+	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&later), LIMP_HOME_FOR(300 + 2 * ms + START_MS)));
 }
 
 static void limp_and_watch(struct lamp *lamp, struct frame *frame, struct frame *limp_home)
@@ -184,14 +187,14 @@ TEST_F(power, the_deadman_limps_home_until_the_next_frame)
 	}
 	ASSERT_TRUE(pins_show(LAMP, &limp_home, DEADMAN_MS / 4 + 50));
 	ASSERT_TRUE(lamp_becomes(LAMP, "limp-home", 50));
-	ASSERT_TRUE(no_flash(LAMP, &self->frame, &self->frame));
+	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), ALWAYS(&limp_home)));
 	ASSERT_STREQ("run", get(LAMP->dir, "mode"));
 
 	history_forget(LAMP);
 	frame_random(LAMP, &self->frame);
 	frame_write(LAMP, &self->frame);
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, DEADMAN_MS / 2));
-	ASSERT_TRUE(no_flash(LAMP, &self->frame, &self->frame));
+	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), LIMP_HOME_FOR(START_MS)));
 
 	put(LAMP->dir, "deadman_ms", "0");
 	ASSERT_TRUE(stands_still(LAMP, 2 * DEADMAN_MS));
@@ -221,7 +224,7 @@ TEST_F(power, standby_is_dark_and_stays_so)
 	put(LAMP->dir, "mode", "run");
 	ASSERT_TRUE(lamp_becomes(LAMP, "online", 0));
 	ASSERT_TRUE(pins_show(LAMP, &later, 50));
-	ASSERT_TRUE(no_flash(LAMP, &later, &later));
+	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&later), DARK_FOR(START_MS)));
 }
 
 TEST_F(power, each_mode_follows_each_other)
@@ -266,7 +269,7 @@ TEST_F(power, suspend_goes_dark_and_resume_brings_the_levels_back)
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, WAKE_MS));
 	ASSERT_TRUE(lamp_becomes(LAMP, "online", 50));
 	ASSERT_TRUE(went_dark(LAMP));
-	ASSERT_TRUE(no_flash(LAMP, &self->frame, &self->frame));
+	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), DARK_FOR(START_MS)));
 	for_each_chip(chip, LAMP)
 		ASSERT_STREQ("none", get(chip->dir, "faults"));
 }
@@ -279,7 +282,7 @@ TEST_F(power, a_chip_that_loses_power_during_suspend_returns_with_no_flash)
 	inject_all(LAMP, "brownout 0 1500");
 	suspend_for(3);
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, WAKE_MS));
-	ASSERT_TRUE(no_flash(LAMP, &self->frame, &self->frame));
+	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), DARK_FOR(START_MS)));
 	ASSERT_TRUE(stands_still(LAMP, 1500));
 }
 

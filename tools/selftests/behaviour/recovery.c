@@ -28,7 +28,7 @@ static long long change_pwm(const struct chip *chip)
 }
 
 static void upset_chip(struct __test_metadata *_metadata, struct lamp *lamp, const char *how,
-		       const char *fault)
+		       const char *fault, struct allowance meanwhile)
 {
 	struct chip *chip = last_chip(lamp);
 	long long hz = change_pwm(chip);
@@ -47,7 +47,7 @@ static void upset_chip(struct __test_metadata *_metadata, struct lamp *lamp, con
 		ASSERT_TRUE(pins_show(lamp, &frame, 0));
 		ASSERT_EQ(hz, model_number(chip, "pwm_hz"));
 		ASSERT_STREQ("run", model_state(chip, "mode"));
-		ASSERT_TRUE(no_flash(lamp, &frame, &frame));
+		ASSERT_TRUE(no_flash(lamp, ALWAYS(&frame), meanwhile, START_BLANKING(lamp)));
 		if (lamp->count > 1)
 			ASSERT_EQ(1, chip_history(lamp->chips).count);
 
@@ -59,7 +59,8 @@ static void upset_chip(struct __test_metadata *_metadata, struct lamp *lamp, con
 
 TEST_F(chips, a_brown_out_on_an_idle_bus_is_mended_in_half_a_second)
 {
-	upset_chip(_metadata, LAMP, "brownout 2", "reset");
+	upset_chip(_metadata, LAMP, "brownout 2", "reset",
+		   (struct allowance)DARK_FOR(RESTORED_MS));
 }
 
 TEST_F(chips, so_is_a_watchdog_trip)
@@ -68,7 +69,7 @@ TEST_F(chips, so_is_a_watchdog_trip)
 
 	NEEDS("trip");
 	snprintf(how, sizeof(how), "%s", lamp_trait(LAMP, "trip"));
-	upset_chip(_metadata, LAMP, how, "watchdog");
+	upset_chip(_metadata, LAMP, how, "watchdog", (struct allowance)LIMP_HOME_FOR(RESTORED_MS));
 }
 
 TEST_F(chips, frames_do_not_hide_a_brown_out)
@@ -88,13 +89,14 @@ TEST_F(chips, a_restart_on_request_adds_no_flash)
 	long long packets;
 
 	lamp_light(LAMP, &self->frame);
+	history_forget(LAMP);
 	put(LAMP->dir, "poll_ms", "10000");
 	packets = lamp_statistic(LAMP, "packets");
 	put(LAMP->chips->dir, "restart", "1");
 	lamp_sync(LAMP);
 	ASSERT_GT(lamp_statistic(LAMP, "packets"), packets + 2);
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, SETTLE_MS));
-	ASSERT_TRUE(no_flash(LAMP, &self->frame, &self->frame));
+	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), START_BLANKING(LAMP)));
 }
 
 TEST_F(chips, a_chip_that_is_absent_at_probe_has_leds_and_joins_later)
@@ -124,7 +126,7 @@ TEST_F(chips, a_chip_that_is_absent_at_probe_has_leds_and_joins_later)
 	frame_fill(LAMP, &shown, KEEP);
 	memcpy(shown.level + late->first, self->frame.level + late->first,
 	       LAMP->channels * sizeof(*shown.level));
-	ASSERT_TRUE(no_flash(LAMP, &shown, &shown));
+	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&shown), DARK_FOR(2000 + BACK_MS)));
 }
 
 TEST_F(chips, a_dead_chip_is_offline_and_comes_back_with_the_latest_levels_only)
@@ -149,7 +151,7 @@ TEST_F(chips, a_dead_chip_is_offline_and_comes_back_with_the_latest_levels_only)
 	ASSERT_TRUE(becomes(dead->dir, "state", "online", BACK_MS));
 	ASSERT_EQ(0, try_lamp_sync(LAMP));
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, SETTLE_MS));
-	ASSERT_TRUE(no_flash(LAMP, &self->frame, &self->frame));
+	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), DARK_FOR(BACK_MS)));
 	ASSERT_EQ(1, lamp_statistic(LAMP, "recoveries"));
 }
 
@@ -359,7 +361,7 @@ TEST_F_TIMEOUT(wire, replies_that_turn_late_just_after_a_lost_one_are_not_mixed_
 
 		inject_wire(LAMP, "late %u", us);
 		sleep_ms(300);
-		EXPECT_TRUE(no_flash(LAMP, &self->frame, &self->frame) && copes(LAMP) &&
+		EXPECT_TRUE(no_flash(LAMP, ALWAYS(&self->frame)) && copes(LAMP) &&
 			    only_the_wire_is_blamed(LAMP))
 			note("%u us late, in round %u", us, round);
 		inject_wire(LAMP, "heal");

@@ -39,8 +39,29 @@ struct history pin_history(const struct chip *chip, unsigned int channel);
 unsigned int level_at(struct history history, unsigned int channel, int64_t ns);
 /* Whether no pin has shown anything since but its level in one of the frames; NULL ends them. */
 bool pins_kept_to(const struct lamp *lamp, const struct frame *const *allowed);
-/* The frames being darkness, the limp-home levels, @before and @after */
-bool no_flash(const struct lamp *lamp, const struct frame *before, const struct frame *after);
+
+/*
+ * no_flash() checks that each pin has shown only what the arguments allow. A
+ * time is the total for one pin since history_forget(). Nothing is allowed by
+ * default, not even darkness:
+ *
+ *	no_flash(lamp, ALWAYS(&frame), DARK_FOR(120))
+ */
+struct allowance {
+	enum { ALLOW_END, ALLOW_FRAME, ALLOW_DARK, ALLOW_LIMP_HOME } kind;
+	int64_t ns;
+	const struct frame *frame;
+};
+
+#define ALWAYS(frame)		{ ALLOW_FRAME, INT64_MAX, frame }
+#define FRAME_FOR(frame, ms)	{ ALLOW_FRAME, (ms) * MS, frame }
+#define DARK_FOR(ms)		{ ALLOW_DARK, (ms) * MS }
+#define LIMP_HOME_FOR(ms)	{ ALLOW_LIMP_HOME, (ms) * MS }
+/* The moment of darkness that a start needs on a chip with the trait "blanks" */
+#define START_BLANKING(lamp)	DARK_FOR(lamp_can(lamp, "blanks") ? 5 : 0)
+#define no_flash(lamp, ...)	pins_kept_within(lamp, (struct allowance []){ __VA_ARGS__, {} })
+bool pins_kept_within(const struct lamp *lamp, const struct allowance *allowed);
+
 /* Whether a pin has shown just these levels, as in "50 0 50" */
 bool pin_went(const struct chip *chip, unsigned int channel, const char *levels);
 /* The times at which a pin rose to @level or above. Returns how many, even beyond @most. */

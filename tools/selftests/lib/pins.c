@@ -3,10 +3,12 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "lib/bench.h"
 
 #define LOOK_EVERY	(5 * MS)
+#define MAX_ALLOWANCES	8
 
 static void read_outputs(const struct chip *chip, uint16_t *levels)
 {
@@ -166,14 +168,63 @@ bool pins_kept_to(const struct lamp *lamp, const struct frame *const *allowed)
 	return true;
 }
 
-bool no_flash(const struct lamp *lamp, const struct frame *before, const struct frame *after)
+static bool allows(const struct allowance *allowance, const struct frame *limp_home,
+		   unsigned int index, unsigned int level)
 {
-	struct frame dark, limp_home;
-	const struct frame *allowed[] = { before, after, &dark, &limp_home, NULL };
+	if (allowance->kind == ALLOW_DARK)
+		return !level;
+	if (allowance->kind == ALLOW_LIMP_HOME)
+		return level == limp_home->level[index];
+	return level == allowance->frame->level[index] || allowance->frame->level[index] == KEEP;
+}
 
-	frame_fill(lamp, &dark, 0);
+/* Charges the time of each level to the allowances that match it, in their order. */
+static bool pin_kept_within(const struct chip *chip, unsigned int channel, struct history history,
+			    const struct allowance *allowed, const struct frame *limp_home)
+{
+	int64_t spent[MAX_ALLOWANCES] = {};
+
+	for (unsigned int i = 0; i < history.count; i++) {
+		const struct sample *sample = &history.samples[i];
+		int64_t left = (i + 1 < history.count ? sample[1].ns : now()) - sample->ns;
+		unsigned int level = sample->level[channel];
+		bool matched = false;
+
+		for (unsigned int a = 0; allowed[a].kind; a++) {
+			int64_t part;
+
+			if (a == MAX_ALLOWANCES)
+				fail("too many allowances");
+			if (!allowed[a].ns ||
+			    !allows(&allowed[a], limp_home, chip->first + channel, level))
+				continue;
+
+			part = MIN(left, allowed[a].ns - spent[a]);
+			spent[a] += part;
+			left -= part;
+			matched = true;
+		}
+		if (!matched || left > 0)
+			return note("channel %u of chip %u showed %u after %lld us, %lld us too long",
+				    channel, chip->address, level,
+				    (sample->ns - chip->bench.then) / US, left / US);
+	}
+	return true;
+}
+
+bool pins_kept_within(const struct lamp *lamp, const struct allowance *allowed)
+{
+	struct frame limp_home;
+
 	frame_limp_home(lamp, &limp_home);
-	return pins_kept_to(lamp, allowed);
+	for (const struct chip *chip = lamp->chips; chip < lamp->chips + lamp->count; chip++) {
+		struct history history = chip_history(chip);
+
+		for (unsigned int channel = 0; channel < lamp->channels; channel++)
+			if (!pin_kept_within(chip, channel, history, allowed, &limp_home))
+				return false;
+	}
+	return true;
 }
 
 unsigned int pin_rises(const struct chip *chip, unsigned int channel, unsigned int level,
