@@ -38,7 +38,7 @@ test_the_max25608s_assumptions_hold_for_its_model() {
 }
 
 test_chips_that_do_not_share_their_watchdog_fail_that_check() {
-	lamp sa33756 '0-1 READING' --set watchdog-timeout-ms=131
+	lamp sa33756 '0-1 shared-watchdog' --set watchdog-timeout-ms=131
 	gives 1 selftest --json
 	result shared-watchdog fail
 }
