@@ -89,6 +89,7 @@ static bool aw_compute(struct aw_state *aw, u16 word)
 	u8 rx = aw->reg[AW_RA + FIELD_GET(AW_RX, word)];
 	u8 ry = aw->reg[AW_RA + FIELD_GET(AW_RY, word)];
 	struct aw_asp *asp = &aw->asp;
+	u8 operand = aw_plays(aw, AW_ALT_SUBR) ? *rz : rx;
 	u8 im = word & 0xff;
 
 	switch ((word & ~AW_RZ) >> 8) {
@@ -96,7 +97,7 @@ static bool aw_compute(struct aw_state *aw, u16 word)
 		*rz = im;
 		return true;
 	case AW_CMPI:
-		aw_result(asp, *rz - im);
+		aw_result(asp, aw_plays(aw, AW_ALT_JUMPS_REGISTER) ? *rz : *rz - im);
 		return true;
 	case AW_ANDR:
 		*rz = aw_result(asp, *rz & im);
@@ -115,10 +116,10 @@ static bool aw_compute(struct aw_state *aw, u16 word)
 		*rz = aw_result(asp, *rz - im);
 		return true;
 	case AW_ADDR:
-		*rz = aw_result(asp, rx + ry);
+		*rz = aw_result(asp, operand + ry);
 		return true;
 	case AW_SUBR:
-		*rz = aw_result(asp, rx - ry);
+		*rz = aw_result(asp, operand - ry);
 		return true;
 	case AW_CMPR:
 		if (word & AW_RZ)
@@ -134,6 +135,7 @@ static void aw_end(struct sim_chip *chip, u16 word)
 {
 	struct aw_state *aw = chip->priv;
 
+	aw->asp.ended = aw->reg[AW_RMD] == AW_RUNMD_RUN;
 	aw->reg[AW_RMD] = AW_RUNMD_HOLD;
 	if (word & AW_END_RST)
 		aw->asp.next_pc = aw->reg[AW_SADDR];
@@ -155,6 +157,7 @@ static bool aw_execute(struct sim_chip *chip, u16 word)
 {
 	struct aw_state *aw = chip->priv;
 	struct aw_asp *asp = &aw->asp;
+	bool sign = asp->negative != aw_plays(aw, AW_ALT_JUMPS_SIGN);
 
 	switch (word >> 8) {
 	case AW_JP:
@@ -164,9 +167,9 @@ static bool aw_execute(struct sim_chip *chip, u16 word)
 	case AW_JPNZ:
 		return aw_jump_if(asp, !asp->zero, word);
 	case AW_JPS:
-		return aw_jump_if(asp, asp->negative, word);
+		return aw_jump_if(asp, sign, word);
 	case AW_JPNS:
-		return aw_jump_if(asp, !asp->negative, word);
+		return aw_jump_if(asp, !sign, word);
 	case AW_END:
 		aw_end(chip, word);
 		return true;
@@ -185,14 +188,18 @@ static bool aw_execute(struct sim_chip *chip, u16 word)
 	}
 }
 
-static u64 aw_duration(u16 word)
+static u64 aw_duration(const struct aw_state *aw, u16 word)
 {
 	unsigned int time = FIELD_GET(AW_WAIT_TIME, word);
+	bool jumps = aw->asp.next_pc != (u8)(aw->reg[AW_PCR] + 1);
 
+	if (jumps && aw_plays(aw, AW_ALT_CYCLES_JUMP))
+		return 2 * AW_CYCLE_NS;
 	if ((word & ~(AW_WAIT_PRE | AW_WAIT_TIME)) != AW_WAITI << 8 || !time)
 		return AW_CYCLE_NS;
 
-	return time * aw_time_unit(word & AW_WAIT_PRE);
+	return time * aw_time_unit(word & AW_WAIT_PRE) +
+	       (aw_plays(aw, AW_ALT_CYCLES_WAIT) ? AW_CYCLE_NS : 0);
 }
 
 /* Begin the next instruction, if the modes allow it and none is under way. */
@@ -224,7 +231,7 @@ void sim_aw9120_asp_go(struct sim_chip *chip)
 
 	/* A jump to itself changes nothing for as long as it runs, and needs no clock. */
 	if (asp->next_pc != pc || aw->reg[AW_RMD] != AW_RUNMD_RUN)
-		sim_timer_start(&asp->timer, aw_real_ns(aw, aw_duration(word)));
+		sim_timer_start(&asp->timer, aw_real_ns(aw, aw_duration(aw, word)));
 }
 
 static void aw_finished(struct sim_chip *chip, struct sim_timer *timer)
@@ -250,6 +257,8 @@ void sim_aw9120_asp_reset(struct sim_chip *chip)
 	asp->zero = false;
 	asp->negative = false;
 	asp->masked = false;
+	asp->reloaded = false;
+	asp->ended = false;
 	memset(asp->gmsk, 0, sizeof(asp->gmsk));
 	memset(&aw->reg[AW_RA], 0, (AW_R8 - AW_RA + 1) * sizeof(aw->reg[0]));
 	aw->reg[AW_PMD] = AW_PROGMD_LOAD;

@@ -51,6 +51,26 @@
 #define AW_RX			GENMASK(3, 2)
 #define AW_RY			GENMASK(1, 0)
 
+/* Documentation/models/aw9120.rst says what each does. */
+enum aw_reading {
+	AW_ALT_COMMAND_UNREADABLE,
+	AW_ALT_REPEATED_START,
+	AW_ALT_RESET_PULSE,
+	AW_ALT_LOADING_UNREADABLE,
+	AW_ALT_LOADING_PROGMD,
+	AW_ALT_JUMPS_SIGN,
+	AW_ALT_JUMPS_REGISTER,
+	AW_ALT_CYCLES_WAIT,
+	AW_ALT_CYCLES_JUMP,
+	AW_ALT_PRESCALER,
+	AW_ALT_HANDOVER_RAMP,
+	AW_ALT_HANDOVER_LEVEL,
+	AW_ALT_END,
+	AW_ALT_SUBR,
+	AW_ALT_GROUP_MASK,
+	AW_READINGS
+};
+
 enum aw_pin {
 	AW_PIN_PDN,
 	AW_PIN_INTN,
@@ -93,6 +113,8 @@ struct aw_pwm {
  * @zero: the Z flag
  * @negative: the S flag
  * @masked: INTN_MASKON is in force
+ * @reloaded: the last write to PROGMD was a 1
+ * @ended: END, and not the host, has put RUNMD at hold
  * @gmsk: GMSK1 to GMSK3
  * @sram: the program
  * @loaded: the words of @sram that hold a known value
@@ -104,6 +126,8 @@ struct aw_asp {
 	bool zero;
 	bool negative;
 	bool masked;
+	bool reloaded;
+	bool ended;
 	u8 gmsk[3];
 	u16 sram[AW_SRAM_WORDS];
 	DECLARE_BITMAP(loaded, AW_SRAM_WORDS);
@@ -111,7 +135,9 @@ struct aw_asp {
 
 /**
  * struct aw_state - one chip
+ * @chip: the bench's side of it
  * @alive: it has a supply, and PDN is high
+ * @discharge: runs while PDN is low, but has not been for long enough to reset it
  * @powered_at: when the power came
  * @ready_at: when its I2C interface may be used
  * @excused_until: until then the host may not know that the bench reset the chip
@@ -129,7 +155,9 @@ struct aw_asp {
  * @sram_writes: words loaded
  */
 struct aw_state {
+	struct sim_chip *chip;
 	bool alive;
+	struct sim_timer discharge;
 	u64 powered_at;
 	u64 ready_at;
 	u64 excused_until;
@@ -146,6 +174,11 @@ struct aw_state {
 	unsigned int commands;
 	unsigned int sram_writes;
 };
+
+static inline bool aw_plays(const struct aw_state *aw, enum aw_reading reading)
+{
+	return aw->chip->reading[reading];
+}
 
 static inline bool aw_active(const struct aw_state *aw)
 {
@@ -183,6 +216,7 @@ void sim_aw9120_write(struct sim_chip *chip, unsigned int address, u16 value);
 /* pwm.c */
 void sim_aw9120_pwm_init(struct sim_chip *chip);
 void sim_aw9120_pwm_reset(struct sim_chip *chip);
+void sim_aw9120_pwm_clear(struct sim_chip *chip, unsigned long channels);
 void sim_aw9120_refresh(struct sim_chip *chip);
 bool sim_aw9120_led_command(struct sim_chip *chip, u16 word, bool from_host);
 

@@ -13,6 +13,7 @@
 #define AW_MAX_CLOCK_KHZ	17200
 #define AW_POWER_TO_PDN_NS	100000
 #define AW_PDN_TO_I2C_NS	5000000
+#define AW_LONG_PDN_PULSE_NS	5000000
 /* A register address and a word */
 #define AW_WRITE_LEN		3
 
@@ -37,7 +38,7 @@ static bool aw_follow_power(struct sim_chip *chip, bool powered)
 {
 	struct aw_state *aw = chip->priv;
 	bool alive = powered && chip->env.supply_mv >= AW_MIN_SUPPLY_MV &&
-		     sim_pin_get(chip, AW_PIN_PDN);
+		     (sim_pin_get(chip, AW_PIN_PDN) || sim_timer_pending(&aw->discharge));
 
 	if (alive == aw->alive)
 		return false;
@@ -75,9 +76,19 @@ static void aw_env_changed(struct sim_chip *chip, enum sim_stress what, unsigned
 		aw->excused_until = sim_now(chip) + NSEC_PER_SEC;
 }
 
+static void aw_discharged(struct sim_chip *chip, struct sim_timer *timer)
+{
+	aw_follow_power(chip, true);
+}
+
 static void aw_pin_changed(struct sim_chip *chip, unsigned int pin, bool level)
 {
 	struct aw_state *aw = chip->priv;
+
+	if (!level && aw_plays(aw, AW_ALT_RESET_PULSE))
+		sim_timer_start(&aw->discharge, AW_LONG_PDN_PULSE_NS);
+	else
+		sim_timer_stop(&aw->discharge);
 
 	if (aw_follow_power(chip, true) && sim_now(chip) - aw->powered_at < AW_POWER_TO_PDN_NS)
 		sim_violation(chip, "PDN rose within 100 us of the supply");
@@ -119,7 +130,7 @@ static bool aw_i2c_write(struct sim_chip *chip, u8 byte)
 	aw->word = aw->word << 8 | byte;
 	if (++aw->bytes == 1)
 		aw->pointer = byte;
-	else if (aw->bytes == AW_WRITE_LEN)
+	else if (aw->bytes == AW_WRITE_LEN && !aw_plays(aw, AW_ALT_REPEATED_START))
 		sim_aw9120_write(chip, aw->pointer, aw->word);
 
 	return true;
@@ -152,6 +163,9 @@ static void aw_i2c_stop(struct sim_chip *chip, bool repeated)
 	else if (!aw->reading && aw->bytes > 1 && aw->bytes != AW_WRITE_LEN)
 		sim_line_violation(chip, "write of %u bytes to 0x%02x: a message takes one word",
 				   aw->bytes - 1, aw->pointer);
+	else if (!aw->reading && aw->bytes == AW_WRITE_LEN && !repeated &&
+		 aw_plays(aw, AW_ALT_REPEATED_START))
+		sim_aw9120_write(chip, aw->pointer, aw->word);
 	aw->bytes = 0;
 }
 
@@ -221,7 +235,9 @@ static int aw_init(struct sim_chip *chip)
 	if (chip->address != AW_ADDRESS_AD_LOW && chip->address != AW_ADDRESS_AD_HIGH)
 		return -EINVAL;
 
+	aw->chip = chip;
 	aw->clock_khz = AW_NOMINAL_KHZ;
+	sim_timer_init(chip, &aw->discharge, aw_discharged);
 	sim_aw9120_pwm_init(chip);
 	sim_aw9120_asp_init(chip);
 
@@ -249,6 +265,24 @@ static const struct sim_pin aw_pins[] = {
 	[AW_PIN_INTN] = { .name = "fault", .output = true, .idle_high = true },
 };
 
+static const struct sim_reading aw_readings[AW_READINGS] = {
+	[AW_ALT_COMMAND_UNREADABLE] = { "command-unreadable" },
+	[AW_ALT_REPEATED_START] = { "repeated-start" },
+	[AW_ALT_RESET_PULSE] = { "reset-pulse" },
+	[AW_ALT_LOADING_UNREADABLE] = { "loading-unreadable" },
+	[AW_ALT_LOADING_PROGMD] = { "loading-progmd" },
+	[AW_ALT_JUMPS_SIGN] = { "jumps-sign" },
+	[AW_ALT_JUMPS_REGISTER] = { "jumps-register" },
+	[AW_ALT_CYCLES_WAIT] = { "cycles-wait" },
+	[AW_ALT_CYCLES_JUMP] = { "cycles-jump" },
+	[AW_ALT_PRESCALER] = { "prescaler" },
+	[AW_ALT_HANDOVER_RAMP] = { "handover-ramp" },
+	[AW_ALT_HANDOVER_LEVEL] = { "handover-level" },
+	[AW_ALT_END] = { "end" },
+	[AW_ALT_SUBR] = { "subr" },
+	[AW_ALT_GROUP_MASK] = { "group-mask" },
+};
+
 static const struct sim_model aw_model = {
 	.name = "aw9120",
 	.bus = SIM_BUS_I2C,
@@ -258,6 +292,8 @@ static const struct sim_model aw_model = {
 	.supply_mv = 3800,
 	.pins = aw_pins,
 	.num_pins = ARRAY_SIZE(aw_pins),
+	.readings = aw_readings,
+	.num_readings = AW_READINGS,
 	.priv_size = sizeof(struct aw_state),
 	.ops = &aw_ops,
 };

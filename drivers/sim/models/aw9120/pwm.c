@@ -18,6 +18,8 @@
 #define AW_R_DIR		BIT(8)
 #define AW_R_ZEROS		GENMASK(6, 4)
 #define AW_STEP_PRE		BIT(7)
+/* The bit between Pre and the step time, which table 4 leaves unused */
+#define AW_I_SPARE		BIT(6)
 
 #define AW_OP_SETPWMR		0x20
 #define AW_OP_RAMPR		0x21
@@ -70,7 +72,7 @@ static void aw_ramp_step(struct sim_chip *chip, struct sim_timer *timer)
 	struct aw_pwm *pwm = container_of(timer, struct aw_pwm, timer);
 	struct aw_state *aw = chip->priv;
 
-	pwm->level += pwm->rising ? 1 : -1;
+	pwm->level = clamp(pwm->level + (pwm->rising ? 1 : -1), 0, U8_MAX);
 	pwm->steps--;
 	aw_ramp_on(aw, pwm);
 	aw_show(chip, pwm - aw->pwm);
@@ -81,6 +83,8 @@ static bool aw_decode(const struct aw_state *aw, u16 word, struct aw_command *cm
 	cmd->slow = word & AW_STEP_PRE;
 
 	if (word & AW_IMMEDIATE) {
+		if (aw_plays(aw, AW_ALT_PRESCALER))
+			cmd->slow = word & AW_I_SPARE;
 		cmd->action = FIELD_GET(AW_I_OPCODE, word);
 		cmd->channel = FIELD_GET(AW_I_CH, word);
 		cmd->value = word & (cmd->action == AW_SET_STEP ? AW_I_STEP_TIME : U8_MAX);
@@ -109,11 +113,12 @@ static bool aw_decode(const struct aw_state *aw, u16 word, struct aw_command *cm
 static u32 aw_group(const struct aw_state *aw, bool from_host)
 {
 	const u8 *gmsk = aw->asp.gmsk;
+	u32 mask = gmsk[0] | gmsk[1] << 8 | gmsk[2] << 12;
 
 	if (from_host)
 		return FIELD_GET(AW_GS, aw->reg[AW_GRP]);
 
-	return ~(gmsk[0] | gmsk[1] << 8 | gmsk[2] << 12);
+	return aw_plays(aw, AW_ALT_GROUP_MASK) ? mask : ~mask;
 }
 
 static unsigned long aw_targets(struct sim_chip *chip, unsigned int channel, bool from_host)
@@ -142,7 +147,8 @@ static void aw_obey(const struct aw_state *aw, struct aw_pwm *pwm, const struct 
 		break;
 	case AW_SET_PWM:
 		pwm->level = cmd->value;
-		sim_timer_stop(&pwm->timer);
+		if (!aw_plays(aw, AW_ALT_HANDOVER_RAMP))
+			sim_timer_stop(&pwm->timer);
 		break;
 	case AW_RAMP_DOWN:
 	case AW_RAMP_UP:
@@ -173,17 +179,27 @@ bool sim_aw9120_led_command(struct sim_chip *chip, u16 word, bool from_host)
 	return true;
 }
 
+/* Darken @channels, and end their ramps. */
+void sim_aw9120_pwm_clear(struct sim_chip *chip, unsigned long channels)
+{
+	struct aw_state *aw = chip->priv;
+	unsigned int channel;
+
+	for_each_set_bit(channel, &channels, AW_CHANNELS) {
+		sim_timer_stop(&aw->pwm[channel].timer);
+		aw->pwm[channel].level = 0;
+		aw_show(chip, channel);
+	}
+}
+
 void sim_aw9120_pwm_reset(struct sim_chip *chip)
 {
 	struct aw_state *aw = chip->priv;
 	struct aw_pwm *pwm;
 
-	for (pwm = aw->pwm; pwm < aw->pwm + AW_CHANNELS; pwm++) {
-		sim_timer_stop(&pwm->timer);
-		pwm->level = 0;
+	for (pwm = aw->pwm; pwm < aw->pwm + AW_CHANNELS; pwm++)
 		pwm->step_ns = aw_time_unit(false);
-	}
-	sim_aw9120_refresh(chip);
+	sim_aw9120_pwm_clear(chip, AW_EVERY_CHANNEL);
 }
 
 void sim_aw9120_pwm_init(struct sim_chip *chip)

@@ -60,7 +60,16 @@ bool sim_aw9120_listed(unsigned int address)
 /* A register's value, with no side effect */
 u16 sim_aw9120_peek(const struct aw_state *aw, unsigned int address)
 {
-	return address == AW_WDATA ? aw->asp.sram[aw->reg[AW_WADDR]] : aw->reg[address];
+	if (address == AW_WDATA && !aw_plays(aw, AW_ALT_LOADING_UNREADABLE))
+		return aw->asp.sram[aw->reg[AW_WADDR]];
+	if (address == AW_CMDR && aw_plays(aw, AW_ALT_COMMAND_UNREADABLE))
+		return 0;
+	if (address == AW_PMD && aw->asp.reloaded && aw_plays(aw, AW_ALT_LOADING_PROGMD))
+		return AW_PROGMD_RELOAD;
+	if (address == AW_RMD && aw->asp.ended && aw_plays(aw, AW_ALT_END))
+		return AW_RUNMD_RUN;
+
+	return aw->reg[address];
 }
 
 static bool aw_sram_open(struct sim_chip *chip)
@@ -83,6 +92,7 @@ static void aw_acknowledge(struct sim_chip *chip)
 	struct aw_state *aw = chip->priv;
 
 	aw->reg[AW_LISR] = 0;
+	aw->asp.ended = false;
 	aw->reg[AW_RMD] = FIELD_GET(AW_LIRMD, aw->reg[AW_LCR]);
 	sim_aw9120_drive_intn(chip);
 	sim_aw9120_asp_go(chip);
@@ -159,7 +169,8 @@ static void aw_write_pmd(struct sim_chip *chip, u16 value)
 
 	if (value != AW_PROGMD_RUN)
 		sim_timer_stop(&aw->asp.timer);
-	if (value == AW_PROGMD_RELOAD) {
+	aw->asp.reloaded = value == AW_PROGMD_RELOAD;
+	if (aw->asp.reloaded) {
 		aw->reg[AW_PCR] = aw->reg[AW_SADDR];
 		value = AW_PROGMD_RUN;
 	}
@@ -178,6 +189,16 @@ static void aw_write_pcr(struct sim_chip *chip, u16 value)
 
 	sim_timer_stop(&aw->asp.timer);
 	aw->reg[AW_PCR] = value;
+}
+
+static void aw_write_ctrs(struct sim_chip *chip, unsigned int address, u16 value)
+{
+	struct aw_state *aw = chip->priv;
+	u32 before = aw_channel_bits(aw, AW_CTRS1);
+
+	aw->reg[address] = value;
+	if (aw_plays(aw, AW_ALT_HANDOVER_LEVEL))
+		sim_aw9120_pwm_clear(chip, before ^ aw_channel_bits(aw, AW_CTRS1));
 }
 
 static void aw_write_cmdr(struct sim_chip *chip, u16 value)
@@ -239,7 +260,12 @@ void sim_aw9120_write(struct sim_chip *chip, unsigned int address, u16 value)
 		break;
 	case AW_RMD:
 		aw->reg[AW_RMD] = value;
+		aw->asp.ended = false;
 		sim_aw9120_asp_go(chip);
+		break;
+	case AW_CTRS1:
+	case AW_CTRS2:
+		aw_write_ctrs(chip, address, value);
 		break;
 	case AW_PCR:
 		aw_write_pcr(chip, value);

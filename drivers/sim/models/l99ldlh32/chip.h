@@ -23,6 +23,30 @@
 #define L99M_TOP_CODE		255
 #define L99M_NEVER		KTIME_MAX
 
+/* Documentation/models/l99ldlh32.rst says what each does. */
+enum l99m_reading {
+	L99M_ALT_REPLY_TIME_US,
+	L99M_ALT_WAKE_UNACKNOWLEDGED,
+	L99M_ALT_WAKE_ACKNOWLEDGED,
+	L99M_ALT_AWAKE_TIME_MS,
+	L99M_ALT_FIRST_REPLY_MISSING,
+	L99M_ALT_FIRST_REPLY_ALWAYS,
+	L99M_ALT_FIRST_REPLY_DROPPED,
+	L99M_ALT_SHORT_BROADCAST,
+	L99M_ALT_BURST_SHORT,
+	L99M_ALT_BURST_ORDER,
+	L99M_ALT_MODE_WRITE_SILENT,
+	L99M_ALT_MODE_WRITE_RSTB,
+	L99M_ALT_MODE_WRITE_IGNORED,
+	L99M_ALT_WD_FAIL,
+	L99M_ALT_ERROR_PASSIVE,
+	L99M_ALT_POWER_GOOD,
+	L99M_ALT_SYNC_DIRECTION,
+	L99M_ALT_DIMMED_BLANKING,
+	L99M_ALT_BLANK,
+	L99M_READINGS
+};
+
 /* Section 5.1. Reset mode lasts 400 ns, so it is a step here and not a mode. */
 enum l99m_mode {
 	L99M_OFF,
@@ -85,6 +109,7 @@ struct l99m_shadow {
  * @alternative_duty: the PWM_DC_1/2 pin
  * @fault_bus_low: something else pulls the FAULT pin low
  * @bad_reference: the resistor on R_REF_DAC is open or shorted
+ * @ftp_watchdog_ms: the timeout that units for this board are programmed with
  * @bad_rows: the FTP rows with a parity error
  * @celsius: junction temperature
  * @vs_mv: the VS pin
@@ -98,6 +123,7 @@ struct l99m_world {
 	bool alternative_duty;
 	bool fault_bus_low;
 	bool bad_reference;
+	unsigned int ftp_watchdog_ms;
 	u16 bad_rows;
 	int celsius;
 	int vs_mv;
@@ -174,6 +200,7 @@ struct l99m_record {
  * @chain: each responder's byte of CHAIN_IDPOS
  * @alarms: the bits of STATUS_3 that follow @world
  * @rstb: the reset bit
+ * @was_reset: the request in hand has taken the chip through reset mode
  * @wd_fail: the WD_FAIL bit
  * @triggered: when the watchdog last started to count
  * @din_in_control: DIN has overtaken the bus
@@ -203,6 +230,7 @@ struct l99m {
 	u8 chain[L99M_RESPONDERS];
 	u32 alarms;
 	bool rstb;
+	bool was_reset;
 	bool wd_fail;
 	ktime_t triggered;
 	bool din_in_control;
@@ -221,9 +249,19 @@ struct l99m {
 	struct l99m_record record;
 };
 
+static inline bool l99m_plays(const struct l99m *chip, enum l99m_reading reading)
+{
+	return chip->sim->reading[reading];
+}
+
 static inline bool l99m_awake(const struct l99m *chip)
 {
 	return chip->mode == L99M_FAIL_SAFE || chip->mode == L99M_BUS;
+}
+
+static inline bool l99m_ignores_writes(const struct l99m *chip)
+{
+	return chip->rstb || (chip->wd_fail && l99m_plays(chip, L99M_ALT_WD_FAIL));
 }
 
 /* In fail-safe the control registers can be written, but FTP rules (5.1.4). */
@@ -280,7 +318,7 @@ void sim_l99ldlh32_timeout(struct sim_chip *sim, struct sim_timer *timer);
 bool sim_l99ldlh32_receive(struct l99m *chip, const struct sim_can_frame *frame);
 
 /* ftp.c */
-void sim_l99ldlh32_ftp_init(struct l99m *chip, unsigned int id);
+void sim_l99ldlh32_new_unit(struct sim_chip *sim);
 void sim_l99ldlh32_ftp_load(struct l99m *chip);
 int sim_l99ldlh32_ftp_set_watchdog(struct l99m *chip, unsigned int ms);
 unsigned int sim_l99ldlh32_watchdog_ms(const struct l99m *chip);

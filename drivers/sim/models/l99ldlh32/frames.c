@@ -2,12 +2,11 @@
 /* L99LDLH32 model: the CAN FD Light protocol of its two responders (chapter 6). */
 
 #include <linux/string.h>
+#include <linux/swab.h>
 
 #include "sim/models/l99ldlh32/chip.h"
 
 #define BITRATE			1000000
-/* The datasheet gives no reply time, so the reply follows the intermission. */
-#define REPLY_DELAY_NS		3000
 
 #define ID_RESPONDER		GENMASK(8, 0)
 #define ID_REPLY		BIT(9)
@@ -133,7 +132,9 @@ static void l99m_broadcast(struct l99m *chip, const struct sim_can_frame *frame)
 	bool low = FIELD_GET(CHAIN_ID, chip->chain[0]) == chain;
 	bool high = FIELD_GET(CHAIN_ID, chip->chain[1]) == chain;
 
-	if (chip->rstb || !(low || high))
+	if (!(low || high) || l99m_ignores_writes(chip))
+		return;
+	if (frame->len < SIM_CAN_MAX_LEN && l99m_plays(chip, L99M_ALT_SHORT_BROADCAST))
 		return;
 
 	/* In fail-safe this is the state after a reset, which the host may not know of yet. */
@@ -186,10 +187,21 @@ static bool l99m_request_valid(struct l99m *chip, const struct sim_can_frame *fr
 	return true;
 }
 
+static void l99m_read_burst(struct l99m *chip, unsigned int address, struct sim_can_frame *reply)
+{
+	unsigned int count = PACKAGE_REGISTERS - l99m_plays(chip, L99M_ALT_BURST_SHORT);
+	u32 value;
+
+	while (count--) {
+		value = sim_l99ldlh32_read(chip, address++);
+		l99m_append(reply, l99m_plays(chip, L99M_ALT_BURST_ORDER) ? swab32(value) : value);
+	}
+}
+
 /* Run one command, and append its data to @reply. */
 static void l99m_execute(struct l99m *chip, const u8 *command, struct sim_can_frame *reply)
 {
-	unsigned int i, address = FIELD_GET(COMMAND_ADDRESS, command[0]);
+	unsigned int address = FIELD_GET(COMMAND_ADDRESS, command[0]);
 	u32 payload = l99m_take(&command[1], REGISTER_BYTES);
 
 	switch (FIELD_GET(COMMAND_OPCODE, command[0])) {
@@ -197,8 +209,10 @@ static void l99m_execute(struct l99m *chip, const u8 *command, struct sim_can_fr
 		sim_l99ldlh32_write(chip, address, payload);
 		break;
 	case OP_READ:
-		for (i = 0; i < (l99m_is_burst(address) ? PACKAGE_REGISTERS : 1); i++)
-			l99m_append(reply, sim_l99ldlh32_read(chip, address + i));
+		if (l99m_is_burst(address))
+			l99m_read_burst(chip, address, reply);
+		else
+			l99m_append(reply, sim_l99ldlh32_read(chip, address));
 		break;
 	case OP_READ_AND_CLEAR:
 		if (address == ADVANCED_OPERATION)
@@ -218,6 +232,13 @@ static void l99m_execute(struct l99m *chip, const u8 *command, struct sim_can_fr
 	}
 }
 
+/* Whether the request that has just been run goes without a reply */
+static bool l99m_stays_silent(const struct l99m *chip)
+{
+	return (chip->garble_reply && l99m_plays(chip, L99M_ALT_FIRST_REPLY_MISSING)) ||
+	       (chip->was_reset && l99m_plays(chip, L99M_ALT_MODE_WRITE_SILENT));
+}
+
 static void l99m_unicast(struct l99m *chip, const struct sim_can_frame *frame)
 {
 	struct sim_can_frame reply = {
@@ -225,6 +246,8 @@ static void l99m_unicast(struct l99m *chip, const struct sim_can_frame *frame)
 		.id = ID_REPLY | chip->shadow.id,
 		.fd = true,
 	};
+	u64 delay_ns = chip->sim->reading[L99M_ALT_REPLY_TIME_US] * NSEC_PER_USEC;
+	bool dropped = chip->garble_reply && l99m_plays(chip, L99M_ALT_FIRST_REPLY_DROPPED);
 	unsigned int offset;
 	bool has_gsb;
 
@@ -236,7 +259,8 @@ static void l99m_unicast(struct l99m *chip, const struct sim_can_frame *frame)
 	reply.len = has_gsb;
 
 	sim_l99ldlh32_begin(chip);
-	for (offset = 0; offset + COMMAND_BYTES <= frame->len; offset += COMMAND_BYTES)
+	chip->was_reset = false;
+	for (offset = 0; offset + COMMAND_BYTES <= frame->len && !dropped; offset += COMMAND_BYTES)
 		l99m_execute(chip, &frame->data[offset], &reply);
 
 	if (chip->garble_reply)
@@ -244,11 +268,16 @@ static void l99m_unicast(struct l99m *chip, const struct sim_can_frame *frame)
 	if (has_gsb) {
 		sim_l99ldlh32_sense(chip);
 		reply.data[0] = chip->garble_reply ? chip->garbled_status : sim_l99ldlh32_gsb(chip);
-		chip->rstb = false;
+	}
+
+	if (!l99m_stays_silent(chip)) {
+		/* A reset that this request caused comes after its reply. */
+		if (has_gsb && !dropped)
+			chip->rstb = chip->was_reset && l99m_plays(chip, L99M_ALT_MODE_WRITE_RSTB);
+		chip->last_speaker = L99M_THIS_CHIP;
+		sim_can_reply(chip->sim, delay_ns, &reply);
 	}
 	chip->garble_reply = false;
-	chip->last_speaker = L99M_THIS_CHIP;
-	sim_can_reply(chip->sim, REPLY_DELAY_NS, &reply);
 
 	if ((chip->control[CONFIG_4] & (GOSTBY | BUSMODE)) == GOSTBY)
 		sim_l99ldlh32_sleep(chip, false);
@@ -299,11 +328,14 @@ bool sim_l99ldlh32_receive(struct l99m *chip, const struct sim_can_frame *frame)
 			sim_l99ldlh32_begin(chip);
 			sim_l99ldlh32_wake_pattern(chip, frame->start);
 			sim_l99ldlh32_end(chip);
+			return l99m_plays(chip, L99M_ALT_WAKE_ACKNOWLEDGED);
 		}
 		return false;
 	}
 
 	if (!l99m_format_valid(chip, frame))
+		return false;
+	if (frame->esi && l99m_plays(chip, L99M_ALT_ERROR_PASSIVE))
 		return false;
 	if (frame->from_chip) {
 		chip->last_speaker = L99M_OTHER_CHIP;
@@ -322,6 +354,8 @@ bool sim_l99ldlh32_receive(struct l99m *chip, const struct sim_can_frame *frame)
 		sim_l99ldlh32_begin(chip);
 		sim_l99ldlh32_sleep(chip, true);
 		sim_l99ldlh32_end(chip);
+	} else if (frame->id == ID_SLEEP_WAKE) {
+		return !l99m_plays(chip, L99M_ALT_WAKE_UNACKNOWLEDGED);
 	}
 
 	return true;

@@ -79,11 +79,17 @@ static void l99m_ftp_put(struct l99m *chip, unsigned int place, unsigned int wid
 	*byte = (*byte & ~mask) | (value << (place % 8) & mask);
 }
 
-/* Program the FTP of a chip whose first responder is @id. */
-void sim_l99ldlh32_ftp_init(struct l99m *chip, unsigned int id)
+/* Program an erased FTP, so that the first responder's ID is the chip's address. */
+void sim_l99ldlh32_new_unit(struct sim_chip *sim)
 {
-	unsigned int ch;
+	unsigned int ch, id = sim->address;
+	struct l99m *chip = sim->priv;
 
+	chip->world.bad_rows = 0;
+	if (l99m_plays(chip, L99M_ALT_BLANK))
+		return;
+
+	sim_l99ldlh32_ftp_set_watchdog(chip, chip->world.ftp_watchdog_ms);
 	l99m_ftp_put(chip, FTP_RESPONDER_ID, 8, id);
 	l99m_ftp_put(chip, FTP_RESPONDER_ID + 8, 1, id >> 8);
 	for (ch = 0; ch < L99M_CHANNELS; ch++) {

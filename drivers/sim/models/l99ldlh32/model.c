@@ -43,9 +43,15 @@ static int l99m_init(struct sim_chip *sim)
 	sim->env.adc_mv[L99M_ADC_VPRE_REG] = LAMP_VPRE_MV;
 	for (ch = 0; ch < L99M_CHANNELS; ch++)
 		chip->world.forward_mv[ch] = LAMP_FORWARD_MV;
-	sim_l99ldlh32_ftp_init(chip, sim->address);
 
-	return sim_l99ldlh32_ftp_set_watchdog(chip, watchdog_ms);
+	if (sim_l99ldlh32_ftp_set_watchdog(chip, watchdog_ms))
+		return -EINVAL;
+
+	chip->world.ftp_watchdog_ms = watchdog_ms;
+	memset(sim->nvm, 0, L99M_FTP_BYTES);
+	sim_l99ldlh32_new_unit(sim);
+
+	return 0;
 }
 
 /* The chip works from a copy, so that it can catch up under the old conditions first. */
@@ -75,6 +81,12 @@ static void l99m_power_on(struct sim_chip *sim)
 {
 	sim_l99ldlh32_power_down(sim->priv, L99M_OFF);
 	l99m_look_around(sim);
+}
+
+static void l99m_readings_changed(struct sim_chip *sim)
+{
+	if (sim->powered)
+		l99m_look_around(sim);
 }
 
 static void l99m_env_changed(struct sim_chip *sim, enum sim_stress what, unsigned int index)
@@ -194,6 +206,7 @@ static void l99m_show_state(struct sim_chip *sim, struct seq_file *s)
 	};
 	const struct l99m *chip = sim->priv;
 	const struct l99m_record *record = &chip->record;
+	bool sync_io = l99m_settings(chip)[CONFIG_1] & SYNC_IO;
 	unsigned int ch;
 
 	seq_printf(s, "mode %s\n", modes[chip->mode]);
@@ -203,6 +216,8 @@ static void l99m_show_state(struct sim_chip *sim, struct seq_file *s)
 	seq_printf(s, "watchdog_trips %u\n", record->watchdog_trips);
 	seq_printf(s, "watchdog_longest_gap_us %lld\n", ktime_to_us(record->longest_gap));
 	seq_printf(s, "pwm_hz %u\n", chip->pwm_hz);
+	seq_printf(s, "sync %s\n",
+		   sync_io == l99m_plays(chip, L99M_ALT_SYNC_DIRECTION) ? "output" : "input");
 	seq_printf(s, "pwm_syncs %u\n", record->pwm_syncs);
 	seq_printf(s, "wakeups %u\n", record->wakeups);
 	seq_printf(s, "vref_restarts %u\n", record->vref_restarts);
@@ -214,6 +229,8 @@ static void l99m_show_state(struct sim_chip *sim, struct seq_file *s)
 
 static const struct sim_model_ops l99m_ops = {
 	.init = l99m_init,
+	.new_unit = sim_l99ldlh32_new_unit,
+	.readings_changed = l99m_readings_changed,
 	.power_on = l99m_power_on,
 	.power_off = l99m_power_off,
 	.can_rx = l99m_can_rx,
@@ -230,6 +247,30 @@ static const struct sim_pin l99m_pins[] = {
 	[L99M_PIN_FAULT] = { .name = "fault", .output = true, .idle_high = true },
 };
 
+static const struct sim_reading l99m_readings[L99M_READINGS] = {
+	/* The datasheet gives no reply time. This one follows the intermission. */
+	[L99M_ALT_REPLY_TIME_US] = { "reply-time-us", 20000, 3, { 200, 3000 } },
+	[L99M_ALT_WAKE_UNACKNOWLEDGED] = { "wake-unacknowledged" },
+	[L99M_ALT_WAKE_ACKNOWLEDGED] = { "wake-acknowledged" },
+	/* t_STDBY, of which the datasheet gives only a typical value */
+	[L99M_ALT_AWAKE_TIME_MS] = { "awake-time-ms", 1000, 15, { 8, 30 } },
+	[L99M_ALT_FIRST_REPLY_MISSING] = { "first-reply-missing" },
+	[L99M_ALT_FIRST_REPLY_ALWAYS] = { "first-reply-always" },
+	[L99M_ALT_FIRST_REPLY_DROPPED] = { "first-reply-dropped" },
+	[L99M_ALT_SHORT_BROADCAST] = { "short-broadcast" },
+	[L99M_ALT_BURST_SHORT] = { "burst-short" },
+	[L99M_ALT_BURST_ORDER] = { "burst-order" },
+	[L99M_ALT_MODE_WRITE_SILENT] = { "mode-write-silent" },
+	[L99M_ALT_MODE_WRITE_RSTB] = { "mode-write-rstb" },
+	[L99M_ALT_MODE_WRITE_IGNORED] = { "mode-write-ignored" },
+	[L99M_ALT_WD_FAIL] = { "wd-fail" },
+	[L99M_ALT_ERROR_PASSIVE] = { "error-passive" },
+	[L99M_ALT_POWER_GOOD] = { "power-good" },
+	[L99M_ALT_SYNC_DIRECTION] = { "sync-direction" },
+	[L99M_ALT_DIMMED_BLANKING] = { "dimmed-blanking" },
+	[L99M_ALT_BLANK] = { "blank" },
+};
+
 static const struct sim_model l99m_model = {
 	.name = "l99ldlh32",
 	.bus = SIM_BUS_CAN,
@@ -241,6 +282,8 @@ static const struct sim_model l99m_model = {
 	.supply_mv = LAMP_VS_MV,
 	.pins = l99m_pins,
 	.num_pins = ARRAY_SIZE(l99m_pins),
+	.readings = l99m_readings,
+	.num_readings = L99M_READINGS,
 	.nvm_size = L99M_FTP_BYTES,
 	.priv_size = sizeof(struct l99m),
 	.ops = &l99m_ops,

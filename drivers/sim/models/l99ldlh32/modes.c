@@ -12,7 +12,6 @@
 #define T_STARTUP_US		650
 #define T_WUP_US		1000
 #define T_WAKE_UP_US		30
-#define T_STDBY_US		15000
 #define T_FILTER_US		32
 #define T_DIN_SETTLE_US		10000
 #define T_WD_TOLERANCE_MS	5
@@ -50,7 +49,7 @@ static void l99m_initialize(struct l99m *chip)
 void sim_l99ldlh32_sleep(struct l99m *chip, bool by_broadcast)
 {
 	l99m_initialize(chip);
-	chip->garble_reply = !by_broadcast;
+	chip->garble_reply = !by_broadcast || l99m_plays(chip, L99M_ALT_FIRST_REPLY_ALWAYS);
 }
 
 /* Follow the supply through the power-on reset thresholds. */
@@ -63,7 +62,7 @@ void sim_l99ldlh32_supply_changed(struct l99m *chip)
 		sim_l99ldlh32_power_down(chip, L99M_OFF);
 	} else if (mv > POR_HIGH_MV && chip->mode == L99M_OFF) {
 		l99m_initialize(chip);
-		chip->garble_reply = false;
+		chip->garble_reply = l99m_plays(chip, L99M_ALT_FIRST_REPLY_ALWAYS);
 	}
 }
 
@@ -77,7 +76,7 @@ static void l99m_watch_idle(struct l99m *chip)
 	if (l99m_running(chip, L99M_IDLE))
 		return;
 
-	l99m_start(chip, L99M_IDLE, T_STDBY_US);
+	l99m_start(chip, L99M_IDLE, chip->sim->reading[L99M_ALT_AWAKE_TIME_MS] * USEC_PER_MSEC);
 	if (l99m_running(chip, L99M_POR_DELAY_OVER))
 		chip->deadline[L99M_IDLE] = max(chip->deadline[L99M_IDLE],
 						chip->deadline[L99M_POR_DELAY_OVER]);
@@ -87,6 +86,9 @@ static void l99m_watch_idle(struct l99m *chip)
 void sim_l99ldlh32_reset(struct l99m *chip)
 {
 	chip->mode = L99M_FAIL_SAFE;
+	chip->was_reset = true;
+	if (l99m_plays(chip, L99M_ALT_MODE_WRITE_RSTB))
+		chip->rstb = true;
 	memcpy(chip->control, chip->shadow.control, sizeof(chip->control));
 	memset(chip->chain, 0, sizeof(chip->chain));
 	chip->deadline[L99M_WATCHDOG] = L99M_NEVER;
@@ -190,7 +192,8 @@ void sim_l99ldlh32_mode_bits_written(struct l99m *chip)
 	case GOSTBY:
 		break;
 	default:
-		sim_l99ldlh32_reset(chip);
+		if (chip->mode == L99M_BUS || !l99m_plays(chip, L99M_ALT_MODE_WRITE_IGNORED))
+			sim_l99ldlh32_reset(chip);
 	}
 }
 

@@ -157,6 +157,8 @@ void sim_l99ldlh32_drive(struct l99m *chip)
 		if (!level)
 			continue;
 		chip->lit |= BIT(ch);
+		if (chip->mode == L99M_BUS && l99m_plays(chip, L99M_ALT_DIMMED_BLANKING))
+			level = max(level, l99m_channel_byte(&chip->control[PWM_DUTY_CH0_3], ch));
 		if (level >= l99m_group_of(chip, ch)->checked_from)
 			chip->checked |= BIT(ch);
 	}

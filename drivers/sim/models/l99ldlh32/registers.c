@@ -94,6 +94,8 @@ static u32 l99m_status_3(const struct l99m *chip)
 	/* A pulse too short to measure sends the feedback to its maximum (5.3.1). */
 	if (chip->lit & ~chip->checked && !(l99m_settings(chip)[CONFIG_3] & VREF_PRE_REG))
 		status |= VREF_PRE_REG_MAX;
+	if (l99m_plays(chip, L99M_ALT_POWER_GOOD))
+		status ^= PG_NOT_VPRE_REG;
 	if (chip->wd_fail)
 		status |= WD_FAIL;
 	if (flags[L99M_OPEN])
@@ -168,8 +170,8 @@ void sim_l99ldlh32_write(struct l99m *chip, unsigned int address, u32 value)
 		return;
 	}
 	if (address == CONFIG_4 && value & CS_EN)
-		sim_violation(chip->sim, "CS_EN set, but the FTP frames are not published");
-	if (chip->rstb)
+		sim_violation(chip->sim, "CS_EN set, but the model has no FTP frames");
+	if (l99m_ignores_writes(chip))
 		return;
 
 	changed = (chip->control[address] ^ value) & writable;

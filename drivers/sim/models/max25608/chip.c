@@ -36,8 +36,11 @@ static int model_init(struct sim_chip *chip)
 	if (chip->address > FIELD_MAX(DEV_ID) || world->clkin_hz > CLKIN_MAX_HZ)
 		return -EINVAL;
 
-	for (sw = 0; sw < SWITCHES; sw++)
+	m->chip = chip;
+	for (sw = 0; sw < SWITCHES; sw++) {
 		world->forward_mv[sw] = USUAL_FORWARD_MV;
+		world->partner[sw] = sw;
+	}
 	chip->env.adc_mv[0] = USUAL_RTEMP_MV;
 
 	sim_timer_init(chip, &m->startup, startup_expired);
@@ -49,10 +52,20 @@ static int model_init(struct sim_chip *chip)
 	return 0;
 }
 
+static void new_unit(struct sim_chip *chip)
+{
+	struct max25608_model *m = chip->priv;
+
+	m->world.pump_fault = false;
+	m->world.otp_fault = false;
+}
+
 static void clear_state(struct sim_chip *chip)
 {
 	struct max25608_model *m = chip->priv;
 
+	m->world.apart_ns = sim_max25608_apart_ns(m);
+	m->world.apart_since = 0;
 	m->running = false;
 	m->warm = false;
 	m->hot = false;
@@ -90,7 +103,8 @@ static void leave_reset(struct sim_chip *chip)
 	clear_state(chip);
 
 	/* Nothing tells a host how deep a dip was, so each counts as a cold crank. */
-	m->crank = m->world.was_reset ? CRANK_PENDING : CRANK_NONE;
+	if (m->world.was_reset)
+		sim_max25608_cold_crank(m);
 	m->world.was_reset = true;
 	m->running = true;
 
@@ -163,6 +177,7 @@ static void show_state(struct sim_chip *chip, struct seq_file *s)
 	seq_printf(s, "rx_timeouts %u\n", m->world.rx_timeouts);
 	seq_printf(s, "bad_syncs %u\n", m->world.bad_syncs);
 	seq_printf(s, "level_writes %u\n", m->world.level_writes);
+	seq_printf(s, "parallel_apart_ns %llu\n", sim_max25608_apart_ns(m));
 	seq_printf(s, "cold_crank %s\n", crank_names[m->crank]);
 	seq_printf(s, "slew %lu\n", FIELD_GET(LED_SLEW, m->dimmer.gate_gen_1));
 	seq_printf(s, "open_mv %u\n", sim_max25608_open_mv(m));
@@ -174,6 +189,8 @@ static void show_state(struct sim_chip *chip, struct seq_file *s)
 
 static const struct sim_model_ops ops = {
 	.init = model_init,
+	.new_unit = new_unit,
+	.readings_changed = sim_max25608_refresh,
 	.power_on = leave_reset,
 	.power_off = clear_state,
 	.uart_rx = sim_max25608_uart_rx,
@@ -185,6 +202,22 @@ static const struct sim_model_ops ops = {
 
 static const struct sim_pin pins[] = {
 	[PIN_FLT] = { .name = "fault", .output = true, .idle_high = true },
+};
+
+static const struct sim_reading readings[MAX25608_READINGS] = {
+	[ALT_REPLY_CRC] = { "reply-crc" },
+	[ALT_SHARED_WATCHDOG] = { "shared-watchdog" },
+	[ALT_RX_TIMEOUT] = { "rx-timeout" },
+	/* The datasheet does not say how long CONFIG_NOT_DONE lasts. */
+	[ALT_CONFIG_TIME_US] = { "config-time-us", 1000000, 100, { 20000 } },
+	[ALT_CRANK] = { "crank" },
+	[ALT_FADE_BIT] = { "fade-bit" },
+	[ALT_FADE_STEPS] = { "fade-steps" },
+	[ALT_GROUP_FADE] = { "group-fade" },
+	[ALT_DEFAULT_SLEW] = { "default-slew" },
+	[ALT_OPEN_CLEARS] = { "open-clears" },
+	[ALT_SHUTDOWN] = { "shutdown" },
+	[ALT_RTEMP_MV] = { "rtemp-mv", 5000, 1800, { 1200 } },
 };
 
 #define VARIANT(_name, _half_duplex) {						\
@@ -200,6 +233,8 @@ static const struct sim_pin pins[] = {
 	.supply_mv = 5000,							\
 	.pins = pins,								\
 	.num_pins = ARRAY_SIZE(pins),						\
+	.readings = readings,							\
+	.num_readings = MAX25608_READINGS,					\
 	.priv_size = sizeof(struct max25608_model),				\
 	.ops = &ops,								\
 }

@@ -17,6 +17,23 @@
 #define WRITE_FRAMES		5
 #define READ_FRAMES		4
 
+/* Documentation/models/max25608.rst says what each does. */
+enum max25608_reading {
+	ALT_REPLY_CRC,
+	ALT_SHARED_WATCHDOG,
+	ALT_RX_TIMEOUT,
+	ALT_CONFIG_TIME_US,
+	ALT_CRANK,
+	ALT_FADE_BIT,
+	ALT_FADE_STEPS,
+	ALT_GROUP_FADE,
+	ALT_DEFAULT_SLEW,
+	ALT_OPEN_CLEARS,
+	ALT_SHUTDOWN,
+	ALT_RTEMP_MV,
+	MAX25608_READINGS
+};
+
 enum max25608_pin {
 	PIN_FLT,
 };
@@ -31,6 +48,7 @@ enum max25608_crank {
 /**
  * struct max25608_world - what outlasts the chip's power, beside struct sim_env
  * @forward_mv: the voltage across each sound LED while it is lit
+ * @partner: for each switch, the one that bypasses the same LED, or itself
  * @clkin_hz: the clock at CLKIN
  * @rgrade_ohms: the binning resistor
  * @raddr_flags: what STAT_RADC says about the address resistor
@@ -44,9 +62,12 @@ enum max25608_crank {
  * @rx_timeouts: how many packets broke off
  * @bad_syncs: how often the chip fell deaf for 35 ms
  * @level_writes: how many writes reached a duty register
+ * @apart_ns: for how long two paralleled switches differed, up to @apart_since
+ * @apart_since: when two began to differ, or 0 while none do
  */
 struct max25608_world {
 	u32 forward_mv[SWITCHES];
+	u8 partner[SWITCHES];
 	u32 clkin_hz;
 	u32 rgrade_ohms;
 	u16 raddr_flags;
@@ -60,6 +81,8 @@ struct max25608_world {
 	unsigned int rx_timeouts;
 	unsigned int bad_syncs;
 	unsigned int level_writes;
+	u64 apart_ns;
+	u64 apart_since;
 };
 
 /**
@@ -114,6 +137,7 @@ struct max25608_dimmer {
 
 /**
  * struct max25608_model - one chip
+ * @chip: the bench's side of it
  * @world: its surroundings and the counters
  * @rx: its UART
  * @dimmer: its switches
@@ -129,6 +153,7 @@ struct max25608_dimmer {
  * @period: runs to the next PWM period in which something will happen
  */
 struct max25608_model {
+	struct sim_chip *chip;
 	struct max25608_world world;
 	struct max25608_receiver rx;
 	struct max25608_dimmer dimmer;
@@ -144,6 +169,12 @@ struct max25608_model {
 	struct sim_timer period;
 };
 
+static inline bool sim_max25608_plays(const struct max25608_model *m,
+				      enum max25608_reading reading)
+{
+	return m->chip->reading[reading];
+}
+
 static inline bool sim_max25608_switching(const struct max25608_model *m)
 {
 	return m->regs[SW_GO] & SW_GO_EN;
@@ -151,6 +182,9 @@ static inline bool sim_max25608_switching(const struct max25608_model *m)
 
 static inline bool sim_max25608_limping(const struct max25608_model *m)
 {
+	if (sim_max25608_plays(m, ALT_RX_TIMEOUT) && !(m->regs[CNFG_UART] & CNFG_UART_WATCHDOG))
+		return m->regs[STAT_UART] & UART_WATCHDOG;
+
 	return m->regs[STAT_UART] & (UART_WATCHDOG | RX_TIMEOUT_ERR);
 }
 
@@ -183,6 +217,7 @@ void sim_max25608_show_registers(struct sim_chip *chip, struct seq_file *s);
 void sim_max25608_set_clock(struct sim_chip *chip);
 void sim_max25608_refresh(struct sim_chip *chip);
 void sim_max25608_period_expired(struct sim_chip *chip, struct sim_timer *timer);
+u64 sim_max25608_apart_ns(const struct max25608_model *m);
 u32 sim_max25608_pwm_hz(const struct max25608_model *m);
 u32 sim_max25608_open_mv(const struct max25608_model *m);
 u32 sim_max25608_short_mv(const struct max25608_model *m, unsigned int sw);

@@ -8,6 +8,7 @@
 
 #include "sim/models/max25608/chip.h"
 
+#define COUNTS_PER_PHASE	16
 #define BASE_DIVIDER		8192
 /* TDIM codes above this one hold a step no longer. */
 #define TDIM_LONGEST		5
@@ -54,17 +55,23 @@ static u64 next_period(const struct sim_chip *chip)
  * Times 1.0625 or 0.9375. Only a duty with four bits of fraction gives both the
  * datasheet's example and its counts of 146 and 123 steps. Its curves end at 1.
  */
-static void fade_step(struct max25608_dimmer *dimmer, unsigned int sw, unsigned int target)
+static void fade_step(struct max25608_model *m, unsigned int sw, unsigned int target)
 {
+	struct max25608_dimmer *dimmer = &m->dimmer;
 	unsigned int duty = dimmer->duty[sw];
 	unsigned int fine = duty * 16 + dimmer->sixteenths[sw];
+	unsigned int step = duty;
 	bool arrived;
 
+	/* Without a fraction, a step is a whole count at least. */
+	if (sim_max25608_plays(m, ALT_FADE_STEPS))
+		step = max(duty / 16, 1U) * 16;
+
 	if (duty < target) {
-		fine = duty ? fine + duty : 16;
+		fine = duty ? fine + step : 16;
 		arrived = fine / 16 >= target;
 	} else {
-		fine = duty > 1 ? fine - duty : 0;
+		fine = duty > 1 ? fine - step : 0;
 		arrived = fine / 16 <= target;
 	}
 
@@ -154,8 +161,31 @@ static bool trips_short(const struct sim_chip *chip, unsigned int sw, u16 duty)
 		return false;
 
 	slew_ns = slew_us[FIELD_GET(LED_SLEW, m->dimmer.gate_gen_1)] * NSEC_PER_USEC;
+	if (!slew_ns && sim_max25608_plays(m, ALT_DEFAULT_SLEW))
+		slew_ns = slew_us[0] * NSEC_PER_USEC;
 
 	return (u64)duty * m->dimmer.period_ns > slew_ns * FULL_DUTY;
+}
+
+/* For how much of a period two switches are both open, which lights the LED across them */
+static u16 common_duty(const struct max25608_model *m, unsigned int a, unsigned int b)
+{
+	int lag = ((m->regs[PSFT_1 + b] - m->regs[PSFT_1 + a]) & PSFT) * COUNTS_PER_PHASE;
+	int duty_a = commanded_duty(m, a), duty_b = commanded_duty(m, b);
+
+	if (duty_a == FULL_DUTY || duty_b == FULL_DUTY)
+		return min(duty_a, duty_b);
+
+	/* The pulse of @b starts @lag after that of @a, and may reach into the next period. */
+	return clamp(duty_a - lag, 0, duty_b) + clamp(lag + duty_b - (FULL_DUTY + 1), 0, duty_a);
+}
+
+/* For how long one of two paralleled switches has had to carry the whole current */
+u64 sim_max25608_apart_ns(const struct max25608_model *m)
+{
+	const struct max25608_world *world = &m->world;
+
+	return world->apart_ns + (world->apart_since ? sim_now(m->chip) - world->apart_since : 0);
 }
 
 /*
@@ -165,6 +195,7 @@ static bool trips_short(const struct sim_chip *chip, unsigned int sw, u16 duty)
 void sim_max25608_refresh(struct sim_chip *chip)
 {
 	struct max25608_model *m = chip->priv;
+	bool apart = false;
 	u64 due = U64_MAX;
 	unsigned int sw;
 
@@ -174,14 +205,20 @@ void sim_max25608_refresh(struct sim_chip *chip)
 	for (sw = 0; sw < SWITCHES; sw++) {
 		u16 duty = commanded_duty(m, sw);
 		bool open = trips_open(chip, sw, duty);
+		unsigned int partner = m->world.partner[sw];
+		u16 lit = partner == sw ? duty : common_duty(m, sw, partner);
 		u64 step_at = plan_fade(chip, sw);
 
-		sim_set_output(chip, sw, open ? 0 : duty);
+		apart |= lit != duty;
+		sim_set_output(chip, sw, open ? 0 : lit);
 
 		due = min(due, step_at);
 		if (open || trips_short(chip, sw, duty))
 			due = min(due, next_period(chip));
 	}
+
+	m->world.apart_ns = sim_max25608_apart_ns(m);
+	m->world.apart_since = apart ? sim_now(chip) : 0;
 
 	if (due == U64_MAX)
 		sim_timer_stop(&m->period);
@@ -206,7 +243,7 @@ void sim_max25608_period_expired(struct sim_chip *chip, struct sim_timer *timer)
 			m->regs[STAT_SHORT_LED] |= BIT(sw);
 
 		if (dimmer->step_at[sw] && dimmer->step_at[sw] <= sim_now(chip)) {
-			fade_step(dimmer, sw, m->regs[PWM1 + sw] & DUTY);
+			fade_step(m, sw, m->regs[PWM1 + sw] & DUTY);
 			dimmer->step_at[sw] = 0;
 		}
 	}

@@ -92,6 +92,15 @@ static int inject_one(struct sim_chip *chip, const char *name, const char *word)
 	return -EINVAL;
 }
 
+/* Puts one LED across two switches. Those that they were paired with are single again. */
+static void pair_switches(u8 *partner, unsigned int a, unsigned int b)
+{
+	partner[partner[a]] = partner[a];
+	partner[partner[b]] = partner[b];
+	partner[a] = b;
+	partner[b] = a;
+}
+
 static int inject_two(struct sim_chip *chip, const char *name, char **words)
 {
 	struct max25608_model *m = chip->priv;
@@ -100,6 +109,12 @@ static int inject_two(struct sim_chip *chip, const char *name, char **words)
 	if (!strcmp(name, "forward") && parse(words[0], SWITCHES - 1, &index) &&
 	    parse(words[1], MAX_FORWARD_MV, &value)) {
 		m->world.forward_mv[index] = value;
+		return 0;
+	}
+
+	if (!strcmp(name, "parallel") && parse(words[0], SWITCHES - 1, &index) &&
+	    parse(words[1], SWITCHES - 1, &value)) {
+		pair_switches(m->world.partner, index, value);
 		return 0;
 	}
 

@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* MAX25608 model: the registers' defaults, and what reads and writes do */
 #include <linux/bitfield.h>
+#include <linux/kernel.h>
 #include <linux/string.h>
 
 #include "sim/models/max25608/chip.h"
-
-/* The datasheet does not say how long CONFIG_NOT_DONE lasts. */
-#define CONFIG_NS		(100 * NSEC_PER_USEC)
 
 #define PWM_MIN_HZ		100
 #define PWM_MAX_HZ		2000
@@ -76,8 +74,14 @@ void sim_max25608_reset_registers(struct max25608_model *m)
 /* The gate drivers forget their settings, and no register shows it. */
 void sim_max25608_cold_crank(struct max25608_model *m)
 {
+	unsigned int i;
+
 	reset_gate_drivers(m);
 	m->crank = CRANK_PENDING;
+
+	if (sim_max25608_plays(m, ALT_CRANK))
+		for (i = 0; i < ARRAY_SIZE(m->dimmer.gate_vsth); i++)
+			m->dimmer.gate_vsth[i] = map[CNFG_GEN_2].bits;
 }
 
 static void write_go(struct sim_chip *chip, u16 value)
@@ -114,7 +118,7 @@ static void write_config(struct sim_chip *chip, u8 address, u16 value)
 	}
 
 	m->regs[address] = value;
-	m->config_done_at = sim_now(chip) + CONFIG_NS;
+	m->config_done_at = sim_now(chip) + chip->reading[ALT_CONFIG_TIME_US] * NSEC_PER_USEC;
 
 	if (address == CNFG_GEN_1) {
 		if (FIELD_GET(VOTH, value) > 1)
@@ -141,11 +145,18 @@ static void write_config(struct sim_chip *chip, u8 address, u16 value)
 static void write_duty(struct max25608_model *m, unsigned int sw, u16 value)
 {
 	m->regs[PWM1 + sw] = value;
-	if (value & FADE)
+	if (!!(value & FADE) != sim_max25608_plays(m, ALT_FADE_BIT))
 		return;
 
-	m->dimmer.duty[sw] = value;
+	m->dimmer.duty[sw] = value & DUTY;
 	m->dimmer.sixteenths[sw] = 0;
+}
+
+static void write_group_duty(struct max25608_model *m, unsigned int sw, u16 value)
+{
+	if (sim_max25608_plays(m, ALT_GROUP_FADE))
+		value = (value & DUTY) | (m->regs[PWM1 + sw] & FADE);
+	write_duty(m, sw, value);
 }
 
 static void write_phase(struct max25608_model *m, unsigned int sw, u16 value)
@@ -202,10 +213,10 @@ static void store(struct sim_chip *chip, u8 address, u16 value)
 		write_groups(chip, address, value, FIELD_GET(TDIM_GROUP, value), write_step_time);
 		break;
 	case PWM_GRPA_DUTY:
-		write_groups(chip, address, value, GROUP_A, write_duty);
+		write_groups(chip, address, value, GROUP_A, write_group_duty);
 		break;
 	case PWM_GRPB_DUTY:
-		write_groups(chip, address, value, GROUP_B, write_duty);
+		write_groups(chip, address, value, GROUP_B, write_group_duty);
 		break;
 	case PWM1 ... PWM12:
 		write_duty(m, address - PWM1, value);
@@ -219,7 +230,8 @@ static void clear_flags(struct sim_chip *chip, u8 address, u16 flags)
 {
 	struct max25608_model *m = chip->priv;
 
-	if (address == STAT_OPEN_LED && m->world.open_latch)
+	if (address == STAT_OPEN_LED &&
+	    (m->world.open_latch || sim_max25608_plays(m, ALT_OPEN_CLEARS)))
 		return;
 
 	m->regs[address] &= ~flags;

@@ -7,9 +7,9 @@
 
 #define WARNING_CELSIUS		140
 #define SHUTDOWN_CELSIUS	165
+#define TEXT_SHUTDOWN_CELSIUS	160
 #define HYSTERESIS_CELSIUS	15
 
-#define VDD_MV			1800
 #define MIN_SUPPLY_MV		4000
 
 /* Half of the lowest step, and 1.2 V at the pin's 400 uA */
@@ -29,9 +29,13 @@ static bool comparator(bool tripped, int celsius, int threshold)
 void sim_max25608_sense_temperature(struct sim_chip *chip)
 {
 	struct max25608_model *m = chip->priv;
+	int shutdown = SHUTDOWN_CELSIUS;
+
+	if (sim_max25608_plays(m, ALT_SHUTDOWN))
+		shutdown = TEXT_SHUTDOWN_CELSIUS;
 
 	m->warm = comparator(m->warm, chip->env.temp, WARNING_CELSIUS);
-	m->hot = comparator(m->hot, chip->env.temp, SHUTDOWN_CELSIUS);
+	m->hot = comparator(m->hot, chip->env.temp, shutdown);
 	m->regs[STAT_GEN] |= (m->warm ? TH_WARN : 0) | (m->hot ? TH_SHDN : 0);
 }
 
@@ -67,6 +71,13 @@ static u16 rgrade_code(const struct max25608_model *m)
 			break;
 
 	return code;
+}
+
+static u16 rtemp_code(const struct sim_chip *chip)
+{
+	u32 scale_mv = chip->reading[ALT_RTEMP_MV];
+
+	return chip->env.adc_mv[0] < scale_mv ? chip->env.adc_mv[0] * 256 / scale_mv : U8_MAX;
 }
 
 static u16 stat_gen(const struct sim_chip *chip)
@@ -108,7 +119,7 @@ u16 sim_max25608_peek(const struct sim_chip *chip, u8 address)
 	case STAT_GEN:
 		return stat_gen(chip);
 	case RTEMP:
-		return min_t(unsigned int, chip->env.adc_mv[0], VDD_MV - 1) * 256 / VDD_MV;
+		return rtemp_code(chip);
 	default:
 		return m->regs[address];
 	}

@@ -236,7 +236,10 @@ static void serve_read(struct sim_chip *chip)
 	response[0] = ACK_FRAME;
 	response[1] = value & 0xff;
 	response[2] = value >> 8;
-	crc = sim_max25608_crc(&response[1], 2);
+	if (sim_max25608_plays(m, ALT_REPLY_CRC))
+		crc = sim_max25608_crc(response, 3);
+	else
+		crc = sim_max25608_crc(&response[1], 2);
 	if (m->world.bad_reply_crc)
 		crc ^= FIELD_MAX(FINAL_CRC);
 	response[2] |= FIELD_PREP(FINAL_CRC, crc);
@@ -266,6 +269,17 @@ static bool addressed(const struct sim_chip *chip, u8 address)
 	return id == GLOBAL_CALL_ID || id == FIELD_GET(CID, m->regs[CNFG_UART]);
 }
 
+/* Starts the watchdog's time again, @ahead_ns from now. */
+static void feed_watchdog(struct max25608_model *m, u64 ahead_ns)
+{
+	u64 timeout_ns = watchdog_ns(m);
+
+	if (timeout_ns)
+		sim_timer_start(&m->watchdog, ahead_ns + timeout_ns);
+	else
+		sim_timer_stop(&m->watchdog);
+}
+
 static void finish_packet(struct sim_chip *chip)
 {
 	struct max25608_model *m = chip->priv;
@@ -291,6 +305,9 @@ static void finish_packet(struct sim_chip *chip)
 		serve_read(chip);
 	else
 		serve_write(chip);
+
+	if (sim_max25608_plays(m, ALT_SHARED_WATCHDOG))
+		feed_watchdog(m, 0);
 }
 
 static void receive_payload(struct sim_chip *chip, const struct sim_uart_char *c)
@@ -329,7 +346,6 @@ static void await_next(struct sim_chip *chip, const struct sim_uart_char *c)
 	struct max25608_model *m = chip->priv;
 	struct max25608_receiver *rx = &m->rx;
 	u64 unheard_ns = c->end - c->start;
-	u64 timeout_ns = watchdog_ns(m);
 
 	if (rx->count == 1) {
 		/* No packet ends before the last frame of a read. */
@@ -340,10 +356,8 @@ static void await_next(struct sim_chip *chip, const struct sim_uart_char *c)
 	if (rx->count)
 		sim_timer_start(&m->pause, unheard_ns + (TIMEOUT_BITS + 1) * rx->bit_ns);
 
-	if (timeout_ns)
-		sim_timer_start(&m->watchdog, unheard_ns + timeout_ns);
-	else
-		sim_timer_stop(&m->watchdog);
+	if (!sim_max25608_plays(m, ALT_SHARED_WATCHDOG))
+		feed_watchdog(m, unheard_ns);
 }
 
 void sim_max25608_uart_rx(struct sim_chip *chip, const struct sim_uart_char *c)
