@@ -103,7 +103,7 @@ struct sim_uart_char {
  * @extended: @id has 29 bits
  * @fd: FD format
  * @brs: the data phase switches the bit rate
- * @esi: its sender is error-passive; set by the bench
+ * @error_passive: the ESI bit, which says that its sender is error-passive; set by the bench
  * @from_chip: another chip sent it; set by the bench
  * @len: a length that the format allows
  * @data: the payload
@@ -118,7 +118,7 @@ struct sim_can_frame {
 	bool extended;
 	bool fd;
 	bool brs;
-	bool esi;
+	bool error_passive;
 	bool from_chip;
 	u8 len;
 	u8 data[SIM_CAN_MAX_LEN];

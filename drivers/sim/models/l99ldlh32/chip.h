@@ -35,10 +35,10 @@ enum l99m_reading {
 	L99M_ALT_SHORT_BROADCAST,
 	L99M_ALT_BURST_SHORT,
 	L99M_ALT_BURST_ORDER,
-	L99M_ALT_MODE_WRITE_SILENT,
-	L99M_ALT_MODE_WRITE_RSTB,
-	L99M_ALT_MODE_WRITE_IGNORED,
-	L99M_ALT_WD_FAIL,
+	L99M_ALT_FAIL_SAFE_RESET_SILENT,
+	L99M_ALT_FAIL_SAFE_RESET_RSTB,
+	L99M_ALT_FAIL_SAFE_RESET_IGNORED,
+	L99M_ALT_EARLY_WRITES,
 	L99M_ALT_ERROR_PASSIVE,
 	L99M_ALT_POWER_GOOD,
 	L99M_ALT_SYNC_DIRECTION,
@@ -261,7 +261,7 @@ static inline bool l99m_awake(const struct l99m *chip)
 
 static inline bool l99m_ignores_writes(const struct l99m *chip)
 {
-	return chip->rstb || (chip->wd_fail && l99m_plays(chip, L99M_ALT_WD_FAIL));
+	return chip->rstb || (chip->wd_fail && l99m_plays(chip, L99M_ALT_EARLY_WRITES));
 }
 
 /* In fail-safe the control registers can be written, but FTP rules (5.1.4). */

@@ -236,7 +236,7 @@ static void l99m_execute(struct l99m *chip, const u8 *command, struct sim_can_fr
 static bool l99m_stays_silent(const struct l99m *chip)
 {
 	return (chip->garble_reply && l99m_plays(chip, L99M_ALT_FIRST_REPLY_MISSING)) ||
-	       (chip->was_reset && l99m_plays(chip, L99M_ALT_MODE_WRITE_SILENT));
+	       (chip->was_reset && l99m_plays(chip, L99M_ALT_FAIL_SAFE_RESET_SILENT));
 }
 
 static void l99m_unicast(struct l99m *chip, const struct sim_can_frame *frame)
@@ -273,7 +273,8 @@ static void l99m_unicast(struct l99m *chip, const struct sim_can_frame *frame)
 	if (!l99m_stays_silent(chip)) {
 		/* A reset that this request caused comes after its reply. */
 		if (has_gsb && !dropped)
-			chip->rstb = chip->was_reset && l99m_plays(chip, L99M_ALT_MODE_WRITE_RSTB);
+			chip->rstb = chip->was_reset &&
+				     l99m_plays(chip, L99M_ALT_FAIL_SAFE_RESET_RSTB);
 		chip->last_speaker = L99M_THIS_CHIP;
 		sim_can_reply(chip->sim, delay_ns, &reply);
 	}
@@ -335,7 +336,7 @@ bool sim_l99ldlh32_receive(struct l99m *chip, const struct sim_can_frame *frame)
 
 	if (!l99m_format_valid(chip, frame))
 		return false;
-	if (frame->esi && l99m_plays(chip, L99M_ALT_ERROR_PASSIVE))
+	if (frame->error_passive && l99m_plays(chip, L99M_ALT_ERROR_PASSIVE))
 		return false;
 	if (frame->from_chip) {
 		chip->last_speaker = L99M_OTHER_CHIP;

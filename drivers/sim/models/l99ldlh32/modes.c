@@ -87,7 +87,7 @@ void sim_l99ldlh32_reset(struct l99m *chip)
 {
 	chip->mode = L99M_FAIL_SAFE;
 	chip->was_reset = true;
-	if (l99m_plays(chip, L99M_ALT_MODE_WRITE_RSTB))
+	if (l99m_plays(chip, L99M_ALT_FAIL_SAFE_RESET_RSTB))
 		chip->rstb = true;
 	memcpy(chip->control, chip->shadow.control, sizeof(chip->control));
 	memset(chip->chain, 0, sizeof(chip->chain));
@@ -192,7 +192,7 @@ void sim_l99ldlh32_mode_bits_written(struct l99m *chip)
 	case GOSTBY:
 		break;
 	default:
-		if (chip->mode == L99M_BUS || !l99m_plays(chip, L99M_ALT_MODE_WRITE_IGNORED))
+		if (chip->mode == L99M_BUS || !l99m_plays(chip, L99M_ALT_FAIL_SAFE_RESET_IGNORED))
 			sim_l99ldlh32_reset(chip);
 	}
 }
