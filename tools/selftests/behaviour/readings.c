@@ -204,7 +204,8 @@ static bool ask_selftest(char *settings)
 	shell("ledbus selftest desk >/run/selftest 2>&1");
 	report = strdupa(get("/run", "selftest"));
 	for (char *line; (line = strsep(&report, "\n"));)
-		if (sscanf(line, " %63[a-z0-9,-] = %63s", name, value) == 2 && length < MAX_TEXT)
+		if (strstr(line, " = ") && length < MAX_TEXT &&
+		    sscanf(line, " %63[a-z0-9,-] = %63s", name, value) == 2)
 			length += snprintf(settings + length, MAX_TEXT - length, " --set %s=%s",
 					   name, value);
 
