@@ -103,7 +103,7 @@ struct sim_uart_char {
  * @extended: @id has 29 bits
  * @fd: FD format
  * @brs: the data phase switches the bit rate
- * @error_passive: the ESI bit, which says that its sender is error-passive; set by the bench
+ * @error_passive: the sender is error-passive, which an FD frame shows in its ESI bit
  * @from_chip: another chip sent it; set by the bench
  * @len: a length that the format allows
  * @data: the payload
