@@ -130,7 +130,7 @@ static struct command disasm_command = {
 	.args = "FILE",
 	.summary = "show an AW9120's program as text",
 	.description =
-		"Reads hex words or a binary, as 'ledbus asm' makes them, and prints text that assembles to the same words. Each line's comment has its address and its word. A word that no instruction gives appears as .WORD.",
+		"Reads hex words or a binary, as 'ledbus asm' makes them, or a C array of words, and prints text that assembles to the same words. Each line's comment has its address and its word. A word that no instruction gives appears as .WORD.",
 	.options = (const struct command_option[]) {
 		OPT_CHOICE('f', "format", &format, "FORMAT", formats, "what the file holds"),
 		OPT_ENCODING,

@@ -67,7 +67,8 @@ bool asm_is_text(const u8 *data, size_t size)
 
 		ascii += data[i] < 0x80;
 		digits = isxdigit(data[i]) ? digits + 1 : 0;
-		has_word |= digits == WORD_DIGITS;
+		has_word |= digits == WORD_DIGITS ||
+			    (digits && i >= 2 && !memcmp(data + i - 2, "0x", 2));
 	}
 
 	if (zeros && (zeros < size / 3 || zeros > size * 3 / 4))
@@ -75,19 +76,59 @@ bool asm_is_text(const u8 *data, size_t size)
 	return has_word || (size > 4 * sizeof(u16) && ascii >= (size - zeros) * 9 / 10);
 }
 
-static int read_hex_word(struct asm_program *program, const struct text *text, const char *word)
+/* Leading zeros may be left out after "0x", as in C. Sets @wide if there are over two digits. */
+static int read_hex_word(struct asm_program *program, const struct text *text, const char *word,
+			 bool *wide)
 {
-	const char *digits = word + (strncasecmp(word, "0x", 2) ? 0 : 2);
+	bool prefixed = !strncasecmp(word, "0x", 2);
+	const char *digits = word + (prefixed ? 2 : 0);
+	size_t length = strlen(digits);
 
-	if (strlen(digits) != WORD_DIGITS || strspn(digits, HEX_DIGITS) != WORD_DIGITS)
+	if (length < (prefixed ? 1 : WORD_DIGITS) || length > WORD_DIGITS ||
+	    strspn(digits, HEX_DIGITS) != length)
 		return fail_at(text->name, text->line,
-			       "'%.40s' is not four hex digits; for bytes, give --format binary",
+			       "'%.40s' is not four hex digits, or 0x and up to four; for a binary file, give --format binary",
 			       word);
+
+	*wide |= length > 2;
 	return asm_append(program, text, strtoul(digits, NULL, 16));
+}
+
+/* Blanks out C's comments. @open tells whether one goes on from a line to the next. */
+static void blank_comments(char *line, bool *open)
+{
+	for (; *line; line++) {
+		if (!*open && (*line == ';' || *line == '#' || !strncmp(line, "//", 2))) {
+			*line = '\0';
+			return;
+		}
+		if (!strncmp(line, *open ? "*/" : "/*", 2)) {
+			*open = !*open;
+			*line++ = ' ';
+			*line = ' ';
+		} else if (*open) {
+			*line = ' ';
+		}
+	}
+}
+
+/* The part of a line that has words, if the text is the definition of a C array */
+static char *array_elements(char *line)
+{
+	char *brace = strchr(line, '{');
+
+	if (brace)
+		line = brace + 1;
+	else if (strchr(line, '[') && strchr(line, '='))
+		*line = '\0';
+
+	line[strcspn(line, "}")] = '\0';
+	return line;
 }
 
 int asm_read_hex(struct asm_program *program, struct text *text)
 {
+	bool in_comment = false, wide = false;
 	int status = 0;
 	char *line;
 
@@ -95,11 +136,19 @@ int asm_read_hex(struct asm_program *program, struct text *text)
 	while (!status && (line = text_line(text))) {
 		struct strlist words __cleanup(strlist_free) = {};
 
-		asm_split(line, &words);
+		blank_comments(line, &in_comment);
+		asm_split(array_elements(line), &words);
 		for (size_t i = 0; i < words.count && !status; i++)
-			status = read_hex_word(program, text, words.items[i]);
+			status = read_hex_word(program, text, words.items[i], &wide);
 	}
-	return status ?: text->status;
+	if (status || text->status)
+		return status ? status : text->status;
+
+	/* As words, these would all be jumps. */
+	if (program->length > 1 && !wide)
+		return fail(STATUS_USAGE, "%s lists bytes; join each pair into a word, as in 0x9f03",
+			    text->name);
+	return 0;
 }
 
 int asm_read_binary(struct asm_program *program, const char *name, const u8 *data, size_t size)

@@ -119,7 +119,20 @@ test_disasm_reads_hex_and_binary_and_names_labels() {
 	cmp out wanted
 }
 
+test_disasm_reads_a_c_array_whose_words_lack_leading_zeros() {
+	printf '%s\n' 'static const int code[] =' '{	/* a comment; it has {' 'two lines */' \
+		'0xbf00,0x854, // load' '0x2 /* jump */ };' >array.c
+	ledbus disasm array.c >array.asm
+	assembles array.asm 'bf00 0854 0002'
+
+	echo 0x854 | ledbus disasm - >short.asm
+	assembles short.asm 0854
+}
+
 test_disasm_refuses_what_is_no_program() {
+	echo '0x9f, 0x03, 0xbf, 0x00' >bytes
+	gives 2 disasm bytes
+	has err 'lists bytes'
 	printf '9f03\nbf0\n' >words
 	gives 2 disasm words
 	has err "words:2: 'bf0' is not four hex digits"
