@@ -90,6 +90,16 @@ properties:
     type: boolean
     description: The I2C adapter does nothing but SMBus words.
 
+  ledbus,undeclared-limits:
+    type: boolean
+    description:
+      The I2C adapter takes one message, or a write and a read, and does not
+      declare that.
+
+  ledbus,stuck-bus:
+    type: boolean
+    description: The I2C adapter finds the bus busy, and sends nothing.
+
   i2c-bus:
     type: object
     description: Holds the I2C adapter's clients.

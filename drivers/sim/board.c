@@ -29,6 +29,8 @@ static const struct {
 	[SIM_OPT_DOWN] = { "down", SIM_BUS_CAN },
 	[SIM_OPT_SINGLE_MESSAGE] = { "single-message", SIM_BUS_I2C },
 	[SIM_OPT_SMBUS_WORD_ONLY] = { "smbus-word-only", SIM_BUS_I2C },
+	[SIM_OPT_UNDECLARED_LIMITS] = { "undeclared-limits", SIM_BUS_I2C },
+	[SIM_OPT_STUCK_BUS] = { "stuck-bus", SIM_BUS_I2C },
 };
 
 /**
