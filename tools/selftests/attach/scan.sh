@@ -86,6 +86,15 @@ test_an_aw9120_is_found() {
 	no_breaches
 }
 
+test_a_stuck_i2c_bus_is_named_and_an_adapter_with_limits_will_do() {
+	wire desk 'aw9120 44' undeclared-limits
+	inject desk stuck-bus on
+	gives 5 scan "$port"
+	has err 'is stuck'
+	inject desk stuck-bus off
+	finds aw9120 44
+}
+
 # hears WHAT ADVICE OPTION...
 hears() {
 	gives 3 scan --json "$port" "${@:3}"
