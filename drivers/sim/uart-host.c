@@ -202,6 +202,15 @@ static u64 sim_uart_soonest_reply(struct sim_uart *uart, unsigned int queued)
 	return uart->tx.shifting.end + (skipped + 1) * uart->char_ns;
 }
 
+/* The least number of characters that a reply, or the bench's garbage, has yet to send */
+static unsigned int sim_uart_chars_left(struct sim_uart *uart, const struct sim_uart_reply *reply)
+{
+	if (reply->chip)
+		return reply->len - reply->pos;
+
+	return 1 + min_t(u32, uart->wire.faults.garbage, SIM_UART_MAX_REPLY);
+}
+
 /* The time from the end of the first of @count characters in a row to the receiver's signal */
 static u64 sim_uart_time_to_signal(unsigned int count, u32 char_ns, unsigned int missing,
 				   u64 idle_ns)
@@ -230,9 +239,8 @@ u64 sim_uart_rx_forecast(struct sim_uart *uart, unsigned int queued, unsigned in
 	u64 next_char = SIM_NEVER, wait;
 
 	if (reply) {
-		/* The bench's garbage has no known end. */
-		wait = sim_uart_time_to_signal(reply->chip ? reply->len - reply->pos : missing,
-					       reply->char_ns, missing, idle_ns);
+		wait = sim_uart_time_to_signal(sim_uart_chars_left(uart, reply), reply->char_ns,
+					       missing, idle_ns);
 		next_char = reply->start + reply->char_ns;
 		soonest = min(soonest, next_char + wait);
 	}

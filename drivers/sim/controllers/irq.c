@@ -2,6 +2,7 @@
 /* A device's level-triggered interrupt, which reaches the driver one latency late. */
 #include <linux/irq.h>
 #include <linux/irqdesc.h>
+#include <linux/irqdomain.h>
 
 #include "compat/sim.h"
 #include "sim/controllers/irq.h"
@@ -135,6 +136,30 @@ int sim_irq_add(struct sim_irq *irq, struct sim_wire *wire)
 }
 
 /**
+ * sim_irq_add_domain() - let children of the wire's node name the interrupt as <0>
+ * @irq: the interrupt, after sim_irq_add()
+ *
+ * Return: 0 or a negative error.
+ */
+int sim_irq_add_domain(struct sim_irq *irq)
+{
+	struct fwnode_handle *node = dev_fwnode(irq->wire->dev);
+
+	if (!node)
+		return 0;
+
+	irq->domain = irq_domain_create_legacy(node, 1, irq->number, 0, &irq_domain_simple_ops,
+					       NULL);
+	if (!irq->domain)
+		return -ENOMEM;
+
+	/* This tells it from the domain of the wire's GPIO lines, which has the same node. */
+	irq_domain_update_bus_token(irq->domain, DOMAIN_BUS_WIRED);
+
+	return 0;
+}
+
+/**
  * sim_irq_remove() - undo sim_irq_add(), after the driver has freed the interrupt
  * @irq: the interrupt
  */
@@ -151,5 +176,11 @@ void sim_irq_remove(struct sim_irq *irq)
 	sim_wire_synchronize(wire);
 
 	irq_set_chip_and_handler(irq->number, NULL, NULL);
-	irq_free_desc(irq->number);
+	if (irq->domain) {
+		irq_dispose_mapping(irq->number);
+		irq_domain_remove(irq->domain);
+		irq->domain = NULL;
+	} else {
+		irq_free_desc(irq->number);
+	}
 }

@@ -9,6 +9,7 @@
  * struct sim_irq - an interrupt line
  * @wire: the wire whose lock protects @asserted and @due, and whose latency applies
  * @number: the kernel's number for it
+ * @domain: resolves a devicetree's reference to it, or NULL
  * @masked: the kernel does not want it now
  * @asserted: the device drives it
  * @due: when the handler runs, if it stays asserted
@@ -17,6 +18,7 @@
 struct sim_irq {
 	struct sim_wire *wire;
 	int number;
+	struct irq_domain *domain;
 	bool masked;
 	bool asserted;
 	u64 due;
@@ -24,6 +26,7 @@ struct sim_irq {
 };
 
 int sim_irq_add(struct sim_irq *irq, struct sim_wire *wire);
+int sim_irq_add_domain(struct sim_irq *irq);
 void sim_irq_remove(struct sim_irq *irq);
 void sim_irq_set(struct sim_irq *irq, bool asserted);
 u64 sim_irq_deadline(const struct sim_irq *irq, u64 forecast);

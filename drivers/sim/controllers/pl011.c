@@ -6,7 +6,6 @@
 #include <linux/amba/bus.h>
 #include <linux/amba/serial.h>
 #include <linux/bitfield.h>
-#include <linux/irqdomain.h>
 
 #include "sim/controllers/uart-block.h"
 
@@ -30,7 +29,6 @@
  * struct sim_pl011 - the device, under the wire's lock from @fifo_size on
  * @block: the wire and the FIFOs
  * @device: its device on the AMBA bus
- * @domain: resolves the interrupt in its devicetree node
  * @fifo_size: the depth of the FIFOs while they are enabled
  * @ibrd: UARTIBRD, the whole part of the divisor
  * @fbrd: UARTFBRD, its fraction
@@ -44,7 +42,6 @@
 struct sim_pl011 {
 	struct sim_uart_block block;
 	struct amba_device *device;
-	struct irq_domain *domain;
 	unsigned int fifo_size;
 	u32 ibrd;
 	u32 fbrd;
@@ -340,26 +337,6 @@ static void pl011_reset(struct sim_pl011 *pl011)
 	sim_wire_unlock(&pl011->block.uart.wire);
 }
 
-/* The AMBA bus takes the interrupt of a device that has a node from that node alone. */
-static int pl011_add_domain(struct sim_pl011 *pl011)
-{
-	struct sim_soc *soc = &pl011->block.soc;
-	struct fwnode_handle *parent = dev_fwnode(soc->wire->dev);
-
-	if (!parent)
-		return 0;
-
-	pl011->domain = irq_domain_create_legacy(parent, 1, soc->irq.number, 0,
-						 &irq_domain_simple_ops, NULL);
-	if (!pl011->domain)
-		return -ENOMEM;
-
-	/* This tells it from the domain of the wire's GPIO lines, which has the same node. */
-	irq_domain_update_bus_token(pl011->domain, DOMAIN_BUS_WIRED);
-
-	return 0;
-}
-
 static int pl011_add_device(struct sim_pl011 *pl011)
 {
 	struct sim_soc *soc = &pl011->block.soc;
@@ -401,9 +378,6 @@ static void pl011_unplug(struct sim_wire *wire)
 	}
 
 	sim_block_unplug(wire);
-	if (pl011->domain)
-		irq_domain_remove(pl011->domain);
-	pl011->domain = NULL;
 }
 
 static int pl011_plug(struct sim_wire *wire)
@@ -416,7 +390,8 @@ static int pl011_plug(struct sim_wire *wire)
 	if (err)
 		return err;
 
-	err = pl011_add_domain(pl011);
+	/* If a device has a node, the AMBA bus takes its interrupt from there alone. */
+	err = sim_irq_add_domain(&pl011->block.soc.irq);
 	if (!err)
 		err = pl011_add_device(pl011);
 	if (err)
