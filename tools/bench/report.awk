@@ -2,16 +2,17 @@
 # Prints the benchmark's tables, from its list of boards and its figures.
 
 # A column is "HEADING:NAME:FORMAT". One that no board has is left out.
-function table(run, title, columns,    n, column, part, c, b, line, width, key) {
+function table(run, title, columns,    n, column, part, c, b, line, width, key, first) {
 	if (!boards[run])
 		return
+	first = run == "pair" ? 24 : 14
 	n = split(columns, column, ",")
 	for (b = 0; b <= boards[run]; b++)
-		line[b] = sprintf("%-14s", b ? board[run, b] : "Board")
+		line[b] = sprintf("%-" first "s", b ? board[run, b] : "Board")
 
 	for (c = 1; c <= n; c++) {
 		split(column[c], part, ":")
-		if (!((run, board[run, 1], part[2]) in value))
+		if (!((run, part[2]) in known))
 			continue
 		width = "%" (length(part[1]) < 5 ? 7 : length(part[1]) + 2) "s"
 		line[0] = line[0] sprintf(width, part[1])
@@ -20,7 +21,7 @@ function table(run, title, columns,    n, column, part, c, b, line, width, key) 
 			line[b] = line[b] sprintf(width, key in value ? sprintf(part[3], value[key]) : "-")
 		}
 	}
-	if (length(line[0]) == 14)
+	if (length(line[0]) == first)
 		return
 	printf "\n%s\n\n", title
 	for (b = 0; b <= boards[run]; b++)
@@ -35,10 +36,13 @@ NR == FNR { limit[$1] = $2; target[$1] = $3; next }
 	if ($2 in limit) {
 		value[$1, $2, "limit"] = limit[$2]
 		value[$1, $2, "target"] = target[$2]
+		known[$1, "limit"]
+		known[$1, "target"]
 	}
 }
-{ value[$1, $2, $3] = $4 }
-$1 == "usual" && $3 == "rate" && $4 < target[$2] { missed = missed " " $2 }
+{ value[$1, $2, $3] = $4; known[$1, $3] }
+$1 ~ /^(usual|pair)$/ && $3 == "rate" && $2 in target && $4 < target[$2] { missed = missed " " $2 }
+$3 == "refused" { refusals = refusals "\n" $2 ":" substr($0, index($0, " refused ") + 8) }
 
 END {
 	rates = "Frames:rate:%.1f,Baseline:baseline:%.1f,Loop:loop:%.1f,Levels:levels:%.1f%%," \
@@ -54,6 +58,9 @@ END {
 	      "Per packet:wakeups:%.2f,Per frame:frame_wakeups:%.1f,Idle per s:idle_wakeups:%.0f," \
 	      "Idle extra packets:idle_others:%d,Allocations per frame:allocations:%.2f")
 	table("slow", "A slow host, with 250 us of latency", rates ",Trips:trips:%d")
+	table("pair", "Behind the kernel's own drivers", "Target:target:%g," rates ",Trips:trips:%d")
+	if (refusals)
+		print "\nRefused:" refusals
 	table("together", "Several buses at once", "Buses:buses:%d,Least share of a lone rate:kept:%.1f%%")
 	table("real", "In real time",
 	      "LEDs:leds:%d,CPU per frame (us):cpu_us:%.0f,Trips:cpu_trips:%d,Probe (ms):probe_ms:%.0f," \
