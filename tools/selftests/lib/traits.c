@@ -41,9 +41,12 @@ bool lamp_can(const struct lamp *lamp, const char *trait)
 
 const char *lamp_trait(const struct lamp *lamp, const char *key)
 {
-	const char *found = strstr(traits_of(lamp), text(" %s=", key));
+	const char *traits = traits_of(lamp), *controller = getenv("LEDBUS_CONTROLLER") ?: "";
+	const char *found = strstr(traits, text(" %s@%s=", key, controller));
 	char value[256];
 
+	if (!found)
+		found = strstr(traits, text(" %s=", key));
 	if (!found || sscanf(strchr(found, '=') + 1, "%255s", value) != 1)
 		return NULL;
 	for (char *plus = value; (plus = strchr(plus, '+'));)

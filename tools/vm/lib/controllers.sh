@@ -23,18 +23,23 @@ controller_names() {
 	fi
 }
 
-# wire_of BOARD: prints the kind of wire of a CHIP-COUNT board, or nothing.
-wire_of() {
-	awk -v chip="${1%-*}" '$1 ~ /^[^#]/ && index($1, chip "-") == 1 { print $3 }' \
+# traits_of BOARD: prints the traits of a CHIP-COUNT board's chip, or nothing.
+traits_of() {
+	awk -v chip="${1%-*}" '$1 ~ /^[^#]/ && index($1, chip "-") == 1 { $1 = $2 = ""; print }' \
 		"$top/tools/selftests/boards"
 }
 
-# suits BOARD CONTROLLER: whether the board has a wire for the controller.
-suits() {
+# has_wire_for BOARD CONTROLLER
+has_wire_for() {
 	local wire
 
 	read -r _ wire _ < <(controller_rows "$2")
-	[[ $1 == car || $(wire_of "$1") == "$wire" ]]
+	[[ $1 == car || "$(traits_of "$1") " == *" $wire "* ]]
+}
+
+# suits BOARD CONTROLLER: whether the board's chip works behind the controller.
+suits() {
+	has_wire_for "$@" && [[ "$(traits_of "$1") " != *" refuses=$2 "* ]]
 }
 
 # For a usage text
