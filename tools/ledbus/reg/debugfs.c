@@ -11,14 +11,14 @@
 #define DEBUGFS		"/sys/kernel/debug"
 #define DIALOGUE_SIZE	256
 
-static char *folder_of(const struct chip *chip)
+char *debugfs_dir(const struct chip *chip)
 {
 	return xasprintf(DEBUGFS "/ledbus/%s", chip->name);
 }
 
 int debugfs_check(const struct chip *chip)
 {
-	char *dir __autofree = folder_of(chip);
+	char *dir __autofree = debugfs_dir(chip);
 	char *path __autofree = xasprintf("%s/register", dir);
 	int fd = open(path, O_RDWR | O_CLOEXEC);
 
@@ -36,7 +36,7 @@ int debugfs_check(const struct chip *chip)
 /* Writes a command, and replaces it with the answer on the same descriptor. */
 static int exchange(const struct chip *chip, const char *name, char text[DIALOGUE_SIZE])
 {
-	char *dir __autofree = folder_of(chip);
+	char *dir __autofree = debugfs_dir(chip);
 	char *path __autofree = xasprintf("%s/%s", dir, name);
 	int error = 0, fd = open(path, O_RDWR | O_CLOEXEC);
 	ssize_t len;
@@ -93,7 +93,7 @@ int reg_write(const struct chip *chip, const char *name, unsigned int value)
 /* Adds to an array, which is to be freed even after an error. */
 int reg_read_all(const struct chip *chip, struct reg **regs, size_t *count)
 {
-	char *dir __autofree = folder_of(chip);
+	char *dir __autofree = debugfs_dir(chip);
 	char *text __autofree = attr_read(dir, "registers");
 	int error = text ? 0 : -errno;
 	char *rest = text;

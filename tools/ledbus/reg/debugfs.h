@@ -21,6 +21,9 @@ struct reg {
 	unsigned int value;
 };
 
+/* The folder of a chip, to be freed */
+char *debugfs_dir(const struct chip *chip);
+
 /* Reports why a chip's registers cannot be reached, and returns a status. */
 int debugfs_check(const struct chip *chip);
 
