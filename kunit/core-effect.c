@@ -5,7 +5,7 @@
 #include <kunit/test.h>
 #include <linux/module.h>
 
-#include "core/effect.h"
+#include <ledbus/effect.h>
 
 static u16 level_at(const struct ledbus_effect *effect, s64 ms)
 {

@@ -11,8 +11,9 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 
+#include <ledbus/nvm.h>
+
 #include "core/internal.h"
-#include "core/nvm.h"
 
 #define LEDBUS_LOG_INTERVAL	(60 * HZ)
 #define LEDBUS_LOG_BURST	4

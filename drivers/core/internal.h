@@ -19,7 +19,7 @@
 #include <linux/workqueue.h>
 #include <uapi/linux/uleds.h>
 
-#include "core/ledbus.h"
+#include <ledbus/ledbus.h>
 
 #define LEDBUS_MAX_BUSES	256
 #define LEDBUS_MIN_POLL_MS	10

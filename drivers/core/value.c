@@ -9,7 +9,8 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "core/ledbus.h"
+#include <ledbus/ledbus.h>
+
 #include "core/value.h"
 
 static u32 ledbus_distance(u32 a, u32 b)

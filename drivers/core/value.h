@@ -5,7 +5,7 @@
 #ifndef LEDBUS_VALUE_H
 #define LEDBUS_VALUE_H
 
-#include "core/setting.h"
+#include <ledbus/setting.h>
 
 /* Room to spell one value, and the longest list of choices */
 #define LEDBUS_VALUE_SIZE	128

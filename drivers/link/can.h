@@ -17,7 +17,7 @@
 
 #include <linux/can.h>
 
-#include "core/ledbus.h"
+#include <ledbus/ledbus.h>
 
 /**
  * struct ledbus_can_request - a frame that has a reply

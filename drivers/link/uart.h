@@ -15,7 +15,7 @@
 #include <linux/platform_device.h>
 #include <linux/serdev.h>
 
-#include "core/ledbus.h"
+#include <ledbus/ledbus.h>
 
 /* The longest packet, and the longest reply */
 #define LEDBUS_UART_MAX_PACKET	128

@@ -11,8 +11,9 @@
 
 #include <linux/i2c.h>
 
+#include <ledbus/ledbus.h>
+
 #include "chips/aw9120/pattern.h"
-#include "core/ledbus.h"
 
 /* Attempts at one access before the chip is started again */
 #define AW9120_TRIES		4

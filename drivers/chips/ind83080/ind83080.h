@@ -8,8 +8,9 @@
 
 #include <linux/bitfield.h>
 
+#include <ledbus/nvm.h>
+
 #include "chips/ind83080/protocol.h"
-#include "core/nvm.h"
 #include "link/uart.h"
 
 #define IND83080_RATE_COUNT	6

@@ -6,7 +6,7 @@
 #ifndef IND83080_NVM_FIELDS_H
 #define IND83080_NVM_FIELDS_H
 
-#include "core/nvm-field.h"
+#include <ledbus/nvm-field.h>
 
 #define IND83080_NVM_SIZE	256
 #define IND83080_NVM_CURVES	8

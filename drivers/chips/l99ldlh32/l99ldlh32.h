@@ -6,8 +6,9 @@
 #ifndef L99LDLH32_H
 #define L99LDLH32_H
 
+#include <ledbus/ledbus.h>
+
 #include "chips/l99ldlh32/protocol.h"
-#include "core/ledbus.h"
 
 /* An array indexed by register has room for all that hold levels and settings. */
 #define L99LDLH32_CONTROL_REGS	(L99LDLH32_CONFIG_3 + 1)

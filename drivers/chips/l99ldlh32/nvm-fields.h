@@ -6,7 +6,7 @@
 #ifndef L99LDLH32_NVM_FIELDS_H
 #define L99LDLH32_NVM_FIELDS_H
 
-#include "core/nvm-field.h"
+#include <ledbus/nvm-field.h>
 
 #define L99LDLH32_NVM_ROW_SIZE	16
 #define L99LDLH32_NVM_SIZE	256

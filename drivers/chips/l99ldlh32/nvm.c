@@ -6,9 +6,10 @@
  * The control registers mirror it only until they are written. For those, this
  * shows what the start found after the chip's last reset.
  */
+#include <ledbus/nvm.h>
+
 #include "chips/l99ldlh32/l99ldlh32.h"
 #include "chips/l99ldlh32/nvm-fields.h"
-#include "core/nvm.h"
 
 struct l99ldlh32_mirror {
 	const char *field;

@@ -9,7 +9,7 @@
 #ifndef SA33756_NVM_FIELDS_H
 #define SA33756_NVM_FIELDS_H
 
-#include "core/nvm-field.h"
+#include <ledbus/nvm-field.h>
 
 #define SA33756_NVM_SIZE	0x59
 

@@ -10,9 +10,10 @@
  */
 #include <linux/delay.h>
 
+#include <ledbus/nvm.h>
+
 #include "chips/sa33756/nvm-fields.h"
 #include "chips/sa33756/sa33756.h"
-#include "core/nvm.h"
 #include "link/uart.h"
 
 #define SA33756_STORE_POLL_US	2000

@@ -2,8 +2,9 @@
 #ifndef SA33756_H
 #define SA33756_H
 
+#include <ledbus/ledbus.h>
+
 #include "chips/sa33756/protocol.h"
-#include "core/ledbus.h"
 
 /* The registers that MTP mirrors: all that set anything */
 #define SA33756_IMAGE_LEN	SA33756_STATUS1

@@ -4,9 +4,10 @@
  */
 #include <linux/bitfield.h>
 
+#include <ledbus/nvm.h>
+
 #include "chips/sa33756/sa33756.h"
 #include "compat/unaligned.h"
-#include "core/nvm.h"
 
 /* From STATUS1 to the last LEDSHORT */
 #define SA33756_STATUS_LEN	10

@@ -6,7 +6,8 @@
 #ifndef TOOL_NVM_H
 #define TOOL_NVM_H
 
-#include "core/nvm-field.h"
+#include <ledbus/nvm-field.h>
+
 #include "lib/json.h"
 #include "lib/lamp.h"
 #include "lib/text.h"

@@ -19,22 +19,23 @@ includes_only() {
 test_the_core_and_the_links_look_only_downwards() {
 	includes_only compat
 	includes_only core
-	includes_only link core
-	has includes core/ledbus.h
-	includes_only attach link core
+	includes_only link
+	has includes link/uart.h
+	includes_only attach link
 }
 
 test_a_chip_knows_no_other_chip_and_nobodys_insides() {
 	local chip
 
 	for chip in "$drivers"/chips/*; do
-		includes_only "chips/${chip##*/}" link core
+		includes_only "chips/${chip##*/}" link
 		! grep internal.h includes || die "those are not for chips"
 	done
 }
 
 test_the_bench_shares_nothing_with_the_drivers() {
 	includes_only sim
+	! grep -rn "^#include <ledbus/" "$drivers/sim" || die "sim must not include those"
 }
 
 test_the_core_names_no_chip() {

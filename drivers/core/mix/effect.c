@@ -5,7 +5,7 @@
 #include <linux/export.h>
 #include <linux/math64.h>
 
-#include "core/effect.h"
+#include <ledbus/effect.h>
 
 /* The level of one of an LED's channels at the brightness of a pattern's step */
 static u16 ledbus_effect_level(const struct ledbus_effect *effect, unsigned int color,

@@ -20,11 +20,11 @@
 #include <linux/ktime.h>
 #include <linux/types.h>
 
-#include "core/effect.h"
-#include "core/fault.h"
-#include "core/register.h"
-#include "core/sensor.h"
-#include "core/setting.h"
+#include <ledbus/effect.h>
+#include <ledbus/fault.h>
+#include <ledbus/register.h>
+#include <ledbus/sensor.h>
+#include <ledbus/setting.h>
 
 /* A set of channels is a u32. */
 #define LEDBUS_MAX_CHANNELS	32

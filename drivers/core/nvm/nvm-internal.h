@@ -5,8 +5,8 @@
 
 #include <linux/mutex.h>
 
-#include "core/ledbus.h"
-#include "core/nvm.h"
+#include <ledbus/ledbus.h>
+#include <ledbus/nvm.h>
 
 enum nvm_permit {
 	NVM_LOCKED,

@@ -11,7 +11,7 @@
 #include <linux/kconfig.h>
 #include <linux/types.h>
 
-#include "core/nvm-field.h"
+#include <ledbus/nvm-field.h>
 
 struct ledbus_chip;
 
