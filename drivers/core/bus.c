@@ -20,142 +20,142 @@
 
 static DEFINE_IDA(ledbus_ids);
 
-static void ledbus_slot_release(struct device *dev)
+static void ledbus_chip_free(struct device *dev)
 {
 	struct ledbus_chip *chip = to_ledbus_chip(dev);
 
 	fwnode_handle_put(chip->node);
 	put_device(&chip->bus->dev);
 	kfree(chip->priv);
-	kfree(to_slot(chip));
+	kfree(to_chip_priv(chip));
 }
 
-struct ledbus_slot *ledbus_slot_create(struct ledbus_core *core, struct fwnode_handle *node,
+struct ledbus_chip_priv *ledbus_chip_create(struct ledbus_bus_priv *bp, struct fwnode_handle *node,
 				       unsigned int address)
 {
-	struct ledbus *bus = &core->bus;
-	struct ledbus_slot *slot;
+	struct ledbus *bus = &bp->bus;
+	struct ledbus_chip_priv *cp;
 	struct ledbus_chip *chip;
 
-	slot = kzalloc(sizeof(*slot), GFP_KERNEL);
-	if (!slot)
+	cp = kzalloc(sizeof(*cp), GFP_KERNEL);
+	if (!cp)
 		return NULL;
 
-	chip = &slot->chip;
+	chip = &cp->chip;
 	chip->bus = to_ledbus(get_device(&bus->dev));
 	chip->node = fwnode_handle_get(node);
 	chip->address = address;
 
-	INIT_LIST_HEAD(&slot->changed_node);
-	INIT_LIST_HEAD(&slot->sending);
-	INIT_LIST_HEAD(&slot->checking);
-	INIT_WORK(&slot->notify, ledbus_notify);
-	timerqueue_init(&slot->visit);
-	timerqueue_init(&slot->feed);
-	ratelimit_state_init(&slot->log, LEDBUS_LOG_INTERVAL, LEDBUS_LOG_BURST);
-	ratelimit_set_flags(&slot->log, RATELIMIT_MSG_ON_RELEASE);
+	INIT_LIST_HEAD(&cp->changed_node);
+	INIT_LIST_HEAD(&cp->sending);
+	INIT_LIST_HEAD(&cp->checking);
+	INIT_WORK(&cp->notify, ledbus_notify);
+	timerqueue_init(&cp->visit);
+	timerqueue_init(&cp->feed);
+	ratelimit_state_init(&cp->log, LEDBUS_LOG_INTERVAL, LEDBUS_LOG_BURST);
+	ratelimit_set_flags(&cp->log, RATELIMIT_MSG_ON_RELEASE);
 
 	device_initialize(&chip->dev);
 	chip->dev.class = &ledbus_class;
 	chip->dev.parent = &bus->dev;
-	chip->dev.release = ledbus_slot_release;
+	chip->dev.release = ledbus_chip_free;
 
 	chip->priv = kzalloc(bus->type->chip_priv_size, GFP_KERNEL);
-	if (!chip->priv || dev_set_name(&chip->dev, "ledbus%d.%u", core->id, address)) {
+	if (!chip->priv || dev_set_name(&chip->dev, "ledbus%d.%u", bp->id, address)) {
 		put_device(&chip->dev);
 		return NULL;
 	}
-	return slot;
+	return cp;
 }
 
-static int ledbus_slot_add(struct ledbus_slot *slot)
+static int ledbus_chip_add(struct ledbus_chip_priv *cp)
 {
-	struct ledbus_chip *chip = &slot->chip;
+	struct ledbus_chip *chip = &cp->chip;
 	u32 channels = chip->used;
 	struct ledbus_led *led;
 	int error;
 
-	chip->dev.groups = slot_core(slot)->chip_groups;
+	chip->dev.groups = bus_of(cp)->chip_groups;
 	error = device_add(&chip->dev);
 	if (error)
 		return error;
 
-	take_each_led(led, slot, channels) {
+	take_each_led(led, cp, channels) {
 		error = ledbus_led_register(led);
 		if (error)
 			return error;
 	}
 
 	ledbus_debugfs_add(chip);
-	return ledbus_hwmon_register(slot) ?: ledbus_nvm_register(chip);
+	return ledbus_hwmon_register(cp) ?: ledbus_nvm_register(chip);
 }
 
 static void ledbus_release(struct device *dev)
 {
-	struct ledbus_core *core = to_core(to_ledbus(dev));
+	struct ledbus_bus_priv *bp = to_bus_priv(to_ledbus(dev));
 
-	kfree(core->bus.priv);
-	kfree(core->bus.chips);
-	kfree(core);
+	kfree(bp->bus.priv);
+	kfree(bp->bus.chips);
+	kfree(bp);
 }
 
-static struct ledbus_core *ledbus_create(struct device *parent, const struct ledbus_type *type,
+static struct ledbus_bus_priv *ledbus_create(struct device *parent, const struct ledbus_type *type,
 					 void *link)
 {
-	struct ledbus_core *core = kzalloc(sizeof(*core), GFP_KERNEL);
+	struct ledbus_bus_priv *bp = kzalloc(sizeof(*bp), GFP_KERNEL);
 
-	if (!core)
+	if (!bp)
 		return NULL;
 
-	core->bus.parent = parent;
-	core->bus.type = type;
-	core->bus.link = link;
-	core->id = -1;
-	core->max_level = type->max_level;
-	core->effects_at = KTIME_MAX;
+	bp->bus.parent = parent;
+	bp->bus.type = type;
+	bp->bus.link = link;
+	bp->id = -1;
+	bp->max_level = type->max_level;
+	bp->effects_at = KTIME_MAX;
 
-	spin_lock_init(&core->lock);
-	INIT_LIST_HEAD(&core->changed);
-	INIT_LIST_HEAD(&core->requests);
-	INIT_LIST_HEAD(&core->sending);
-	INIT_LIST_HEAD(&core->checking);
-	INIT_LIST_HEAD(&core->animated);
-	init_waitqueue_head(&core->work);
-	init_waitqueue_head(&core->progress);
-	timerqueue_init_head(&core->visits);
-	timerqueue_init_head(&core->feeds);
+	spin_lock_init(&bp->lock);
+	INIT_LIST_HEAD(&bp->changed);
+	INIT_LIST_HEAD(&bp->requests);
+	INIT_LIST_HEAD(&bp->sending);
+	INIT_LIST_HEAD(&bp->checking);
+	INIT_LIST_HEAD(&bp->animated);
+	init_waitqueue_head(&bp->work);
+	init_waitqueue_head(&bp->progress);
+	timerqueue_init_head(&bp->visits);
+	timerqueue_init_head(&bp->feeds);
 
-	cdev_init(&core->cdev, &ledbus_frame_fops);
-	core->cdev.owner = THIS_MODULE;
+	cdev_init(&bp->cdev, &ledbus_frame_fops);
+	bp->cdev.owner = THIS_MODULE;
 
-	device_initialize(&core->bus.dev);
-	core->bus.dev.class = &ledbus_class;
-	core->bus.dev.parent = parent;
-	core->bus.dev.release = ledbus_release;
-	return core;
+	device_initialize(&bp->bus.dev);
+	bp->bus.dev.class = &ledbus_class;
+	bp->bus.dev.parent = parent;
+	bp->bus.dev.release = ledbus_release;
+	return bp;
 }
 
-static int ledbus_describe(struct ledbus_core *core, const unsigned int *only_address)
+static int ledbus_describe(struct ledbus_bus_priv *bp, const unsigned int *only_address)
 {
-	struct ledbus *bus = &core->bus;
+	struct ledbus *bus = &bp->bus;
 	int error;
 
-	core->id = ida_alloc_max(&ledbus_ids, LEDBUS_MAX_BUSES - 1, GFP_KERNEL);
-	if (core->id < 0)
-		return core->id;
+	bp->id = ida_alloc_max(&ledbus_ids, LEDBUS_MAX_BUSES - 1, GFP_KERNEL);
+	if (bp->id < 0)
+		return bp->id;
 
-	bus->dev.devt = MKDEV(MAJOR(ledbus_devt), core->id);
+	bus->dev.devt = MKDEV(MAJOR(ledbus_devt), bp->id);
 	bus->priv = kzalloc(bus->type->bus_priv_size, GFP_KERNEL);
-	if (!bus->priv || dev_set_name(&bus->dev, "ledbus%d", core->id))
+	if (!bus->priv || dev_set_name(&bus->dev, "ledbus%d", bp->id))
 		return -ENOMEM;
 
-	error = ledbus_vet_description(bus, only_address) ?:
-		ledbus_describe_bus(core, only_address);
+	error = ledbus_validate_description(bus, only_address) ?:
+		ledbus_describe_bus(bp, only_address);
 	if (error)
 		return error;
 
-	core->frame_length = bus->chip_count * bus->type->channels;
-	return ledbus_settings_describe(core);
+	bp->frame_length = bus->chip_count * bus->type->channels;
+	return ledbus_settings_describe(bp);
 }
 
 static unsigned int ledbus_count_groups(const struct attribute_group **groups)
@@ -187,87 +187,87 @@ static const struct attribute_group **ledbus_join_groups(struct ledbus *bus,
 	return groups[i] ? groups : NULL;
 }
 
-static int ledbus_publish(struct ledbus_core *core)
+static int ledbus_publish(struct ledbus_bus_priv *bp)
 {
-	struct ledbus *bus = &core->bus;
+	struct ledbus *bus = &bp->bus;
 	const struct ledbus_type *type = bus->type;
-	struct ledbus_slot *slot;
+	struct ledbus_chip_priv *cp;
 	int error;
 
 	bus->dev.groups = ledbus_join_groups(bus, ledbus_bus_groups, type->bus_settings, NULL);
-	core->chip_groups = ledbus_join_groups(bus, ledbus_chip_groups, type->chip_settings,
+	bp->chip_groups = ledbus_join_groups(bus, ledbus_chip_groups, type->chip_settings,
 					       type->chip_groups);
-	if (!bus->dev.groups || !core->chip_groups)
+	if (!bus->dev.groups || !bp->chip_groups)
 		return -ENOMEM;
 
-	error = cdev_device_add(&core->cdev, &core->bus.dev);
+	error = cdev_device_add(&bp->cdev, &bp->bus.dev);
 	if (error)
 		return error;
 
-	for_each_slot(slot, core) {
-		error = ledbus_slot_add(slot);
+	for_each_chip_priv(cp, bp) {
+		error = ledbus_chip_add(cp);
 		if (error)
 			return error;
 	}
-	return ledbus_pins_request(core) ?: ledbus_worker_start(core);
+	return ledbus_pins_request(bp) ?: ledbus_worker_start(bp);
 }
 
 /* Undoes as much of the above as was done. */
 static void ledbus_destroy(void *data)
 {
-	struct ledbus_core *core = data;
-	struct ledbus_slot *slot;
+	struct ledbus_bus_priv *bp = data;
+	struct ledbus_chip_priv *cp;
 	unsigned int i;
 
 	/*
 	 * A write to a chip's memory has to run to its end, so that goes while
 	 * the worker still serves it. If there never was one, calls must fail.
 	 */
-	if (!core->worker)
-		ledbus_close(core);
-	for_each_slot(slot, core)
-		ledbus_nvm_unregister(&slot->chip);
+	if (!bp->worker)
+		ledbus_close(bp);
+	for_each_chip_priv(cp, bp)
+		ledbus_nvm_unregister(&cp->chip);
 
-	ledbus_worker_stop(core);
-	ledbus_pins_free(core);
+	ledbus_worker_stop(bp);
+	ledbus_pins_free(bp);
 
-	for_each_slot(slot, core) {
-		cancel_work_sync(&slot->notify);
-		debugfs_remove(slot->chip.debugfs);
-		ledbus_hwmon_unregister(slot);
-		ledbus_leds_destroy(slot);
-		if (device_is_registered(&slot->chip.dev))
-			device_del(&slot->chip.dev);
+	for_each_chip_priv(cp, bp) {
+		cancel_work_sync(&cp->notify);
+		debugfs_remove(cp->chip.debugfs);
+		ledbus_hwmon_unregister(cp);
+		ledbus_leds_destroy(cp);
+		if (device_is_registered(&cp->chip.dev))
+			device_del(&cp->chip.dev);
 	}
 
-	if (device_is_registered(&core->bus.dev))
-		cdev_device_del(&core->cdev, &core->bus.dev);
-	if (core->id >= 0)
-		ida_free(&ledbus_ids, core->id);
+	if (device_is_registered(&bp->bus.dev))
+		cdev_device_del(&bp->cdev, &bp->bus.dev);
+	if (bp->id >= 0)
+		ida_free(&ledbus_ids, bp->id);
 
-	for (i = 0; i < core->bus.chip_count; i++)
-		put_device(&core->bus.chips[i]->dev);
-	put_device(&core->bus.dev);
+	for (i = 0; i < bp->bus.chip_count; i++)
+		put_device(&bp->bus.chips[i]->dev);
+	put_device(&bp->bus.dev);
 }
 
 static struct ledbus *ledbus_register(struct device *parent, const struct ledbus_type *type,
 				      void *link, const unsigned int *only_address)
 {
-	struct ledbus_core *core = ledbus_create(parent, type, link);
+	struct ledbus_bus_priv *bp = ledbus_create(parent, type, link);
 	int error;
 
-	if (!core)
+	if (!bp)
 		return ERR_PTR(-ENOMEM);
 
-	error = ledbus_describe(core, only_address) ?: ledbus_publish(core);
+	error = ledbus_describe(bp, only_address) ?: ledbus_publish(bp);
 	if (error) {
-		ledbus_destroy(core);
+		ledbus_destroy(bp);
 		return ERR_PTR(error);
 	}
 
 	/* Last, so that it runs before the parent frees what the bus was given. */
-	error = devm_add_action_or_reset(parent, ledbus_destroy, core);
-	return error ? ERR_PTR(error) : &core->bus;
+	error = devm_add_action_or_reset(parent, ledbus_destroy, bp);
+	return error ? ERR_PTR(error) : &bp->bus;
 }
 
 /**

@@ -2,7 +2,7 @@
 /*
  * The core's own side of buses, chips and LEDs.
  *
- * Users and the worker meet in few places, all under &ledbus_core.lock: users
+ * Users and the worker meet in few places, all under &ledbus_bus_priv.lock: users
  * leave their wishes there, and the worker takes them and leaves what it has
  * learnt. Everything else is the worker's, or does not change after probe.
  */
@@ -30,12 +30,12 @@
 #define LEDBUS_UNCHECKED	BIT(LEDBUS_LED_FAULTS)
 
 /* What a bus is to do. Users can ask for the first three. */
-enum ledbus_goal {
-	LEDBUS_GOAL_RUN,
-	LEDBUS_GOAL_LIMP_HOME,
-	LEDBUS_GOAL_STANDBY,
-	LEDBUS_GOAL_SUSPEND,
-	LEDBUS_GOAL_SHUTDOWN,
+enum ledbus_mode {
+	LEDBUS_MODE_RUN,
+	LEDBUS_MODE_LIMP_HOME,
+	LEDBUS_MODE_STANDBY,
+	LEDBUS_MODE_SUSPEND,
+	LEDBUS_MODE_SHUTDOWN,
 };
 
 /* What the worker is using the wire for. The packet tracepoint tells it. */
@@ -49,21 +49,21 @@ enum ledbus_task {
 	LEDBUS_TASK_REQUEST,
 };
 
-enum ledbus_wish_kind {
-	LEDBUS_WISH_SET,
-	LEDBUS_WISH_FADE,
-	LEDBUS_WISH_BLINK,
-	LEDBUS_WISH_PATTERN,
+enum ledbus_led_request_kind {
+	LEDBUS_LED_SET,
+	LEDBUS_LED_FADE,
+	LEDBUS_LED_BLINK,
+	LEDBUS_LED_PATTERN,
 };
 
 /**
- * struct ledbus_wish - how an LED is to show its wanted levels
+ * struct ledbus_led_request - how an LED is to show its wanted levels
  * @kind: at once, or by which effect
  * @ms: a fade's duration, or a blink's time on
  * @off_ms: a blink's time off
  */
-struct ledbus_wish {
-	enum ledbus_wish_kind kind;
+struct ledbus_led_request {
+	enum ledbus_led_request_kind kind;
 	u32 ms;
 	u32 off_ms;
 };
@@ -83,38 +83,38 @@ struct ledbus_pattern {
 /**
  * struct ledbus_led - one LED-class device
  * @mc: the device; an LED of one channel uses only its led_cdev
- * @slot: its chip
+ * @cp: its chip
  * @node: its description, or NULL
  * @trigger: the name of its default trigger, or NULL
  * @mask: its channels
  * @fade_ms: how long a change takes
- * @wish: the latest wish (lock)
+ * @request: the latest wish (lock)
  * @triggered: the last brightness came from a trigger (lock)
  * @faults: what is wrong now (lock)
  * @latched: what has been wrong (lock)
  * @taken: the wish that the worker has taken
- * @effect: the effect that runs; its channels are always filled in
- * @blink: the steps of @effect while it is a blink
- * @pattern: the steps of @effect while it is a hw_pattern
- * @animated: in &ledbus_core.animated while @effect runs
+ * @anim: the effect that runs; its channels are always filled in
+ * @blink: the steps of @anim while it is a blink
+ * @pattern: the steps of @anim while it is a hw_pattern
+ * @animated: in &ledbus_bus_priv.animated while @anim runs
  * @name: its name
  * @colors: one for each channel
  */
 struct ledbus_led {
 	struct led_classdev_mc mc;
-	struct ledbus_slot *slot;
+	struct ledbus_chip_priv *cp;
 	struct fwnode_handle *node;
 	const char *trigger;
 	u32 mask;
 	unsigned int fade_ms;
 
-	struct ledbus_wish wish;
+	struct ledbus_led_request wish;
 	bool triggered;
 	u8 faults;
 	u8 latched;
 
-	struct ledbus_wish taken;
-	struct ledbus_effect effect;
+	struct ledbus_led_request taken;
+	struct ledbus_animation anim;
 	struct led_pattern blink[4];
 	struct ledbus_pattern *pattern;
 	struct list_head animated;
@@ -129,18 +129,18 @@ struct ledbus_led {
  * @args: with what
  */
 struct ledbus_active {
-	const struct ledbus_routine *routine;
+	const struct ledbus_hw_effect *routine;
 	u32 args[LEDBUS_MAX_ARGS];
 };
 
 /**
- * struct ledbus_news - changes that user space has yet to hear of
+ * struct ledbus_events - changes that user space has yet to hear of
  * @state: the chip's state changed
  * @faults: the chip's faults, present or latched, changed
  * @leds: the channels whose LEDs' faults changed
  * @coverage: the channels whose LEDs went between none and unchecked
  */
-struct ledbus_news {
+struct ledbus_events {
 	bool state;
 	bool faults;
 	u32 leds;
@@ -148,7 +148,7 @@ struct ledbus_news {
 };
 
 /**
- * struct ledbus_slot - the core's side of a chip
+ * struct ledbus_chip_priv - the core's side of a chip
  * @chip: the driver's side
  * @leds: the LED of each channel, or NULL
  * @retained: the channels that stay lit in suspend, and in shutdown
@@ -158,7 +158,7 @@ struct ledbus_news {
  * @special: those of them that are not simply to be set (lock)
  * @origin: where a fade starts from if a plain change came just before it (lock)
  * @jumped: the channels of @origin that count (lock)
- * @changed_node: in &ledbus_core.changed (lock)
+ * @changed_node: in &ledbus_bus_priv.changed (lock)
  * @state: what the chip is (lock)
  * @faults: what is wrong with it now (lock)
  * @latched: what has been (lock)
@@ -172,17 +172,17 @@ struct ledbus_news {
  * @shown: the same after effects: what the chip shows while the bus runs
  * @animated: the channels with an effect, on the chip or in the worker
  * @claimed: the channels that a routine has
- * @sending: in &ledbus_core.sending while there is something to send
+ * @sending: in &ledbus_bus_priv.sending while there is something to send
  * @unconfirmed: the channels that were sent and not yet read back
  * @unconfirmed_at: when the first of them was sent
- * @checking: in &ledbus_core.checking while there are any
+ * @checking: in &ledbus_bus_priv.checking while there are any
  * @owed: the channels that the present fsync() waits for
  * @visit: when it is next polled or started
  * @poll_at: its place in the round of polls
  * @feed: when its watchdog is next served
  * @feed_ns: the time between two feeds, or 0
  * @fed_at: the last feed
- * @strikes: grows with each failure in a row
+ * @error_score: grows with each failure in a row
  * @failed_starts: how many attempts to start it have failed in a row
  * @lost: it ran and was lost, so its next start is a recovery
  * @missed: the log has said that it is offline
@@ -192,13 +192,13 @@ struct ledbus_news {
  * @flagged: the channels that have each kind of fault
  * @blind: the channels that cannot be tested at their level
  * @flagged_at: when each channel's fault was last seen
- * @blind_at: when each channel was last blind
+ * @untestable_at: when each channel was last blind
  * @pin: its fault line
  * @active: its routine (lock)
  * @hwmon: its sensors
  * @log: limits what it says in the kernel's log
  */
-struct ledbus_slot {
+struct ledbus_chip_priv {
 	struct ledbus_chip chip;
 	struct ledbus_led *leds[LEDBUS_MAX_CHANNELS];
 	struct {
@@ -217,7 +217,7 @@ struct ledbus_slot {
 	enum ledbus_state state;
 	u32 faults;
 	u32 latched;
-	struct ledbus_news news;
+	struct ledbus_events news;
 	struct work_struct notify;
 
 	u32 taken;
@@ -239,7 +239,7 @@ struct ledbus_slot {
 	struct timerqueue_node feed;
 	u64 feed_ns;
 	ktime_t fed_at;
-	unsigned int strikes;
+	unsigned int error_score;
 	unsigned int failed_starts;
 	bool lost;
 	bool missed;
@@ -250,7 +250,7 @@ struct ledbus_slot {
 	u32 flagged[LEDBUS_LED_FAULTS];
 	u32 blind;
 	ktime_t flagged_at[LEDBUS_MAX_CHANNELS];
-	ktime_t blind_at[LEDBUS_MAX_CHANNELS];
+	ktime_t untestable_at[LEDBUS_MAX_CHANNELS];
 
 	struct ledbus_pin *pin;
 	struct ledbus_active active;
@@ -258,14 +258,14 @@ struct ledbus_slot {
 	struct ratelimit_state log;
 };
 
-/* Things for the worker to attend to, in &ledbus_core.alerts */
+/* Things for the worker to attend to, in &ledbus_bus_priv.alerts */
 #define LEDBUS_ALERT_LINK	BIT(0)
 #define LEDBUS_ALERT_PIN	BIT(1)
 #define LEDBUS_ALERT_POLL_MS	BIT(2)
 #define LEDBUS_ALERT_RESUME	BIT(3)
 
 /**
- * struct ledbus_core - the core's side of a bus
+ * struct ledbus_bus_priv - the core's side of a bus
  * @bus: the driver's side
  * @cdev: the frame device
  * @id: the N of ledbusN
@@ -316,14 +316,14 @@ struct ledbus_slot {
  * @chore_owed: or, if that has passed, for one chore
  * @hurried: no chores followed the last frame
  * @next_chore: the kind of chore that is first in turn
- * @rescue: the attempts to start chips
- * @rescue.starting: how many chips are being started
- * @rescue.at: when the next round begins
- * @rescue.began: when the last one did
- * @rescue.cost: how long it has kept the wire without success
- * @rescue.backoff_ms: the least time between the two
+ * @reconnect: the attempts to start chips
+ * @reconnect.starting: how many chips are being started
+ * @reconnect.at: when the next round begins
+ * @reconnect.began: when the last one did
+ * @reconnect.cost: how long it has kept the wire without success
+ * @reconnect.backoff_ms: the least time between the two
  */
-struct ledbus_core {
+struct ledbus_bus_priv {
 	struct ledbus bus;
 	struct cdev cdev;
 	int id;
@@ -343,8 +343,8 @@ struct ledbus_core {
 	bool urgent;
 	ktime_t frame_at;
 	unsigned int deadman_ms;
-	enum ledbus_goal mode;
-	enum ledbus_goal power;
+	enum ledbus_mode mode;
+	enum ledbus_mode power;
 	u64 sync_asked;
 	u64 sync_done;
 	u64 goal_asked;
@@ -355,7 +355,7 @@ struct ledbus_core {
 	wait_queue_head_t progress;
 
 	enum ledbus_task task;
-	enum ledbus_goal goal;
+	enum ledbus_mode goal;
 	u64 goal_taken;
 	bool host_stays;
 	bool settling;
@@ -382,41 +382,41 @@ struct ledbus_core {
 		ktime_t began;
 		ktime_t cost;
 		unsigned int backoff_ms;
-	} rescue;
+	} reconnect;
 };
 
-#define to_core(b)	container_of(b, struct ledbus_core, bus)
-#define to_slot(c)	container_of(c, struct ledbus_slot, chip)
+#define to_bus_priv(b)	container_of(b, struct ledbus_bus_priv, bus)
+#define to_chip_priv(c)	container_of(c, struct ledbus_chip_priv, chip)
 #define to_led(cdev)	container_of(cdev, struct ledbus_led, mc.led_cdev)
 
-static inline struct ledbus_core *slot_core(const struct ledbus_slot *slot)
+static inline struct ledbus_bus_priv *bus_of(const struct ledbus_chip_priv *cp)
 {
-	return to_core(slot->chip.bus);
+	return to_bus_priv(cp->chip.bus);
 }
 
-static inline const struct ledbus_ops *slot_ops(const struct ledbus_slot *slot)
+static inline const struct ledbus_ops *ops_of(const struct ledbus_chip_priv *cp)
 {
-	return slot->chip.bus->type->ops;
+	return cp->chip.bus->type->ops;
 }
 
-static inline struct ledbus_slot *ledbus_slot_at(const struct ledbus_core *core, unsigned int index)
+static inline struct ledbus_chip_priv *ledbus_chip_at(const struct ledbus_bus_priv *bp, unsigned int index)
 {
-	return index < core->bus.chip_count ? to_slot(core->bus.chips[index]) : NULL;
+	return index < bp->bus.chip_count ? to_chip_priv(bp->bus.chips[index]) : NULL;
 }
 
-#define for_each_slot(slot, core) \
-	for (slot = ledbus_slot_at(core, 0); slot; \
-	     slot = ledbus_slot_at(core, slot->chip.index + 1))
+#define for_each_chip_priv(cp, bp) \
+	for (cp = ledbus_chip_at(bp, 0); cp; \
+	     cp = ledbus_chip_at(bp, cp->chip.index + 1))
 
 /* Like ledbus_take_each(), this uses up its set. */
-#define take_each_led(led, slot, set) \
-	for ((set) &= (slot)->chip.used; (set) && ((led) = (slot)->leds[__ffs(set)]); \
+#define take_each_led(led, cp, set) \
+	for ((set) &= (cp)->chip.used; (set) && ((led) = (cp)->leds[__ffs(set)]); \
 	     (set) &= ~(led)->mask)
 
 /* A chip that takes levels: it runs, and has not been left to itself. */
-static inline bool ledbus_slot_driven(const struct ledbus_slot *slot)
+static inline bool ledbus_chip_driven(const struct ledbus_chip_priv *cp)
 {
-	return slot->chip.running && !slot->chip.parked;
+	return cp->chip.running && !cp->chip.parked;
 }
 
 #define for_each_setting(setting, table) \
@@ -454,23 +454,23 @@ extern dev_t ledbus_devt;
 extern struct dentry *ledbus_debugfs_root;
 
 /* describe.c */
-int ledbus_vet_description(struct ledbus *bus, bool single);
-int ledbus_describe_bus(struct ledbus_core *core, const unsigned int *only_address);
+int ledbus_validate_description(struct ledbus *bus, bool single);
+int ledbus_describe_bus(struct ledbus_bus_priv *bp, const unsigned int *only_address);
 
 /* describe-led.c */
-int ledbus_describe_leds(struct ledbus_slot *slot);
+int ledbus_describe_leds(struct ledbus_chip_priv *cp);
 
 /* bus.c */
-struct ledbus_slot *ledbus_slot_create(struct ledbus_core *core, struct fwnode_handle *node,
+struct ledbus_chip_priv *ledbus_chip_create(struct ledbus_bus_priv *bp, struct fwnode_handle *node,
 				       unsigned int address);
 
 /* led.c */
-struct ledbus_led *ledbus_led_create(struct ledbus_slot *slot, struct fwnode_handle *node,
+struct ledbus_led *ledbus_led_create(struct ledbus_chip_priv *cp, struct fwnode_handle *node,
 				     unsigned int colors);
 void ledbus_led_free(struct ledbus_led *led);
 bool ledbus_led_has_trigger(const struct ledbus_led *led);
 int ledbus_led_register(struct ledbus_led *led);
-void ledbus_leds_destroy(struct ledbus_slot *slot);
+void ledbus_leds_destroy(struct ledbus_chip_priv *cp);
 void ledbus_led_assume(struct ledbus_led *led, const u16 *levels);
 u16 ledbus_led_level(const struct ledbus_led *led, unsigned int color, unsigned int brightness);
 
@@ -479,77 +479,77 @@ extern const struct attribute_group ledbus_led_group;
 
 /* worker.c */
 extern const char * const ledbus_task_words[];
-int ledbus_worker_start(struct ledbus_core *core);
-void ledbus_worker_stop(struct ledbus_core *core);
-void ledbus_kick(struct ledbus_core *core);
-void ledbus_alert(struct ledbus_core *core, unsigned int alerts);
+int ledbus_worker_start(struct ledbus_bus_priv *bp);
+void ledbus_worker_stop(struct ledbus_bus_priv *bp);
+void ledbus_kick(struct ledbus_bus_priv *bp);
+void ledbus_alert(struct ledbus_bus_priv *bp, unsigned int alerts);
 void ledbus_schedule(struct timerqueue_head *queue, struct timerqueue_node *node, ktime_t when);
 ktime_t ledbus_first_due(struct timerqueue_head *queue);
 
 /* request.c */
-bool ledbus_serve_request(struct ledbus_core *core);
-void ledbus_close(struct ledbus_core *core);
+bool ledbus_serve_request(struct ledbus_bus_priv *bp);
+void ledbus_close(struct ledbus_bus_priv *bp);
 
 /* watchdog.c */
-ktime_t ledbus_feed_due(struct ledbus_core *core);
-void ledbus_schedule_feed(struct ledbus_slot *slot);
+ktime_t ledbus_feed_due(struct ledbus_bus_priv *bp);
+void ledbus_schedule_feed(struct ledbus_chip_priv *cp);
 
 /* levels.c */
-void ledbus_want(struct ledbus_slot *slot, u32 channels);
-void ledbus_hurry(struct ledbus_slot *slot);
-void ledbus_show(struct ledbus_slot *slot, unsigned int channel, u16 level);
-void ledbus_show_again(struct ledbus_slot *slot);
-void ledbus_queue_levels(struct ledbus_slot *slot);
-void ledbus_take_frame(struct ledbus_core *core);
-void ledbus_take_latecomers(struct ledbus_slot *slot);
-ktime_t ledbus_levels_due(struct ledbus_core *core);
-void ledbus_send_frame(struct ledbus_core *core);
+void ledbus_want(struct ledbus_chip_priv *cp, u32 channels);
+void ledbus_hurry(struct ledbus_chip_priv *cp);
+void ledbus_show(struct ledbus_chip_priv *cp, unsigned int channel, u16 level);
+void ledbus_show_again(struct ledbus_chip_priv *cp);
+void ledbus_queue_levels(struct ledbus_chip_priv *cp);
+void ledbus_take_frame(struct ledbus_bus_priv *bp);
+void ledbus_take_latecomers(struct ledbus_chip_priv *cp);
+ktime_t ledbus_levels_due(struct ledbus_bus_priv *bp);
+void ledbus_send_frame(struct ledbus_bus_priv *bp);
 
 /* check.c */
-void ledbus_expect(struct ledbus_slot *slot, u32 channels);
-ktime_t ledbus_check_due(struct ledbus_core *core);
-bool ledbus_serve_check(struct ledbus_core *core);
-void ledbus_sync_begin(struct ledbus_core *core, u64 ticket);
-void ledbus_sync_progress(struct ledbus_core *core);
-int ledbus_sync(struct ledbus_core *core);
+void ledbus_expect(struct ledbus_chip_priv *cp, u32 channels);
+ktime_t ledbus_check_due(struct ledbus_bus_priv *bp);
+bool ledbus_serve_check(struct ledbus_bus_priv *bp);
+void ledbus_sync_begin(struct ledbus_bus_priv *bp, u64 ticket);
+void ledbus_sync_progress(struct ledbus_bus_priv *bp);
+int ledbus_sync(struct ledbus_bus_priv *bp);
 
 /* animate.c */
 void ledbus_animate(struct ledbus_led *led, bool jumped);
-void ledbus_animate_step(struct ledbus_core *core);
-void ledbus_animate_restarted(struct ledbus_slot *slot);
-void ledbus_animate_pause(struct ledbus_core *core);
-void ledbus_animate_resume(struct ledbus_core *core);
+void ledbus_animate_step(struct ledbus_bus_priv *bp);
+void ledbus_animate_restarted(struct ledbus_chip_priv *cp);
+void ledbus_animate_pause(struct ledbus_bus_priv *bp);
+void ledbus_animate_resume(struct ledbus_bus_priv *bp);
 const char *ledbus_pattern_begin(struct ledbus_led *led, struct ledbus_pattern *pattern);
 void ledbus_pattern_end(struct ledbus_led *led);
 
 /* chip.c */
-void ledbus_chip_outcome(struct ledbus_slot *slot, int error);
-void ledbus_begin_start(struct ledbus_slot *slot);
-void ledbus_chip_stop(struct ledbus_slot *slot);
-void ledbus_chip_poll(struct ledbus_slot *slot);
-void ledbus_poll_by(struct ledbus_slot *slot, ktime_t when);
-void ledbus_spread_polls(struct ledbus_core *core);
-bool ledbus_serve_visit(struct ledbus_core *core);
+void ledbus_chip_outcome(struct ledbus_chip_priv *cp, int error);
+void ledbus_begin_start(struct ledbus_chip_priv *cp);
+void ledbus_chip_stop(struct ledbus_chip_priv *cp);
+void ledbus_chip_poll(struct ledbus_chip_priv *cp);
+void ledbus_poll_by(struct ledbus_chip_priv *cp, ktime_t when);
+void ledbus_spread_polls(struct ledbus_bus_priv *bp);
+bool ledbus_serve_visit(struct ledbus_bus_priv *bp);
 
-/* rescue.c */
-void ledbus_rescue_now(struct ledbus_core *core);
-void ledbus_rescue_soon(struct ledbus_core *core);
-void ledbus_rescue_later(struct ledbus_core *core, ktime_t failed_since);
-ktime_t ledbus_rescue_due(const struct ledbus_core *core);
-bool ledbus_serve_rescue(struct ledbus_core *core);
+/* reconnect.c */
+void ledbus_reconnect_now(struct ledbus_bus_priv *bp);
+void ledbus_reconnect_soon(struct ledbus_bus_priv *bp);
+void ledbus_reconnect_later(struct ledbus_bus_priv *bp, ktime_t failed_since);
+ktime_t ledbus_reconnect_due(const struct ledbus_bus_priv *bp);
+bool ledbus_serve_reconnect(struct ledbus_bus_priv *bp);
 
 /* goal.c */
-u32 ledbus_lit_channels(const struct ledbus_slot *slot, enum ledbus_goal goal);
-ktime_t ledbus_follow_goal(struct ledbus_core *core);
-void ledbus_restart_all(struct ledbus_core *core);
-bool ledbus_serve_goal(struct ledbus_core *core);
-int ledbus_ask_goal(struct ledbus_core *core, enum ledbus_goal *what, enum ledbus_goal goal);
+u32 ledbus_lit_channels(const struct ledbus_chip_priv *cp, enum ledbus_mode goal);
+ktime_t ledbus_follow_goal(struct ledbus_bus_priv *bp);
+void ledbus_restart_all(struct ledbus_bus_priv *bp);
+bool ledbus_serve_goal(struct ledbus_bus_priv *bp);
+int ledbus_ask_goal(struct ledbus_bus_priv *bp, enum ledbus_mode *what, enum ledbus_mode goal);
 
 /* fault.c */
-void ledbus_set_state(struct ledbus_slot *slot, enum ledbus_state state);
-void ledbus_track_coverage(struct ledbus_slot *slot, u32 channels);
+void ledbus_set_state(struct ledbus_chip_priv *cp, enum ledbus_state state);
+void ledbus_track_coverage(struct ledbus_chip_priv *cp, u32 channels);
 void ledbus_clear_led_faults(struct ledbus_led *led, u32 faults);
-void ledbus_clear_chip_faults(struct ledbus_slot *slot, u32 faults);
+void ledbus_clear_chip_faults(struct ledbus_chip_priv *cp, u32 faults);
 
 /* notify.c */
 extern const char * const ledbus_state_words[];
@@ -561,9 +561,9 @@ ssize_t ledbus_emit_words(char *buf, const char * const *words, u32 bits);
 int ledbus_parse_words(const char *buf, const char * const *words, u32 *bits);
 
 /* pin.c */
-int ledbus_pins_request(struct ledbus_core *core);
-void ledbus_pins_free(struct ledbus_core *core);
-void ledbus_pins_serve(struct ledbus_core *core);
+int ledbus_pins_request(struct ledbus_bus_priv *bp);
+void ledbus_pins_free(struct ledbus_bus_priv *bp);
+void ledbus_pins_serve(struct ledbus_bus_priv *bp);
 
 /* frame.c */
 extern const struct file_operations ledbus_frame_fops;
@@ -575,7 +575,7 @@ extern const struct attribute_group *ledbus_chip_groups[];
 extern const struct attribute_group *ledbus_bus_groups[];
 
 /* setting.c */
-int ledbus_settings_describe(struct ledbus_core *core);
+int ledbus_settings_describe(struct ledbus_bus_priv *bp);
 void ledbus_give_limp_home(struct ledbus_chip *chip, const u32 *levels);
 
 /* setting-sysfs.c */
@@ -583,22 +583,22 @@ const struct attribute_group *ledbus_settings_group(struct device *owner,
 						    const struct ledbus_setting *table);
 
 /* routine.c */
-extern const struct attribute_group ledbus_routine_group;
+extern const struct attribute_group ledbus_hw_effect_group;
 
 /* debugfs.c */
 void ledbus_debugfs_add(struct ledbus_chip *chip);
 
 /* hwmon.c */
 #if IS_ENABLED(CONFIG_HWMON)
-int ledbus_hwmon_register(struct ledbus_slot *slot);
-void ledbus_hwmon_unregister(struct ledbus_slot *slot);
+int ledbus_hwmon_register(struct ledbus_chip_priv *cp);
+void ledbus_hwmon_unregister(struct ledbus_chip_priv *cp);
 #else
-static inline int ledbus_hwmon_register(struct ledbus_slot *slot)
+static inline int ledbus_hwmon_register(struct ledbus_chip_priv *cp)
 {
 	return 0;
 }
 
-static inline void ledbus_hwmon_unregister(struct ledbus_slot *slot)
+static inline void ledbus_hwmon_unregister(struct ledbus_chip_priv *cp)
 {
 }
 #endif

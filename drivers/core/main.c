@@ -16,38 +16,38 @@
 dev_t ledbus_devt;
 struct dentry *ledbus_debugfs_root;
 
-static struct ledbus_core *ledbus_core_of(struct device *dev)
+static struct ledbus_bus_priv *ledbus_bus_priv_of(struct device *dev)
 {
-	return ledbus_is_bus(dev) ? to_core(to_ledbus(dev)) : NULL;
+	return ledbus_is_bus(dev) ? to_bus_priv(to_ledbus(dev)) : NULL;
 }
 
 /* A bus is a child of its port's client, so the port is awake through both of these. */
 static int ledbus_suspend(struct device *dev)
 {
-	struct ledbus_core *core = ledbus_core_of(dev);
+	struct ledbus_bus_priv *bp = ledbus_bus_priv_of(dev);
 
-	if (!core)
+	if (!bp)
 		return 0;
 
 	/* A lamp that will not follow is no reason to keep the system awake. */
-	ledbus_ask_goal(core, &core->power, LEDBUS_GOAL_SUSPEND);
-	return kthread_park(core->worker);
+	ledbus_ask_goal(bp, &bp->power, LEDBUS_MODE_SUSPEND);
+	return kthread_park(bp->worker);
 }
 
 static int ledbus_resume(struct device *dev)
 {
-	struct ledbus_core *core = ledbus_core_of(dev);
+	struct ledbus_bus_priv *bp = ledbus_bus_priv_of(dev);
 
-	if (!core)
+	if (!bp)
 		return 0;
 
-	spin_lock_irq(&core->lock);
-	core->power = LEDBUS_GOAL_RUN;
-	core->frame_at = ktime_get();
-	spin_unlock_irq(&core->lock);
+	spin_lock_irq(&bp->lock);
+	bp->power = LEDBUS_MODE_RUN;
+	bp->frame_at = ktime_get();
+	spin_unlock_irq(&bp->lock);
 
-	ledbus_alert(core, LEDBUS_ALERT_RESUME);
-	kthread_unpark(core->worker);
+	ledbus_alert(bp, LEDBUS_ALERT_RESUME);
+	kthread_unpark(bp->worker);
 	return 0;
 }
 
@@ -55,10 +55,10 @@ static DEFINE_SIMPLE_DEV_PM_OPS(ledbus_pm_ops, ledbus_suspend, ledbus_resume);
 
 static int ledbus_shutdown(struct device *dev)
 {
-	struct ledbus_core *core = ledbus_core_of(dev);
+	struct ledbus_bus_priv *bp = ledbus_bus_priv_of(dev);
 
-	if (core)
-		ledbus_worker_stop(core);
+	if (bp)
+		ledbus_worker_stop(bp);
 	return 0;
 }
 
@@ -75,7 +75,7 @@ struct class ledbus_class = {
  */
 void ledbus_count(struct ledbus *bus, enum ledbus_counter counter)
 {
-	atomic64_inc(&to_core(bus)->counters[counter]);
+	atomic64_inc(&to_bus_priv(bus)->counters[counter]);
 }
 EXPORT_SYMBOL_GPL(ledbus_count);
 

@@ -17,8 +17,8 @@ TRACE_EVENT(ledbus_packet,
 			     __field(bool, sent)
 			     __field(u32, id)
 			     __dynamic_array(u8, data, len)),
-	    TP_fast_assign(__entry->bus = to_core(bus)->id;
-			   strscpy(__entry->task, ledbus_task_words[to_core(bus)->task],
+	    TP_fast_assign(__entry->bus = to_bus_priv(bus)->id;
+			   strscpy(__entry->task, ledbus_task_words[to_bus_priv(bus)->task],
 				   sizeof(__entry->task));
 			   __entry->sent = sent;
 			   __entry->id = id;
@@ -34,7 +34,7 @@ TRACE_EVENT(ledbus_state,
 	    TP_STRUCT__entry(__field(int, bus)
 			     __field(unsigned int, address)
 			     __array(char, state, 12)),
-	    TP_fast_assign(__entry->bus = to_core(chip->bus)->id;
+	    TP_fast_assign(__entry->bus = to_bus_priv(chip->bus)->id;
 			   __entry->address = chip->address;
 			   strscpy(__entry->state, state, sizeof(__entry->state));),
 	    TP_printk("ledbus%d.%u %s", __entry->bus, __entry->address, __entry->state)
@@ -49,7 +49,7 @@ TRACE_EVENT(ledbus_fault,
 			     __array(char, name, LED_MAX_NAME_SIZE)
 			     __array(char, faults, 96)
 			     __array(char, latched, 96)),
-	    TP_fast_assign(__entry->bus = to_core(chip->bus)->id;
+	    TP_fast_assign(__entry->bus = to_bus_priv(chip->bus)->id;
 			   __entry->address = chip->address;
 			   strscpy(__entry->name, name, sizeof(__entry->name));
 			   ledbus_format_words(__entry->faults, sizeof(__entry->faults), words,

@@ -181,17 +181,18 @@ int aw9120_engine_load(struct ledbus_chip *chip, const u16 *words, unsigned int 
 int aw9120_engine_lend(struct ledbus_chip *chip, u32 channels);
 
 /* effects.c */
-const char *aw9120_plan_effect(struct ledbus_chip *chip, struct ledbus_effect *effect);
-void aw9120_drop_effect(struct ledbus_chip *chip, const struct ledbus_effect *effect, u16 *levels);
+const char *aw9120_plan_animation(struct ledbus_chip *chip, struct ledbus_animation *anim);
+void aw9120_drop_animation(struct ledbus_chip *chip, const struct ledbus_animation *anim,
+			   u16 *levels);
 bool aw9120_round_blink(const struct ledbus_chip *chip, unsigned long *on_ms,
 			unsigned long *off_ms);
-u32 aw9120_fade_age(const struct ledbus_effect *effect);
+u32 aw9120_fade_age(const struct ledbus_animation *anim);
 u32 aw9120_pattern_channels(struct ledbus_chip *chip);
 void aw9120_patterns_poll(struct ledbus_chip *chip);
 int aw9120_patterns_load(struct ledbus_chip *chip);
 
 /* program.c */
-extern const struct ledbus_routine aw9120_routines[];
+extern const struct ledbus_hw_effect aw9120_hw_effects[];
 u32 aw9120_program_channels(struct ledbus_chip *chip);
 int aw9120_program_load(struct ledbus_chip *chip);
 int aw9120_program_poll(struct ledbus_chip *chip);

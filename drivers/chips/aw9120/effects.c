@@ -20,9 +20,9 @@
 #define AW9120_HOLD_PAUSE_US	500
 
 /* In the chip's units of 0.5 ms */
-u32 aw9120_fade_age(const struct ledbus_effect *effect)
+u32 aw9120_fade_age(const struct ledbus_animation *anim)
 {
-	return ktime_divns(ktime_get() - effect->started, NSEC_PER_MSEC / AW9120_UNITS_PER_MS);
+	return ktime_divns(ktime_get() - anim->started, NSEC_PER_MSEC / AW9120_UNITS_PER_MS);
 }
 
 u32 aw9120_pattern_channels(struct ledbus_chip *chip)
@@ -32,20 +32,20 @@ u32 aw9120_pattern_channels(struct ledbus_chip *chip)
 	return chip->playing & ~aw->fading;
 }
 
-static u32 aw9120_effect_channels(const struct ledbus_effect *effect)
+static u32 aw9120_effect_channels(const struct ledbus_animation *anim)
 {
 	u32 channels = 0;
 	unsigned int i;
 
-	for (i = 0; i < effect->count; i++)
-		channels |= BIT(effect->channels[i]);
+	for (i = 0; i < anim->count; i++)
+		channels |= BIT(anim->channels[i]);
 	return channels;
 }
 
-static const char *aw9120_plan_fade(struct ledbus_chip *chip, struct ledbus_effect *effect)
+static const char *aw9120_plan_fade(struct ledbus_chip *chip, struct ledbus_animation *anim)
 {
-	u32 asked = effect->duration_ms * AW9120_UNITS_PER_MS;
-	u32 channels = aw9120_effect_channels(effect);
+	u32 asked = anim->duration_ms * AW9120_UNITS_PER_MS;
+	u32 channels = aw9120_effect_channels(anim);
 	struct aw9120 *aw = chip->priv;
 	u32 units, longest = 0;
 	unsigned int i;
@@ -53,38 +53,38 @@ static const char *aw9120_plan_fade(struct ledbus_chip *chip, struct ledbus_effe
 	if (channels & aw9120_program_channels(chip))
 		return "a program drives this LED";
 
-	for (i = 0; i < effect->count; i++) {
-		struct aw9120_ramp *ramp = &aw->ramps[effect->channels[i]];
+	for (i = 0; i < anim->count; i++) {
+		struct aw9120_ramp *ramp = &aw->ramps[anim->channels[i]];
 
-		ramp->from = effect->from[i];
-		ramp->to = effect->to[i];
+		ramp->from = anim->from[i];
+		ramp->to = anim->to[i];
 		units = aw9120_ramp_fit(ramp, asked);
 		if (units && !aw9120_is_near(units, asked, AW9120_FADE_TOLERANCE))
 			return "the chip has no step time that fits";
 		longest = max(longest, units);
 	}
 
-	effect->duration_ms = DIV_ROUND_UP(longest, AW9120_UNITS_PER_MS);
+	anim->duration_ms = DIV_ROUND_UP(longest, AW9120_UNITS_PER_MS);
 	aw->fading |= channels;
 	aw->fades_due |= channels;
 	return NULL;
 }
 
-static void aw9120_draft_add(struct aw9120_score *draft, const struct ledbus_effect *effect)
+static void aw9120_draft_add(struct aw9120_score *draft, const struct ledbus_animation *anim)
 {
 	struct aw9120_pattern *pattern = &draft->patterns[draft->count++];
 	unsigned int i;
 
 	*pattern = (struct aw9120_pattern){
-		.steps = effect->steps,
-		.step_count = effect->step_count,
-		.period_ms = effect->duration_ms,
-		.channels = aw9120_effect_channels(effect),
-		.full = effect->full,
-		.rounds = effect->repeat,
+		.steps = anim->steps,
+		.step_count = anim->step_count,
+		.period_ms = anim->duration_ms,
+		.channels = aw9120_effect_channels(anim),
+		.full = anim->full,
+		.rounds = anim->repeat,
 	};
-	for (i = 0; i < effect->count; i++)
-		pattern->peak[effect->channels[i]] = effect->to[i];
+	for (i = 0; i < anim->count; i++)
+		pattern->peak[anim->channels[i]] = anim->to[i];
 }
 
 /* Makes a draft of the patterns that the chip has accepted, each at its beginning. */
@@ -96,24 +96,24 @@ static void aw9120_draft_begin(struct ledbus_chip *chip)
 
 	aw->draft.count = 0;
 	ledbus_take_each(channel, channels) {
-		const struct ledbus_effect *effect = ledbus_effect_on(chip, channel);
+		const struct ledbus_animation *anim = ledbus_animation_on(chip, channel);
 
-		aw9120_draft_add(&aw->draft, effect);
-		channels &= ~aw9120_effect_channels(effect);
+		aw9120_draft_add(&aw->draft, anim);
+		channels &= ~aw9120_effect_channels(anim);
 	}
 }
 
-const char *aw9120_plan_effect(struct ledbus_chip *chip, struct ledbus_effect *effect)
+const char *aw9120_plan_animation(struct ledbus_chip *chip, struct ledbus_animation *anim)
 {
 	struct aw9120 *aw = chip->priv;
 
-	if (effect->kind == LEDBUS_EFFECT_FADE)
-		return aw9120_plan_fade(chip, effect);
+	if (anim->kind == LEDBUS_ANIMATION_FADE)
+		return aw9120_plan_fade(chip, anim);
 	if (aw->program.state != AW9120_STOPPED)
 		return "the chip runs a user's program; write none to its effect first";
 
 	aw9120_draft_begin(chip);
-	aw9120_draft_add(&aw->draft, effect);
+	aw9120_draft_add(&aw->draft, anim);
 	return aw9120_compile(&aw->draft);
 }
 
@@ -137,23 +137,24 @@ static bool aw9120_locate(struct aw9120 *aw, u32 channels, const u16 *data,
 	return false;
 }
 
-void aw9120_drop_effect(struct ledbus_chip *chip, const struct ledbus_effect *effect, u16 *levels)
+void aw9120_drop_animation(struct ledbus_chip *chip, const struct ledbus_animation *anim,
+			   u16 *levels)
 {
-	u32 age, channels = aw9120_effect_channels(effect);
+	u32 age, channels = aw9120_effect_channels(anim);
 	struct aw9120 *aw = chip->priv;
 	struct aw9120_pattern pattern;
 	struct aw9120_ramp ramp;
 	unsigned int i;
 
-	if (effect->kind == LEDBUS_EFFECT_FADE) {
-		for (i = 0; i < effect->count; i++)
-			levels[i] = aw9120_ramp_level(&aw->ramps[effect->channels[i]],
-						      aw9120_fade_age(effect));
+	if (anim->kind == LEDBUS_ANIMATION_FADE) {
+		for (i = 0; i < anim->count; i++)
+			levels[i] = aw9120_ramp_level(&aw->ramps[anim->channels[i]],
+						      aw9120_fade_age(anim));
 		aw->fading &= ~channels;
 		aw->fades_due &= ~channels;
 	} else if (aw9120_locate(aw, channels, NULL, &pattern)) {
-		for (i = 0; i < effect->count; i++) {
-			age = aw9120_pattern_ramp(&pattern, effect->channels[i], aw->score.tick_ms,
+		for (i = 0; i < anim->count; i++) {
+			age = aw9120_pattern_ramp(&pattern, anim->channels[i], aw->score.tick_ms,
 						  &ramp);
 			levels[i] = aw9120_ramp_level(&ramp, age);
 		}
@@ -248,15 +249,15 @@ static int aw9120_enter(struct ledbus_chip *chip, u32 channels, u32 steady, bool
 static void aw9120_report_time(struct ledbus_chip *chip, const struct aw9120_pattern *pattern,
 			       u32 slack_ms)
 {
-	struct ledbus_effect *effect = ledbus_effect_on(chip, __ffs(pattern->channels));
+	struct ledbus_animation *anim = ledbus_animation_on(chip, __ffs(pattern->channels));
 	struct aw9120 *aw = chip->priv;
 	s64 left_ms = ((s64)pattern->rounds * pattern->ticks -
 		       aw9120_pattern_tick(pattern, aw->score.tick_ms)) * aw->score.tick_ms;
 	ktime_t started = ktime_get() +
-			  (left_ms - (s64)effect->repeat * effect->duration_ms) * NSEC_PER_MSEC;
+			  (left_ms - (s64)anim->repeat * anim->duration_ms) * NSEC_PER_MSEC;
 
-	if (abs(ktime_ms_delta(started, effect->started)) >= slack_ms)
-		effect->started = started;
+	if (abs(ktime_ms_delta(started, anim->started)) >= slack_ms)
+		anim->started = started;
 }
 
 /* A chip with a slow clock would otherwise lose its last rounds. */
@@ -269,7 +270,7 @@ void aw9120_patterns_poll(struct ledbus_chip *chip)
 	unsigned int channel;
 
 	ledbus_take_each(channel, channels)
-		if (ledbus_effect_on(chip, channel)->repeat)
+		if (ledbus_animation_on(chip, channel)->repeat)
 			finite |= BIT(channel);
 
 	/* Counters in mid-change do not read the same twice. The next poll will do. */

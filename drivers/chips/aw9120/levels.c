@@ -93,7 +93,7 @@ static int aw9120_send_channel(struct ledbus_chip *chip, unsigned int channel)
 
 	if (aw->fading & BIT(channel))
 		count = aw9120_ramp_commands(&aw->ramps[channel], channel,
-					     aw9120_fade_age(ledbus_effect_on(chip, channel)),
+					     aw9120_fade_age(ledbus_animation_on(chip, channel)),
 					     commands);
 	else
 		commands[0] = aw9120_level_command(channel, chip->levels[channel]);
@@ -200,19 +200,19 @@ int aw9120_update(struct ledbus_chip *chip, bool may_stream)
 		return -ESTALE;
 
 	if (aw->awake) {
-		if (chip->effects_changed && aw->engine_on && aw9120_engine_lend(chip, aw->lent))
+		if (chip->animations_changed && aw->engine_on && aw9120_engine_lend(chip, aw->lent))
 			return -ESTALE;
 
 		error = aw9120_send_dirty(chip, may_stream);
 		if (error)
 			return error;
 
-		if (chip->effects_changed && aw9120_begin_effects(chip))
+		if (chip->animations_changed && aw9120_begin_effects(chip))
 			return -ESTALE;
 	}
 
 	ledbus_levels_sent(chip, chip->dirty);
-	chip->effects_changed = false;
+	chip->animations_changed = false;
 	return 0;
 }
 

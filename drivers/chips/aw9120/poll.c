@@ -85,7 +85,7 @@ int aw9120_poll(struct ledbus_chip *chip)
 		return error;
 
 	aw9120_patterns_poll(chip);
-	if (!aw->awake || aw->suspect || chip->dirty || chip->effects_changed ||
+	if (!aw->awake || aw->suspect || chip->dirty || chip->animations_changed ||
 	    !aw9120_is_dark(chip))
 		return 0;
 	return aw9120_set_awake(chip, false) ? -ESTALE : 0;

@@ -51,7 +51,7 @@ static void aw9120_assign(struct ledbus_chip *chip, u32 channels, enum aw9120_pr
 	aw->program.channels = channels;
 	aw9120_set_state(chip, state);
 	ledbus_levels_claim(chip, channels);
-	ledbus_effects_changed(chip);
+	ledbus_animations_changed(chip);
 }
 
 static const char *aw9120_program_run(struct ledbus *bus, struct ledbus_chip *chip, u32 *args)
@@ -100,7 +100,7 @@ static const struct ledbus_setting aw9120_program_params[] = {
 	{}
 };
 
-const struct ledbus_routine aw9120_routines[] = {
+const struct ledbus_hw_effect aw9120_hw_effects[] = {
 	{
 		.name = "program",
 		.params = aw9120_program_params,
@@ -162,7 +162,7 @@ int aw9120_program_poll(struct ledbus_chip *chip)
 		aw9120_set_state(chip, AW9120_ENDED);
 	} else {
 		aw9120_program_stop(chip->bus, chip);
-		ledbus_routine_done(chip->bus, chip);
+		ledbus_hw_effect_done(chip->bus, chip);
 	}
 	return 0;
 }
@@ -199,7 +199,7 @@ int aw9120_program_control(struct ledbus_chip *chip, unsigned int runmd)
 
 	if (aw->program.state == AW9120_STOPPED)
 		return -ESRCH;
-	if (!chip->running || !aw9120_program_is_loaded(chip))
+	if (!ledbus_chip_running(chip) || !aw9120_program_is_loaded(chip))
 		return -EIO;
 
 	/* Since the last poll, a reset must not pass for an END, nor an END for a hold. */

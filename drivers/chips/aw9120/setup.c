@@ -15,7 +15,7 @@ static int aw9120_set(struct ledbus_chip *chip, u8 reg, u16 value)
 {
 	struct aw9120_link *link = chip->bus->link;
 
-	if (!chip->running)
+	if (!ledbus_chip_running(chip))
 		return regmap_write(link->regmap, reg, value);
 	return regmap_update_bits(link->regmap, reg, U16_MAX, value);
 }
@@ -67,7 +67,7 @@ static int aw9120_apply_settings(struct ledbus_chip *chip, bool lower_only)
 	struct aw9120 *aw = chip->priv;
 	int error = 0;
 
-	if (!chip->running || link->protect != aw->write_protect)
+	if (!ledbus_chip_running(chip) || link->protect != aw->write_protect)
 		error = aw9120_set_protection(link, aw->write_protect);
 
 	/*
@@ -162,7 +162,7 @@ int aw9120_start(struct ledbus_chip *chip)
 	/* A program begins anew. Patterns go on from where the host's clock says they are. */
 	if (aw->program.state != AW9120_STOPPED)
 		aw->lent = 0;
-	chip->effects_changed = true;
+	chip->animations_changed = true;
 
 	error = aw9120_set_channels(chip, AW9120_CTRS1, AW9120_ALL_CHANNELS) ?:
 		aw9120_update(chip, false);

@@ -87,7 +87,7 @@ int ind83080_adc_keep_running(struct ledbus_chip *chip)
 	error = ind83080_get(chip, IND83080_SAR_INT, IND83080_STS_SAR_DONE, &done);
 	if (error)
 		return error;
-	if (done && chip->running)
+	if (done && ledbus_chip_running(chip))
 		return ind83080_adc_clear(chip, IND83080_INT_SAR_DONE_CLR);
 	return ind83080_adc_convert(chip);
 }

@@ -219,7 +219,7 @@ static bool ind83080_any_silent(struct ledbus *bus)
 	ledbus_for_each_chip(chip, bus) {
 		const struct ind83080 *ind = chip->priv;
 
-		if (!chip->running && (ind->silent || ind83080_status(chip, &status)))
+		if (!ledbus_chip_running(chip) && (ind->silent || ind83080_status(chip, &status)))
 			return true;
 	}
 	return false;

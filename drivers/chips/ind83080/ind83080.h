@@ -202,13 +202,13 @@ int ind83080_learn_memory(struct ledbus_chip *chip);
 int ind83080_read_curve(struct ledbus_chip *chip, unsigned int index, struct ind83080_curve *curve);
 
 /* smart.c */
-extern const struct ledbus_routine ind83080_routines[];
+extern const struct ledbus_hw_effect ind83080_hw_effects[];
 extern struct device_attribute ind83080_attr_smart_busy;
 bool ind83080_is_smart(const struct ledbus_chip *chip);
 void ind83080_watch_for_end(struct ledbus_chip *chip);
 int ind83080_smart_resume(struct ledbus_chip *chip);
 int ind83080_smart_poll(struct ledbus_chip *chip);
-const char *ind83080_plan_effect(struct ledbus_chip *chip, struct ledbus_effect *effect);
+const char *ind83080_plan_animation(struct ledbus_chip *chip, struct ledbus_animation *anim);
 
 /* registers.c */
 extern const struct ledbus_register ind83080_registers[];

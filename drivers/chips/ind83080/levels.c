@@ -90,7 +90,7 @@ static u32 ind83080_common_changes(struct ledbus *bus)
 		/* A broadcast would also reach widths that are still to be adopted. */
 		if (chip->keep || memcmp(chip->levels, levels, IND83080_CHANNELS * sizeof(*levels)))
 			return 0;
-		if (chip->running && chip->dirty) {
+		if (ledbus_chip_running(chip) && chip->dirty) {
 			dirty |= chip->dirty;
 			changed++;
 		}
@@ -115,7 +115,7 @@ void ind83080_begin_frame(struct ledbus *bus)
 			return;
 
 		ledbus_for_each_chip(chip, bus)
-			if (chip->running)
+			if (ledbus_chip_running(chip))
 				ind83080_span_sent(chip, span);
 		dirty &= ~GENMASK(span.first + span.count - 1, 0);
 	}
@@ -129,9 +129,9 @@ int ind83080_send_levels(struct ledbus_chip *chip)
 	unsigned int len;
 	int error;
 
-	if (chip->effects_changed && ind83080_is_smart(chip))
+	if (chip->animations_changed && ind83080_is_smart(chip))
 		ind83080_watch_for_end(chip);
-	chip->effects_changed = false;
+	chip->animations_changed = false;
 	if (!chip->dirty)
 		return 0;
 
@@ -159,7 +159,7 @@ void ind83080_end_frame(struct ledbus *bus)
 
 	wire->updated_at = ledbus_uart_idle_at(bus);
 	ledbus_for_each_chip(chip, bus)
-		if (chip->running)
+		if (ledbus_chip_running(chip))
 			ind83080_expect_update(chip, ind83080_period(chip));
 	ledbus_levels_hold(bus, wire->shown_at - ind83080_lead_time(bus, IND83080_WIDTHS_LEN));
 
@@ -208,7 +208,7 @@ static void ind83080_await_light(struct ledbus *bus)
 	struct ledbus_chip *chip;
 
 	ledbus_for_each_chip(chip, bus)
-		if (chip->running && wire->unlatched & BIT(chip->index))
+		if (ledbus_chip_running(chip) && wire->unlatched & BIT(chip->index))
 			return;
 
 	if (left_us > 0)

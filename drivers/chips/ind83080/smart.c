@@ -221,7 +221,7 @@ void ind83080_watch_for_end(struct ledbus_chip *chip)
 			more_ms = ind83080_sequence_ms(&track->queued);
 		end = max(end, ktime_add_ms(track->ends_at, more_ms));
 	}
-	ledbus_visit_at(chip, end);
+	ledbus_poll_at(chip, end);
 }
 
 /* For a start: the sequences that were not over play again from their beginning. */
@@ -233,7 +233,7 @@ int ind83080_smart_resume(struct ledbus_chip *chip)
 		return 0;
 
 	/* A poll can be asked for only once the chip runs, which send_levels() shows. */
-	chip->effects_changed = true;
+	chip->animations_changed = true;
 	return ind83080_play(chip, smart->playing) ?: ind83080_queue(chip, smart->queued);
 }
 
@@ -254,7 +254,7 @@ static void ind83080_smart_stop(struct ledbus *bus, struct ledbus_chip *chip)
 	if (!ledbus_is_live(bus))
 		return;
 
-	if (!chip->running)
+	if (!ledbus_chip_running(chip))
 		ind83080_start_over(chip);
 	else if (ind83080_leave_smart_mode(chip))
 		ledbus_chip_restart(chip);
@@ -275,7 +275,7 @@ int ind83080_smart_poll(struct ledbus_chip *chip)
 		ind83080_watch_for_end(chip);
 	} else {
 		ind83080_smart_stop(chip->bus, chip);
-		ledbus_routine_done(chip->bus, chip);
+		ledbus_hw_effect_done(chip->bus, chip);
 	}
 	return 0;
 }
@@ -300,7 +300,7 @@ static int ind83080_check_curve(struct ledbus_chip *chip, unsigned long channels
 		limit = min(limit, chip->top[channel]);
 	if (limit == IND83080_MAX_WIDTH)
 		return 0;
-	if (!chip->running || chip->parked)
+	if (!ledbus_chip_running(chip) || ledbus_chip_parked(chip))
 		return -EIO;
 
 	error = ind83080_read_curve(chip, sequence->curve, &curve);
@@ -341,7 +341,7 @@ static const char *ind83080_smart_run(struct ledbus *bus, struct ledbus_chip *ch
 		.hold_ms = ind83080_round_wait(args[IND83080_ARG_HOLD_MS]),
 	};
 	struct ind83080_smart *smart = ind83080_smart(chip);
-	bool driven = chip->running && ledbus_is_live(bus);
+	bool driven = ledbus_chip_running(chip) && ledbus_is_live(bus);
 	unsigned long channels, next;
 	unsigned int channel;
 	const char *refusal;
@@ -386,13 +386,13 @@ static const char *ind83080_smart_run(struct ledbus *bus, struct ledbus_chip *ch
 	return NULL;
 }
 
-const struct ledbus_routine ind83080_routines[] = {
+const struct ledbus_hw_effect ind83080_hw_effects[] = {
 	{ "smart", ind83080_smart_params, ind83080_smart_run, ind83080_smart_stop },
 	{ }
 };
 
 /* A straight line on a curve spans 16 levels at most, and would darken the other LEDs. */
-const char *ind83080_plan_effect(struct ledbus_chip *chip, struct ledbus_effect *effect)
+const char *ind83080_plan_animation(struct ledbus_chip *chip, struct ledbus_animation *anim)
 {
 	return "the chip plays only the curves in its MTP; use pattern, or the chip's effect";
 }

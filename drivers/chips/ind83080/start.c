@@ -193,7 +193,7 @@ int ind83080_start(struct ledbus_chip *chip)
 	case IND83080_STAGE_LOAD:
 		error = ind83080_load(chip);
 		/* Until the UPDATE is consumed, the outputs would show the widths before. */
-		ledbus_visit_at(chip, ind->pending_until);
+		ledbus_poll_at(chip, ind->pending_until);
 		return error ?: -EINPROGRESS;
 	case IND83080_STAGE_LIGHT:
 		return ind83080_light(chip) ?: ind->memory.known ? 0 : -EINPROGRESS;

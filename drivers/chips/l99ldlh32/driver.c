@@ -53,7 +53,7 @@ static int l99ldlh32_sync_pwm(struct ledbus_chip *chip, void *unused)
 	struct l99ldlh32 *l99 = chip->priv;
 	u32 config = l99->written[L99LDLH32_CONFIG_1] | L99LDLH32_PWM_SYNC;
 
-	if (!chip->running || chip->parked)
+	if (!ledbus_chip_running(chip) || ledbus_chip_parked(chip))
 		return -EIO;
 	return l99ldlh32_finish(chip, l99ldlh32_write(chip, L99LDLH32_CONFIG_1, config));
 }

@@ -72,7 +72,8 @@ static int l99ldlh32_send_chain(struct ledbus_chip **chain, unsigned int places,
 	unsigned int place;
 	int error;
 
-	while (places && !(chain[places - 1]->running && chain[places - 1]->dirty & channels))
+	while (places &&
+	       !(ledbus_chip_running(chain[places - 1]) && chain[places - 1]->dirty & channels))
 		places--;
 	if (!places)
 		return 0;
@@ -89,7 +90,7 @@ static int l99ldlh32_send_chain(struct ledbus_chip **chain, unsigned int places,
 		return error;
 
 	for (place = 0; place < places; place++)
-		if (chain[place]->running)
+		if (ledbus_chip_running(chain[place]))
 			ledbus_levels_sent(chain[place], chain[place]->dirty & channels);
 	l99ldlh32_serve_watchdogs(bus);
 	return 0;

@@ -64,7 +64,7 @@ int l99ldlh32_prepare(struct ledbus *bus)
 
 static int l99ldlh32_resume_at(struct ledbus_chip *chip, ktime_t when)
 {
-	ledbus_visit_at(chip, when);
+	ledbus_poll_at(chip, when);
 	return -EINPROGRESS;
 }
 

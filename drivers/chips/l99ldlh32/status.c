@@ -50,8 +50,8 @@ int l99ldlh32_heed_status(struct ledbus_chip *chip)
 	if (l99ldlh32_is_lost(l99))
 		return -ESTALE;
 
-	if (chip->running && l99->status & L99LDLH32_ALARMS & ~l99->reported)
-		ledbus_visit_at(chip, ktime_get());
+	if (ledbus_chip_running(chip) && l99->status & L99LDLH32_ALARMS & ~l99->reported)
+		ledbus_poll_at(chip, ktime_get());
 	return 0;
 }
 
@@ -103,11 +103,11 @@ static int l99ldlh32_report_leds(struct ledbus_chip *chip, bool any)
 
 	for (kind = 0; kind < LEDBUS_LED_FAULTS; kind++)
 		flagged[kind] = words[l99ldlh32_flag_regs[kind] - L99LDLH32_OUT_STATUS];
-	darkened = chip->running ? l99ldlh32_darkened(&l99->settings, flagged) : 0;
+	darkened = ledbus_chip_running(chip) ? l99ldlh32_darkened(&l99->settings, flagged) : 0;
 	chip->coverage.channels &= ~darkened;
 	ledbus_report_leds(chip, flagged);
 
-	for (kind = 0; kind < LEDBUS_LED_FAULTS && !error && !chip->parked; kind++)
+	for (kind = 0; kind < LEDBUS_LED_FAULTS && !error && !ledbus_chip_parked(chip); kind++)
 		if (flagged[kind] & ~darkened)
 			error = l99ldlh32_clear(chip, l99ldlh32_flag_regs[kind],
 						flagged[kind] & ~darkened);
@@ -211,7 +211,7 @@ static int l99ldlh32_audit(struct ledbus_chip *chip)
 	if (!--l99->audit_left)
 		return l99ldlh32_read_parity(chip);
 
-	ledbus_visit_at(chip, now);
+	ledbus_poll_at(chip, now);
 	return l99ldlh32_audit_register(chip);
 }
 

@@ -128,6 +128,6 @@ void l99ldlh32_serve_watchdogs(struct ledbus *bus)
 
 	/* The chip's start finds out what a failure means. */
 	ledbus_for_each_chip(chip, bus)
-		if (!chip->running && l99ldlh32_is_hungry(chip))
+		if (!ledbus_chip_running(chip) && l99ldlh32_is_hungry(chip))
 			l99ldlh32_feed(chip);
 }

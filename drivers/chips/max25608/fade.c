@@ -31,57 +31,58 @@ u16 max25608_group_level(const struct ledbus_chip *chip, unsigned int channel)
 	return min(state->fades.group_level, chip->top[channel]);
 }
 
-const char *max25608_plan_effect(struct ledbus_chip *chip, struct ledbus_effect *effect)
+const char *max25608_plan_animation(struct ledbus_chip *chip, struct ledbus_animation *anim)
 {
 	struct max25608 *state = chip->priv;
 	u32 longest_us = 0;
 	unsigned int i;
 
-	if (effect->kind != LEDBUS_EFFECT_FADE)
+	if (anim->kind != LEDBUS_ANIMATION_FADE)
 		return "the chip plays only fades; write the pattern to 'pattern'";
 	if (!state->regs[MAX25608_SW_GO] || state->status & MAX25608_EXT_CLK_ERR)
 		return "the chip's PWM is not running at its set frequency";
 
-	for (i = 0; i < effect->count; i++)
-		if (state->fades.group & BIT(effect->channels[i]))
+	for (i = 0; i < anim->count; i++)
+		if (state->fades.group & BIT(anim->channels[i]))
 			return "the fade routine has the channel";
 
 	state->fades.period_us = state->period_us;
-	for (i = 0; i < effect->count; i++) {
-		unsigned int steps = max25608_fade_steps(effect->from[i], effect->to[i]);
+	for (i = 0; i < anim->count; i++) {
+		unsigned int steps = max25608_fade_steps(anim->from[i], anim->to[i]);
 		int tdim;
 
 		if (!steps)
 			continue;
 
-		tdim = max25608_fade_tdim(steps, state->period_us, effect->duration_ms);
+		tdim = max25608_fade_tdim(steps, state->period_us, anim->duration_ms);
 		if (tdim < 0)
 			return "no step time gives that duration";
 
-		state->fades.tdim[effect->channels[i]] = tdim;
-		longest_us = max(longest_us, steps * max25608_step_us(state, effect->channels[i]));
+		state->fades.tdim[anim->channels[i]] = tdim;
+		longest_us = max(longest_us, steps * max25608_step_us(state, anim->channels[i]));
 	}
 
 	/* The core writes the target when this is over, which must not cut off the last step. */
-	effect->duration_ms = DIV_ROUND_UP(longest_us + state->period_us, (u32)USEC_PER_MSEC);
+	anim->duration_ms = DIV_ROUND_UP(longest_us + state->period_us, (u32)USEC_PER_MSEC);
 	return NULL;
 }
 
-void max25608_drop_effect(struct ledbus_chip *chip, const struct ledbus_effect *effect, u16 *levels)
+void max25608_drop_animation(struct ledbus_chip *chip, const struct ledbus_animation *anim,
+			     u16 *levels)
 {
-	u32 elapsed_us = clamp_t(s64, ktime_us_delta(ktime_get(), effect->started), 0, U32_MAX);
+	u32 elapsed_us = clamp_t(s64, ktime_us_delta(ktime_get(), anim->started), 0, U32_MAX);
 	struct max25608 *state = chip->priv;
 	unsigned int i;
 
-	for (i = 0; i < effect->count; i++) {
-		unsigned int channel = effect->channels[i];
+	for (i = 0; i < anim->count; i++) {
+		unsigned int channel = anim->channels[i];
 		u32 steps = elapsed_us / max25608_step_us(state, channel);
 
-		levels[i] = effect->from[i];
+		levels[i] = anim->from[i];
 		if (!(state->fades.begun & BIT(channel)))
 			continue;
 
-		levels[i] = max25608_fade_level(levels[i], effect->to[i], steps);
+		levels[i] = max25608_fade_level(levels[i], anim->to[i], steps);
 		state->fades.begun &= ~BIT(channel);
 
 		/* Down here the fraction that the chip keeps is worth more than a step. */
@@ -103,11 +104,11 @@ static int max25608_send_step_times(struct ledbus_chip *chip, u32 channels)
 	return error;
 }
 
-static unsigned int max25608_color_of(const struct ledbus_effect *effect, unsigned int channel)
+static unsigned int max25608_color_of(const struct ledbus_animation *anim, unsigned int channel)
 {
 	unsigned int color = 0;
 
-	while (effect->channels[color] != channel)
+	while (anim->channels[color] != channel)
 		color++;
 	return color;
 }
@@ -120,8 +121,8 @@ static int max25608_send_origins(struct ledbus_chip *chip, u32 channels)
 	u32 elsewhere = 0;
 
 	max25608_for_each_channel(channel, channels) {
-		const struct ledbus_effect *effect = ledbus_effect_on(chip, channel);
-		u16 from = effect->from[max25608_color_of(effect, channel)];
+		const struct ledbus_animation *anim = ledbus_animation_on(chip, channel);
+		u16 from = anim->from[max25608_color_of(anim, channel)];
 
 		if (state->fades.from[channel] != from) {
 			max25608_set_duty(chip, channel, from);
@@ -145,10 +146,10 @@ int max25608_send_fades(struct ledbus_chip *chip)
 		return error;
 
 	max25608_for_each_channel(channel, fresh) {
-		const struct ledbus_effect *effect = ledbus_effect_on(chip, channel);
+		const struct ledbus_animation *anim = ledbus_animation_on(chip, channel);
 
 		max25608_set_duty(chip, channel,
-				  MAX25608_FADE | effect->to[max25608_color_of(effect, channel)]);
+				  MAX25608_FADE | anim->to[max25608_color_of(anim, channel)]);
 	}
 	max25608_for_each_channel(channel, group)
 		max25608_set_duty(chip, channel,
@@ -159,10 +160,10 @@ int max25608_send_fades(struct ledbus_chip *chip)
 		return error;
 
 	max25608_for_each_channel(channel, fresh)
-		ledbus_effect_on(chip, channel)->started = ledbus_uart_idle_at(chip->bus);
+		ledbus_animation_on(chip, channel)->started = ledbus_uart_idle_at(chip->bus);
 	state->fades.begun |= fresh;
 	state->fades.group_begun = true;
-	chip->effects_changed = false;
+	chip->animations_changed = false;
 	return 0;
 }
 
@@ -187,7 +188,7 @@ static const char *max25608_run_group(struct ledbus *bus, struct ledbus_chip *ch
 	state->fades.group_begun = false;
 
 	ledbus_levels_claim(chip, channels);
-	ledbus_effects_changed(chip);
+	ledbus_animations_changed(chip);
 	return NULL;
 }
 
@@ -220,7 +221,7 @@ static const struct ledbus_setting max25608_group_params[] = {
 	{}
 };
 
-const struct ledbus_routine max25608_routines[] = {
+const struct ledbus_hw_effect max25608_hw_effects[] = {
 	{
 		.name = "fade",
 		.params = max25608_group_params,

@@ -115,14 +115,14 @@ static void max25608_send_global(struct ledbus *bus, u8 reg)
 				return;
 			level = chip->levels[channel];
 		}
-		served += chip->running && chip->dirty & reached;
+		served += ledbus_chip_running(chip) && chip->dirty & reached;
 	}
 
 	if (served < 2 || max25608_send_write(bus, MAX25608_GLOBAL, reg, level))
 		return;
 
 	ledbus_for_each_chip(chip, bus)
-		if (chip->running)
+		if (ledbus_chip_running(chip))
 			max25608_note_global(chip, max25608_reached(chip, reg), level);
 }
 
@@ -152,7 +152,7 @@ int max25608_send_levels(struct ledbus_chip *chip)
 	if (max25608_responds_in_stream(chip))
 		state->streamed |= channels;
 	ledbus_levels_sent(chip, channels);
-	return chip->effects_changed ? max25608_send_fades(chip) : 0;
+	return chip->animations_changed ? max25608_send_fades(chip) : 0;
 }
 
 /* Levels that no ACK frame vouches for are left to the core's checks. */
@@ -167,7 +167,7 @@ void max25608_end_frame(struct ledbus *bus)
 		if (arrived && state->streamed) {
 			state->proven |= state->streamed;
 			ledbus_levels_confirmed(chip, state->streamed);
-		} else if (!arrived && state->exposed && chip->running) {
+		} else if (!arrived && state->exposed && ledbus_chip_running(chip)) {
 			max25608_doubt(state, state->exposed);
 			ledbus_levels_sent(chip, state->exposed & ~chip->dirty);
 		}

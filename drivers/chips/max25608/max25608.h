@@ -202,12 +202,12 @@ void max25608_end_frame(struct ledbus *bus);
 int max25608_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels);
 
 /* fade.c */
-extern const struct ledbus_routine max25608_routines[];
+extern const struct ledbus_hw_effect max25608_hw_effects[];
 u32 max25608_group(const struct ledbus_chip *chip);
 u16 max25608_group_level(const struct ledbus_chip *chip, unsigned int channel);
-const char *max25608_plan_effect(struct ledbus_chip *chip, struct ledbus_effect *effect);
-void max25608_drop_effect(struct ledbus_chip *chip, const struct ledbus_effect *effect,
-			  u16 *levels);
+const char *max25608_plan_animation(struct ledbus_chip *chip, struct ledbus_animation *anim);
+void max25608_drop_animation(struct ledbus_chip *chip, const struct ledbus_animation *anim,
+			     u16 *levels);
 int max25608_send_fades(struct ledbus_chip *chip);
 
 /* status.c */

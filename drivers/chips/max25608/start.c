@@ -106,7 +106,7 @@ static int max25608_synchronise(struct ledbus_chip *last)
 
 		if (state->absent)
 			continue;
-		if ((chip != last && !chip->running) || !state->regs[MAX25608_SW_GO])
+		if ((chip != last && !ledbus_chip_running(chip)) || !state->regs[MAX25608_SW_GO])
 			return 0;
 		shared |= state->settings.clock_input_hz != 0;
 	}
@@ -123,8 +123,8 @@ static int max25608_synchronise(struct ledbus_chip *last)
 		struct max25608 *state = chip->priv;
 
 		state->polls = 0;
-		if (chip->running)
-			ledbus_visit_at(chip, ktime_get());
+		if (ledbus_chip_running(chip))
+			ledbus_poll_at(chip, ktime_get());
 	}
 	return error;
 }
@@ -167,7 +167,7 @@ static int max25608_survey(struct ledbus_chip *chip)
 
 	/* It may have got power just now. */
 	if (status & MAX25608_CP_RDY_N && !chip->stage++) {
-		ledbus_visit_at(chip, ktime_add_ms(ktime_get(), MAX25608_PUMP_MS));
+		ledbus_poll_at(chip, ktime_add_ms(ktime_get(), MAX25608_PUMP_MS));
 		return -EINPROGRESS;
 	}
 
@@ -194,7 +194,7 @@ static int max25608_restore_levels(struct ledbus_chip *chip)
 		max25608_set_duty(chip, channel, group & BIT(channel) ?
 				  max25608_group_level(chip, channel) : chip->levels[channel]);
 	state->fades.group_begun = true;
-	chip->effects_changed = false;
+	chip->animations_changed = false;
 
 	/* All but SW_GO, which is the first */
 	return max25608_restore_many(chip, max25608_level_regs + 1,

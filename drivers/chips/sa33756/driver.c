@@ -36,7 +36,7 @@ static bool sa33756_worth_trying(struct ledbus *bus, u32 rate)
 	struct ledbus_chip *chip;
 
 	ledbus_for_each_chip(chip, bus)
-		if (!chip->running && sa33756_may_be_at(to_sa33756(chip), rate))
+		if (!ledbus_chip_running(chip) && sa33756_may_be_at(to_sa33756(chip), rate))
 			return true;
 	return false;
 }
@@ -184,7 +184,7 @@ static void sa33756_sleep(struct ledbus *bus)
 	}
 
 	ledbus_for_each_chip(chip, bus)
-		if (chip->parked)
+		if (ledbus_chip_parked(chip))
 			sa33756_send_byte(bus, chip->address, SA33756_SLEEP, 1);
 	ledbus_uart_drain(bus);
 }
@@ -225,8 +225,8 @@ static const struct ledbus_type sa33756_type = {
 	.chip_priv_size = sizeof(struct sa33756),
 	.bus_settings = sa33756_bus_settings,
 	.chip_settings = sa33756_chip_settings,
-	.bus_routines = sa33756_bus_routines,
-	.chip_routines = sa33756_chip_routines,
+	.bus_hw_effects = sa33756_bus_hw_effects,
+	.chip_hw_effects = sa33756_chip_hw_effects,
 	.sensors = sa33756_sensors,
 	.registers = sa33756_registers,
 	.nvm = &sa33756_nvm_ops,

@@ -144,7 +144,8 @@ static void sa33756_begin_pass(struct ledbus *bus, struct ledbus_chip *only)
 {
 	struct sa33756_pass *pass = sa33756_pass_of(bus, only);
 
-	if (ledbus_is_live(bus) && (only ? only->running : !to_sa33756_bus(bus)->storing))
+	if (ledbus_is_live(bus) &&
+	    (only ? ledbus_chip_running(only) : !to_sa33756_bus(bus)->storing))
 		sa33756_send_byte(bus, only ? only->address : SA33756_BROADCAST, SA33756_FLOW_CTRL,
 				  SA33756_FLOW_ONCE);
 	pass->ends = ktime_add_us(ktime_get(), pass->length_us);
@@ -159,12 +160,12 @@ static void sa33756_time_pass(struct ledbus_chip *chip, struct ledbus_chip *only
 			sa33756_begin_pass(chip->bus, only);
 		} else {
 			sa33756_stop(chip->bus, only);
-			ledbus_routine_done(chip->bus, only);
+			ledbus_hw_effect_done(chip->bus, only);
 		}
 	}
 
 	if (pass->ends)
-		ledbus_visit_at(chip, pass->ends);
+		ledbus_poll_at(chip, pass->ends);
 }
 
 /* Any chip's poll keeps the time of a cascade, so a dead one does not stop it. */
@@ -320,7 +321,7 @@ static const char *sa33756_run(struct ledbus *bus, struct ledbus_chip *only, u32
 			continue;
 		sa33756_give_flow(chip, &flows[chip->address]);
 		if (!only)
-			ledbus_routine_done(bus, chip);
+			ledbus_hw_effect_done(bus, chip);
 		ledbus_serve_watchdogs(bus);
 	}
 
@@ -331,8 +332,8 @@ static const char *sa33756_run(struct ledbus *bus, struct ledbus_chip *only, u32
 	pass->length_us = SA33756_WITH_TOLERANCE((u64)pass_clocks * args[SA33756_ARG_STEP_US]);
 	sa33756_begin_pass(bus, only);
 	sa33756_for_each_member(chip, bus, members)
-		if (chip->running)
-			ledbus_visit_at(chip, pass->ends);
+		if (ledbus_chip_running(chip))
+			ledbus_poll_at(chip, pass->ends);
 	return NULL;
 }
 
@@ -346,13 +347,13 @@ static const char *sa33756_run_flash(struct ledbus *bus, struct ledbus_chip *chi
 	return sa33756_run(bus, chip, args, SA33756_FLOW_SEL_DUAL_FLASH);
 }
 
-const struct ledbus_routine sa33756_chip_routines[] = {
+const struct ledbus_hw_effect sa33756_chip_hw_effects[] = {
 	{ "flow", sa33756_flow_params, sa33756_run_flow, sa33756_stop },
 	{ "dual-flash", sa33756_flash_params, sa33756_run_flash, sa33756_stop },
 	{ }
 };
 
-const struct ledbus_routine sa33756_bus_routines[] = {
+const struct ledbus_hw_effect sa33756_bus_hw_effects[] = {
 	{ "flow", sa33756_bus_flow_params, sa33756_run_flow, sa33756_stop },
 	{ "dual-flash", sa33756_bus_flash_params, sa33756_run_flash, sa33756_stop },
 	{ }

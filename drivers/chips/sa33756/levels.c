@@ -64,7 +64,8 @@ void sa33756_begin_frame(struct ledbus *bus)
 		return;
 
 	ledbus_for_each_chip(chip, bus) {
-		if (!chip->running || chip->parked || to_sa33756(chip)->flow.select ||
+		if (!ledbus_chip_running(chip) || ledbus_chip_parked(chip) ||
+		    to_sa33756(chip)->flow.select ||
 		    memcmp(chip->levels, first->levels, SA33756_CHANNELS * sizeof(*chip->levels)))
 			return;
 		channels |= chip->dirty;

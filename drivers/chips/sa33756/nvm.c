@@ -131,7 +131,7 @@ static int sa33756_begin_store(struct ledbus_chip *chip, void *data)
 {
 	struct sa33756_store *store = data;
 
-	if (!chip->running || chip->parked)
+	if (!ledbus_chip_running(chip) || ledbus_chip_parked(chip))
 		return -EBUSY;
 
 	store->begun = true;

@@ -177,8 +177,8 @@ int sa33756_write_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *s
 			 long value);
 
 /* flow.c */
-extern const struct ledbus_routine sa33756_chip_routines[];
-extern const struct ledbus_routine sa33756_bus_routines[];
+extern const struct ledbus_hw_effect sa33756_chip_hw_effects[];
+extern const struct ledbus_hw_effect sa33756_bus_hw_effects[];
 void sa33756_compose_flow(const struct ledbus_chip *chip, u8 *image);
 bool sa33756_flow_keeps_time(const struct ledbus_chip *chip);
 void sa33756_time_flows(struct ledbus_chip *chip);

@@ -115,7 +115,7 @@ static int sa33756_audit(struct ledbus_chip *chip)
 	sa->audit_step = (sa->audit_step + 1) % ARRAY_SIZE(sa33756_audited);
 
 	/* Streamed levels are the core's to check, which it does if they count as just sent. */
-	if (first == SA33756_TON && !sa->flow.select && !chip->parked) {
+	if (first == SA33756_TON && !sa->flow.select && !ledbus_chip_parked(chip)) {
 		ledbus_levels_sent(chip, ~chip->dirty);
 		return 0;
 	}

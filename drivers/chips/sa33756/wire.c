@@ -69,7 +69,7 @@ int sa33756_read(struct ledbus_chip *chip, enum sa33756_space space, u8 reg, u8 
 		 * Any good packet feeds every chip, and a reply proves that this
 		 * one was good. But a chip that is storing may be at a rate of its own.
 		 */
-		if (chip->running || !to_sa33756_bus(chip->bus)->storing)
+		if (ledbus_chip_running(chip) || !to_sa33756_bus(chip->bus)->storing)
 			ledbus_watchdogs_fed(chip->bus);
 
 		memcpy(data, reply, part);

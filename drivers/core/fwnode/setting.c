@@ -150,9 +150,9 @@ void ledbus_give_limp_home(struct ledbus_chip *chip, const u32 *levels)
 	chip->limp_home_given = true;
 }
 
-int ledbus_settings_describe(struct ledbus_core *core)
+int ledbus_settings_describe(struct ledbus_bus_priv *bp)
 {
-	struct ledbus *bus = &core->bus;
+	struct ledbus *bus = &bp->bus;
 	const struct ledbus_type *type = bus->type;
 	struct ledbus_chip *chip;
 	int error;

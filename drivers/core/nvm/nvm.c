@@ -10,7 +10,7 @@
 #include <linux/slab.h>
 
 #include "compat/nvmem.h"
-#include "core/nvm/nvm-internal.h"
+#include "core/nvm/nvm.h"
 
 static int nvm_fetch(struct ledbus_nvm *nvm)
 {

@@ -11,14 +11,14 @@
 #define LEDBUS_MAX_DEADMAN_MS	3600000
 
 static const char * const ledbus_mode_words[] = {
-	[LEDBUS_GOAL_RUN] = "run",
-	[LEDBUS_GOAL_LIMP_HOME] = "limp-home",
-	[LEDBUS_GOAL_STANDBY] = "standby",
+	[LEDBUS_MODE_RUN] = "run",
+	[LEDBUS_MODE_LIMP_HOME] = "limp-home",
+	[LEDBUS_MODE_STANDBY] = "standby",
 };
 
-static struct ledbus_core *dev_to_core(struct device *dev)
+static struct ledbus_bus_priv *dev_to_bus_priv(struct device *dev)
 {
-	return to_core(to_ledbus(dev));
+	return to_bus_priv(to_ledbus(dev));
 }
 
 static ssize_t chip_type_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -35,13 +35,13 @@ static DEVICE_ATTR_RO(label);
 
 static ssize_t channel_count_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", dev_to_core(dev)->frame_length);
+	return sysfs_emit(buf, "%u\n", dev_to_bus_priv(dev)->frame_length);
 }
 static DEVICE_ATTR_RO(channel_count);
 
 static ssize_t max_brightness_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", dev_to_core(dev)->max_level);
+	return sysfs_emit(buf, "%u\n", dev_to_bus_priv(dev)->max_level);
 }
 static DEVICE_ATTR_RO(max_brightness);
 
@@ -70,37 +70,37 @@ static ssize_t poll_ms_store(struct device *dev, struct device_attribute *attr, 
 		return error;
 
 	WRITE_ONCE(to_ledbus(dev)->poll_ms, ms);
-	ledbus_alert(dev_to_core(dev), LEDBUS_ALERT_POLL_MS);
+	ledbus_alert(dev_to_bus_priv(dev), LEDBUS_ALERT_POLL_MS);
 	return count;
 }
 static DEVICE_ATTR_RW(poll_ms);
 
 static ssize_t mode_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", ledbus_mode_words[READ_ONCE(dev_to_core(dev)->mode)]);
+	return sysfs_emit(buf, "%s\n", ledbus_mode_words[READ_ONCE(dev_to_bus_priv(dev)->mode)]);
 }
 
 static ssize_t mode_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			  size_t count)
 {
-	struct ledbus_core *core = dev_to_core(dev);
+	struct ledbus_bus_priv *bp = dev_to_bus_priv(dev);
 	int mode = sysfs_match_string(ledbus_mode_words, buf);
 
 	if (mode < 0)
 		return mode;
-	return ledbus_ask_goal(core, &core->mode, mode) ?: count;
+	return ledbus_ask_goal(bp, &bp->mode, mode) ?: count;
 }
 static DEVICE_ATTR_RW(mode);
 
 static ssize_t deadman_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", READ_ONCE(dev_to_core(dev)->deadman_ms));
+	return sysfs_emit(buf, "%u\n", READ_ONCE(dev_to_bus_priv(dev)->deadman_ms));
 }
 
 static ssize_t deadman_ms_store(struct device *dev, struct device_attribute *attr, const char *buf,
 				size_t count)
 {
-	struct ledbus_core *core = dev_to_core(dev);
+	struct ledbus_bus_priv *bp = dev_to_bus_priv(dev);
 	u32 ms;
 	int error;
 
@@ -108,11 +108,11 @@ static ssize_t deadman_ms_store(struct device *dev, struct device_attribute *att
 	if (error)
 		return error;
 
-	spin_lock_irq(&core->lock);
-	core->deadman_ms = ms;
-	core->frame_at = ktime_get();
-	ledbus_kick(core);
-	spin_unlock_irq(&core->lock);
+	spin_lock_irq(&bp->lock);
+	bp->deadman_ms = ms;
+	bp->frame_at = ktime_get();
+	ledbus_kick(bp);
+	spin_unlock_irq(&bp->lock);
 	return count;
 }
 static DEVICE_ATTR_RW(deadman_ms);
@@ -143,7 +143,7 @@ static ssize_t ledbus_counter_show(struct device *dev, struct device_attribute *
 	enum ledbus_counter counter = container_of(attr, struct ledbus_counter_attribute,
 						   attr)->counter;
 
-	return sysfs_emit(buf, "%lld\n", atomic64_read(&dev_to_core(dev)->counters[counter]));
+	return sysfs_emit(buf, "%lld\n", atomic64_read(&dev_to_bus_priv(dev)->counters[counter]));
 }
 
 #define LEDBUS_COUNTER_ATTR(name, counter)					\
@@ -161,12 +161,12 @@ static LEDBUS_COUNTER_ATTR(recoveries, LEDBUS_RECOVERIES);
 /* The scheduler's own count, so that no sleep in a link or a driver can escape it */
 static ssize_t wakeups_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct ledbus_core *core = dev_to_core(dev);
+	struct ledbus_bus_priv *bp = dev_to_bus_priv(dev);
 	unsigned long wakeups;
 
-	spin_lock_irq(&core->lock);
-	wakeups = core->worker ? READ_ONCE(core->worker->nvcsw) : 0;
-	spin_unlock_irq(&core->lock);
+	spin_lock_irq(&bp->lock);
+	wakeups = bp->worker ? READ_ONCE(bp->worker->nvcsw) : 0;
+	spin_unlock_irq(&bp->lock);
 	return sysfs_emit(buf, "%lu\n", wakeups);
 }
 static DEVICE_ATTR_RO(wakeups);
@@ -190,6 +190,6 @@ static const struct attribute_group ledbus_statistics_group = {
 const struct attribute_group *ledbus_bus_groups[] = {
 	&ledbus_bus_group,
 	&ledbus_statistics_group,
-	&ledbus_routine_group,
+	&ledbus_hw_effect_group,
 	NULL
 };

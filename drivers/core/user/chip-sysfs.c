@@ -7,27 +7,27 @@
 #include "core/internal.h"
 #include "core/value.h"
 
-static struct ledbus_slot *dev_to_slot(struct device *dev)
+static struct ledbus_chip_priv *dev_to_chip_priv(struct device *dev)
 {
-	return to_slot(to_ledbus_chip(dev));
+	return to_chip_priv(to_ledbus_chip(dev));
 }
 
 static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", ledbus_state_words[READ_ONCE(dev_to_slot(dev)->state)]);
+	return sysfs_emit(buf, "%s\n", ledbus_state_words[READ_ONCE(dev_to_chip_priv(dev)->state)]);
 }
 static DEVICE_ATTR_RO(state);
 
 static ssize_t faults_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return ledbus_emit_words(buf, ledbus_chip_fault_words, READ_ONCE(dev_to_slot(dev)->faults));
+	return ledbus_emit_words(buf, ledbus_chip_fault_words, READ_ONCE(dev_to_chip_priv(dev)->faults));
 }
 static DEVICE_ATTR_RO(faults);
 
 static ssize_t faults_latched_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return ledbus_emit_words(buf, ledbus_chip_fault_words,
-				 READ_ONCE(dev_to_slot(dev)->latched));
+				 READ_ONCE(dev_to_chip_priv(dev)->latched));
 }
 
 static ssize_t faults_latched_store(struct device *dev, struct device_attribute *attr,
@@ -40,7 +40,7 @@ static ssize_t faults_latched_store(struct device *dev, struct device_attribute 
 	if (error)
 		return error;
 
-	ledbus_clear_chip_faults(dev_to_slot(dev), faults);
+	ledbus_clear_chip_faults(dev_to_chip_priv(dev), faults);
 	return count;
 }
 static DEVICE_ATTR_RW(faults_latched);
@@ -52,7 +52,7 @@ static ssize_t limp_home_brightness_show(struct device *dev, struct device_attri
 	unsigned int channel, count = chip->bus->type->channels;
 	u32 levels[LEDBUS_MAX_CHANNELS];
 
-	if (!READ_ONCE(chip->limp_home_given) && !READ_ONCE(to_slot(chip)->started))
+	if (!READ_ONCE(chip->limp_home_given) && !READ_ONCE(to_chip_priv(chip)->started))
 		return -ENODATA;
 
 	for (channel = 0; channel < count; channel++)
@@ -63,7 +63,7 @@ static ssize_t limp_home_brightness_show(struct device *dev, struct device_attri
 static int ledbus_set_limp_home(struct ledbus_chip *chip, void *levels)
 {
 	ledbus_give_limp_home(chip, levels);
-	ledbus_show_again(to_slot(chip));
+	ledbus_show_again(to_chip_priv(chip));
 	ledbus_chip_reconfigure(chip);
 	return 0;
 }
@@ -116,7 +116,7 @@ static struct attribute *ledbus_chip_attrs[] = {
 static umode_t ledbus_chip_attr_mode(struct kobject *kobj, struct attribute *attr, int index)
 {
 	if (attr == &dev_attr_limp_home_brightness.attr &&
-	    !slot_ops(dev_to_slot(kobj_to_dev(kobj)))->round_limp_home)
+	    !ops_of(dev_to_chip_priv(kobj_to_dev(kobj)))->round_limp_home)
 		return 0444;
 	return attr->mode;
 }
@@ -128,6 +128,6 @@ static const struct attribute_group ledbus_chip_group = {
 
 const struct attribute_group *ledbus_chip_groups[] = {
 	&ledbus_chip_group,
-	&ledbus_routine_group,
+	&ledbus_hw_effect_group,
 	NULL
 };

@@ -19,31 +19,31 @@
 
 /**
  * struct ledbus_file - an open frame device
- * @core: its bus
+ * @bp: its bus
  * @lock: protects @frame
  * @frame: on its way from or to user space
  */
 struct ledbus_file {
-	struct ledbus_core *core;
+	struct ledbus_bus_priv *bp;
 	struct mutex lock;	/* see above */
 	u16 frame[];
 };
 
-static size_t ledbus_frame_size(const struct ledbus_core *core)
+static size_t ledbus_frame_size(const struct ledbus_bus_priv *bp)
 {
-	return core->frame_length * sizeof(u16);
+	return bp->frame_length * sizeof(u16);
 }
 
 static int ledbus_frame_open(struct inode *inode, struct file *filp)
 {
-	struct ledbus_core *core = container_of(inode->i_cdev, struct ledbus_core, cdev);
+	struct ledbus_bus_priv *bp = container_of(inode->i_cdev, struct ledbus_bus_priv, cdev);
 	struct ledbus_file *file;
 
-	file = kvzalloc(struct_size(file, frame, core->frame_length), GFP_KERNEL_ACCOUNT);
+	file = kvzalloc(struct_size(file, frame, bp->frame_length), GFP_KERNEL_ACCOUNT);
 	if (!file)
 		return -ENOMEM;
 
-	file->core = core;
+	file->bp = bp;
 	mutex_init(&file->lock);
 	filp->private_data = file;
 	return stream_open(inode, filp);
@@ -55,79 +55,79 @@ static int ledbus_frame_release(struct inode *inode, struct file *filp)
 	return 0;
 }
 
-static void ledbus_frame_to_chip(struct ledbus_slot *slot, const u16 *levels)
+static void ledbus_frame_to_chip(struct ledbus_chip_priv *cp, const u16 *levels)
 {
-	u32 channels = slot->chip.used, changed = 0;
+	u32 channels = cp->chip.used, changed = 0;
 	struct ledbus_led *led;
 
-	take_each_led(led, slot, channels) {
+	take_each_led(led, cp, channels) {
 		bool given = false;
 		unsigned int i;
 
 		if (ledbus_led_has_trigger(led))
 			continue;
 
-		for (i = 0; i < led->effect.count; i++) {
-			unsigned int channel = led->effect.channels[i];
+		for (i = 0; i < led->anim.count; i++) {
+			unsigned int channel = led->anim.channels[i];
 
 			if (levels[channel] == LEDBUS_UNCHANGED)
 				continue;
 
-			slot->wanted[channel] = min(levels[channel], slot->chip.top[channel]);
+			cp->wanted[channel] = min(levels[channel], cp->chip.top[channel]);
 			given = true;
 		}
 
 		if (given) {
-			ledbus_led_assume(led, slot->wanted);
+			ledbus_led_assume(led, cp->wanted);
 			changed |= led->mask;
 		}
 	}
 
-	slot->single &= ~changed;
-	slot->special &= ~changed;
-	ledbus_want(slot, changed);
+	cp->set_by_brightness &= ~changed;
+	cp->needs_animation &= ~changed;
+	ledbus_want(cp, changed);
 }
 
-static int ledbus_frame_accept(struct ledbus_core *core, const u16 *frame)
+static int ledbus_frame_accept(struct ledbus_bus_priv *bp, const u16 *frame)
 {
-	struct ledbus_slot *slot;
+	struct ledbus_chip_priv *cp;
 	int error = 0;
 
-	spin_lock_irq(&core->lock);
-	if (core->closed) {
+	spin_lock_irq(&bp->lock);
+	if (bp->closed) {
 		error = -ENODEV;
-	} else if (core->frame_waiting) {
+	} else if (bp->frame_waiting) {
 		error = -EAGAIN;
 	} else {
-		unsigned int channels = core->bus.type->channels;
+		unsigned int channels = bp->bus.type->channels;
 
-		for_each_slot(slot, core)
-			ledbus_frame_to_chip(slot, frame + slot->chip.index * channels);
+		for_each_chip_priv(cp, bp)
+			ledbus_frame_to_chip(cp, frame + cp->chip.index * channels);
 
-		core->frame_waiting = true;
-		core->frame_at = ktime_get();
-		ledbus_count(&core->bus, LEDBUS_FRAMES);
-		ledbus_kick(core);
+		bp->frame_waiting = true;
+		bp->frame_at = ktime_get();
+		ledbus_count(&bp->bus, LEDBUS_FRAMES);
+		ledbus_kick(bp);
 	}
-	spin_unlock_irq(&core->lock);
+	spin_unlock_irq(&bp->lock);
 	return error;
 }
 
-static bool ledbus_frame_has_room(const struct ledbus_core *core)
+static bool ledbus_frame_has_room(const struct ledbus_bus_priv *bp)
 {
-	return !READ_ONCE(core->frame_waiting) || READ_ONCE(core->closed);
+	return !READ_ONCE(bp->frame_waiting) || READ_ONCE(bp->closed);
 }
 
 static int ledbus_frame_fetch(struct ledbus_file *file, const char __user *buf)
 {
-	const struct ledbus_core *core = file->core;
+	const struct ledbus_bus_priv *bp = file->bp;
 	unsigned int i;
 
-	if (copy_from_user(file->frame, buf, ledbus_frame_size(core)))
+	if (copy_from_user(file->frame, buf, ledbus_frame_size(bp)))
 		return -EFAULT;
 
-	for (i = 0; i < core->frame_length; i++)
-		if (file->frame[i] > core->max_level && file->frame[i] != LEDBUS_UNCHANGED)
+	for (i = 0; i < bp->frame_length; i++)
+		if (file->frame[i] > bp->max_level && file->frame[i] != LEDBUS_UNCHANGED)
 			return -EINVAL;
 	return 0;
 }
@@ -136,58 +136,58 @@ static ssize_t ledbus_frame_write(struct file *filp, const char __user *buf, siz
 				  loff_t *pos)
 {
 	struct ledbus_file *file = filp->private_data;
-	struct ledbus_core *core = file->core;
+	struct ledbus_bus_priv *bp = file->bp;
 	int error;
 
-	if (READ_ONCE(core->closed))
+	if (READ_ONCE(bp->closed))
 		return -ENODEV;
-	if (count != ledbus_frame_size(core))
+	if (count != ledbus_frame_size(bp))
 		return -EINVAL;
 
 	/* The buffer is not held through the wait, so it is filled again after one. */
 	do {
 		if (mutex_lock_interruptible(&file->lock))
 			return -ERESTARTSYS;
-		error = ledbus_frame_fetch(file, buf) ?: ledbus_frame_accept(core, file->frame);
+		error = ledbus_frame_fetch(file, buf) ?: ledbus_frame_accept(bp, file->frame);
 		mutex_unlock(&file->lock);
 
 		if (error != -EAGAIN || filp->f_flags & O_NONBLOCK)
 			return error ?: count;
 
-		error = wait_event_interruptible(core->progress, ledbus_frame_has_room(core));
+		error = wait_event_interruptible(bp->progress, ledbus_frame_has_room(bp));
 	} while (!error);
 	return error;
 }
 
-static int ledbus_frame_gather(struct ledbus_core *core, u16 *frame)
+static int ledbus_frame_gather(struct ledbus_bus_priv *bp, u16 *frame)
 {
-	struct ledbus_slot *slot;
+	struct ledbus_chip_priv *cp;
 	int error = 0;
 
-	spin_lock_irq(&core->lock);
-	if (core->closed) {
+	spin_lock_irq(&bp->lock);
+	if (bp->closed) {
 		error = -ENODEV;
 	} else {
-		unsigned int channels = core->bus.type->channels;
+		unsigned int channels = bp->bus.type->channels;
 
-		for_each_slot(slot, core)
-			memcpy(frame + slot->chip.index * channels, slot->wanted,
+		for_each_chip_priv(cp, bp)
+			memcpy(frame + cp->chip.index * channels, cp->wanted,
 			       channels * sizeof(*frame));
 	}
-	spin_unlock_irq(&core->lock);
+	spin_unlock_irq(&bp->lock);
 	return error;
 }
 
 static ssize_t ledbus_frame_read(struct file *filp, char __user *buf, size_t count, loff_t *pos)
 {
 	struct ledbus_file *file = filp->private_data;
-	size_t size = ledbus_frame_size(file->core);
+	size_t size = ledbus_frame_size(file->bp);
 	int error;
 
 	if (mutex_lock_interruptible(&file->lock))
 		return -ERESTARTSYS;
 
-	error = ledbus_frame_gather(file->core, file->frame);
+	error = ledbus_frame_gather(file->bp, file->frame);
 	if (!error && count < size)
 		error = -EINVAL;
 	if (!error && copy_to_user(buf, file->frame, size))
@@ -200,14 +200,14 @@ static ssize_t ledbus_frame_read(struct file *filp, char __user *buf, size_t cou
 static __poll_t ledbus_frame_poll(struct file *filp, poll_table *wait)
 {
 	struct ledbus_file *file = filp->private_data;
-	struct ledbus_core *core = file->core;
+	struct ledbus_bus_priv *bp = file->bp;
 	__poll_t events = EPOLLIN | EPOLLRDNORM;
 
-	poll_wait(filp, &core->progress, wait);
+	poll_wait(filp, &bp->progress, wait);
 
-	if (READ_ONCE(core->closed))
+	if (READ_ONCE(bp->closed))
 		return EPOLLERR | EPOLLHUP;
-	if (ledbus_frame_has_room(core))
+	if (ledbus_frame_has_room(bp))
 		events |= EPOLLOUT | EPOLLWRNORM;
 	return events;
 }
@@ -216,7 +216,7 @@ static int ledbus_frame_fsync(struct file *filp, loff_t start, loff_t end, int d
 {
 	struct ledbus_file *file = filp->private_data;
 
-	return ledbus_sync(file->core);
+	return ledbus_sync(file->bp);
 }
 
 const struct file_operations ledbus_frame_fops = {

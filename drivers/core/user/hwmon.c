@@ -131,9 +131,9 @@ static const struct hwmon_chip_info *ledbus_hwmon_info(struct ledbus *bus)
 	return &hwmon->chip;
 }
 
-int ledbus_hwmon_register(struct ledbus_slot *slot)
+int ledbus_hwmon_register(struct ledbus_chip_priv *cp)
 {
-	struct ledbus_chip *chip = &slot->chip;
+	struct ledbus_chip *chip = &cp->chip;
 	struct ledbus *bus = chip->bus;
 	const struct hwmon_chip_info *info;
 	struct device *hwmon;
@@ -157,12 +157,12 @@ int ledbus_hwmon_register(struct ledbus_slot *slot)
 	if (IS_ERR(hwmon))
 		return PTR_ERR(hwmon);
 
-	slot->hwmon = hwmon;
+	cp->hwmon = hwmon;
 	return 0;
 }
 
-void ledbus_hwmon_unregister(struct ledbus_slot *slot)
+void ledbus_hwmon_unregister(struct ledbus_chip_priv *cp)
 {
-	if (slot->hwmon)
-		hwmon_device_unregister(slot->hwmon);
+	if (cp->hwmon)
+		hwmon_device_unregister(cp->hwmon);
 }

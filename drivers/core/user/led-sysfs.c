@@ -20,9 +20,9 @@ static ssize_t ledbus_emit_channels(const struct ledbus_led *led, char *buf, uns
 	u32 numbers[LEDBUS_MAX_COLORS];
 	unsigned int i;
 
-	for (i = 0; i < led->effect.count; i++)
-		numbers[i] = first + led->effect.channels[i];
-	return ledbus_emit_numbers(buf, numbers, led->effect.count);
+	for (i = 0; i < led->anim.count; i++)
+		numbers[i] = first + led->anim.channels[i];
+	return ledbus_emit_numbers(buf, numbers, led->anim.count);
 }
 
 static ssize_t channels_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -34,7 +34,7 @@ static DEVICE_ATTR_RO(channels);
 static ssize_t frame_index_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct ledbus_led *led = dev_to_led(dev);
-	struct ledbus_chip *chip = &led->slot->chip;
+	struct ledbus_chip *chip = &led->cp->chip;
 
 	return ledbus_emit_channels(led, buf, chip->index * chip->bus->type->channels);
 }
@@ -89,12 +89,12 @@ static DEVICE_ATTR_RW(fade_ms);
 static ssize_t engine_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct ledbus_led *led = dev_to_led(dev);
-	struct ledbus_slot *slot = led->slot;
+	struct ledbus_chip_priv *cp = led->cp;
 	const char *engine = "none";
 
-	if ((READ_ONCE(slot->chip.playing) | READ_ONCE(slot->claimed)) & led->mask)
+	if ((READ_ONCE(cp->chip.playing) | READ_ONCE(cp->claimed)) & led->mask)
 		engine = "chip";
-	else if (READ_ONCE(slot->animated) & led->mask ||
+	else if (READ_ONCE(cp->animated) & led->mask ||
 		 test_bit(LED_BLINK_SW, &led->mc.led_cdev.work_flags))
 		engine = "host";
 
@@ -108,9 +108,9 @@ static ssize_t current_microamp_show(struct device *dev, struct device_attribute
 	u32 microamps[LEDBUS_MAX_COLORS];
 	unsigned int i;
 
-	for (i = 0; i < led->effect.count; i++)
-		microamps[i] = READ_ONCE(led->slot->chip.current_ua[led->effect.channels[i]]);
-	return ledbus_emit_numbers(buf, microamps, led->effect.count);
+	for (i = 0; i < led->anim.count; i++)
+		microamps[i] = READ_ONCE(led->cp->chip.current_ua[led->anim.channels[i]]);
+	return ledbus_emit_numbers(buf, microamps, led->anim.count);
 }
 
 struct ledbus_current_call {
@@ -123,8 +123,8 @@ static int ledbus_set_currents(struct ledbus_chip *chip, void *data)
 	const struct ledbus_current_call *call = data;
 	unsigned int i;
 
-	for (i = 0; i < call->led->effect.count; i++)
-		WRITE_ONCE(chip->current_ua[call->led->effect.channels[i]],
+	for (i = 0; i < call->led->anim.count; i++)
+		WRITE_ONCE(chip->current_ua[call->led->anim.channels[i]],
 			   chip->bus->type->ops->round_current(chip, call->microamps[i]));
 
 	ledbus_chip_reconfigure(chip);
@@ -135,18 +135,18 @@ static ssize_t current_microamp_store(struct device *dev, struct device_attribut
 				      const char *buf, size_t count)
 {
 	struct ledbus_current_call call = { .led = dev_to_led(dev) };
-	struct ledbus_chip *chip = &call.led->slot->chip;
+	struct ledbus_chip *chip = &call.led->cp->chip;
 	const struct ledbus_type *type = chip->bus->type;
 	const struct ledbus_setting range = { LEDBUS_RANGE(type->min_ua, type->max_ua) };
 	unsigned int i;
 	int error;
 
-	error = ledbus_parse_values(&range, buf, call.microamps, call.led->effect.count);
+	error = ledbus_parse_values(&range, buf, call.microamps, call.led->anim.count);
 	if (error)
 		return error;
 
-	for (i = 0; i < call.led->effect.count; i++) {
-		u32 limit = chip->limit_ua[call.led->effect.channels[i]];
+	for (i = 0; i < call.led->anim.count; i++) {
+		u32 limit = chip->limit_ua[call.led->anim.channels[i]];
 
 		if (limit && call.microamps[i] > limit) {
 			dev_warn_ratelimited(dev, "%u uA is above led-max-microamp, %u\n",
@@ -171,7 +171,7 @@ static struct attribute *ledbus_led_attrs[] = {
 
 static umode_t ledbus_led_attr_mode(struct kobject *kobj, struct attribute *attr, int index)
 {
-	const struct ledbus *bus = dev_to_led(kobj_to_dev(kobj))->slot->chip.bus;
+	const struct ledbus *bus = dev_to_led(kobj_to_dev(kobj))->cp->chip.bus;
 
 	if (attr == &dev_attr_current_microamp.attr && !bus->type->max_ua)
 		return 0;

@@ -44,59 +44,59 @@ void ledbus_led_assume(struct ledbus_led *led, const u16 *levels)
 	struct led_classdev *cdev = &led->mc.led_cdev;
 	unsigned int i, lit = 0;
 
-	led->wish.kind = LEDBUS_WISH_SET;
-	for (i = 0; i < led->effect.count; i++)
-		lit |= levels[led->effect.channels[i]];
+	led->request.kind = LEDBUS_LED_SET;
+	for (i = 0; i < led->anim.count; i++)
+		lit |= levels[led->anim.channels[i]];
 
 	if (!led->mc.num_colors || !lit) {
 		cdev->brightness = lit;
 		return;
 	}
 
-	for (i = 0; i < led->effect.count; i++)
-		WRITE_ONCE(led->colors[i].intensity, levels[led->effect.channels[i]]);
+	for (i = 0; i < led->anim.count; i++)
+		WRITE_ONCE(led->colors[i].intensity, levels[led->anim.channels[i]]);
 	cdev->brightness = cdev->max_brightness;
 }
 
 /* Needs the lock. */
-static void ledbus_led_wish(struct ledbus_led *led, unsigned int brightness)
+static void ledbus_led_request(struct ledbus_led *led, unsigned int brightness)
 {
-	struct ledbus_slot *slot = led->slot;
-	bool plain_waiting = slot->changed & ~slot->special & led->mask;
+	struct ledbus_chip_priv *cp = led->cp;
+	bool plain_waiting = cp->changed & ~cp->needs_animation & led->mask;
 	unsigned int i;
 
-	for (i = 0; i < led->effect.count; i++) {
-		unsigned int channel = led->effect.channels[i];
+	for (i = 0; i < led->anim.count; i++) {
+		unsigned int channel = led->anim.channels[i];
 
 		if (plain_waiting)
-			slot->origin[channel] = slot->wanted[channel];
-		slot->wanted[channel] = ledbus_led_level(led, i, brightness);
+			cp->fade_origin[channel] = cp->wanted[channel];
+		cp->wanted[channel] = ledbus_led_level(led, i, brightness);
 	}
 
 	/* A frame may have come since the class stored this. */
 	led->mc.led_cdev.brightness = brightness;
 
-	if (led->wish.kind == LEDBUS_WISH_SET) {
-		slot->special &= ~led->mask;
+	if (led->request.kind == LEDBUS_LED_SET) {
+		cp->needs_animation &= ~led->mask;
 	} else {
-		slot->special |= led->mask;
+		cp->needs_animation |= led->mask;
 		if (plain_waiting)
-			slot->jumped |= led->mask;
+			cp->fade_origin_valid |= led->mask;
 	}
-	slot->single |= led->mask;
-	ledbus_want(slot, led->mask);
-	ledbus_hurry(slot);
+	cp->set_by_brightness |= led->mask;
+	ledbus_want(cp, led->mask);
+	ledbus_hurry(cp);
 }
 
 static void ledbus_brightness_set(struct led_classdev *cdev, enum led_brightness brightness)
 {
 	struct ledbus_led *led = to_led(cdev);
-	struct ledbus_core *core = slot_core(led->slot);
+	struct ledbus_bus_priv *bp = bus_of(led->cp);
 	bool triggered = ledbus_led_has_trigger(led);
 	unsigned int fade_ms = READ_ONCE(led->fade_ms);
 	unsigned long flags;
 
-	spin_lock_irqsave(&core->lock, flags);
+	spin_lock_irqsave(&bp->lock, flags);
 
 	/* The class turns an LED off after it has taken the trigger away. */
 	if (triggered || (led->triggered && !brightness))
@@ -104,19 +104,19 @@ static void ledbus_brightness_set(struct led_classdev *cdev, enum led_brightness
 	led->triggered = triggered;
 
 	/* Only 0 ends a blink or a pattern. Another brightness plays it anew. */
-	if (!brightness || led->wish.kind < LEDBUS_WISH_BLINK) {
-		led->wish.kind = fade_ms ? LEDBUS_WISH_FADE : LEDBUS_WISH_SET;
-		led->wish.ms = fade_ms;
+	if (!brightness || led->request.kind < LEDBUS_LED_BLINK) {
+		led->request.kind = fade_ms ? LEDBUS_LED_FADE : LEDBUS_LED_SET;
+		led->request.ms = fade_ms;
 	}
 
-	ledbus_led_wish(led, brightness);
-	spin_unlock_irqrestore(&core->lock, flags);
+	ledbus_led_request(led, brightness);
+	spin_unlock_irqrestore(&bp->lock, flags);
 }
 
 static int ledbus_blink_set(struct led_classdev *cdev, unsigned long *on_ms, unsigned long *off_ms)
 {
 	struct ledbus_led *led = to_led(cdev);
-	struct ledbus_core *core = slot_core(led->slot);
+	struct ledbus_bus_priv *bp = bus_of(led->cp);
 	unsigned long on = *on_ms, off = *off_ms, flags;
 	bool playable;
 
@@ -125,18 +125,18 @@ static int ledbus_blink_set(struct led_classdev *cdev, unsigned long *on_ms, uns
 		off = LEDBUS_DEFAULT_BLINK_MS;
 	}
 	playable = on && off && max(on, off) <= LEDBUS_MAX_FADE_MS &&
-		   slot_ops(led->slot)->round_blink(&led->slot->chip, &on, &off);
+		   ops_of(led->cp)->round_blink(&led->cp->chip, &on, &off);
 
-	spin_lock_irqsave(&core->lock, flags);
+	spin_lock_irqsave(&bp->lock, flags);
 	if (playable) {
-		led->wish = (struct ledbus_wish){ LEDBUS_WISH_BLINK, on, off };
+		led->request = (struct ledbus_led_request){ LEDBUS_LED_BLINK, on, off };
 		led->triggered = ledbus_led_has_trigger(led);
-		ledbus_led_wish(led, cdev->brightness ?: cdev->max_brightness);
-	} else if (led->wish.kind == LEDBUS_WISH_BLINK) {
+		ledbus_led_request(led, cdev->brightness ?: cdev->max_brightness);
+	} else if (led->request.kind == LEDBUS_LED_BLINK) {
 		/* The class takes over, and its next brightness has to end ours. */
-		led->wish.kind = LEDBUS_WISH_SET;
+		led->request.kind = LEDBUS_LED_SET;
 	}
-	spin_unlock_irqrestore(&core->lock, flags);
+	spin_unlock_irqrestore(&bp->lock, flags);
 
 	if (!playable)
 		return -EINVAL;
@@ -168,7 +168,7 @@ static const char *ledbus_pattern_check(const struct ledbus_led *led,
 	u64 total_ms = 0;
 	u32 i;
 
-	if (!slot_ops(led->slot)->plan_effect)
+	if (!ops_of(led->cp)->plan_animation)
 		return "this chip plays none; write it to the pattern file instead";
 
 	for (i = 0; i < count; i++) {
@@ -200,7 +200,7 @@ static int ledbus_pattern_set(struct led_classdev *cdev, struct led_pattern *ste
 		call.pattern->count = count;
 		memcpy(call.pattern->steps, steps, flex_array_size(call.pattern, steps, count));
 
-		error = ledbus_call(&call.led->slot->chip, ledbus_pattern_call, &call);
+		error = ledbus_call(&call.led->cp->chip, ledbus_pattern_call, &call);
 		if (error)
 			kfree(call.pattern);
 	}
@@ -217,11 +217,11 @@ static int ledbus_pattern_clear(struct led_classdev *cdev)
 	/* The trigger serialises this with the above, the only thing that sets one. */
 	if (!READ_ONCE(call.led->pattern))
 		return 0;
-	return ledbus_call(&call.led->slot->chip, ledbus_pattern_call, &call);
+	return ledbus_call(&call.led->cp->chip, ledbus_pattern_call, &call);
 }
 
 /* @colors is 0 for an LED that is not multicolor. */
-struct ledbus_led *ledbus_led_create(struct ledbus_slot *slot, struct fwnode_handle *node,
+struct ledbus_led *ledbus_led_create(struct ledbus_chip_priv *cp, struct fwnode_handle *node,
 				     unsigned int colors)
 {
 	struct led_classdev *cdev;
@@ -231,7 +231,7 @@ struct ledbus_led *ledbus_led_create(struct ledbus_slot *slot, struct fwnode_han
 	if (!led)
 		return NULL;
 
-	led->slot = slot;
+	led->cp = cp;
 	led->node = fwnode_handle_get(node);
 	led->faults = LEDBUS_UNCHECKED;
 	led->mc.num_colors = colors;
@@ -243,7 +243,7 @@ struct ledbus_led *ledbus_led_create(struct ledbus_slot *slot, struct fwnode_han
 	cdev->brightness_set = ledbus_brightness_set;
 	cdev->pattern_set = ledbus_pattern_set;
 	cdev->pattern_clear = ledbus_pattern_clear;
-	if (slot_ops(slot)->round_blink)
+	if (ops_of(cp)->round_blink)
 		cdev->blink_set = ledbus_blink_set;
 	return led;
 }
@@ -263,7 +263,7 @@ static int ledbus_led_add_multicolor(struct ledbus_led *led)
 	struct led_classdev *cdev = &led->mc.led_cdev;
 	int error;
 
-	error = led_classdev_multicolor_register(&led->slot->chip.dev, &led->mc);
+	error = led_classdev_multicolor_register(&led->cp->chip.dev, &led->mc);
 	if (error)
 		return error;
 
@@ -278,7 +278,7 @@ static int ledbus_led_add_multicolor(struct ledbus_led *led)
 int ledbus_led_register(struct ledbus_led *led)
 {
 	struct led_classdev *cdev = &led->mc.led_cdev;
-	struct ledbus_chip *chip = &led->slot->chip;
+	struct ledbus_chip *chip = &led->cp->chip;
 	int error;
 
 	cdev->groups = ledbus_led_groups;
@@ -312,12 +312,12 @@ int ledbus_led_register(struct ledbus_led *led)
 }
 
 /* The bus is closed, so what the class sets on the way out reaches no chip. */
-void ledbus_leds_destroy(struct ledbus_slot *slot)
+void ledbus_leds_destroy(struct ledbus_chip_priv *cp)
 {
-	u32 channels = slot->chip.used;
+	u32 channels = cp->chip.used;
 
 	while (channels) {
-		struct ledbus_led *led = slot->leds[__ffs(channels)];
+		struct ledbus_led *led = cp->leds[__ffs(channels)];
 
 		channels &= ~led->mask;
 		led_classdev_unregister(&led->mc.led_cdev);

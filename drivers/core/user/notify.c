@@ -101,9 +101,9 @@ static void ledbus_wake_fault_readers(struct device *dev)
 	sysfs_notify(&dev->kobj, NULL, "faults_latched");
 }
 
-static void ledbus_notify_chip(struct ledbus_slot *slot, const struct ledbus_news *news)
+static void ledbus_notify_chip(struct ledbus_chip_priv *cp, const struct ledbus_events *news)
 {
-	struct device *dev = &slot->chip.dev;
+	struct device *dev = &cp->chip.dev;
 	char state[32];
 
 	if (news->state)
@@ -112,32 +112,32 @@ static void ledbus_notify_chip(struct ledbus_slot *slot, const struct ledbus_new
 		ledbus_wake_fault_readers(dev);
 
 	snprintf(state, sizeof(state), "LEDBUS_STATE=%s",
-		 ledbus_state_words[READ_ONCE(slot->state)]);
-	ledbus_send_uevent(dev, ledbus_chip_fault_words, READ_ONCE(slot->faults),
-			   READ_ONCE(slot->latched), state);
+		 ledbus_state_words[READ_ONCE(cp->state)]);
+	ledbus_send_uevent(dev, ledbus_chip_fault_words, READ_ONCE(cp->faults),
+			   READ_ONCE(cp->latched), state);
 }
 
 void ledbus_notify(struct work_struct *work)
 {
-	struct ledbus_slot *slot = container_of(work, struct ledbus_slot, notify);
-	struct ledbus_core *core = slot_core(slot);
-	struct ledbus_news news;
+	struct ledbus_chip_priv *cp = container_of(work, struct ledbus_chip_priv, notify);
+	struct ledbus_bus_priv *bp = bus_of(cp);
+	struct ledbus_events news;
 	struct ledbus_led *led;
 
-	spin_lock_irq(&core->lock);
-	news = slot->news;
-	slot->news = (struct ledbus_news){};
-	spin_unlock_irq(&core->lock);
+	spin_lock_irq(&bp->lock);
+	news = cp->news;
+	cp->news = (struct ledbus_events){};
+	spin_unlock_irq(&bp->lock);
 
 	if (news.state || news.faults)
-		ledbus_notify_chip(slot, &news);
+		ledbus_notify_chip(cp, &news);
 
 	/* An animation takes LEDs in and out of range all the time: no uevents for that. */
 	news.coverage &= ~news.leds;
-	take_each_led(led, slot, news.coverage)
+	take_each_led(led, cp, news.coverage)
 		sysfs_notify(&led->mc.led_cdev.dev->kobj, NULL, "faults");
 
-	take_each_led(led, slot, news.leds) {
+	take_each_led(led, cp, news.leds) {
 		ledbus_wake_fault_readers(led->mc.led_cdev.dev);
 		ledbus_send_uevent(led->mc.led_cdev.dev, ledbus_led_fault_words,
 				   READ_ONCE(led->faults), READ_ONCE(led->latched), NULL);

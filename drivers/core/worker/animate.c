@@ -11,74 +11,74 @@
 #define LEDBUS_STEP_MS	8
 
 /**
- * ledbus_effect_on() - the effect that a chip plays on a channel
+ * ledbus_animation_on() - the effect that a chip plays on a channel
  * @chip: the chip
  * @channel: the channel
  *
  * Return: the effect, which all channels of a multicolor LED share, or NULL.
  */
-struct ledbus_effect *ledbus_effect_on(struct ledbus_chip *chip, unsigned int channel)
+struct ledbus_animation *ledbus_animation_on(struct ledbus_chip *chip, unsigned int channel)
 {
-	return chip->playing & BIT(channel) ? &to_slot(chip)->leds[channel]->effect : NULL;
+	return chip->playing & BIT(channel) ? &to_chip_priv(chip)->leds[channel]->anim : NULL;
 }
-EXPORT_SYMBOL_GPL(ledbus_effect_on);
+EXPORT_SYMBOL_GPL(ledbus_animation_on);
 
 /**
- * ledbus_effects_changed() - have send_levels() tell a chip its effects again
+ * ledbus_animations_changed() - have send_levels() tell a chip its effects again
  * @chip: the chip
  */
-void ledbus_effects_changed(struct ledbus_chip *chip)
+void ledbus_animations_changed(struct ledbus_chip *chip)
 {
-	chip->effects_changed = true;
-	ledbus_queue_levels(to_slot(chip));
+	chip->animations_changed = true;
+	ledbus_queue_levels(to_chip_priv(chip));
 }
-EXPORT_SYMBOL_GPL(ledbus_effects_changed);
+EXPORT_SYMBOL_GPL(ledbus_animations_changed);
 
 static bool ledbus_on_chip(const struct ledbus_led *led)
 {
-	return led->slot->chip.playing & led->mask;
+	return led->cp->chip.playing & led->mask;
 }
 
 static void ledbus_show_led(struct ledbus_led *led, const u16 *levels)
 {
 	unsigned int i;
 
-	for (i = 0; i < led->effect.count; i++)
-		ledbus_show(led->slot, led->effect.channels[i], levels[i]);
-	ledbus_queue_levels(led->slot);
+	for (i = 0; i < led->anim.count; i++)
+		ledbus_show(led->cp, led->anim.channels[i], levels[i]);
+	ledbus_queue_levels(led->cp);
 }
 
 static void ledbus_gather(const struct ledbus_led *led, const u16 *by_channel, u16 *levels)
 {
 	unsigned int i;
 
-	for (i = 0; i < led->effect.count; i++)
-		levels[i] = by_channel[led->effect.channels[i]];
+	for (i = 0; i < led->anim.count; i++)
+		levels[i] = by_channel[led->anim.channels[i]];
 }
 
 static void ledbus_step_by(struct ledbus_led *led, ktime_t when)
 {
-	struct ledbus_core *core = slot_core(led->slot);
+	struct ledbus_bus_priv *bp = bus_of(led->cp);
 
-	core->effects_at = min3(core->effects_at, when, ledbus_effect_end(&led->effect));
+	bp->effects_at = min3(bp->effects_at, when, ledbus_animation_end(&led->anim));
 }
 
 /* Offers an effect to the chip. Returns the reason if it stays with the worker. */
 static const char *ledbus_offer(struct ledbus_led *led)
 {
-	struct ledbus_chip *chip = &led->slot->chip;
-	const struct ledbus_ops *ops = slot_ops(led->slot);
+	struct ledbus_chip *chip = &led->cp->chip;
+	const struct ledbus_ops *ops = ops_of(led->cp);
 	const char *refusal;
 
-	if (!ops->plan_effect)
+	if (!ops->plan_animation)
 		return "the chip plays no effects";
 
-	refusal = ops->plan_effect(chip, &led->effect);
+	refusal = ops->plan_animation(chip, &led->anim);
 	if (refusal)
 		return refusal;
 
 	WRITE_ONCE(chip->playing, chip->playing | led->mask);
-	ledbus_effects_changed(chip);
+	ledbus_animations_changed(chip);
 	ledbus_step_by(led, KTIME_MAX);
 	return NULL;
 }
@@ -86,81 +86,81 @@ static const char *ledbus_offer(struct ledbus_led *led)
 /* Takes an effect back from the chip, if it is there, and tells how far it has come. */
 static void ledbus_recall(struct ledbus_led *led, u16 *levels)
 {
-	struct ledbus_chip *chip = &led->slot->chip;
+	struct ledbus_chip *chip = &led->cp->chip;
 
-	ledbus_effect_sample(&led->effect, ktime_get(), levels);
+	ledbus_animation_sample(&led->anim, ktime_get(), levels);
 	if (!ledbus_on_chip(led))
 		return;
 
 	WRITE_ONCE(chip->playing, chip->playing & ~led->mask);
-	slot_ops(led->slot)->drop_effect(chip, &led->effect, levels);
+	ops_of(led->cp)->drop_animation(chip, &led->anim, levels);
 	chip->dirty |= led->mask;
-	chip->effects_changed = true;
+	chip->animations_changed = true;
 }
 
-static void ledbus_enlist(struct ledbus_led *led, enum ledbus_effect_kind kind)
+static void ledbus_enlist(struct ledbus_led *led, enum ledbus_animation_kind kind)
 {
-	led->effect.kind = kind;
-	led->effect.started = ktime_get();
-	WRITE_ONCE(led->slot->animated, led->slot->animated | led->mask);
-	list_add_tail(&led->animated, &slot_core(led->slot)->animated);
+	led->anim.kind = kind;
+	led->anim.started = ktime_get();
+	WRITE_ONCE(led->cp->animated, led->cp->animated | led->mask);
+	list_add_tail(&led->animated, &bus_of(led->cp)->animated);
 }
 
 /* Ends an LED's effect, and tells the levels that it has now. */
 static void ledbus_halt(struct ledbus_led *led, u16 *levels)
 {
-	if (!led->effect.kind) {
-		ledbus_gather(led, led->slot->shown, levels);
+	if (!led->anim.kind) {
+		ledbus_gather(led, led->cp->shown, levels);
 		return;
 	}
 
 	ledbus_recall(led, levels);
-	led->effect.kind = LEDBUS_EFFECT_NONE;
-	WRITE_ONCE(led->slot->animated, led->slot->animated & ~led->mask);
+	led->anim.kind = LEDBUS_ANIMATION_NONE;
+	WRITE_ONCE(led->cp->animated, led->cp->animated & ~led->mask);
 	list_del_init(&led->animated);
 }
 
 static void ledbus_begin_fade(struct ledbus_led *led)
 {
-	struct ledbus_effect *effect = &led->effect;
+	struct ledbus_animation *anim = &led->anim;
 
-	ledbus_show_led(led, effect->from);
-	effect->duration_ms = led->taken.ms;
-	ledbus_enlist(led, LEDBUS_EFFECT_FADE);
+	ledbus_show_led(led, anim->from);
+	anim->duration_ms = led->taken.ms;
+	ledbus_enlist(led, LEDBUS_ANIMATION_FADE);
 
-	if (!ledbus_slot_driven(led->slot) || ledbus_offer(led))
-		ledbus_step_by(led, ktime_add_ms(effect->started, LEDBUS_STEP_MS));
+	if (!ledbus_chip_driven(led->cp) || ledbus_offer(led))
+		ledbus_step_by(led, ktime_add_ms(anim->started, LEDBUS_STEP_MS));
 }
 
 static const char *ledbus_begin_steps(struct ledbus_led *led, const struct led_pattern *steps,
 				      unsigned int count, unsigned int repeat)
 {
-	struct ledbus_effect *effect = &led->effect;
+	struct ledbus_animation *anim = &led->anim;
 	const char *refusal;
 	unsigned int i;
 
-	effect->steps = steps;
-	effect->step_count = count;
-	effect->repeat = repeat;
-	effect->duration_ms = 0;
+	anim->steps = steps;
+	anim->step_count = count;
+	anim->repeat = repeat;
+	anim->duration_ms = 0;
 	for (i = 0; i < count; i++)
-		effect->duration_ms += steps[i].delta_t;
+		anim->duration_ms += steps[i].delta_t;
 
-	ledbus_enlist(led, LEDBUS_EFFECT_PATTERN);
+	ledbus_enlist(led, LEDBUS_ANIMATION_PATTERN);
 	refusal = ledbus_offer(led);
 	if (refusal) {
-		ledbus_step_by(led, effect->started);
-	} else if (!ledbus_is_live(led->slot->chip.bus)) {
+		ledbus_step_by(led, anim->started);
+	} else if (!ledbus_is_live(led->cp->chip.bus)) {
 		/* The chip would take it, and gets it when the bus runs again. */
-		ledbus_recall(led, effect->from);
-		ledbus_queue_levels(led->slot);
+		ledbus_recall(led, anim->from);
+		ledbus_queue_levels(led->cp);
 	}
 	return refusal;
 }
 
 static void ledbus_begin_blink(struct ledbus_led *led)
 {
-	led->effect.full = 1;
+	led->anim.full = 1;
 	led->blink[0] = (struct led_pattern){ .brightness = 1, .delta_t = led->taken.ms };
 	led->blink[1] = (struct led_pattern){ .brightness = 1 };
 	led->blink[2] = (struct led_pattern){ .delta_t = led->taken.off_ms };
@@ -171,12 +171,12 @@ static void ledbus_begin_blink(struct ledbus_led *led)
 static const char *ledbus_begin_pattern(struct ledbus_led *led,
 					const struct ledbus_pattern *pattern)
 {
-	struct ledbus_effect *effect = &led->effect;
+	struct ledbus_animation *anim = &led->anim;
 	unsigned int i;
 
-	effect->full = led->mc.led_cdev.max_brightness;
-	for (i = 0; i < effect->count; i++)
-		effect->to[i] = ledbus_led_level(led, i, effect->full);
+	anim->full = led->mc.led_cdev.max_brightness;
+	for (i = 0; i < anim->count; i++)
+		anim->to[i] = ledbus_led_level(led, i, anim->full);
 	return ledbus_begin_steps(led, pattern->steps, pattern->count, pattern->repeat);
 }
 
@@ -186,48 +186,48 @@ static const char *ledbus_begin_pattern(struct ledbus_led *led,
  */
 void ledbus_animate(struct ledbus_led *led, bool jumped)
 {
-	struct ledbus_effect *effect = &led->effect;
-	struct ledbus_slot *slot = led->slot;
+	struct ledbus_animation *anim = &led->anim;
+	struct ledbus_chip_priv *cp = led->cp;
 	u16 present[LEDBUS_MAX_COLORS];
-	size_t size = effect->count * sizeof(*present);
+	size_t size = anim->count * sizeof(*present);
 
 	ledbus_halt(led, present);
 	if (jumped)
-		ledbus_gather(led, slot->shown, present);
-	memcpy(effect->from, present, size);
-	ledbus_gather(led, slot->target, effect->to);
+		ledbus_gather(led, cp->shown, present);
+	memcpy(anim->from, present, size);
+	ledbus_gather(led, cp->target, anim->to);
 
-	if (led->taken.kind == LEDBUS_WISH_BLINK)
+	if (led->taken.kind == LEDBUS_LED_BLINK)
 		ledbus_begin_blink(led);
-	else if (led->taken.kind == LEDBUS_WISH_PATTERN && led->pattern)
+	else if (led->taken.kind == LEDBUS_LED_PATTERN && led->pattern)
 		ledbus_begin_pattern(led, led->pattern);
-	else if (led->taken.kind == LEDBUS_WISH_FADE && ledbus_is_live(slot->chip.bus) &&
-		 memcmp(effect->from, effect->to, size))
+	else if (led->taken.kind == LEDBUS_LED_FADE && ledbus_is_live(cp->chip.bus) &&
+		 memcmp(anim->from, anim->to, size))
 		ledbus_begin_fade(led);
 	else
-		ledbus_show_led(led, effect->to);
+		ledbus_show_led(led, anim->to);
 }
 
 /* Makes where a pattern has stopped the LED's brightness, unless a newer one waits. */
 static void ledbus_rest(struct ledbus_led *led, const u16 *levels)
 {
 	struct led_classdev *cdev = &led->mc.led_cdev;
-	struct ledbus_core *core = slot_core(led->slot);
-	struct ledbus_slot *slot = led->slot;
+	struct ledbus_bus_priv *bp = bus_of(led->cp);
+	struct ledbus_chip_priv *cp = led->cp;
 	unsigned int i, brightness = 0;
 
-	spin_lock_irq(&core->lock);
-	if (led->wish.kind == LEDBUS_WISH_PATTERN) {
-		led->wish.kind = LEDBUS_WISH_SET;
-		for (i = 0; i < led->effect.count; i++) {
-			slot->wanted[led->effect.channels[i]] = levels[i];
-			if (led->effect.to[i])
+	spin_lock_irq(&bp->lock);
+	if (led->request.kind == LEDBUS_LED_PATTERN) {
+		led->request.kind = LEDBUS_LED_SET;
+		for (i = 0; i < led->anim.count; i++) {
+			cp->wanted[led->anim.channels[i]] = levels[i];
+			if (led->anim.to[i])
 				brightness = max(brightness,
-						 levels[i] * led->effect.full / led->effect.to[i]);
+						 levels[i] * led->anim.full / led->anim.to[i]);
 		}
 		cdev->brightness = min(brightness, cdev->max_brightness);
 	}
-	spin_unlock_irq(&core->lock);
+	spin_unlock_irq(&bp->lock);
 
 	ledbus_show_led(led, levels);
 }
@@ -235,13 +235,13 @@ static void ledbus_rest(struct ledbus_led *led, const u16 *levels)
 /* On success the LED owns @pattern. Returns the reason for a refusal. */
 const char *ledbus_pattern_begin(struct ledbus_led *led, struct ledbus_pattern *pattern)
 {
-	struct ledbus_core *core = slot_core(led->slot);
+	struct ledbus_bus_priv *bp = bus_of(led->cp);
 	struct led_classdev *cdev = &led->mc.led_cdev;
 	u16 present[LEDBUS_MAX_COLORS], unused[LEDBUS_MAX_COLORS];
 	const char *refusal;
 
 	/* A brightness from before the pattern must not end it. */
-	ledbus_take_latecomers(led->slot);
+	ledbus_take_latecomers(led->cp);
 
 	ledbus_halt(led, present);
 	ledbus_show_led(led, present);
@@ -253,11 +253,11 @@ const char *ledbus_pattern_begin(struct ledbus_led *led, struct ledbus_pattern *
 	}
 
 	WRITE_ONCE(led->pattern, pattern);
-	spin_lock_irq(&core->lock);
-	led->wish.kind = LEDBUS_WISH_PATTERN;
+	spin_lock_irq(&bp->lock);
+	led->request.kind = LEDBUS_LED_PATTERN;
 	led->triggered = true;
 	cdev->brightness = cdev->max_brightness;
-	spin_unlock_irq(&core->lock);
+	spin_unlock_irq(&bp->lock);
 	return NULL;
 }
 
@@ -270,7 +270,7 @@ void ledbus_pattern_end(struct ledbus_led *led)
 	if (!pattern)
 		return;
 
-	if (led->effect.kind == LEDBUS_EFFECT_PATTERN && led->effect.steps == pattern->steps) {
+	if (led->anim.kind == LEDBUS_ANIMATION_PATTERN && led->anim.steps == pattern->steps) {
 		ledbus_halt(led, levels);
 		ledbus_rest(led, levels);
 	}
@@ -280,10 +280,10 @@ void ledbus_pattern_end(struct ledbus_led *led)
 
 static void ledbus_finish(struct ledbus_led *led)
 {
-	bool fade = led->effect.kind == LEDBUS_EFFECT_FADE;
+	bool fade = led->anim.kind == LEDBUS_ANIMATION_FADE;
 	u16 last[LEDBUS_MAX_COLORS], unused[LEDBUS_MAX_COLORS];
 
-	ledbus_effect_sample(&led->effect, ledbus_effect_end(&led->effect), last);
+	ledbus_animation_sample(&led->anim, ledbus_animation_end(&led->anim), last);
 	ledbus_halt(led, unused);
 	if (fade)
 		ledbus_show_led(led, last);
@@ -291,25 +291,25 @@ static void ledbus_finish(struct ledbus_led *led)
 		ledbus_rest(led, last);
 }
 
-void ledbus_animate_step(struct ledbus_core *core)
+void ledbus_animate_step(struct ledbus_bus_priv *bp)
 {
 	struct ledbus_led *led, *next;
 	u16 levels[LEDBUS_MAX_COLORS];
 	ktime_t now = ktime_get();
 
-	if (now < core->effects_at || !ledbus_is_live(&core->bus))
+	if (now < bp->effects_at || !ledbus_is_live(&bp->bus))
 		return;
 
-	core->effects_at = KTIME_MAX;
-	list_for_each_entry_safe(led, next, &core->animated, animated) {
+	bp->effects_at = KTIME_MAX;
+	list_for_each_entry_safe(led, next, &bp->animated, animated) {
 		ktime_t steady_until;
 
-		if (ledbus_effect_end(&led->effect) <= now) {
+		if (ledbus_animation_end(&led->anim) <= now) {
 			ledbus_finish(led);
 		} else if (ledbus_on_chip(led)) {
 			ledbus_step_by(led, KTIME_MAX);
 		} else {
-			steady_until = ledbus_effect_sample(&led->effect, now, levels);
+			steady_until = ledbus_animation_sample(&led->anim, now, levels);
 			ledbus_show_led(led, levels);
 			ledbus_step_by(led, steady_until > now ? steady_until :
 						    ktime_add_ms(now, LEDBUS_STEP_MS));
@@ -318,38 +318,38 @@ void ledbus_animate_step(struct ledbus_core *core)
 }
 
 /* A chip that is started again plays its patterns anew. The worker ends its fades. */
-void ledbus_animate_restarted(struct ledbus_slot *slot)
+void ledbus_animate_restarted(struct ledbus_chip_priv *cp)
 {
-	u32 channels = slot->chip.playing;
+	u32 channels = cp->chip.playing;
 	struct ledbus_led *led;
 
-	take_each_led(led, slot, channels) {
-		struct ledbus_effect *effect = &led->effect;
+	take_each_led(led, cp, channels) {
+		struct ledbus_animation *anim = &led->anim;
 		u16 present[LEDBUS_MAX_COLORS];
 		ktime_t now = ktime_get();
-		s64 left_ms = ktime_ms_delta(ledbus_effect_end(effect), now);
+		s64 left_ms = ktime_ms_delta(ledbus_animation_end(anim), now);
 
-		if (effect->kind != LEDBUS_EFFECT_FADE)
+		if (anim->kind != LEDBUS_ANIMATION_FADE)
 			continue;
 
 		ledbus_recall(led, present);
-		memcpy(effect->from, present, effect->count * sizeof(*present));
-		effect->duration_ms = max_t(s64, left_ms, 0);
-		effect->started = now;
+		memcpy(anim->from, present, anim->count * sizeof(*present));
+		anim->duration_ms = max_t(s64, left_ms, 0);
+		anim->started = now;
 		ledbus_show_led(led, present);
 		ledbus_step_by(led, now);
 	}
-	slot->chip.effects_changed = slot->chip.playing;
+	cp->chip.animations_changed = cp->chip.playing;
 }
 
 /* While a bus is not live its fades are over, and its patterns stand still. */
-void ledbus_animate_pause(struct ledbus_core *core)
+void ledbus_animate_pause(struct ledbus_bus_priv *bp)
 {
 	struct ledbus_led *led, *next;
 	u16 levels[LEDBUS_MAX_COLORS];
 
-	list_for_each_entry_safe(led, next, &core->animated, animated) {
-		if (led->effect.kind == LEDBUS_EFFECT_FADE) {
+	list_for_each_entry_safe(led, next, &bp->animated, animated) {
+		if (led->anim.kind == LEDBUS_ANIMATION_FADE) {
 			ledbus_finish(led);
 		} else {
 			ledbus_recall(led, levels);
@@ -358,11 +358,11 @@ void ledbus_animate_pause(struct ledbus_core *core)
 	}
 }
 
-void ledbus_animate_resume(struct ledbus_core *core)
+void ledbus_animate_resume(struct ledbus_bus_priv *bp)
 {
 	struct ledbus_led *led;
 
-	core->effects_at = 0;
-	list_for_each_entry(led, &core->animated, animated)
+	bp->effects_at = 0;
+	list_for_each_entry(led, &bp->animated, animated)
 		ledbus_offer(led);
 }

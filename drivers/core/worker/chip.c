@@ -15,80 +15,80 @@
 #define LEDBUS_START_TRIES	3
 
 /**
- * ledbus_visit_at() - ask for the next call of start() or poll()
+ * ledbus_poll_at() - ask for the next call of start() or poll()
  * @chip: the chip
  * @when: the time for it. A poll may come sooner.
  */
-void ledbus_visit_at(struct ledbus_chip *chip, ktime_t when)
+void ledbus_poll_at(struct ledbus_chip *chip, ktime_t when)
 {
-	struct ledbus_slot *slot = to_slot(chip);
+	struct ledbus_chip_priv *cp = to_chip_priv(chip);
 
-	if (slot->starting)
-		ledbus_schedule(&slot_core(slot)->visits, &slot->visit, when);
+	if (cp->starting)
+		ledbus_schedule(&bus_of(cp)->visits, &cp->visit, when);
 	else
-		ledbus_poll_by(slot, when);
+		ledbus_poll_by(cp, when);
 }
-EXPORT_SYMBOL_GPL(ledbus_visit_at);
+EXPORT_SYMBOL_GPL(ledbus_poll_at);
 
-static bool ledbus_is_polled(const struct ledbus_slot *slot)
+static bool ledbus_is_polled(const struct ledbus_chip_priv *cp)
 {
-	return slot->chip.running && slot->chip.parked <= LEDBUS_PARK_LIMP_HOME;
+	return cp->chip.running && cp->chip.parked <= LEDBUS_PARK_LIMP_HOME;
 }
 
-void ledbus_poll_by(struct ledbus_slot *slot, ktime_t when)
+void ledbus_poll_by(struct ledbus_chip_priv *cp, ktime_t when)
 {
-	if (ledbus_is_polled(slot) && when < slot->visit.expires)
-		ledbus_schedule(&slot_core(slot)->visits, &slot->visit, when);
+	if (ledbus_is_polled(cp) && when < cp->visit.expires)
+		ledbus_schedule(&bus_of(cp)->visits, &cp->visit, when);
 }
 
 /* A chip keeps its place in the round of polls, however late or early the last one was. */
-static void ledbus_schedule_poll(struct ledbus_slot *slot)
+static void ledbus_schedule_poll(struct ledbus_chip_priv *cp)
 {
-	u64 period = (u64)READ_ONCE(slot->chip.bus->poll_ms) * NSEC_PER_MSEC;
+	u64 period = (u64)READ_ONCE(cp->chip.bus->poll_ms) * NSEC_PER_MSEC;
 	ktime_t now = ktime_get();
 
-	if (slot->poll_at <= now)
-		slot->poll_at += (div64_u64(now - slot->poll_at, period) + 1) * period;
-	ledbus_schedule(&slot_core(slot)->visits, &slot->visit, slot->poll_at);
+	if (cp->poll_at <= now)
+		cp->poll_at += (div64_u64(now - cp->poll_at, period) + 1) * period;
+	ledbus_schedule(&bus_of(cp)->visits, &cp->visit, cp->poll_at);
 }
 
-void ledbus_spread_polls(struct ledbus_core *core)
+void ledbus_spread_polls(struct ledbus_bus_priv *bp)
 {
-	u64 step = div_u64((u64)READ_ONCE(core->bus.poll_ms) * NSEC_PER_MSEC, core->bus.chip_count);
+	u64 step = div_u64((u64)READ_ONCE(bp->bus.poll_ms) * NSEC_PER_MSEC, bp->bus.chip_count);
 	ktime_t now = ktime_get();
-	struct ledbus_slot *slot;
+	struct ledbus_chip_priv *cp;
 
-	for_each_slot(slot, core) {
-		slot->poll_at = now + step * (slot->chip.index + 1);
-		if (ledbus_is_polled(slot))
-			ledbus_schedule_poll(slot);
+	for_each_chip_priv(cp, bp) {
+		cp->poll_at = now + step * (cp->chip.index + 1);
+		if (ledbus_is_polled(cp))
+			ledbus_schedule_poll(cp);
 	}
 }
 
-static void ledbus_set_starting(struct ledbus_slot *slot, bool starting)
+static void ledbus_set_starting(struct ledbus_chip_priv *cp, bool starting)
 {
-	slot_core(slot)->rescue.starting += starting - slot->starting;
-	slot->starting = starting;
-	slot->chip.stage = 0;
+	bus_of(cp)->reconnect.starting += starting - cp->starting;
+	cp->starting = starting;
+	cp->chip.stage = 0;
 }
 
 /* Takes a chip off every list of things to do. */
-void ledbus_chip_stop(struct ledbus_slot *slot)
+void ledbus_chip_stop(struct ledbus_chip_priv *cp)
 {
-	slot->chip.running = false;
-	slot->chip.parked = LEDBUS_PARK_NONE;
-	slot->strikes = 0;
-	ledbus_set_starting(slot, false);
-	ledbus_levels_confirmed(&slot->chip, ~0);
-	ledbus_schedule(&slot_core(slot)->visits, &slot->visit, KTIME_MAX);
-	ledbus_schedule_feed(slot);
+	cp->chip.running = false;
+	cp->chip.parked = LEDBUS_PARK_NONE;
+	cp->error_score = 0;
+	ledbus_set_starting(cp, false);
+	ledbus_levels_confirmed(&cp->chip, ~0);
+	ledbus_schedule(&bus_of(cp)->visits, &cp->visit, KTIME_MAX);
+	ledbus_schedule_feed(cp);
 }
 
-void ledbus_begin_start(struct ledbus_slot *slot)
+void ledbus_begin_start(struct ledbus_chip_priv *cp)
 {
-	ledbus_chip_stop(slot);
-	ledbus_set_starting(slot, true);
-	ledbus_visit_at(&slot->chip, ktime_get());
+	ledbus_chip_stop(cp);
+	ledbus_set_starting(cp, true);
+	ledbus_poll_at(&cp->chip, ktime_get());
 }
 
 /**
@@ -99,11 +99,11 @@ void ledbus_begin_start(struct ledbus_slot *slot)
  */
 void ledbus_chip_restart(struct ledbus_chip *chip)
 {
-	struct ledbus_slot *slot = to_slot(chip);
+	struct ledbus_chip_priv *cp = to_chip_priv(chip);
 
 	/* Both end in a start anyway. */
-	if (!slot->held && !slot_core(slot)->asleep)
-		ledbus_begin_start(slot);
+	if (!cp->held && !bus_of(cp)->asleep)
+		ledbus_begin_start(cp);
 }
 EXPORT_SYMBOL_GPL(ledbus_chip_restart);
 
@@ -116,8 +116,8 @@ EXPORT_SYMBOL_GPL(ledbus_chip_restart);
  */
 void ledbus_chip_hold(struct ledbus_chip *chip)
 {
-	to_slot(chip)->held = true;
-	ledbus_chip_stop(to_slot(chip));
+	to_chip_priv(chip)->held = true;
+	ledbus_chip_stop(to_chip_priv(chip));
 }
 EXPORT_SYMBOL_GPL(ledbus_chip_hold);
 
@@ -127,59 +127,59 @@ EXPORT_SYMBOL_GPL(ledbus_chip_hold);
  */
 void ledbus_chip_release(struct ledbus_chip *chip)
 {
-	to_slot(chip)->held = false;
+	to_chip_priv(chip)->held = false;
 	ledbus_chip_restart(chip);
 }
 EXPORT_SYMBOL_GPL(ledbus_chip_release);
 
-static void ledbus_give_up(struct ledbus_slot *slot, int error)
+static void ledbus_give_up(struct ledbus_chip_priv *cp, int error)
 {
 	enum ledbus_state state = error == -EBUSY ? LEDBUS_LIMP_HOME : LEDBUS_OFFLINE;
 	/* The driver or the link says what is wrong, or the wire is being taken away. */
 	bool explained = error == -ECANCELED || error == -ENETDOWN ||
-			 slot_core(slot)->goal == LEDBUS_GOAL_SHUTDOWN;
+			 bus_of(cp)->goal == LEDBUS_MODE_SHUTDOWN;
 
-	ledbus_chip_stop(slot);
+	ledbus_chip_stop(cp);
 
-	if (!slot->missed && !explained && __ratelimit(&slot->log)) {
+	if (!cp->offline_logged && !explained && __ratelimit(&cp->log)) {
 		if (state == LEDBUS_LIMP_HOME)
-			dev_warn(&slot->chip.dev, "held in limp-home by a pin or by its memory\n");
+			dev_warn(&cp->chip.dev, "held in limp-home by a pin or by its memory\n");
 		else
-			dev_warn(&slot->chip.dev,
+			dev_warn(&cp->chip.dev,
 				 "offline (%pe): check its power, address and wiring; it joins when it answers\n",
 				 ERR_PTR(error));
 	}
-	slot->missed = true;
-	ledbus_set_state(slot, state);
+	cp->offline_logged = true;
+	ledbus_set_state(cp, state);
 }
 
 /* Takes note of how an operation on a running chip went. */
-void ledbus_chip_outcome(struct ledbus_slot *slot, int error)
+void ledbus_chip_outcome(struct ledbus_chip_priv *cp, int error)
 {
-	if (!slot->chip.running)
+	if (!cp->chip.running)
 		return;
 
 	if (!error) {
-		slot->strikes = 0;
-		ledbus_queue_levels(slot);
+		cp->error_score = 0;
+		ledbus_queue_levels(cp);
 		return;
 	}
 
 	if (error == -ESTALE) {
-		slot->lost = true;
-		ledbus_chip_restart(&slot->chip);
+		cp->lost = true;
+		ledbus_chip_restart(&cp->chip);
 		return;
 	}
 
-	slot->strikes += error == -EBADMSG ? LEDBUS_STRIKE_DAMAGED : LEDBUS_STRIKE_SILENT;
-	if (slot->strikes < LEDBUS_STRIKE_LIMIT) {
-		ledbus_poll_by(slot, ktime_add_ms(ktime_get(), LEDBUS_RETRY_MS));
+	cp->error_score += error == -EBADMSG ? LEDBUS_STRIKE_DAMAGED : LEDBUS_STRIKE_SILENT;
+	if (cp->error_score < LEDBUS_STRIKE_LIMIT) {
+		ledbus_poll_by(cp, ktime_add_ms(ktime_get(), LEDBUS_RETRY_MS));
 		return;
 	}
 
-	slot->lost = true;
-	ledbus_give_up(slot, error);
-	ledbus_rescue_now(slot_core(slot));
+	cp->lost = true;
+	ledbus_give_up(cp, error);
+	ledbus_reconnect_now(bus_of(cp));
 }
 
 /**
@@ -190,106 +190,106 @@ void ledbus_chip_outcome(struct ledbus_slot *slot, int error)
  */
 void ledbus_chip_reconfigure(struct ledbus_chip *chip)
 {
-	struct ledbus_slot *slot = to_slot(chip);
-	const struct ledbus_ops *ops = slot_ops(slot);
+	struct ledbus_chip_priv *cp = to_chip_priv(chip);
+	const struct ledbus_ops *ops = ops_of(cp);
 
-	if (!chip->running && !slot->starting)
+	if (!ledbus_chip_running(chip) && !cp->starting)
 		return;
 
-	if (!ledbus_slot_driven(slot) || !ops->configure || ops->configure(chip))
+	if (!ledbus_chip_driven(cp) || !ops->configure || ops->configure(chip))
 		ledbus_chip_restart(chip);
 }
 EXPORT_SYMBOL_GPL(ledbus_chip_reconfigure);
 
-static void ledbus_started(struct ledbus_slot *slot)
+static void ledbus_started(struct ledbus_chip_priv *cp)
 {
-	struct ledbus_core *core = slot_core(slot);
+	struct ledbus_bus_priv *bp = bus_of(cp);
 
-	ledbus_set_starting(slot, false);
-	slot->chip.running = true;
+	ledbus_set_starting(cp, false);
+	cp->chip.running = true;
 
-	if (slot->lost)
-		ledbus_count(&core->bus, LEDBUS_RECOVERIES);
-	if (slot->missed && __ratelimit(&slot->log))
-		dev_info(&slot->chip.dev, "online\n");
-	slot->failed_starts = 0;
-	slot->lost = false;
-	slot->missed = false;
-	slot->started = true;
+	if (cp->lost)
+		ledbus_count(&bp->bus, LEDBUS_RECOVERIES);
+	if (cp->offline_logged && __ratelimit(&cp->log))
+		dev_info(&cp->chip.dev, "online\n");
+	cp->failed_starts = 0;
+	cp->lost = false;
+	cp->offline_logged = false;
+	cp->started = true;
 
-	spin_lock_irq(&core->lock);
-	slot->chip.keep = 0;
-	spin_unlock_irq(&core->lock);
+	spin_lock_irq(&bp->lock);
+	cp->chip.keep = 0;
+	spin_unlock_irq(&bp->lock);
 
-	if (ledbus_is_live(&core->bus))
-		ledbus_set_state(slot, LEDBUS_ONLINE);
+	if (ledbus_is_live(&bp->bus))
+		ledbus_set_state(cp, LEDBUS_ONLINE);
 	else
-		core->settling = true;
+		bp->settling = true;
 
-	ledbus_watchdog_fed(&slot->chip);
-	ledbus_schedule_feed(slot);
-	ledbus_schedule_poll(slot);
-	ledbus_queue_levels(slot);
+	ledbus_watchdog_fed(&cp->chip);
+	ledbus_schedule_feed(cp);
+	ledbus_schedule_poll(cp);
+	ledbus_queue_levels(cp);
 }
 
-static void ledbus_start_failed(struct ledbus_slot *slot, int error)
+static void ledbus_start_failed(struct ledbus_chip_priv *cp, int error)
 {
-	bool was_there = slot->state != LEDBUS_OFFLINE && !slot->missed;
+	bool was_there = cp->state != LEDBUS_OFFLINE && !cp->offline_logged;
 
 	/* A chip that was there a moment ago is not given up for one spoilt attempt. */
-	if (was_there && error != -EBUSY && ++slot->failed_starts < LEDBUS_START_TRIES)
-		ledbus_chip_stop(slot);
+	if (was_there && error != -EBUSY && ++cp->failed_starts < LEDBUS_START_TRIES)
+		ledbus_chip_stop(cp);
 	else
-		ledbus_give_up(slot, error);
+		ledbus_give_up(cp, error);
 
 	if (was_there)
-		ledbus_rescue_now(slot_core(slot));
+		ledbus_reconnect_now(bus_of(cp));
 }
 
-static void ledbus_start(struct ledbus_slot *slot)
+static void ledbus_start(struct ledbus_chip_priv *cp)
 {
-	struct ledbus_chip *chip = &slot->chip;
+	struct ledbus_chip *chip = &cp->chip;
 	ktime_t began = ktime_get();
 	int error;
 
 	if (!chip->stage) {
-		ledbus_animate_restarted(slot);
+		ledbus_animate_restarted(cp);
 		ledbus_levels_lost(chip, ledbus_all_channels(chip));
 	}
 
 	/* In case the driver wants to go on without a pause */
-	ledbus_visit_at(chip, began);
+	ledbus_poll_at(chip, began);
 
-	error = slot_ops(slot)->start(chip);
+	error = ops_of(cp)->start(chip);
 	if (!error) {
-		ledbus_started(slot);
+		ledbus_started(cp);
 	} else if (error != -EINPROGRESS) {
-		ledbus_start_failed(slot, error);
-		ledbus_rescue_later(slot_core(slot), began);
+		ledbus_start_failed(cp, error);
+		ledbus_reconnect_later(bus_of(cp), began);
 	}
 }
 
-void ledbus_chip_poll(struct ledbus_slot *slot)
+void ledbus_chip_poll(struct ledbus_chip_priv *cp)
 {
-	ledbus_chip_outcome(slot, slot_ops(slot)->poll(&slot->chip));
+	ledbus_chip_outcome(cp, ops_of(cp)->poll(&cp->chip));
 }
 
-bool ledbus_serve_visit(struct ledbus_core *core)
+bool ledbus_serve_visit(struct ledbus_bus_priv *bp)
 {
-	struct ledbus_slot *slot;
+	struct ledbus_chip_priv *cp;
 
-	if (ledbus_first_due(&core->visits) > ktime_get())
+	if (ledbus_first_due(&bp->visits) > ktime_get())
 		return false;
 
-	slot = container_of(timerqueue_getnext(&core->visits), struct ledbus_slot, visit);
-	if (slot->starting) {
-		core->task = LEDBUS_TASK_START;
-		ledbus_start(slot);
-	} else if (ledbus_is_polled(slot)) {
-		ledbus_schedule_poll(slot);
-		ledbus_chip_poll(slot);
+	cp = container_of(timerqueue_getnext(&bp->visits), struct ledbus_chip_priv, visit);
+	if (cp->starting) {
+		bp->task = LEDBUS_TASK_START;
+		ledbus_start(cp);
+	} else if (ledbus_is_polled(cp)) {
+		ledbus_schedule_poll(cp);
+		ledbus_chip_poll(cp);
 	} else {
-		ledbus_schedule(&core->visits, &slot->visit, KTIME_MAX);
+		ledbus_schedule(&bp->visits, &cp->visit, KTIME_MAX);
 	}
 	return true;
 }

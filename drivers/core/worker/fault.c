@@ -13,75 +13,75 @@
 #define LEDBUS_POWER_ON_FAULTS	(LEDBUS_FAULT_RESET | LEDBUS_FAULT_WATCHDOG)
 
 /* Needs the lock. */
-static void ledbus_post(struct ledbus_slot *slot)
+static void ledbus_post(struct ledbus_chip_priv *cp)
 {
-	if (!slot_core(slot)->closed)
-		schedule_work(&slot->notify);
+	if (!bus_of(cp)->closed)
+		schedule_work(&cp->notify);
 }
 
 /* Needs the lock. */
 static void ledbus_update_led(struct ledbus_led *led, u8 faults, u8 latched)
 {
-	struct ledbus_slot *slot = led->slot;
+	struct ledbus_chip_priv *cp = led->cp;
 
 	latched |= faults & ~LEDBUS_UNCHECKED;
 	if (faults == led->faults && latched == led->latched)
 		return;
 
 	if ((faults ^ led->faults) & ~LEDBUS_UNCHECKED || latched != led->latched) {
-		trace_ledbus_fault(&slot->chip, led->name, ledbus_led_fault_words, faults, latched);
-		slot->news.leds |= led->mask;
+		trace_ledbus_fault(&cp->chip, led->name, ledbus_led_fault_words, faults, latched);
+		cp->news.leds |= led->mask;
 	} else {
-		slot->news.coverage |= led->mask;
+		cp->news.coverage |= led->mask;
 	}
 
 	WRITE_ONCE(led->faults, faults);
 	WRITE_ONCE(led->latched, latched);
-	ledbus_post(slot);
+	ledbus_post(cp);
 }
 
 /* Needs the lock. */
-static void ledbus_update_chip(struct ledbus_slot *slot, u32 faults, u32 latched)
+static void ledbus_update_chip(struct ledbus_chip_priv *cp, u32 faults, u32 latched)
 {
 	latched |= faults;
-	if (faults == slot->faults && latched == slot->latched)
+	if (faults == cp->faults && latched == cp->latched)
 		return;
 
-	trace_ledbus_fault(&slot->chip, "chip", ledbus_chip_fault_words, faults, latched);
-	WRITE_ONCE(slot->faults, faults);
-	WRITE_ONCE(slot->latched, latched);
-	slot->news.faults = true;
-	ledbus_post(slot);
+	trace_ledbus_fault(&cp->chip, "chip", ledbus_chip_fault_words, faults, latched);
+	WRITE_ONCE(cp->faults, faults);
+	WRITE_ONCE(cp->latched, latched);
+	cp->news.faults = true;
+	ledbus_post(cp);
 }
 
-static void ledbus_update_leds(struct ledbus_slot *slot, u32 unchecked)
+static void ledbus_update_leds(struct ledbus_chip_priv *cp, u32 unchecked)
 {
-	struct ledbus_core *core = slot_core(slot);
-	u32 channels = slot->chip.used;
+	struct ledbus_bus_priv *bp = bus_of(cp);
+	u32 channels = cp->chip.used;
 	struct ledbus_led *led;
 	unsigned int kind;
 
-	spin_lock_irq(&core->lock);
-	take_each_led(led, slot, channels) {
+	spin_lock_irq(&bp->lock);
+	take_each_led(led, cp, channels) {
 		u8 faults = 0;
 
 		for (kind = 0; kind < LEDBUS_LED_FAULTS; kind++)
-			if (slot->flagged[kind] & led->mask)
+			if (cp->flagged[kind] & led->mask)
 				faults |= BIT(kind);
 		if (!faults && unchecked & led->mask)
 			faults = LEDBUS_UNCHECKED;
 
 		ledbus_update_led(led, faults, led->latched);
 	}
-	spin_unlock_irq(&core->lock);
+	spin_unlock_irq(&bp->lock);
 }
 
 /* Notes which of the given channels, whose levels are new, can be tested. */
-void ledbus_track_coverage(struct ledbus_slot *slot, u32 channels)
+void ledbus_track_coverage(struct ledbus_chip_priv *cp, u32 channels)
 {
-	const struct ledbus_chip *chip = &slot->chip;
+	const struct ledbus_chip *chip = &cp->chip;
 	const struct ledbus_coverage *coverage = &chip->coverage;
-	u32 was_blind = slot->blind, blind = 0;
+	u32 was_blind = cp->untestable, blind = 0;
 	u32 left = channels, sighted;
 	unsigned int channel;
 	ktime_t now;
@@ -90,16 +90,16 @@ void ledbus_track_coverage(struct ledbus_slot *slot, u32 channels)
 		if (chip->levels[channel] < coverage->min_level ||
 		    chip->levels[channel] > coverage->max_level)
 			blind |= BIT(channel);
-	blind |= channels & (~coverage->channels | chip->playing | slot->claimed);
+	blind |= channels & (~coverage->channels | chip->playing | cp->claimed);
 
-	slot->blind = (was_blind & ~channels) | blind;
-	sighted = was_blind & ~slot->blind;
+	cp->untestable = (was_blind & ~channels) | blind;
+	sighted = was_blind & ~cp->untestable;
 	if (!sighted)
 		return;
 
 	now = ktime_get();
 	ledbus_take_each(channel, sighted)
-		slot->blind_at[channel] = now;
+		cp->untestable_at[channel] = now;
 }
 
 /**
@@ -111,7 +111,7 @@ void ledbus_track_coverage(struct ledbus_slot *slot, u32 channels)
  */
 void ledbus_report_leds(struct ledbus_chip *chip, const u32 flagged[LEDBUS_LED_FAULTS])
 {
-	struct ledbus_slot *slot = to_slot(chip);
+	struct ledbus_chip_priv *cp = to_chip_priv(chip);
 	u32 channels = chip->used, recent = 0, seen = 0, unchecked;
 	ktime_t now = ktime_get();
 	ktime_t settled = ktime_sub_us(now, chip->coverage.settle_us);
@@ -120,21 +120,21 @@ void ledbus_report_leds(struct ledbus_chip *chip, const u32 flagged[LEDBUS_LED_F
 	for (kind = 0; kind < LEDBUS_LED_FAULTS; kind++)
 		seen |= flagged[kind];
 
-	ledbus_track_coverage(slot, chip->used & ~chip->dirty);
-	unchecked = slot->blind;
+	ledbus_track_coverage(cp, chip->used & ~chip->dirty);
+	unchecked = cp->untestable;
 
 	ledbus_take_each(channel, channels) {
 		if (seen & BIT(channel))
-			slot->flagged_at[channel] = now;
-		else if (slot->flagged_at[channel] > settled)
+			cp->flagged_at[channel] = now;
+		else if (cp->flagged_at[channel] > settled)
 			recent |= BIT(channel);
-		if (slot->blind_at[channel] > settled)
+		if (cp->untestable_at[channel] > settled)
 			unchecked |= BIT(channel);
 	}
 
 	for (kind = 0; kind < LEDBUS_LED_FAULTS; kind++)
-		slot->flagged[kind] = flagged[kind] | (slot->flagged[kind] & recent);
-	ledbus_update_leds(slot, unchecked);
+		cp->flagged[kind] = flagged[kind] | (cp->flagged[kind] & recent);
+	ledbus_update_leds(cp, unchecked);
 }
 EXPORT_SYMBOL_GPL(ledbus_report_leds);
 
@@ -145,12 +145,12 @@ EXPORT_SYMBOL_GPL(ledbus_report_leds);
  */
 void ledbus_report_faults(struct ledbus_chip *chip, u32 faults)
 {
-	struct ledbus_slot *slot = to_slot(chip);
-	struct ledbus_core *core = slot_core(slot);
+	struct ledbus_chip_priv *cp = to_chip_priv(chip);
+	struct ledbus_bus_priv *bp = bus_of(cp);
 
-	spin_lock_irq(&core->lock);
-	ledbus_update_chip(slot, faults, slot->latched);
-	spin_unlock_irq(&core->lock);
+	spin_lock_irq(&bp->lock);
+	ledbus_update_chip(cp, faults, cp->latched);
+	spin_unlock_irq(&bp->lock);
 }
 EXPORT_SYMBOL_GPL(ledbus_report_faults);
 
@@ -162,61 +162,61 @@ EXPORT_SYMBOL_GPL(ledbus_report_faults);
  */
 void ledbus_report_event(struct ledbus_chip *chip, u32 faults)
 {
-	struct ledbus_slot *slot = to_slot(chip);
-	struct ledbus_core *core = slot_core(slot);
+	struct ledbus_chip_priv *cp = to_chip_priv(chip);
+	struct ledbus_bus_priv *bp = bus_of(cp);
 
-	if (!slot->started)
+	if (!cp->started)
 		faults &= ~LEDBUS_POWER_ON_FAULTS;
 
-	spin_lock_irq(&core->lock);
-	ledbus_update_chip(slot, slot->faults, slot->latched | faults);
-	spin_unlock_irq(&core->lock);
+	spin_lock_irq(&bp->lock);
+	ledbus_update_chip(cp, cp->faults, cp->latched | faults);
+	spin_unlock_irq(&bp->lock);
 
-	if (faults & LEDBUS_FAULT_WATCHDOG && ledbus_slot_driven(slot))
-		ledbus_set_state(slot, LEDBUS_LIMP_HOME);
+	if (faults & LEDBUS_FAULT_WATCHDOG && ledbus_chip_driven(cp))
+		ledbus_set_state(cp, LEDBUS_LIMP_HOME);
 }
 EXPORT_SYMBOL_GPL(ledbus_report_event);
 
-void ledbus_set_state(struct ledbus_slot *slot, enum ledbus_state state)
+void ledbus_set_state(struct ledbus_chip_priv *cp, enum ledbus_state state)
 {
-	struct ledbus_core *core = slot_core(slot);
+	struct ledbus_bus_priv *bp = bus_of(cp);
 	bool unseen = state == LEDBUS_OFFLINE || state == LEDBUS_STANDBY;
 
-	if (state == slot->state)
+	if (state == cp->state)
 		return;
 
-	trace_ledbus_state(&slot->chip, ledbus_state_words[state]);
+	trace_ledbus_state(&cp->chip, ledbus_state_words[state]);
 
-	spin_lock_irq(&core->lock);
-	WRITE_ONCE(slot->state, state);
-	slot->news.state = true;
-	ledbus_post(slot);
+	spin_lock_irq(&bp->lock);
+	WRITE_ONCE(cp->state, state);
+	cp->news.state = true;
+	ledbus_post(cp);
 	if (unseen)
-		ledbus_update_chip(slot, 0, slot->latched);
-	spin_unlock_irq(&core->lock);
+		ledbus_update_chip(cp, 0, cp->latched);
+	spin_unlock_irq(&bp->lock);
 
 	if (unseen) {
-		memset(slot->flagged, 0, sizeof(slot->flagged));
-		slot->blind = ledbus_all_channels(&slot->chip);
-		ledbus_update_leds(slot, slot->blind);
+		memset(cp->flagged, 0, sizeof(cp->flagged));
+		cp->untestable = ledbus_all_channels(&cp->chip);
+		ledbus_update_leds(cp, cp->untestable);
 	}
 }
 
 /* A fault that is still present stays latched. */
 void ledbus_clear_led_faults(struct ledbus_led *led, u32 faults)
 {
-	struct ledbus_core *core = slot_core(led->slot);
+	struct ledbus_bus_priv *bp = bus_of(led->cp);
 
-	spin_lock_irq(&core->lock);
+	spin_lock_irq(&bp->lock);
 	ledbus_update_led(led, led->faults, led->latched & ~faults);
-	spin_unlock_irq(&core->lock);
+	spin_unlock_irq(&bp->lock);
 }
 
-void ledbus_clear_chip_faults(struct ledbus_slot *slot, u32 faults)
+void ledbus_clear_chip_faults(struct ledbus_chip_priv *cp, u32 faults)
 {
-	struct ledbus_core *core = slot_core(slot);
+	struct ledbus_bus_priv *bp = bus_of(cp);
 
-	spin_lock_irq(&core->lock);
-	ledbus_update_chip(slot, slot->faults, slot->latched & ~faults);
-	spin_unlock_irq(&core->lock);
+	spin_lock_irq(&bp->lock);
+	ledbus_update_chip(cp, cp->faults, cp->latched & ~faults);
+	spin_unlock_irq(&bp->lock);
 }

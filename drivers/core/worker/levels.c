@@ -12,89 +12,89 @@
 #define LEDBUS_BLIND_FRAME_NS	(4 * NSEC_PER_MSEC)
 
 /* Marks wanted levels as changed. Needs the lock. */
-void ledbus_want(struct ledbus_slot *slot, u32 channels)
+void ledbus_want(struct ledbus_chip_priv *cp, u32 channels)
 {
-	struct ledbus_core *core = slot_core(slot);
+	struct ledbus_bus_priv *bp = bus_of(cp);
 
-	if (!channels || core->closed)
+	if (!channels || bp->closed)
 		return;
 
-	if (list_empty(&core->changed))
-		ledbus_kick(core);
-	if (!slot->changed)
-		list_add_tail(&slot->changed_node, &core->changed);
+	if (list_empty(&bp->changed))
+		ledbus_kick(bp);
+	if (!cp->changed)
+		list_add_tail(&cp->changed_node, &bp->changed);
 
-	slot->changed |= channels;
-	slot->chip.keep &= ~channels;
+	cp->changed |= channels;
+	cp->chip.keep &= ~channels;
 }
 
 /*
  * Among frames, a brightness could wait for the rest of one, then for chores,
  * and then for all of the next. So its chip goes first. Needs the lock.
  */
-void ledbus_hurry(struct ledbus_slot *slot)
+void ledbus_hurry(struct ledbus_chip_priv *cp)
 {
-	struct ledbus_core *core = slot_core(slot);
+	struct ledbus_bus_priv *bp = bus_of(cp);
 
-	if (core->frame_waiting && slot->changed) {
-		list_move(&slot->changed_node, &core->changed);
-		WRITE_ONCE(core->urgent, true);
+	if (bp->frame_waiting && cp->changed) {
+		list_move(&cp->changed_node, &bp->changed);
+		WRITE_ONCE(bp->urgent, true);
 	}
 }
 
 /* The channels that take their levels from the host */
-static u32 ledbus_host_channels(const struct ledbus_slot *slot)
+static u32 ledbus_host_channels(const struct ledbus_chip_priv *cp)
 {
-	u32 claimed = ledbus_is_live(slot->chip.bus) ? slot->claimed : 0;
+	u32 claimed = ledbus_is_live(cp->chip.bus) ? cp->claimed : 0;
 
-	return ledbus_all_channels(&slot->chip) & ~(slot->chip.playing | claimed);
+	return ledbus_all_channels(&cp->chip) & ~(cp->chip.playing | claimed);
 }
 
-static bool ledbus_has_news(const struct ledbus_slot *slot)
+static bool ledbus_has_news(const struct ledbus_chip_priv *cp)
 {
-	return ledbus_slot_driven(slot) && (slot->chip.dirty || slot->chip.effects_changed);
+	return ledbus_chip_driven(cp) && (cp->chip.dirty || cp->chip.animations_changed);
 }
 
-void ledbus_queue_levels(struct ledbus_slot *slot)
+void ledbus_queue_levels(struct ledbus_chip_priv *cp)
 {
-	u32 host = ledbus_host_channels(slot);
+	u32 host = ledbus_host_channels(cp);
 
-	slot->chip.dirty &= host;
-	if (slot->unconfirmed & ~host)
-		ledbus_levels_confirmed(&slot->chip, ~host);
+	cp->chip.dirty &= host;
+	if (cp->unconfirmed & ~host)
+		ledbus_levels_confirmed(&cp->chip, ~host);
 
-	if (ledbus_has_news(slot) && list_empty(&slot->sending))
-		list_add_tail(&slot->sending, &slot_core(slot)->sending);
+	if (ledbus_has_news(cp) && list_empty(&cp->sending))
+		list_add_tail(&cp->sending, &bus_of(cp)->sending);
 }
 
-static void ledbus_set_level(struct ledbus_slot *slot, unsigned int channel, u16 level)
+static void ledbus_set_level(struct ledbus_chip_priv *cp, unsigned int channel, u16 level)
 {
-	if (slot->chip.levels[channel] != level) {
-		slot->chip.levels[channel] = level;
-		slot->chip.dirty |= BIT(channel);
+	if (cp->chip.levels[channel] != level) {
+		cp->chip.levels[channel] = level;
+		cp->chip.dirty |= BIT(channel);
 	}
 }
 
 /* Follow this with ledbus_queue_levels(). */
-void ledbus_show(struct ledbus_slot *slot, unsigned int channel, u16 level)
+void ledbus_show(struct ledbus_chip_priv *cp, unsigned int channel, u16 level)
 {
-	slot->shown[channel] = level;
-	if (ledbus_is_live(slot->chip.bus))
-		ledbus_set_level(slot, channel, level);
+	cp->shown[channel] = level;
+	if (ledbus_is_live(cp->chip.bus))
+		ledbus_set_level(cp, channel, level);
 }
 
 /* Works out a chip's levels anew, after a change of goal or of its limp-home levels. */
-void ledbus_show_again(struct ledbus_slot *slot)
+void ledbus_show_again(struct ledbus_chip_priv *cp)
 {
-	enum ledbus_goal goal = slot_core(slot)->goal;
-	u32 channels = ledbus_all_channels(&slot->chip);
-	const u16 *levels = goal == LEDBUS_GOAL_LIMP_HOME ? slot->chip.limp_home : slot->shown;
-	u32 lit = ledbus_lit_channels(slot, goal);
+	enum ledbus_mode goal = bus_of(cp)->goal;
+	u32 channels = ledbus_all_channels(&cp->chip);
+	const u16 *levels = goal == LEDBUS_MODE_LIMP_HOME ? cp->chip.limp_home : cp->shown;
+	u32 lit = ledbus_lit_channels(cp, goal);
 	unsigned int channel;
 
 	ledbus_take_each(channel, channels)
-		ledbus_set_level(slot, channel, lit & BIT(channel) ? levels[channel] : 0);
-	ledbus_queue_levels(slot);
+		ledbus_set_level(cp, channel, lit & BIT(channel) ? levels[channel] : 0);
+	ledbus_queue_levels(cp);
 }
 
 /**
@@ -104,12 +104,12 @@ void ledbus_show_again(struct ledbus_slot *slot)
  */
 void ledbus_levels_sent(struct ledbus_chip *chip, u32 channels)
 {
-	struct ledbus_slot *slot = to_slot(chip);
+	struct ledbus_chip_priv *cp = to_chip_priv(chip);
 
-	channels &= ledbus_host_channels(slot);
+	channels &= ledbus_host_channels(cp);
 	chip->dirty &= ~channels;
-	ledbus_expect(slot, channels);
-	ledbus_track_coverage(slot, channels);
+	ledbus_expect(cp, channels);
+	ledbus_track_coverage(cp, channels);
 }
 EXPORT_SYMBOL_GPL(ledbus_levels_sent);
 
@@ -121,7 +121,7 @@ EXPORT_SYMBOL_GPL(ledbus_levels_sent);
 void ledbus_levels_lost(struct ledbus_chip *chip, u32 channels)
 {
 	chip->dirty |= channels;
-	ledbus_queue_levels(to_slot(chip));
+	ledbus_queue_levels(to_chip_priv(chip));
 }
 EXPORT_SYMBOL_GPL(ledbus_levels_lost);
 
@@ -132,7 +132,7 @@ EXPORT_SYMBOL_GPL(ledbus_levels_lost);
  */
 void ledbus_levels_hold(struct ledbus *bus, ktime_t until)
 {
-	to_core(bus)->levels_at = until;
+	to_bus_priv(bus)->levels_at = until;
 }
 EXPORT_SYMBOL_GPL(ledbus_levels_hold);
 
@@ -144,10 +144,10 @@ EXPORT_SYMBOL_GPL(ledbus_levels_hold);
  */
 void ledbus_levels_claim(struct ledbus_chip *chip, u32 channels)
 {
-	struct ledbus_slot *slot = to_slot(chip);
-	u32 released = slot->claimed & ~channels;
+	struct ledbus_chip_priv *cp = to_chip_priv(chip);
+	u32 released = cp->claimed & ~channels;
 
-	WRITE_ONCE(slot->claimed, channels);
+	WRITE_ONCE(cp->claimed, channels);
 	ledbus_levels_lost(chip, released);
 }
 EXPORT_SYMBOL_GPL(ledbus_levels_claim);
@@ -159,24 +159,24 @@ EXPORT_SYMBOL_GPL(ledbus_levels_claim);
  */
 void ledbus_levels_adopt(struct ledbus_chip *chip, const u16 *levels)
 {
-	struct ledbus_slot *slot = to_slot(chip);
-	struct ledbus_core *core = slot_core(slot);
+	struct ledbus_chip_priv *cp = to_chip_priv(chip);
+	struct ledbus_bus_priv *bp = bus_of(cp);
 	struct ledbus_led *led;
 	unsigned int channel;
 	u32 channels;
 
-	spin_lock_irq(&core->lock);
+	spin_lock_irq(&bp->lock);
 	channels = chip->keep;
 	ledbus_take_each(channel, channels) {
-		slot->wanted[channel] = min(levels[channel], chip->top[channel]);
-		slot->target[channel] = slot->wanted[channel];
-		slot->shown[channel] = slot->wanted[channel];
+		cp->wanted[channel] = min(levels[channel], chip->top[channel]);
+		cp->target[channel] = cp->wanted[channel];
+		cp->shown[channel] = cp->wanted[channel];
 	}
-	take_each_led(led, slot, chip->keep)
-		ledbus_led_assume(led, slot->wanted);
-	spin_unlock_irq(&core->lock);
+	take_each_led(led, cp, chip->keep)
+		ledbus_led_assume(led, cp->wanted);
+	spin_unlock_irq(&bp->lock);
 
-	ledbus_show_again(slot);
+	ledbus_show_again(cp);
 }
 EXPORT_SYMBOL_GPL(ledbus_levels_adopt);
 
@@ -188,103 +188,103 @@ EXPORT_SYMBOL_GPL(ledbus_levels_adopt);
 void ledbus_report_limp_home(struct ledbus_chip *chip, const u16 *levels)
 {
 	memcpy(chip->limp_home, levels, chip->bus->type->channels * sizeof(*levels));
-	ledbus_show_again(to_slot(chip));
+	ledbus_show_again(to_chip_priv(chip));
 }
 EXPORT_SYMBOL_GPL(ledbus_report_limp_home);
 
 /* Copies some of a chip's changed levels to the worker's side. Needs the lock. */
-static void ledbus_take(struct ledbus_slot *slot, u32 channels)
+static void ledbus_take(struct ledbus_chip_priv *cp, u32 channels)
 {
-	u32 effects = channels & (slot->special | slot->animated);
+	u32 effects = channels & (cp->needs_animation | cp->animated);
 	u32 copied = channels;
 	struct ledbus_led *led;
 	unsigned int channel;
 
 	ledbus_take_each(channel, copied) {
-		slot->target[channel] = slot->wanted[channel];
-		if (slot->jumped & slot->special & BIT(channel))
-			slot->shown[channel] = slot->origin[channel];
+		cp->target[channel] = cp->wanted[channel];
+		if (cp->fade_origin_valid & cp->needs_animation & BIT(channel))
+			cp->shown[channel] = cp->fade_origin[channel];
 	}
 
-	slot->taken |= channels;
-	slot->taken_effects |= effects;
-	slot->taken_jumps |= channels & slot->jumped & slot->special;
-	take_each_led(led, slot, effects)
-		led->taken = led->wish;
+	cp->taken |= channels;
+	cp->taken_effects |= effects;
+	cp->taken_jumps |= channels & cp->fade_origin_valid & cp->needs_animation;
+	take_each_led(led, cp, effects)
+		led->taken = led->request;
 
-	slot->changed &= ~channels;
-	slot->single &= ~channels;
-	slot->special &= ~channels;
-	slot->jumped &= ~channels;
-	if (!slot->changed)
-		list_del_init(&slot->changed_node);
+	cp->changed &= ~channels;
+	cp->set_by_brightness &= ~channels;
+	cp->needs_animation &= ~channels;
+	cp->fade_origin_valid &= ~channels;
+	if (!cp->changed)
+		list_del_init(&cp->changed_node);
 }
 
 /* Acts on what was taken. Planning an effect is too much work to do under the lock. */
-static void ledbus_apply(struct ledbus_slot *slot)
+static void ledbus_apply(struct ledbus_chip_priv *cp)
 {
 	struct ledbus_led *led;
 	unsigned int channel;
 
-	slot->taken &= ~slot->taken_effects;
-	ledbus_take_each(channel, slot->taken)
-		ledbus_show(slot, channel, slot->target[channel]);
+	cp->taken &= ~cp->taken_effects;
+	ledbus_take_each(channel, cp->taken)
+		ledbus_show(cp, channel, cp->target[channel]);
 
-	take_each_led(led, slot, slot->taken_effects)
-		ledbus_animate(led, slot->taken_jumps & led->mask);
-	slot->taken_jumps = 0;
+	take_each_led(led, cp, cp->taken_effects)
+		ledbus_animate(led, cp->taken_jumps & led->mask);
+	cp->taken_jumps = 0;
 
-	ledbus_queue_levels(slot);
+	ledbus_queue_levels(cp);
 }
 
-void ledbus_take_frame(struct ledbus_core *core)
+void ledbus_take_frame(struct ledbus_bus_priv *bp)
 {
-	struct ledbus_slot *slot, *next;
+	struct ledbus_chip_priv *cp, *next;
 	bool was_frame, seen = false;
 	LIST_HEAD(taken);
 	u64 sync_asked;
 
-	spin_lock_irq(&core->lock);
-	list_for_each_entry_safe(slot, next, &core->changed, changed_node) {
-		ledbus_take(slot, slot->changed);
-		list_add_tail(&slot->taken_node, &taken);
+	spin_lock_irq(&bp->lock);
+	list_for_each_entry_safe(cp, next, &bp->changed, changed_node) {
+		ledbus_take(cp, cp->changed);
+		list_add_tail(&cp->taken_node, &taken);
 	}
-	was_frame = core->frame_waiting;
-	core->frame_waiting = false;
-	core->urgent = false;
-	sync_asked = core->sync_asked;
-	spin_unlock_irq(&core->lock);
+	was_frame = bp->frame_waiting;
+	bp->frame_waiting = false;
+	bp->urgent = false;
+	sync_asked = bp->sync_asked;
+	spin_unlock_irq(&bp->lock);
 
-	list_for_each_entry(slot, &taken, taken_node) {
-		ledbus_apply(slot);
-		seen |= ledbus_slot_driven(slot);
+	list_for_each_entry(cp, &taken, taken_node) {
+		ledbus_apply(cp);
+		seen |= ledbus_chip_driven(cp);
 	}
-	ledbus_sync_begin(core, sync_asked);
+	ledbus_sync_begin(bp, sync_asked);
 
 	if (!was_frame)
 		return;
 
-	if (!seen || !ledbus_is_live(&core->bus))
-		core->levels_at = ktime_add_ns(ktime_get(), LEDBUS_BLIND_FRAME_NS);
-	wake_up_all(&core->progress);
+	if (!seen || !ledbus_is_live(&bp->bus))
+		bp->levels_at = ktime_add_ns(ktime_get(), LEDBUS_BLIND_FRAME_NS);
+	wake_up_all(&bp->progress);
 }
 
 /*
  * A brightness written while a frame goes out joins that frame if its chip is
  * still to come. That halves the longest wait on a busy wire.
  */
-void ledbus_take_latecomers(struct ledbus_slot *slot)
+void ledbus_take_latecomers(struct ledbus_chip_priv *cp)
 {
-	struct ledbus_core *core = slot_core(slot);
+	struct ledbus_bus_priv *bp = bus_of(cp);
 
-	if (!READ_ONCE(slot->single))
+	if (!READ_ONCE(cp->set_by_brightness))
 		return;
 
-	spin_lock_irq(&core->lock);
-	ledbus_take(slot, slot->single & slot->changed);
-	spin_unlock_irq(&core->lock);
+	spin_lock_irq(&bp->lock);
+	ledbus_take(cp, cp->set_by_brightness & cp->changed);
+	spin_unlock_irq(&bp->lock);
 
-	ledbus_apply(slot);
+	ledbus_apply(cp);
 }
 
 /**
@@ -296,70 +296,70 @@ void ledbus_take_latecomers(struct ledbus_slot *slot)
  */
 void ledbus_levels_bring_along(struct ledbus_chip *chip)
 {
-	ledbus_take_latecomers(to_slot(chip));
-	list_del_init(&to_slot(chip)->sending);
+	ledbus_take_latecomers(to_chip_priv(chip));
+	list_del_init(&to_chip_priv(chip)->sending);
 }
 EXPORT_SYMBOL_GPL(ledbus_levels_bring_along);
 
-ktime_t ledbus_levels_due(struct ledbus_core *core)
+ktime_t ledbus_levels_due(struct ledbus_bus_priv *bp)
 {
 	bool waiting;
 
-	spin_lock_irq(&core->lock);
-	waiting = !list_empty(&core->changed) || core->frame_waiting ||
-		  (core->sync_taken == core->sync_done && core->sync_asked != core->sync_taken);
-	spin_unlock_irq(&core->lock);
+	spin_lock_irq(&bp->lock);
+	waiting = !list_empty(&bp->changed) || bp->frame_waiting ||
+		  (bp->sync_taken == bp->sync_done && bp->sync_asked != bp->sync_taken);
+	spin_unlock_irq(&bp->lock);
 
-	if (waiting || !list_empty(&core->sending))
-		return core->levels_at;
-	return ledbus_is_live(&core->bus) ? max(core->levels_at, core->effects_at) : KTIME_MAX;
+	if (waiting || !list_empty(&bp->sending))
+		return bp->levels_at;
+	return ledbus_is_live(&bp->bus) ? max(bp->levels_at, bp->effects_at) : KTIME_MAX;
 }
 
 /* After a failure the levels stay dirty, and go again when the chip next answers. */
-static void ledbus_send_chip(struct ledbus_slot *slot)
+static void ledbus_send_chip(struct ledbus_chip_priv *cp)
 {
-	struct ledbus_chip *chip = &slot->chip;
+	struct ledbus_chip *chip = &cp->chip;
 	int error = 0;
 
-	ledbus_take_latecomers(slot);
+	ledbus_take_latecomers(cp);
 
-	while (!error && ledbus_has_news(slot)) {
-		bool effects_changed = chip->effects_changed;
+	while (!error && ledbus_has_news(cp)) {
+		bool animations_changed = chip->animations_changed;
 		u32 dirty = chip->dirty;
 
-		error = slot_ops(slot)->send_levels(chip);
+		error = ops_of(cp)->send_levels(chip);
 		ledbus_serve_watchdogs(chip->bus);
 
 		/* What it sent was lost at once. The next frame will have it. */
-		if (chip->dirty == dirty && chip->effects_changed == effects_changed)
+		if (chip->dirty == dirty && chip->animations_changed == animations_changed)
 			break;
 	}
 
-	list_del_init(&slot->sending);
+	list_del_init(&cp->sending);
 	if (error)
-		ledbus_chip_outcome(slot, error);
+		ledbus_chip_outcome(cp, error);
 	else
-		ledbus_queue_levels(slot);
+		ledbus_queue_levels(cp);
 }
 
-void ledbus_send_frame(struct ledbus_core *core)
+void ledbus_send_frame(struct ledbus_bus_priv *bp)
 {
-	const struct ledbus_ops *ops = core->bus.type->ops;
+	const struct ledbus_ops *ops = bp->bus.type->ops;
 	LIST_HEAD(frame);
 
-	ledbus_take_frame(core);
-	ledbus_animate_step(core);
-	if (list_empty(&core->sending))
+	ledbus_take_frame(bp);
+	ledbus_animate_step(bp);
+	if (list_empty(&bp->sending))
 		return;
 
-	list_splice_init(&core->sending, &frame);
+	list_splice_init(&bp->sending, &frame);
 	if (ops->begin_frame)
-		ops->begin_frame(&core->bus);
+		ops->begin_frame(&bp->bus);
 
 	while (!list_empty(&frame))
-		ledbus_send_chip(list_first_entry(&frame, struct ledbus_slot, sending));
+		ledbus_send_chip(list_first_entry(&frame, struct ledbus_chip_priv, sending));
 
 	if (ops->end_frame)
-		ops->end_frame(&core->bus);
-	core->sent_at = ktime_get();
+		ops->end_frame(&bp->bus);
+	bp->sent_at = ktime_get();
 }

@@ -18,18 +18,18 @@ struct ledbus_request {
 
 static int ledbus_submit(struct ledbus_request *request)
 {
-	struct ledbus_core *core = to_core(request->chip->bus);
+	struct ledbus_bus_priv *bp = to_bus_priv(request->chip->bus);
 
 	init_completion(&request->done);
 
-	spin_lock_irq(&core->lock);
-	if (core->closed) {
-		spin_unlock_irq(&core->lock);
+	spin_lock_irq(&bp->lock);
+	if (bp->closed) {
+		spin_unlock_irq(&bp->lock);
 		return -ENODEV;
 	}
-	list_add_tail(&request->node, &core->requests);
-	ledbus_kick(core);
-	spin_unlock_irq(&core->lock);
+	list_add_tail(&request->node, &bp->requests);
+	ledbus_kick(bp);
+	spin_unlock_irq(&bp->lock);
 
 	wait_for_completion(&request->done);
 	return request->result;
@@ -71,26 +71,26 @@ int ledbus_call_online(struct ledbus_chip *chip, ledbus_call_fn fn, void *data)
 }
 EXPORT_SYMBOL_GPL(ledbus_call_online);
 
-static struct ledbus_request *ledbus_next_request(struct ledbus_core *core)
+static struct ledbus_request *ledbus_next_request(struct ledbus_bus_priv *bp)
 {
 	struct ledbus_request *request;
 
-	spin_lock_irq(&core->lock);
-	request = list_first_entry_or_null(&core->requests, struct ledbus_request, node);
+	spin_lock_irq(&bp->lock);
+	request = list_first_entry_or_null(&bp->requests, struct ledbus_request, node);
 	if (request)
 		list_del(&request->node);
-	spin_unlock_irq(&core->lock);
+	spin_unlock_irq(&bp->lock);
 	return request;
 }
 
-bool ledbus_serve_request(struct ledbus_core *core)
+bool ledbus_serve_request(struct ledbus_bus_priv *bp)
 {
-	struct ledbus_request *request = ledbus_next_request(core);
+	struct ledbus_request *request = ledbus_next_request(bp);
 
 	if (!request)
 		return false;
 
-	if (request->online && (to_slot(request->chip)->state == LEDBUS_OFFLINE || core->asleep))
+	if (request->online && (to_chip_priv(request->chip)->state == LEDBUS_OFFLINE || bp->asleep))
 		request->result = -EIO;
 	else
 		request->result = request->fn(request->chip, request->data);
@@ -100,16 +100,16 @@ bool ledbus_serve_request(struct ledbus_core *core)
 }
 
 /* Fails all that waits for the worker, and all that will ask for it. */
-void ledbus_close(struct ledbus_core *core)
+void ledbus_close(struct ledbus_bus_priv *bp)
 {
 	struct ledbus_request *request;
 
-	spin_lock_irq(&core->lock);
-	core->closed = true;
-	spin_unlock_irq(&core->lock);
-	wake_up_all(&core->progress);
+	spin_lock_irq(&bp->lock);
+	bp->closed = true;
+	spin_unlock_irq(&bp->lock);
+	wake_up_all(&bp->progress);
 
-	while ((request = ledbus_next_request(core))) {
+	while ((request = ledbus_next_request(bp))) {
 		request->result = -ENODEV;
 		complete(&request->done);
 	}

@@ -7,16 +7,16 @@
 /* How soon a feed that failed is tried again */
 #define LEDBUS_FEED_RETRY_NS	(2 * NSEC_PER_MSEC)
 
-static ktime_t ledbus_hungry_at(const struct ledbus_slot *slot)
+static ktime_t ledbus_hungry_at(const struct ledbus_chip_priv *cp)
 {
-	if (!slot->feed_ns || !ledbus_slot_driven(slot))
+	if (!cp->feed_ns || !ledbus_chip_driven(cp))
 		return KTIME_MAX;
-	return ktime_add_ns(max(slot->fed_at, slot_core(slot)->fed_at), slot->feed_ns);
+	return ktime_add_ns(max(cp->fed_at, bus_of(cp)->fed_at), cp->feed_ns);
 }
 
-void ledbus_schedule_feed(struct ledbus_slot *slot)
+void ledbus_schedule_feed(struct ledbus_chip_priv *cp)
 {
-	ledbus_schedule(&slot_core(slot)->feeds, &slot->feed, ledbus_hungry_at(slot));
+	ledbus_schedule(&bus_of(cp)->feeds, &cp->feed, ledbus_hungry_at(cp));
 }
 
 /**
@@ -29,8 +29,8 @@ void ledbus_schedule_feed(struct ledbus_slot *slot)
  */
 void ledbus_set_watchdog(struct ledbus_chip *chip, unsigned int interval_us)
 {
-	to_slot(chip)->feed_ns = (u64)interval_us * NSEC_PER_USEC;
-	ledbus_schedule_feed(to_slot(chip));
+	to_chip_priv(chip)->feed_ns = (u64)interval_us * NSEC_PER_USEC;
+	ledbus_schedule_feed(to_chip_priv(chip));
 }
 EXPORT_SYMBOL_GPL(ledbus_set_watchdog);
 
@@ -40,7 +40,7 @@ EXPORT_SYMBOL_GPL(ledbus_set_watchdog);
  */
 void ledbus_watchdog_fed(struct ledbus_chip *chip)
 {
-	to_slot(chip)->fed_at = ktime_get();
+	to_chip_priv(chip)->fed_at = ktime_get();
 }
 EXPORT_SYMBOL_GPL(ledbus_watchdog_fed);
 
@@ -50,45 +50,45 @@ EXPORT_SYMBOL_GPL(ledbus_watchdog_fed);
  */
 void ledbus_watchdogs_fed(struct ledbus *bus)
 {
-	to_core(bus)->fed_at = ktime_get();
+	to_bus_priv(bus)->fed_at = ktime_get();
 }
 EXPORT_SYMBOL_GPL(ledbus_watchdogs_fed);
 
-static struct ledbus_slot *ledbus_hungriest(struct ledbus_core *core)
+static struct ledbus_chip_priv *ledbus_hungriest(struct ledbus_bus_priv *bp)
 {
 	struct timerqueue_node *first;
 
 	/* Traffic only notes its time. The queue catches up here, when it matters. */
-	while ((first = timerqueue_getnext(&core->feeds))) {
-		struct ledbus_slot *slot = container_of(first, struct ledbus_slot, feed);
+	while ((first = timerqueue_getnext(&bp->feeds))) {
+		struct ledbus_chip_priv *cp = container_of(first, struct ledbus_chip_priv, feed);
 
-		if (ledbus_hungry_at(slot) <= first->expires)
-			return slot;
-		ledbus_schedule_feed(slot);
+		if (ledbus_hungry_at(cp) <= first->expires)
+			return cp;
+		ledbus_schedule_feed(cp);
 	}
 	return NULL;
 }
 
-ktime_t ledbus_feed_due(struct ledbus_core *core)
+ktime_t ledbus_feed_due(struct ledbus_bus_priv *bp)
 {
-	struct ledbus_slot *slot = ledbus_hungriest(core);
+	struct ledbus_chip_priv *cp = ledbus_hungriest(bp);
 
-	return slot ? slot->feed.expires : KTIME_MAX;
+	return cp ? cp->feed.expires : KTIME_MAX;
 }
 
-static void ledbus_feed(struct ledbus_slot *slot)
+static void ledbus_feed(struct ledbus_chip_priv *cp)
 {
 	ktime_t began = ktime_get();
-	int error = slot_ops(slot)->feed(&slot->chip);
+	int error = ops_of(cp)->feed(&cp->chip);
 
 	if (error) {
-		ledbus_schedule(&slot_core(slot)->feeds, &slot->feed,
+		ledbus_schedule(&bus_of(cp)->feeds, &cp->feed,
 				ktime_add_ns(ktime_get(), LEDBUS_FEED_RETRY_NS));
 	} else {
-		slot->fed_at = max(slot->fed_at, began);
-		ledbus_schedule_feed(slot);
+		cp->fed_at = max(cp->fed_at, began);
+		ledbus_schedule_feed(cp);
 	}
-	ledbus_chip_outcome(slot, error);
+	ledbus_chip_outcome(cp, error);
 }
 
 /**
@@ -101,22 +101,22 @@ static void ledbus_feed(struct ledbus_slot *slot)
  */
 void ledbus_serve_watchdogs(struct ledbus *bus)
 {
-	struct ledbus_core *core = to_core(bus);
-	enum ledbus_task interrupted = core->task;
+	struct ledbus_bus_priv *bp = to_bus_priv(bus);
+	enum ledbus_task interrupted = bp->task;
 	unsigned int budget = bus->chip_count;
 
 	if (interrupted == LEDBUS_TASK_WATCHDOG)
 		return;
 
 	/* One turn each at most, so that an overloaded wire still does other things. */
-	core->task = LEDBUS_TASK_WATCHDOG;
-	while (budget-- && ledbus_first_due(&core->feeds) <= ktime_get()) {
-		struct ledbus_slot *slot = ledbus_hungriest(core);
+	bp->task = LEDBUS_TASK_WATCHDOG;
+	while (budget-- && ledbus_first_due(&bp->feeds) <= ktime_get()) {
+		struct ledbus_chip_priv *cp = ledbus_hungriest(bp);
 
-		if (!slot || slot->feed.expires > ktime_get())
+		if (!cp || cp->feed.expires > ktime_get())
 			break;
-		ledbus_feed(slot);
+		ledbus_feed(cp);
 	}
-	core->task = interrupted;
+	bp->task = interrupted;
 }
 EXPORT_SYMBOL_GPL(ledbus_serve_watchdogs);

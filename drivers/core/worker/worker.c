@@ -24,11 +24,11 @@ const char * const ledbus_task_words[] = {
 };
 
 static const struct {
-	bool (*serve)(struct ledbus_core *core);
+	bool (*serve)(struct ledbus_bus_priv *bp);
 	enum ledbus_task task;
 } ledbus_chores[] = {
 	{ ledbus_serve_request, LEDBUS_TASK_REQUEST },
-	{ ledbus_serve_rescue, LEDBUS_TASK_START },
+	{ ledbus_serve_reconnect, LEDBUS_TASK_START },
 	{ ledbus_serve_visit, LEDBUS_TASK_POLL },
 	{ ledbus_serve_check, LEDBUS_TASK_CHECK },
 	{ ledbus_serve_goal, LEDBUS_TASK_PARK },
@@ -53,22 +53,22 @@ ktime_t ledbus_first_due(struct timerqueue_head *queue)
 }
 
 /* Needs the lock. */
-void ledbus_kick(struct ledbus_core *core)
+void ledbus_kick(struct ledbus_bus_priv *bp)
 {
-	if (!core->kicked) {
-		WRITE_ONCE(core->kicked, true);
-		wake_up(&core->work);
+	if (!bp->kicked) {
+		WRITE_ONCE(bp->kicked, true);
+		wake_up(&bp->work);
 	}
 }
 
-void ledbus_alert(struct ledbus_core *core, unsigned int alerts)
+void ledbus_alert(struct ledbus_bus_priv *bp, unsigned int alerts)
 {
 	unsigned long flags;
 
-	spin_lock_irqsave(&core->lock, flags);
-	core->alerts |= alerts;
-	ledbus_kick(core);
-	spin_unlock_irqrestore(&core->lock, flags);
+	spin_lock_irqsave(&bp->lock, flags);
+	bp->alerts |= alerts;
+	ledbus_kick(bp);
+	spin_unlock_irqrestore(&bp->lock, flags);
 }
 
 /**
@@ -79,102 +79,102 @@ void ledbus_alert(struct ledbus_core *core, unsigned int alerts)
  */
 void ledbus_link_changed(struct ledbus *bus)
 {
-	ledbus_alert(to_core(bus), LEDBUS_ALERT_LINK);
+	ledbus_alert(to_bus_priv(bus), LEDBUS_ALERT_LINK);
 }
 EXPORT_SYMBOL_GPL(ledbus_link_changed);
 
-static void ledbus_serve_alerts(struct ledbus_core *core)
+static void ledbus_serve_alerts(struct ledbus_bus_priv *bp)
 {
-	struct ledbus_slot *slot;
+	struct ledbus_chip_priv *cp;
 	unsigned int alerts;
 
-	spin_lock_irq(&core->lock);
-	alerts = core->alerts;
-	core->alerts = 0;
-	core->kicked = false;
-	spin_unlock_irq(&core->lock);
+	spin_lock_irq(&bp->lock);
+	alerts = bp->alerts;
+	bp->alerts = 0;
+	bp->kicked = false;
+	spin_unlock_irq(&bp->lock);
 
 	if (alerts & LEDBUS_ALERT_RESUME)
-		ledbus_restart_all(core);
+		ledbus_restart_all(bp);
 	if (alerts & LEDBUS_ALERT_POLL_MS)
-		ledbus_spread_polls(core);
+		ledbus_spread_polls(bp);
 	if (alerts & LEDBUS_ALERT_PIN)
-		ledbus_pins_serve(core);
+		ledbus_pins_serve(bp);
 	if (alerts & LEDBUS_ALERT_LINK) {
-		ledbus_rescue_now(core);
-		for_each_slot(slot, core)
-			ledbus_poll_by(slot, ktime_get());
+		ledbus_reconnect_now(bp);
+		for_each_chip_priv(cp, bp)
+			ledbus_poll_by(cp, ktime_get());
 	}
 }
 
-static bool ledbus_serve_chore(struct ledbus_core *core)
+static bool ledbus_serve_chore(struct ledbus_bus_priv *bp)
 {
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(ledbus_chores); i++) {
-		unsigned int kind = (core->next_chore + i) % ARRAY_SIZE(ledbus_chores);
+		unsigned int kind = (bp->next_chore + i) % ARRAY_SIZE(ledbus_chores);
 
-		core->task = ledbus_chores[kind].task;
-		if (ledbus_chores[kind].serve(core)) {
-			core->next_chore = kind + 1;
+		bp->task = ledbus_chores[kind].task;
+		if (ledbus_chores[kind].serve(bp)) {
+			bp->next_chore = kind + 1;
 			return true;
 		}
 	}
-	core->next_chore = 0;
+	bp->next_chore = 0;
 	return false;
 }
 
 /* Does one thing, and returns when there will be another. */
-static ktime_t ledbus_work(struct ledbus_core *core)
+static ktime_t ledbus_work(struct ledbus_bus_priv *bp)
 {
 	ktime_t goal_due, levels_due, now;
 	bool busy;
 
-	ledbus_serve_alerts(core);
-	goal_due = ledbus_follow_goal(core);
-	ledbus_serve_watchdogs(&core->bus);
-	ledbus_sync_progress(core);
+	ledbus_serve_alerts(bp);
+	goal_due = ledbus_follow_goal(bp);
+	ledbus_serve_watchdogs(&bp->bus);
+	ledbus_sync_progress(bp);
 
-	levels_due = ledbus_levels_due(core);
+	levels_due = ledbus_levels_due(bp);
 	now = ktime_get();
-	if (levels_due <= now && !core->chore_owed && now >= core->chores_until) {
-		core->task = LEDBUS_TASK_LEVELS;
-		ledbus_send_frame(core);
+	if (levels_due <= now && !bp->chore_owed && now >= bp->chores_until) {
+		bp->task = LEDBUS_TASK_LEVELS;
+		ledbus_send_frame(bp);
 
 		/* Chores stand back for a brightness, but never twice running. */
-		core->hurried = !core->hurried && READ_ONCE(core->urgent);
-		core->chore_owed = !core->hurried;
-		if (core->chore_owed)
-			core->chores_until = ktime_get() + (ktime_get() - now) / 2;
+		bp->hurried = !bp->hurried && READ_ONCE(bp->urgent);
+		bp->chore_owed = !bp->hurried;
+		if (bp->chore_owed)
+			bp->chores_until = ktime_get() + (ktime_get() - now) / 2;
 		return 0;
 	}
 
-	busy = ledbus_serve_chore(core);
-	core->chore_owed = false;
+	busy = ledbus_serve_chore(bp);
+	bp->chore_owed = false;
 	if (busy)
 		return 0;
 
-	core->chores_until = 0;
-	return min3(min(goal_due, levels_due), min(ledbus_feed_due(core), ledbus_check_due(core)),
-		    min(ledbus_first_due(&core->visits), ledbus_rescue_due(core)));
+	bp->chores_until = 0;
+	return min3(min(goal_due, levels_due), min(ledbus_feed_due(bp), ledbus_check_due(bp)),
+		    min(ledbus_first_due(&bp->visits), ledbus_reconnect_due(bp)));
 }
 
-static void ledbus_idle(struct ledbus_core *core, ktime_t until)
+static void ledbus_idle(struct ledbus_bus_priv *bp, ktime_t until)
 {
 	DEFINE_WAIT(wait);
 
-	prepare_to_wait(&core->work, &wait, TASK_IDLE);
-	if (!READ_ONCE(core->kicked) && !kthread_should_stop() && !kthread_should_park())
+	prepare_to_wait(&bp->work, &wait, TASK_IDLE);
+	if (!READ_ONCE(bp->kicked) && !kthread_should_stop() && !kthread_should_park())
 		schedule_hrtimeout(until == KTIME_MAX ? NULL : &until, HRTIMER_MODE_ABS);
-	finish_wait(&core->work, &wait);
+	finish_wait(&bp->work, &wait);
 }
 
 static int ledbus_worker(void *data)
 {
-	struct ledbus_core *core = data;
+	struct ledbus_bus_priv *bp = data;
 
-	ledbus_spread_polls(core);
-	ledbus_rescue_now(core);
+	ledbus_spread_polls(bp);
+	ledbus_reconnect_now(bp);
 
 	while (!kthread_should_stop()) {
 		ktime_t next;
@@ -182,48 +182,48 @@ static int ledbus_worker(void *data)
 		if (kthread_should_park())
 			kthread_parkme();
 
-		next = ledbus_work(core);
+		next = ledbus_work(bp);
 		if (next > ktime_get())
-			ledbus_idle(core, next);
+			ledbus_idle(bp, next);
 		else
 			cond_resched();
 	}
 	return 0;
 }
 
-int ledbus_worker_start(struct ledbus_core *core)
+int ledbus_worker_start(struct ledbus_bus_priv *bp)
 {
 	struct task_struct *worker;
 
-	worker = kthread_create(ledbus_worker, core, "%s", dev_name(&core->bus.dev));
+	worker = kthread_create(ledbus_worker, bp, "%s", dev_name(&bp->bus.dev));
 	if (IS_ERR(worker))
 		return PTR_ERR(worker);
 
 	/* Watchdogs cannot wait for a busy host, but our link's interrupt threads go first. */
 	sched_set_fifo_low(worker);
 
-	spin_lock_irq(&core->lock);
-	core->worker = worker;
-	spin_unlock_irq(&core->lock);
+	spin_lock_irq(&bp->lock);
+	bp->worker = worker;
+	spin_unlock_irq(&bp->lock);
 
 	wake_up_process(worker);
 	return 0;
 }
 
 /* Leaves the chips as shutdown and unbinding should, and closes the bus. */
-void ledbus_worker_stop(struct ledbus_core *core)
+void ledbus_worker_stop(struct ledbus_bus_priv *bp)
 {
-	struct task_struct *worker = core->worker;
+	struct task_struct *worker = bp->worker;
 
 	if (!worker)
 		return;
 
-	ledbus_ask_goal(core, &core->power, LEDBUS_GOAL_SHUTDOWN);
+	ledbus_ask_goal(bp, &bp->power, LEDBUS_MODE_SHUTDOWN);
 
-	spin_lock_irq(&core->lock);
-	core->worker = NULL;
-	spin_unlock_irq(&core->lock);
+	spin_lock_irq(&bp->lock);
+	bp->worker = NULL;
+	spin_unlock_irq(&bp->lock);
 
 	kthread_stop(worker);
-	ledbus_close(core);
+	ledbus_close(bp);
 }

@@ -20,7 +20,7 @@
 #include <linux/ktime.h>
 #include <linux/types.h>
 
-#include <ledbus/effect.h>
+#include <ledbus/animation.h>
 #include <ledbus/fault.h>
 #include <ledbus/register.h>
 #include <ledbus/sensor.h>
@@ -110,9 +110,9 @@ struct ledbus {
  * @used: the channels that have an LED
  * @top: each channel's highest level: its LED's max_brightness, or 0 without one
  * @keep: the channels whose present level start() is to adopt
- * @playing: the channels whose &struct ledbus_effect the chip has accepted.
+ * @playing: the channels whose &struct ledbus_animation the chip has accepted.
  *	They are never dirty.
- * @effects_changed: @playing or its effects changed. The driver clears this
+ * @animations_changed: @playing or its effects changed. The driver clears this
  *	when it has told the chip.
  * @limp_home: the levels that show in limp-home
  * @limp_home_given: the user has set @limp_home, so start() is to write it to
@@ -144,7 +144,7 @@ struct ledbus_chip {
 	u16 top[LEDBUS_MAX_CHANNELS];
 	u32 keep;
 	u32 playing;
-	bool effects_changed;
+	bool animations_changed;
 
 	u16 limp_home[LEDBUS_MAX_CHANNELS];
 	bool limp_home_given;
@@ -174,6 +174,16 @@ static inline struct ledbus_chip *ledbus_chip_after(const struct ledbus *bus,
 	return index < bus->chip_count ? bus->chips[index] : NULL;
 }
 
+static inline bool ledbus_chip_running(const struct ledbus_chip *chip)
+{
+	return chip->running;
+}
+
+static inline bool ledbus_chip_parked(const struct ledbus_chip *chip)
+{
+	return chip->parked;
+}
+
 /**
  * struct ledbus_ops - a chip's protocol
  *
@@ -194,7 +204,7 @@ static inline struct ledbus_chip *ledbus_chip_after(const struct ledbus *bus,
  *	running ones. Repeated, at a bounded cost, while any chip is offline.
  * @start: takes a chip from any state to showing @levels, with all its
  *	settings, its effects and no flash, and gives up quickly on a chip that
- *	is silent. Instead of a long wait it calls ledbus_visit_at() and returns
+ *	is silent. Instead of a long wait it calls ledbus_poll_at() and returns
  *	-EINPROGRESS. -EBUSY tells that a pin or its memory keeps it in limp-home,
  *	and -ECANCELED that the driver refuses it and has logged why.
  * @configure: brings a running chip in line with changed settings, currents
@@ -218,9 +228,9 @@ static inline struct ledbus_chip *ledbus_chip_after(const struct ledbus *bus,
  *	in limp-home. Any context. Without it, the levels are read-only.
  * @round_current: the highest current that the chip can set and that is not
  *	above the given one, which is within the type's range. Any context.
- * @plan_effect: decides, with no wire traffic, whether the chip can play an
+ * @plan_animation: decides, with no wire traffic, whether the chip can play an
  *	effect beside those it has. Returns the reason if it cannot, or NULL.
- * @drop_effect: forgets a planned effect, with no wire traffic, and corrects
+ * @drop_animation: forgets a planned effect, with no wire traffic, and corrects
  *	the core's linear estimate of the levels it has reached
  * @round_blink: rounds a blink's times to what the chip achieves, or returns
  *	false to leave it to the kernel. Atomic context.
@@ -252,8 +262,8 @@ struct ledbus_ops {
 	u16 (*round_limp_home)(const struct ledbus_chip *chip, u16 level);
 	u32 (*round_current)(const struct ledbus_chip *chip, u32 microamp);
 
-	const char *(*plan_effect)(struct ledbus_chip *chip, struct ledbus_effect *effect);
-	void (*drop_effect)(struct ledbus_chip *chip, const struct ledbus_effect *effect,
+	const char *(*plan_animation)(struct ledbus_chip *chip, struct ledbus_animation *anim);
+	void (*drop_animation)(struct ledbus_chip *chip, const struct ledbus_animation *anim,
 			    u16 *levels);
 	bool (*round_blink)(const struct ledbus_chip *chip, unsigned long *on_ms,
 			    unsigned long *off_ms);
@@ -287,8 +297,8 @@ struct ledbus_ops {
  * @chip_priv_size: the size of &ledbus_chip.priv
  * @bus_settings: settings kept in &ledbus.priv
  * @chip_settings: settings kept in &ledbus_chip.priv
- * @bus_routines: effects that run across chips
- * @chip_routines: effects of a chip's own engine
+ * @bus_hw_effects: effects that run across chips
+ * @chip_hw_effects: effects of a chip's own engine
  * @sensors: its hwmon channels
  * @registers: its registers, for debugfs
  * @chip_groups: attributes that are neither settings nor routines
@@ -311,8 +321,8 @@ struct ledbus_type {
 	size_t chip_priv_size;
 	const struct ledbus_setting *bus_settings;
 	const struct ledbus_setting *chip_settings;
-	const struct ledbus_routine *bus_routines;
-	const struct ledbus_routine *chip_routines;
+	const struct ledbus_hw_effect *bus_hw_effects;
+	const struct ledbus_hw_effect *chip_hw_effects;
 	const struct ledbus_sensor *sensors;
 	const struct ledbus_register *registers;
 	const struct attribute_group **chip_groups;
@@ -365,7 +375,7 @@ void ledbus_set_watchdog(struct ledbus_chip *chip, unsigned int interval_us);
 void ledbus_watchdog_fed(struct ledbus_chip *chip);
 void ledbus_watchdogs_fed(struct ledbus *bus);
 void ledbus_serve_watchdogs(struct ledbus *bus);
-void ledbus_visit_at(struct ledbus_chip *chip, ktime_t when);
+void ledbus_poll_at(struct ledbus_chip *chip, ktime_t when);
 
 /* A chip's life */
 void ledbus_chip_reconfigure(struct ledbus_chip *chip);

@@ -18,14 +18,14 @@
 
 /**
  * struct ledbus_pin - a line
- * @core: its bus
+ * @bp: its bus
  * @gpio: its GPIO, unless it was given as an interrupt
  * @irq: its interrupt
  * @fired: bit 0 is set by an edge
  * @quiet_until: no poll comes earlier on its account
  */
 struct ledbus_pin {
-	struct ledbus_core *core;
+	struct ledbus_bus_priv *bp;
 	struct gpio_desc *gpio;
 	int irq;
 	unsigned long fired;
@@ -37,7 +37,7 @@ static irqreturn_t ledbus_pin_interrupt(int irq, void *data)
 	struct ledbus_pin *pin = data;
 
 	if (!test_and_set_bit(0, &pin->fired))
-		ledbus_alert(pin->core, LEDBUS_ALERT_PIN);
+		ledbus_alert(pin->bp, LEDBUS_ALERT_PIN);
 	return IRQ_HANDLED;
 }
 
@@ -58,16 +58,16 @@ static ktime_t ledbus_pin_due(struct ledbus_pin *pin, unsigned int chips)
 	return pin->quiet_until - pause;
 }
 
-void ledbus_pins_serve(struct ledbus_core *core)
+void ledbus_pins_serve(struct ledbus_bus_priv *bp)
 {
-	ktime_t shared = ledbus_pin_due(core->pin, core->bus.chip_count);
-	struct ledbus_slot *slot;
+	ktime_t shared = ledbus_pin_due(bp->pin, bp->bus.chip_count);
+	struct ledbus_chip_priv *cp;
 
-	for_each_slot(slot, core) {
-		ktime_t due = min(shared, ledbus_pin_due(slot->pin, 1));
+	for_each_chip_priv(cp, bp) {
+		ktime_t due = min(shared, ledbus_pin_due(cp->pin, 1));
 
-		slot->chip.alerted |= due != KTIME_MAX;
-		ledbus_poll_by(slot, due);
+		cp->chip.alerted |= due != KTIME_MAX;
+		ledbus_poll_by(cp, due);
 	}
 }
 
@@ -84,10 +84,10 @@ static void ledbus_pin_free(struct ledbus_pin *pin)
 }
 
 /* Software nodes have their lines in a lookup table: the bus's first, then by address. */
-static struct gpio_desc *ledbus_pin_gpio(struct ledbus_core *core, struct fwnode_handle *node,
+static struct gpio_desc *ledbus_pin_gpio(struct ledbus_bus_priv *bp, struct fwnode_handle *node,
 					 const char *name)
 {
-	struct device *dev = core->bus.parent;
+	struct device *dev = bp->bus.parent;
 	u32 address;
 
 	if (fwnode_property_present(node, "fault-gpios"))
@@ -99,10 +99,10 @@ static struct gpio_desc *ledbus_pin_gpio(struct ledbus_core *core, struct fwnode
 	return gpiod_get_index_optional(dev, "fault", address + 1, GPIOD_IN);
 }
 
-static int ledbus_pin_request(struct ledbus_core *core, struct fwnode_handle *node,
+static int ledbus_pin_request(struct ledbus_bus_priv *bp, struct fwnode_handle *node,
 			      const char *name, struct ledbus_pin **result)
 {
-	struct gpio_desc *gpio = ledbus_pin_gpio(core, node, name);
+	struct gpio_desc *gpio = ledbus_pin_gpio(bp, node, name);
 	unsigned long flags = IRQF_SHARED;
 	struct ledbus_pin *pin;
 	int irq, error;
@@ -117,7 +117,7 @@ static int ledbus_pin_request(struct ledbus_core *core, struct fwnode_handle *no
 			gpiod_put(gpio);
 		return -ENOMEM;
 	}
-	pin->core = core;
+	pin->bp = bp;
 	pin->gpio = gpio;
 	*result = pin;
 
@@ -137,33 +137,33 @@ static int ledbus_pin_request(struct ledbus_core *core, struct fwnode_handle *no
 	error = irq < 0 ? irq :
 		request_any_context_irq(irq, ledbus_pin_interrupt, flags, name, pin);
 	if (error < 0)
-		return dev_err_probe(core->bus.parent, error,
+		return dev_err_probe(bp->bus.parent, error,
 				     "%pfw: its fault line cannot interrupt; pick another, or leave it out to poll\n",
 				     node);
 	pin->irq = irq;
 	return 0;
 }
 
-int ledbus_pins_request(struct ledbus_core *core)
+int ledbus_pins_request(struct ledbus_bus_priv *bp)
 {
-	struct fwnode_handle *bus_node = dev_fwnode(core->bus.parent);
-	struct ledbus_slot *slot;
+	struct fwnode_handle *bus_node = dev_fwnode(bp->bus.parent);
+	struct ledbus_chip_priv *cp;
 	int error;
 
-	error = ledbus_pin_request(core, bus_node, dev_name(&core->bus.dev), &core->pin);
+	error = ledbus_pin_request(bp, bus_node, dev_name(&bp->bus.dev), &bp->pin);
 
-	for_each_slot(slot, core)
-		if (!error && slot->chip.node != bus_node)
-			error = ledbus_pin_request(core, slot->chip.node, dev_name(&slot->chip.dev),
-						   &slot->pin);
+	for_each_chip_priv(cp, bp)
+		if (!error && cp->chip.node != bus_node)
+			error = ledbus_pin_request(bp, cp->chip.node, dev_name(&cp->chip.dev),
+						   &cp->pin);
 	return error;
 }
 
-void ledbus_pins_free(struct ledbus_core *core)
+void ledbus_pins_free(struct ledbus_bus_priv *bp)
 {
-	struct ledbus_slot *slot;
+	struct ledbus_chip_priv *cp;
 
-	ledbus_pin_free(core->pin);
-	for_each_slot(slot, core)
-		ledbus_pin_free(slot->pin);
+	ledbus_pin_free(bp->pin);
+	for_each_chip_priv(cp, bp)
+		ledbus_pin_free(cp->pin);
 }

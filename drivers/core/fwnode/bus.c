@@ -65,23 +65,23 @@ int ledbus_read_u32(struct device *dev, const struct fwnode_handle *node, const 
 }
 EXPORT_SYMBOL_GPL(ledbus_read_u32);
 
-static int ledbus_add_chip(struct ledbus_core *core, struct fwnode_handle *node,
+static int ledbus_add_chip(struct ledbus_bus_priv *bp, struct fwnode_handle *node,
 			   unsigned int address)
 {
-	struct ledbus_slot *slot = ledbus_slot_create(core, node, address);
+	struct ledbus_chip_priv *cp = ledbus_chip_create(bp, node, address);
 
-	if (!slot)
+	if (!cp)
 		return -ENOMEM;
 
-	slot->chip.index = core->bus.chip_count++;
-	core->bus.chips[slot->chip.index] = &slot->chip;
-	return ledbus_describe_leds(slot);
+	cp->chip.index = bp->bus.chip_count++;
+	bp->bus.chips[cp->chip.index] = &cp->chip;
+	return ledbus_describe_leds(cp);
 }
 
-static int ledbus_describe_chip(struct ledbus_core *core, struct fwnode_handle *node)
+static int ledbus_describe_chip(struct ledbus_bus_priv *bp, struct fwnode_handle *node)
 {
-	const struct ledbus_type *type = core->bus.type;
-	struct device *dev = core->bus.parent;
+	const struct ledbus_type *type = bp->bus.type;
+	struct device *dev = bp->bus.parent;
 	u32 address;
 
 	if (fwnode_property_read_u32(node, "reg", &address))
@@ -93,7 +93,7 @@ static int ledbus_describe_chip(struct ledbus_core *core, struct fwnode_handle *
 		return ledbus_refuse(dev, node, "address %u is not a multiple of %u", address,
 				     type->address_step);
 
-	return ledbus_add_chip(core, node, address);
+	return ledbus_add_chip(bp, node, address);
 }
 
 static int ledbus_by_address(const void *a, const void *b)
@@ -131,9 +131,9 @@ static const char *ledbus_default_label(struct device *dev)
 	return dev_name(dev);
 }
 
-int ledbus_describe_bus(struct ledbus_core *core, const unsigned int *only_address)
+int ledbus_describe_bus(struct ledbus_bus_priv *bp, const unsigned int *only_address)
 {
-	struct ledbus *bus = &core->bus;
+	struct ledbus *bus = &bp->bus;
 	struct device *dev = bus->parent;
 	struct fwnode_handle *node = dev_fwnode(dev);
 	struct fwnode_handle *child;
@@ -159,10 +159,10 @@ int ledbus_describe_bus(struct ledbus_core *core, const unsigned int *only_addre
 		return -ENOMEM;
 
 	if (only_address)
-		return ledbus_add_chip(core, node, *only_address);
+		return ledbus_add_chip(bp, node, *only_address);
 
 	device_for_each_child_node(dev, child) {
-		error = ledbus_describe_chip(core, child);
+		error = ledbus_describe_chip(bp, child);
 		if (error) {
 			fwnode_handle_put(child);
 			return error;

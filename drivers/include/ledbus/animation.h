@@ -2,8 +2,8 @@
 /*
  * Fades and patterns on one LED, and routines of a chip's own engine.
  */
-#ifndef LEDBUS_EFFECT_H
-#define LEDBUS_EFFECT_H
+#ifndef LEDBUS_ANIMATION_H
+#define LEDBUS_ANIMATION_H
 
 #include <linux/ktime.h>
 #include <linux/leds.h>
@@ -17,14 +17,14 @@ struct ledbus;
 struct ledbus_chip;
 struct ledbus_setting;
 
-enum ledbus_effect_kind {
-	LEDBUS_EFFECT_NONE,
-	LEDBUS_EFFECT_FADE,
-	LEDBUS_EFFECT_PATTERN,
+enum ledbus_animation_kind {
+	LEDBUS_ANIMATION_NONE,
+	LEDBUS_ANIMATION_FADE,
+	LEDBUS_ANIMATION_PATTERN,
 };
 
 /**
- * struct ledbus_effect - how one LED's levels move by themselves
+ * struct ledbus_animation - how one LED's levels move by themselves
  * @kind: a blink is a pattern
  * @count: how many channels the LED has
  * @channels: which they are. The other arrays are in this order.
@@ -41,8 +41,8 @@ enum ledbus_effect_kind {
  *
  * When an effect is over, the core drops it and sets its last levels.
  */
-struct ledbus_effect {
-	enum ledbus_effect_kind kind;
+struct ledbus_animation {
+	enum ledbus_animation_kind kind;
 	unsigned int count;
 	u8 channels[LEDBUS_MAX_COLORS];
 	u16 from[LEDBUS_MAX_COLORS];
@@ -56,7 +56,7 @@ struct ledbus_effect {
 };
 
 /**
- * struct ledbus_routine - something that a chip's engine does on request
+ * struct ledbus_hw_effect - something that a chip's engine does on request
  * @name: the first word written to the effect attribute
  * @params: the keys that may follow, at most %LEDBUS_MAX_ARGS. Only their name,
  *	type, range and fallback count. One whose fallback is %LEDBUS_UNSET is
@@ -68,7 +68,7 @@ struct ledbus_effect {
  *	NULL.
  * @stop: stops it
  */
-struct ledbus_routine {
+struct ledbus_hw_effect {
 	const char *name;
 	const struct ledbus_setting *params;
 	const char *(*run)(struct ledbus *bus, struct ledbus_chip *chip, u32 *args);
@@ -76,11 +76,11 @@ struct ledbus_routine {
 };
 
 /* Arithmetic alone: any context */
-ktime_t ledbus_effect_end(const struct ledbus_effect *effect);
-ktime_t ledbus_effect_sample(const struct ledbus_effect *effect, ktime_t now, u16 *levels);
+ktime_t ledbus_animation_end(const struct ledbus_animation *anim);
+ktime_t ledbus_animation_sample(const struct ledbus_animation *anim, ktime_t now, u16 *levels);
 
-struct ledbus_effect *ledbus_effect_on(struct ledbus_chip *chip, unsigned int channel);
-void ledbus_effects_changed(struct ledbus_chip *chip);
-void ledbus_routine_done(struct ledbus *bus, struct ledbus_chip *chip);
+struct ledbus_animation *ledbus_animation_on(struct ledbus_chip *chip, unsigned int channel);
+void ledbus_animations_changed(struct ledbus_chip *chip);
+void ledbus_hw_effect_done(struct ledbus *bus, struct ledbus_chip *chip);
 
 #endif

@@ -12,53 +12,53 @@
 
 #define LEDBUS_SPACE	" \t\r\n"
 
-static const struct ledbus_routine *ledbus_routines(struct device *dev)
+static const struct ledbus_hw_effect *ledbus_hw_effects(struct device *dev)
 {
 	const struct ledbus_type *type = ledbus_chip_of(dev)->bus->type;
 
-	return ledbus_is_bus(dev) ? type->bus_routines : type->chip_routines;
+	return ledbus_is_bus(dev) ? type->bus_hw_effects : type->chip_hw_effects;
 }
 
 static struct ledbus_active *ledbus_active(struct device *dev)
 {
-	return ledbus_is_bus(dev) ? &to_core(to_ledbus(dev))->active :
-				    &to_slot(to_ledbus_chip(dev))->active;
+	return ledbus_is_bus(dev) ? &to_bus_priv(to_ledbus(dev))->active :
+				    &to_chip_priv(to_ledbus_chip(dev))->active;
 }
 
 static void ledbus_set_active(struct device *dev, const struct ledbus_active *active)
 {
-	struct ledbus_core *core = to_core(ledbus_chip_of(dev)->bus);
+	struct ledbus_bus_priv *bp = to_bus_priv(ledbus_chip_of(dev)->bus);
 
-	spin_lock_irq(&core->lock);
+	spin_lock_irq(&bp->lock);
 	*ledbus_active(dev) = *active;
-	spin_unlock_irq(&core->lock);
+	spin_unlock_irq(&bp->lock);
 	sysfs_notify(&dev->kobj, NULL, "effect");
 }
 
 /**
- * ledbus_routine_done() - tell that a routine has ended by itself
+ * ledbus_hw_effect_done() - tell that a routine has ended by itself
  * @bus: its bus
  * @chip: its chip, or NULL for a routine of the bus
  *
  * The effect attribute reads "none" from now, and wakes poll().
  */
-void ledbus_routine_done(struct ledbus *bus, struct ledbus_chip *chip)
+void ledbus_hw_effect_done(struct ledbus *bus, struct ledbus_chip *chip)
 {
 	ledbus_set_active(chip ? &chip->dev : &bus->dev, &(struct ledbus_active){});
 }
-EXPORT_SYMBOL_GPL(ledbus_routine_done);
+EXPORT_SYMBOL_GPL(ledbus_hw_effect_done);
 
 static ssize_t effect_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct ledbus_core *core = to_core(ledbus_chip_of(dev)->bus);
+	struct ledbus_bus_priv *bp = to_bus_priv(ledbus_chip_of(dev)->bus);
 	const struct ledbus_setting *params;
 	struct ledbus_active active;
 	unsigned int i;
 	int len;
 
-	spin_lock_irq(&core->lock);
+	spin_lock_irq(&bp->lock);
 	active = *ledbus_active(dev);
-	spin_unlock_irq(&core->lock);
+	spin_unlock_irq(&bp->lock);
 
 	if (!active.routine)
 		return sysfs_emit(buf, "none\n");
@@ -109,7 +109,7 @@ static int ledbus_parse_argument(struct device *dev, char *word, struct ledbus_a
 
 static int ledbus_parse_routine(struct device *dev, char *text, struct ledbus_active *active)
 {
-	const struct ledbus_routine *routine = ledbus_routines(dev);
+	const struct ledbus_hw_effect *routine = ledbus_hw_effects(dev);
 	char *word = ledbus_next_word(&text);
 	unsigned int i;
 	int error = 0;
@@ -135,7 +135,7 @@ static int ledbus_parse_routine(struct device *dev, char *text, struct ledbus_ac
 	return error;
 }
 
-struct ledbus_routine_call {
+struct ledbus_hw_effect_call {
 	struct device *dev;
 	struct ledbus_active active;
 	const char *refusal;
@@ -143,9 +143,9 @@ struct ledbus_routine_call {
 
 static int ledbus_run_routine(struct ledbus_chip *first, void *data)
 {
-	struct ledbus_routine_call *call = data;
+	struct ledbus_hw_effect_call *call = data;
 	struct ledbus_chip *chip = ledbus_is_bus(call->dev) ? NULL : first;
-	const struct ledbus_routine *old = ledbus_active(call->dev)->routine;
+	const struct ledbus_hw_effect *old = ledbus_active(call->dev)->routine;
 
 	if (call->active.routine)
 		call->refusal = call->active.routine->run(first->bus, chip, call->active.args);
@@ -162,7 +162,7 @@ static int ledbus_run_routine(struct ledbus_chip *first, void *data)
 static ssize_t effect_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			    size_t count)
 {
-	struct ledbus_routine_call call = { .dev = dev };
+	struct ledbus_hw_effect_call call = { .dev = dev };
 	char *text = kstrndup(buf, count, GFP_KERNEL);
 	int error;
 
@@ -181,11 +181,11 @@ static DEVICE_ATTR_RW(effect);
 
 static ssize_t effects_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	const struct ledbus_routine *routine;
+	const struct ledbus_hw_effect *routine;
 	const struct ledbus_setting *param;
 	int len = 0;
 
-	for (routine = ledbus_routines(dev); routine->name; routine++) {
+	for (routine = ledbus_hw_effects(dev); routine->name; routine++) {
 		len += sysfs_emit_at(buf, len, "%s", routine->name);
 		for (param = routine->params; param && param->name; param++) {
 			len += sysfs_emit_at(buf, len, " %s=", param->name);
@@ -197,18 +197,18 @@ static ssize_t effects_show(struct device *dev, struct device_attribute *attr, c
 }
 static DEVICE_ATTR_RO(effects);
 
-static struct attribute *ledbus_routine_attrs[] = {
+static struct attribute *ledbus_hw_effect_attrs[] = {
 	&dev_attr_effect.attr,
 	&dev_attr_effects.attr,
 	NULL
 };
 
-static umode_t ledbus_routine_attr_mode(struct kobject *kobj, struct attribute *attr, int index)
+static umode_t ledbus_hw_effect_attr_mode(struct kobject *kobj, struct attribute *attr, int index)
 {
-	return ledbus_routines(kobj_to_dev(kobj)) ? attr->mode : 0;
+	return ledbus_hw_effects(kobj_to_dev(kobj)) ? attr->mode : 0;
 }
 
-const struct attribute_group ledbus_routine_group = {
-	.attrs = ledbus_routine_attrs,
-	.is_visible = ledbus_routine_attr_mode,
+const struct attribute_group ledbus_hw_effect_group = {
+	.attrs = ledbus_hw_effect_attrs,
+	.is_visible = ledbus_hw_effect_attr_mode,
 };

@@ -11,7 +11,7 @@
 #include <linux/sizes.h>
 #include <linux/sysfs.h>
 
-#include "core/nvm/nvm-internal.h"
+#include "core/nvm/nvm.h"
 
 #define NVM_UNLOCK_TIME		(10 * HZ)
 #define NVM_STATUS_LEN		128

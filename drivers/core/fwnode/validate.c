@@ -93,7 +93,7 @@ static bool ledbus_find_property(const struct ledbus_type *type, const char *nam
 				   found);
 }
 
-static int ledbus_vet_property(struct ledbus *bus, struct fwnode_handle *node, unsigned int place,
+static int ledbus_validate_property(struct ledbus *bus, struct fwnode_handle *node, unsigned int place,
 			       const struct property_entry *entry)
 {
 	static const char * const owners[] = { "the bus", "a chip", "an LED" };
@@ -121,7 +121,7 @@ static int ledbus_vet_property(struct ledbus *bus, struct fwnode_handle *node, u
 	return 0;
 }
 
-static int ledbus_vet_node(struct ledbus *bus, struct fwnode_handle *node, unsigned int place)
+static int ledbus_validate_node(struct ledbus *bus, struct fwnode_handle *node, unsigned int place)
 {
 	const struct property_entry *entry = to_software_node(node)->properties;
 	struct fwnode_handle *child;
@@ -131,20 +131,20 @@ static int ledbus_vet_node(struct ledbus *bus, struct fwnode_handle *node, unsig
 		return ledbus_refuse(bus->parent, node, "the color of an LED has no children");
 
 	for (; !error && entry && entry->name; entry++)
-		error = ledbus_vet_property(bus, node, place, entry);
+		error = ledbus_validate_property(bus, node, place, entry);
 
 	fwnode_for_each_child_node(node, child)
-		error = error ?: ledbus_vet_node(bus, child, BIT(fls(place)));
+		error = error ?: ledbus_validate_node(bus, child, BIT(fls(place)));
 	return error;
 }
 
 /* Returns 0, or -EINVAL with the cause logged. With @single, the bus's node is its chip's too. */
-int ledbus_vet_description(struct ledbus *bus, bool single)
+int ledbus_validate_description(struct ledbus *bus, bool single)
 {
 	struct fwnode_handle *node = dev_fwnode(bus->parent);
 
 	if (!is_software_node(node))
 		return 0;
 
-	return ledbus_vet_node(bus, node, LEDBUS_IN_BUS | (single ? LEDBUS_IN_CHIP : 0));
+	return ledbus_validate_node(bus, node, LEDBUS_IN_BUS | (single ? LEDBUS_IN_CHIP : 0));
 }

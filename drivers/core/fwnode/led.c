@@ -22,12 +22,12 @@ static const char * const ledbus_color_words[] = {
 
 static struct device *ledbus_led_parent(const struct ledbus_led *led)
 {
-	return led->slot->chip.bus->parent;
+	return led->cp->chip.bus->parent;
 }
 
 static int ledbus_name_led(struct ledbus_led *led, u32 color)
 {
-	const struct ledbus_chip *chip = &led->slot->chip;
+	const struct ledbus_chip *chip = &led->cp->chip;
 	struct fwnode_handle *node = led->node ?: chip->node;
 	char function[LED_MAX_NAME_SIZE];
 	const char *text;
@@ -35,7 +35,7 @@ static int ledbus_name_led(struct ledbus_led *led, u32 color)
 	int len;
 
 	if (fwnode_property_read_string(led->node, "function", &text))
-		snprintf(function, sizeof(function), "channel-%u", led->effect.channels[0]);
+		snprintf(function, sizeof(function), "channel-%u", led->anim.channels[0]);
 	else if (fwnode_property_read_u32(led->node, "function-enumerator", &number))
 		strscpy(function, text, sizeof(function));
 	else
@@ -60,11 +60,11 @@ static int ledbus_name_led(struct ledbus_led *led, u32 color)
 
 static void ledbus_give_channel(struct ledbus_led *led, unsigned int channel)
 {
-	led->colors[led->effect.count].channel = channel;
-	led->effect.channels[led->effect.count++] = channel;
+	led->colors[led->anim.count].channel = channel;
+	led->anim.channels[led->anim.count++] = channel;
 	led->mask |= BIT(channel);
-	led->slot->leds[channel] = led;
-	led->slot->chip.used |= BIT(channel);
+	led->cp->leds[channel] = led;
+	led->cp->chip.used |= BIT(channel);
 }
 
 /* A multicolor LED's limit binds each of its channels, as do their own. */
@@ -88,7 +88,7 @@ static int ledbus_describe_limit(struct ledbus_chip *chip, struct fwnode_handle 
 
 static int ledbus_describe_channel(struct ledbus_led *led, struct fwnode_handle *node, u32 limit)
 {
-	struct ledbus_chip *chip = &led->slot->chip;
+	struct ledbus_chip *chip = &led->cp->chip;
 	const struct ledbus_type *type = chip->bus->type;
 	struct device *dev = chip->bus->parent;
 	u32 channel;
@@ -129,7 +129,7 @@ static int ledbus_describe_color(struct ledbus_led *led, struct fwnode_handle *n
 		return ledbus_refuse(dev, node,
 				     "each channel of a multicolor LED needs a plain color");
 
-	led->colors[led->effect.count].color_index = color;
+	led->colors[led->anim.count].color_index = color;
 	return ledbus_describe_channel(led, node, limit);
 }
 
@@ -139,7 +139,7 @@ static int ledbus_describe_colors(struct ledbus_led *led)
 	u32 limit = U32_MAX;
 	int error;
 
-	error = ledbus_describe_limit(&led->slot->chip, led->node, &limit);
+	error = ledbus_describe_limit(&led->cp->chip, led->node, &limit);
 	if (error)
 		return error;
 
@@ -157,7 +157,7 @@ static int ledbus_describe_behaviour(struct ledbus_led *led)
 {
 	struct led_classdev *cdev = &led->mc.led_cdev;
 	struct device *dev = ledbus_led_parent(led);
-	struct ledbus_slot *slot = led->slot;
+	struct ledbus_chip_priv *cp = led->cp;
 	u32 top = U32_MAX;
 	const char *state;
 	unsigned int i;
@@ -167,17 +167,17 @@ static int ledbus_describe_behaviour(struct ledbus_led *led)
 	if (error)
 		return error;
 
-	cdev->max_brightness = min_t(u32, top, slot->chip.bus->type->max_level);
-	for (i = 0; i < led->effect.count; i++) {
+	cdev->max_brightness = min_t(u32, top, cp->chip.bus->type->max_level);
+	for (i = 0; i < led->anim.count; i++) {
 		led->colors[i].intensity = cdev->max_brightness;
-		slot->chip.top[led->effect.channels[i]] = cdev->max_brightness;
+		cp->chip.top[led->anim.channels[i]] = cdev->max_brightness;
 	}
 
 	fwnode_property_read_string(led->node, "linux,default-trigger", &led->trigger);
 	if (fwnode_property_present(led->node, "retain-state-suspended"))
-		slot->retained.suspend |= led->mask;
+		cp->retained.suspend |= led->mask;
 	if (fwnode_property_present(led->node, "retain-state-shutdown"))
-		slot->retained.shutdown |= led->mask;
+		cp->retained.shutdown |= led->mask;
 
 	if (fwnode_property_read_string(led->node, "default-state", &state) ||
 	    !strcmp(state, "off"))
@@ -186,7 +186,7 @@ static int ledbus_describe_behaviour(struct ledbus_led *led)
 	if (!strcmp(state, "on"))
 		cdev->brightness_set(cdev, cdev->max_brightness);
 	else if (!strcmp(state, "keep"))
-		slot->chip.keep |= led->mask;
+		cp->chip.keep |= led->mask;
 	else
 		return ledbus_refuse(dev, led->node, "default-state \"%s\" is not on, off or keep",
 				     state);
@@ -203,10 +203,10 @@ static unsigned int ledbus_count_children(struct fwnode_handle *node)
 	return count;
 }
 
-static int ledbus_describe_led(struct ledbus_slot *slot, struct fwnode_handle *node)
+static int ledbus_describe_led(struct ledbus_chip_priv *cp, struct fwnode_handle *node)
 {
 	unsigned int colors = ledbus_count_children(node);
-	struct device *dev = slot->chip.bus->parent;
+	struct device *dev = cp->chip.bus->parent;
 	u32 color = LEDBUS_NO_COLOR;
 	struct ledbus_led *led;
 	int error;
@@ -224,7 +224,7 @@ static int ledbus_describe_led(struct ledbus_slot *slot, struct fwnode_handle *n
 	if (colors && color == LEDBUS_NO_COLOR)
 		color = LED_COLOR_ID_MULTI;
 
-	led = ledbus_led_create(slot, node, colors);
+	led = ledbus_led_create(cp, node, colors);
 	if (!led)
 		return -ENOMEM;
 
@@ -237,9 +237,9 @@ static int ledbus_describe_led(struct ledbus_slot *slot, struct fwnode_handle *n
 	return error ?: ledbus_name_led(led, color) ?: ledbus_describe_behaviour(led);
 }
 
-static int ledbus_default_led(struct ledbus_slot *slot, unsigned int channel)
+static int ledbus_default_led(struct ledbus_chip_priv *cp, unsigned int channel)
 {
-	struct ledbus_led *led = ledbus_led_create(slot, NULL, 0);
+	struct ledbus_led *led = ledbus_led_create(cp, NULL, 0);
 
 	if (!led)
 		return -ENOMEM;
@@ -248,23 +248,23 @@ static int ledbus_default_led(struct ledbus_slot *slot, unsigned int channel)
 	return ledbus_name_led(led, LEDBUS_NO_COLOR) ?: ledbus_describe_behaviour(led);
 }
 
-int ledbus_describe_leds(struct ledbus_slot *slot)
+int ledbus_describe_leds(struct ledbus_chip_priv *cp)
 {
 	struct fwnode_handle *child;
 	unsigned int channel;
 	int error = 0;
 
 	/* A chip whose LEDs are all disabled has none, rather than all. */
-	child = fwnode_get_next_child_node(slot->chip.node, NULL);
+	child = fwnode_get_next_child_node(cp->chip.node, NULL);
 	if (!child) {
-		for (channel = 0; !error && channel < slot->chip.bus->type->channels; channel++)
-			error = ledbus_default_led(slot, channel);
+		for (channel = 0; !error && channel < cp->chip.bus->type->channels; channel++)
+			error = ledbus_default_led(cp, channel);
 		return error;
 	}
 	fwnode_handle_put(child);
 
-	fwnode_for_each_available_child_node(slot->chip.node, child) {
-		error = ledbus_describe_led(slot, child);
+	fwnode_for_each_available_child_node(cp->chip.node, child) {
+		error = ledbus_describe_led(cp, child);
 		if (error) {
 			fwnode_handle_put(child);
 			break;

@@ -1,0 +1,99 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The arithmetic of fades and patterns.
+ */
+#include <linux/export.h>
+#include <linux/math64.h>
+
+#include <ledbus/animation.h>
+
+/* The level of one of an LED's channels at the brightness of a pattern's step */
+static u16 ledbus_animation_level(const struct ledbus_animation *anim, unsigned int color,
+			       unsigned int brightness)
+{
+	return DIV_ROUND_CLOSEST(anim->to[color] * brightness, anim->full);
+}
+
+/**
+ * ledbus_animation_end() - when an effect is over
+ * @anim: the effect
+ *
+ * Return: the time, or KTIME_MAX.
+ */
+ktime_t ledbus_animation_end(const struct ledbus_animation *anim)
+{
+	u64 rounds = anim->kind == LEDBUS_ANIMATION_FADE ? 1 : anim->repeat;
+	u64 ms = rounds * anim->duration_ms;
+
+	if (!ms && anim->kind == LEDBUS_ANIMATION_PATTERN)
+		return KTIME_MAX;
+	if (ms > KTIME_MAX / 2 / NSEC_PER_MSEC)
+		return KTIME_MAX;
+	return ktime_add_ms(anim->started, ms);
+}
+EXPORT_SYMBOL_GPL(ledbus_animation_end);
+
+static u16 ledbus_between(u16 from, u16 to, u64 elapsed_us, u64 duration_us)
+{
+	u16 moved;
+
+	if (elapsed_us >= duration_us)
+		return to;
+
+	moved = DIV64_U64_ROUND_CLOSEST(abs(to - from) * elapsed_us, duration_us);
+	return to > from ? from + moved : from - moved;
+}
+
+static ktime_t ledbus_sample_pattern(const struct ledbus_animation *anim, ktime_t now,
+				     u64 elapsed_us, u16 *levels)
+{
+	u64 round_us = (u64)anim->duration_ms * USEC_PER_MSEC;
+	const struct led_pattern *step = anim->steps, *next;
+	bool over = now >= ledbus_animation_end(anim);
+	unsigned int color;
+	u64 step_us;
+
+	/* A pattern ends where its last step that takes time does. */
+	if (over)
+		elapsed_us = round_us - 1;
+	else
+		div64_u64_rem(elapsed_us, round_us, &elapsed_us);
+
+	for (;; step++) {
+		step_us = mul_u32_u32(step->delta_t, USEC_PER_MSEC);
+		if (elapsed_us < step_us)
+			break;
+		elapsed_us -= step_us;
+	}
+	next = step + 1 < anim->steps + anim->step_count ? step + 1 : anim->steps;
+
+	for (color = 0; color < anim->count; color++)
+		levels[color] = ledbus_between(ledbus_animation_level(anim, color, step->brightness),
+					       ledbus_animation_level(anim, color, next->brightness),
+					       over ? step_us : elapsed_us, step_us);
+
+	return step->brightness == next->brightness ? ktime_add_us(now, step_us - elapsed_us) : now;
+}
+
+/**
+ * ledbus_animation_sample() - where an effect is at some time
+ * @anim: the effect
+ * @now: the time
+ * @levels: the result, one for each of the LED's channels
+ *
+ * Return: until when the levels stay so; @now if they are moving.
+ */
+ktime_t ledbus_animation_sample(const struct ledbus_animation *anim, ktime_t now, u16 *levels)
+{
+	u64 elapsed_us = max_t(s64, ktime_us_delta(now, anim->started), 0);
+	unsigned int color;
+
+	if (anim->kind == LEDBUS_ANIMATION_PATTERN)
+		return ledbus_sample_pattern(anim, now, elapsed_us, levels);
+
+	for (color = 0; color < anim->count; color++)
+		levels[color] = ledbus_between(anim->from[color], anim->to[color], elapsed_us,
+					       (u64)anim->duration_ms * USEC_PER_MSEC);
+	return now;
+}
+EXPORT_SYMBOL_GPL(ledbus_animation_sample);
