@@ -46,14 +46,14 @@ struct ledbus_chip_priv *ledbus_chip_create(struct ledbus_bus_priv *bp, struct f
 	chip->node = fwnode_handle_get(node);
 	chip->address = address;
 
-	INIT_LIST_HEAD(&cp->changed_node);
-	INIT_LIST_HEAD(&cp->sending);
-	INIT_LIST_HEAD(&cp->checking);
-	INIT_WORK(&cp->notify, ledbus_notify);
-	timerqueue_init(&cp->visit);
-	timerqueue_init(&cp->feed);
-	ratelimit_state_init(&cp->log, LEDBUS_LOG_INTERVAL, LEDBUS_LOG_BURST);
-	ratelimit_set_flags(&cp->log, RATELIMIT_MSG_ON_RELEASE);
+	INIT_LIST_HEAD(&cp->base.node);
+	INIT_LIST_HEAD(&cp->levels.send_node);
+	INIT_LIST_HEAD(&cp->levels.verify_node);
+	INIT_WORK(&cp->status.notify, ledbus_notify);
+	timerqueue_init(&cp->poll.timer);
+	timerqueue_init(&cp->watchdog.timer);
+	ratelimit_state_init(&cp->history.log, LEDBUS_LOG_INTERVAL, LEDBUS_LOG_BURST);
+	ratelimit_set_flags(&cp->history.log, RATELIMIT_MSG_ON_RELEASE);
 
 	device_initialize(&chip->dev);
 	chip->dev.class = &ledbus_class;
@@ -112,18 +112,18 @@ static struct ledbus_bus_priv *ledbus_create(struct device *parent, const struct
 	bp->bus.link = link;
 	bp->id = -1;
 	bp->max_level = type->max_level;
-	bp->effects_at = KTIME_MAX;
+	bp->animate.next_step_at = KTIME_MAX;
 
 	spin_lock_init(&bp->lock);
-	INIT_LIST_HEAD(&bp->changed);
-	INIT_LIST_HEAD(&bp->requests);
-	INIT_LIST_HEAD(&bp->sending);
-	INIT_LIST_HEAD(&bp->checking);
-	INIT_LIST_HEAD(&bp->animated);
-	init_waitqueue_head(&bp->work);
-	init_waitqueue_head(&bp->progress);
-	timerqueue_init_head(&bp->visits);
-	timerqueue_init_head(&bp->feeds);
+	INIT_LIST_HEAD(&bp->base.changed);
+	INIT_LIST_HEAD(&bp->inbox.calls);
+	INIT_LIST_HEAD(&bp->levels.to_send);
+	INIT_LIST_HEAD(&bp->levels.to_verify);
+	INIT_LIST_HEAD(&bp->animate.leds);
+	init_waitqueue_head(&bp->inbox.work);
+	init_waitqueue_head(&bp->inbox.progress);
+	timerqueue_init_head(&bp->poll.timers);
+	timerqueue_init_head(&bp->watchdog.timers);
 
 	cdev_init(&bp->cdev, &ledbus_frame_fops);
 	bp->cdev.owner = THIS_MODULE;
@@ -223,7 +223,7 @@ static void ledbus_destroy(void *data)
 	 * A write to a chip's memory has to run to its end, so that goes while
 	 * the worker still serves it. If there never was one, calls must fail.
 	 */
-	if (!bp->worker)
+	if (!bp->worker.thread)
 		ledbus_close(bp);
 	for_each_chip_priv(cp, bp)
 		ledbus_nvm_unregister(&cp->chip);
@@ -232,7 +232,7 @@ static void ledbus_destroy(void *data)
 	ledbus_pins_free(bp);
 
 	for_each_chip_priv(cp, bp) {
-		cancel_work_sync(&cp->notify);
+		cancel_work_sync(&cp->status.notify);
 		debugfs_remove(cp->chip.debugfs);
 		ledbus_hwmon_unregister(cp);
 		ledbus_leds_destroy(cp);

@@ -21,85 +21,26 @@
 
 #include <ledbus/ledbus.h>
 
+#include "core/mix/base.h"
+#include "core/worker/animate.h"
+#include "core/worker/diagnose.h"
+#include "core/worker/levels.h"
+#include "core/worker/mode.h"
+#include "core/worker/poll.h"
+#include "core/worker/reconnect.h"
+#include "core/worker/recover.h"
+#include "core/worker/request.h"
+#include "core/worker/send.h"
+#include "core/worker/status.h"
+#include "core/worker/sync.h"
+#include "core/worker/watchdog.h"
+#include "core/worker/worker.h"
+
 #define LEDBUS_MAX_BUSES	256
 #define LEDBUS_MIN_POLL_MS	10
 #define LEDBUS_MAX_POLL_MS	10000
 #define LEDBUS_MAX_FADE_MS	3600000
 
-/* The word after the last LED fault: not a fault, and never latched */
-#define LEDBUS_UNCHECKED	BIT(LEDBUS_LED_FAULTS)
-
-/* What a bus is to do. Users can ask for the first three. */
-enum ledbus_mode {
-	LEDBUS_MODE_RUN,
-	LEDBUS_MODE_LIMP_HOME,
-	LEDBUS_MODE_STANDBY,
-	LEDBUS_MODE_SUSPEND,
-	LEDBUS_MODE_SHUTDOWN,
-};
-
-/* What the worker is using the wire for. The packet tracepoint tells it. */
-enum ledbus_task {
-	LEDBUS_TASK_LEVELS,
-	LEDBUS_TASK_WATCHDOG,
-	LEDBUS_TASK_POLL,
-	LEDBUS_TASK_CHECK,
-	LEDBUS_TASK_START,
-	LEDBUS_TASK_PARK,
-	LEDBUS_TASK_REQUEST,
-};
-
-enum ledbus_led_request_kind {
-	LEDBUS_LED_SET,
-	LEDBUS_LED_FADE,
-	LEDBUS_LED_BLINK,
-	LEDBUS_LED_PATTERN,
-};
-
-/**
- * struct ledbus_led_request - how an LED is to show its wanted levels
- * @kind: at once, or by which effect
- * @ms: a fade's duration, or a blink's time on
- * @off_ms: a blink's time off
- */
-struct ledbus_led_request {
-	enum ledbus_led_request_kind kind;
-	u32 ms;
-	u32 off_ms;
-};
-
-/**
- * struct ledbus_pattern - a copy of what was written to hw_pattern
- * @repeat: 0 is for ever
- * @count: the length of @steps
- * @steps: brightness and time
- */
-struct ledbus_pattern {
-	unsigned int repeat;
-	unsigned int count;
-	struct led_pattern steps[];
-};
-
-/**
- * struct ledbus_led - one LED-class device
- * @mc: the device; an LED of one channel uses only its led_cdev
- * @cp: its chip
- * @node: its description, or NULL
- * @trigger: the name of its default trigger, or NULL
- * @mask: its channels
- * @fade_ms: how long a change takes
- * @request: the latest wish (lock)
- * @triggered: the last brightness came from a trigger (lock)
- * @faults: what is wrong now (lock)
- * @latched: what has been wrong (lock)
- * @taken: the wish that the worker has taken
- * @anim: the effect that runs; its channels are always filled in
- * @blink: the steps of @anim while it is a blink
- * @pattern: the steps of @anim while it is a hw_pattern
- * @animated: in &ledbus_bus_priv.animated while @anim runs
- * @name: its name
- * @colors: one for each channel
- */
 struct ledbus_led {
 	struct led_classdev_mc mc;
 	struct ledbus_chip_priv *cp;
@@ -107,97 +48,18 @@ struct ledbus_led {
 	const char *trigger;
 	u32 mask;
 	unsigned int fade_ms;
-
-	struct ledbus_led_request wish;
-	bool triggered;
-	u8 faults;
-	u8 latched;
-
-	struct ledbus_led_request taken;
-	struct ledbus_animation anim;
-	struct led_pattern blink[4];
-	struct ledbus_pattern *pattern;
-	struct list_head animated;
-
+	struct ledbus_base_led base;
+	struct ledbus_animate_led animate;
+	struct ledbus_status_led status;
 	char name[LED_MAX_NAME_SIZE];
 	struct mc_subled colors[];
 };
 
-/**
- * struct ledbus_active - the routine that runs on a bus or a chip
- * @routine: which, or NULL
- * @args: with what
- */
 struct ledbus_active {
 	const struct ledbus_hw_effect *routine;
 	u32 args[LEDBUS_MAX_ARGS];
 };
 
-/**
- * struct ledbus_events - changes that user space has yet to hear of
- * @state: the chip's state changed
- * @faults: the chip's faults, present or latched, changed
- * @leds: the channels whose LEDs' faults changed
- * @coverage: the channels whose LEDs went between none and unchecked
- */
-struct ledbus_events {
-	bool state;
-	bool faults;
-	u32 leds;
-	u32 coverage;
-};
-
-/**
- * struct ledbus_chip_priv - the core's side of a chip
- * @chip: the driver's side
- * @leds: the LED of each channel, or NULL
- * @retained: the channels that stay lit in suspend, and in shutdown
- * @wanted: the levels that users have set (lock)
- * @changed: the channels of @wanted that the worker has not taken (lock)
- * @single: those of them that were last set by a brightness (lock)
- * @special: those of them that are not simply to be set (lock)
- * @origin: where a fade starts from if a plain change came just before it (lock)
- * @jumped: the channels of @origin that count (lock)
- * @changed_node: in &ledbus_bus_priv.changed (lock)
- * @state: what the chip is (lock)
- * @faults: what is wrong with it now (lock)
- * @latched: what has been (lock)
- * @news: for @notify (lock)
- * @notify: tells user space, which may block and so is not the worker's job
- * @taken: the channels that the worker has taken and is about to show
- * @taken_effects: those of them whose LEDs have or get an effect
- * @taken_jumps: those of them that were in @jumped
- * @taken_node: in the list of such chips
- * @target: the levels that the worker has taken, before effects
- * @shown: the same after effects: what the chip shows while the bus runs
- * @animated: the channels with an effect, on the chip or in the worker
- * @claimed: the channels that a routine has
- * @sending: in &ledbus_bus_priv.sending while there is something to send
- * @unconfirmed: the channels that were sent and not yet read back
- * @unconfirmed_at: when the first of them was sent
- * @checking: in &ledbus_bus_priv.checking while there are any
- * @owed: the channels that the present fsync() waits for
- * @visit: when it is next polled or started
- * @poll_at: its place in the round of polls
- * @feed: when its watchdog is next served
- * @feed_ns: the time between two feeds, or 0
- * @fed_at: the last feed
- * @error_score: grows with each failure in a row
- * @failed_starts: how many attempts to start it have failed in a row
- * @lost: it ran and was lost, so its next start is a recovery
- * @missed: the log has said that it is offline
- * @starting: an attempt to start it is under way
- * @started: it has run at some time
- * @held: the driver has it to itself
- * @flagged: the channels that have each kind of fault
- * @blind: the channels that cannot be tested at their level
- * @flagged_at: when each channel's fault was last seen
- * @untestable_at: when each channel was last blind
- * @pin: its fault line
- * @active: its routine (lock)
- * @hwmon: its sensors
- * @log: limits what it says in the kernel's log
- */
 struct ledbus_chip_priv {
 	struct ledbus_chip chip;
 	struct ledbus_led *leds[LEDBUS_MAX_CHANNELS];
@@ -205,124 +67,22 @@ struct ledbus_chip_priv {
 		u32 suspend;
 		u32 shutdown;
 	} retained;
-
-	u16 wanted[LEDBUS_MAX_CHANNELS];
-	u32 changed;
-	u32 single;
-	u32 special;
-	u16 origin[LEDBUS_MAX_CHANNELS];
-	u32 jumped;
-	struct list_head changed_node;
-
-	enum ledbus_state state;
-	u32 faults;
-	u32 latched;
-	struct ledbus_events news;
-	struct work_struct notify;
-
-	u32 taken;
-	u32 taken_effects;
-	u32 taken_jumps;
-	struct list_head taken_node;
-	u16 target[LEDBUS_MAX_CHANNELS];
-	u16 shown[LEDBUS_MAX_CHANNELS];
-	u32 animated;
-	u32 claimed;
-	struct list_head sending;
-	u32 unconfirmed;
-	ktime_t unconfirmed_at;
-	struct list_head checking;
-	u32 owed;
-
-	struct timerqueue_node visit;
-	ktime_t poll_at;
-	struct timerqueue_node feed;
-	u64 feed_ns;
-	ktime_t fed_at;
-	unsigned int error_score;
-	unsigned int failed_starts;
-	bool lost;
-	bool missed;
+	struct ledbus_base_chip base;
+	struct ledbus_status status;
+	struct ledbus_taken taken;
+	struct ledbus_animate_chip animate;
+	struct ledbus_levels_chip levels;
+	struct ledbus_poll_chip poll;
+	struct ledbus_watchdog_chip watchdog;
+	struct ledbus_history history;
+	struct ledbus_diagnosis diagnosis;
 	bool starting;
-	bool started;
 	bool held;
-
-	u32 flagged[LEDBUS_LED_FAULTS];
-	u32 blind;
-	ktime_t flagged_at[LEDBUS_MAX_CHANNELS];
-	ktime_t untestable_at[LEDBUS_MAX_CHANNELS];
-
 	struct ledbus_pin *pin;
 	struct ledbus_active active;
 	struct device *hwmon;
-	struct ratelimit_state log;
 };
 
-/* Things for the worker to attend to, in &ledbus_bus_priv.alerts */
-#define LEDBUS_ALERT_LINK	BIT(0)
-#define LEDBUS_ALERT_PIN	BIT(1)
-#define LEDBUS_ALERT_POLL_MS	BIT(2)
-#define LEDBUS_ALERT_RESUME	BIT(3)
-
-/**
- * struct ledbus_bus_priv - the core's side of a bus
- * @bus: the driver's side
- * @cdev: the frame device
- * @id: the N of ledbusN
- * @frame_length: channels in a frame. Open files outlive the driver's tables.
- * @max_level: the top code, for the same reason
- * @counters: the statistics
- * @chip_groups: the attributes of its chips
- * @pin: the fault line that its chips share
- * @lock: protects what is marked "(lock)". Taken from interrupts, by triggers.
- * @closed: the worker has ended, or will never begin (lock)
- * @kicked: there is something new for the worker (lock)
- * @alerts: what, unless it is in one of the lists (lock)
- * @changed: chips with levels to take (lock)
- * @requests: calls that wait for the worker (lock)
- * @frame_waiting: a frame is not yet taken (lock)
- * @urgent: and a brightness has come after it (lock)
- * @frame_at: when the last frame came (lock)
- * @deadman_ms: how long a bus may go without (lock)
- * @mode: what the user asks (lock)
- * @power: what the system asks: to run, suspend or shut down (lock)
- * @sync_asked: counts calls of fsync() (lock)
- * @sync_done: the last call that is answered (lock)
- * @goal_asked: counts changes of @mode and @power (lock)
- * @goal_done: the last change that the chips have followed (lock)
- * @active: its routine (lock)
- * @worker: the thread (lock)
- * @work: the worker sleeps here
- * @progress: users wait here for room, for fsync() and for a goal
- * @task: what the worker is doing
- * @goal: what the bus is doing
- * @goal_taken: the value of @goal_asked behind @goal
- * @host_stays: @power was to run when @goal was taken
- * @settling: some chips have yet to follow @goal
- * @asleep: the wire is to stay silent
- * @sync_taken: the last call of fsync() that is being served
- * @sync_stalled: it waits only for chips that do not answer
- * @sending: chips with something to send
- * @checking: chips with levels to confirm, oldest first
- * @animated: LEDs with an effect
- * @visits: chips by the time of their next poll or start
- * @feeds: chips by the time of their next feed
- * @fed_at: when traffic last fed every watchdog
- * @levels_at: no levels go out before this
- * @sent_at: when levels last went out
- * @check_at: no overdue check comes before this
- * @effects_at: when effects need their next step
- * @chores_until: chores may keep levels waiting till then
- * @chore_owed: or, if that has passed, for one chore
- * @hurried: no chores followed the last frame
- * @next_chore: the kind of chore that is first in turn
- * @reconnect: the attempts to start chips
- * @reconnect.starting: how many chips are being started
- * @reconnect.at: when the next round begins
- * @reconnect.began: when the last one did
- * @reconnect.cost: how long it has kept the wire without success
- * @reconnect.backoff_ms: the least time between the two
- */
 struct ledbus_bus_priv {
 	struct ledbus bus;
 	struct cdev cdev;
@@ -332,57 +92,18 @@ struct ledbus_bus_priv {
 	atomic64_t counters[LEDBUS_COUNTERS];
 	const struct attribute_group **chip_groups;
 	struct ledbus_pin *pin;
-
-	spinlock_t lock;	/* see above */
-	bool closed;
-	bool kicked;
-	unsigned int alerts;
-	struct list_head changed;
-	struct list_head requests;
-	bool frame_waiting;
-	bool urgent;
-	ktime_t frame_at;
-	unsigned int deadman_ms;
-	enum ledbus_mode mode;
-	enum ledbus_mode power;
-	u64 sync_asked;
-	u64 sync_done;
-	u64 goal_asked;
-	u64 goal_done;
 	struct ledbus_active active;
-	struct task_struct *worker;
-	wait_queue_head_t work;
-	wait_queue_head_t progress;
-
-	enum ledbus_task task;
-	enum ledbus_mode goal;
-	u64 goal_taken;
-	bool host_stays;
-	bool settling;
-	bool asleep;
-	u64 sync_taken;
-	bool sync_stalled;
-	struct list_head sending;
-	struct list_head checking;
-	struct list_head animated;
-	struct timerqueue_head visits;
-	struct timerqueue_head feeds;
-	ktime_t fed_at;
-	ktime_t levels_at;
-	ktime_t sent_at;
-	ktime_t check_at;
-	ktime_t effects_at;
-	ktime_t chores_until;
-	bool chore_owed;
-	bool hurried;
-	unsigned int next_chore;
-	struct {
-		unsigned int starting;
-		ktime_t at;
-		ktime_t began;
-		ktime_t cost;
-		unsigned int backoff_ms;
-	} reconnect;
+	spinlock_t lock;	/* each part's header says what this protects */
+	struct ledbus_inbox inbox;
+	struct ledbus_base base;
+	struct ledbus_worker worker;
+	struct ledbus_mode_state mode;
+	struct ledbus_animate animate;
+	struct ledbus_levels levels;
+	struct ledbus_sync sync;
+	struct ledbus_poll poll;
+	struct ledbus_watchdog watchdog;
+	struct ledbus_reconnect reconnect;
 };
 
 #define to_bus_priv(b)	container_of(b, struct ledbus_bus_priv, bus)

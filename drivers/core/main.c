@@ -30,8 +30,8 @@ static int ledbus_suspend(struct device *dev)
 		return 0;
 
 	/* A lamp that will not follow is no reason to keep the system awake. */
-	ledbus_ask_goal(bp, &bp->power, LEDBUS_MODE_SUSPEND);
-	return kthread_park(bp->worker);
+	ledbus_ask_goal(bp, &bp->inbox.power, LEDBUS_MODE_SUSPEND);
+	return kthread_park(bp->worker.thread);
 }
 
 static int ledbus_resume(struct device *dev)
@@ -42,12 +42,12 @@ static int ledbus_resume(struct device *dev)
 		return 0;
 
 	spin_lock_irq(&bp->lock);
-	bp->power = LEDBUS_MODE_RUN;
-	bp->frame_at = ktime_get();
+	bp->inbox.power = LEDBUS_MODE_RUN;
+	bp->inbox.frame_at = ktime_get();
 	spin_unlock_irq(&bp->lock);
 
 	ledbus_alert(bp, LEDBUS_ALERT_RESUME);
-	kthread_unpark(bp->worker);
+	kthread_unpark(bp->worker.thread);
 	return 0;
 }
 

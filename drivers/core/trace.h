@@ -18,7 +18,7 @@ TRACE_EVENT(ledbus_packet,
 			     __field(u32, id)
 			     __dynamic_array(u8, data, len)),
 	    TP_fast_assign(__entry->bus = to_bus_priv(bus)->id;
-			   strscpy(__entry->task, ledbus_task_words[to_bus_priv(bus)->task],
+			   strscpy(__entry->task, ledbus_task_words[to_bus_priv(bus)->worker.task],
 				   sizeof(__entry->task));
 			   __entry->sent = sent;
 			   __entry->id = id;

@@ -35,7 +35,7 @@ static int ledbus_name_led(struct ledbus_led *led, u32 color)
 	int len;
 
 	if (fwnode_property_read_string(led->node, "function", &text))
-		snprintf(function, sizeof(function), "channel-%u", led->anim.channels[0]);
+		snprintf(function, sizeof(function), "channel-%u", led->animate.anim.channels[0]);
 	else if (fwnode_property_read_u32(led->node, "function-enumerator", &number))
 		strscpy(function, text, sizeof(function));
 	else
@@ -60,8 +60,8 @@ static int ledbus_name_led(struct ledbus_led *led, u32 color)
 
 static void ledbus_give_channel(struct ledbus_led *led, unsigned int channel)
 {
-	led->colors[led->anim.count].channel = channel;
-	led->anim.channels[led->anim.count++] = channel;
+	led->colors[led->animate.anim.count].channel = channel;
+	led->animate.anim.channels[led->animate.anim.count++] = channel;
 	led->mask |= BIT(channel);
 	led->cp->leds[channel] = led;
 	led->cp->chip.used |= BIT(channel);
@@ -129,7 +129,7 @@ static int ledbus_describe_color(struct ledbus_led *led, struct fwnode_handle *n
 		return ledbus_refuse(dev, node,
 				     "each channel of a multicolor LED needs a plain color");
 
-	led->colors[led->anim.count].color_index = color;
+	led->colors[led->animate.anim.count].color_index = color;
 	return ledbus_describe_channel(led, node, limit);
 }
 
@@ -168,9 +168,9 @@ static int ledbus_describe_behaviour(struct ledbus_led *led)
 		return error;
 
 	cdev->max_brightness = min_t(u32, top, cp->chip.bus->type->max_level);
-	for (i = 0; i < led->anim.count; i++) {
+	for (i = 0; i < led->animate.anim.count; i++) {
 		led->colors[i].intensity = cdev->max_brightness;
-		cp->chip.top[led->anim.channels[i]] = cdev->max_brightness;
+		cp->chip.top[led->animate.anim.channels[i]] = cdev->max_brightness;
 	}
 
 	fwnode_property_read_string(led->node, "linux,default-trigger", &led->trigger);

@@ -77,7 +77,7 @@ static DEVICE_ATTR_RW(poll_ms);
 
 static ssize_t mode_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", ledbus_mode_words[READ_ONCE(dev_to_bus_priv(dev)->mode)]);
+	return sysfs_emit(buf, "%s\n", ledbus_mode_words[READ_ONCE(dev_to_bus_priv(dev)->inbox.mode)]);
 }
 
 static ssize_t mode_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -88,13 +88,13 @@ static ssize_t mode_store(struct device *dev, struct device_attribute *attr, con
 
 	if (mode < 0)
 		return mode;
-	return ledbus_ask_goal(bp, &bp->mode, mode) ?: count;
+	return ledbus_ask_goal(bp, &bp->inbox.mode, mode) ?: count;
 }
 static DEVICE_ATTR_RW(mode);
 
 static ssize_t deadman_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", READ_ONCE(dev_to_bus_priv(dev)->deadman_ms));
+	return sysfs_emit(buf, "%u\n", READ_ONCE(dev_to_bus_priv(dev)->inbox.deadman_ms));
 }
 
 static ssize_t deadman_ms_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -109,8 +109,8 @@ static ssize_t deadman_ms_store(struct device *dev, struct device_attribute *att
 		return error;
 
 	spin_lock_irq(&bp->lock);
-	bp->deadman_ms = ms;
-	bp->frame_at = ktime_get();
+	bp->inbox.deadman_ms = ms;
+	bp->inbox.frame_at = ktime_get();
 	ledbus_kick(bp);
 	spin_unlock_irq(&bp->lock);
 	return count;
@@ -165,7 +165,7 @@ static ssize_t wakeups_show(struct device *dev, struct device_attribute *attr, c
 	unsigned long wakeups;
 
 	spin_lock_irq(&bp->lock);
-	wakeups = bp->worker ? READ_ONCE(bp->worker->nvcsw) : 0;
+	wakeups = bp->worker.thread ? READ_ONCE(bp->worker.thread->nvcsw) : 0;
 	spin_unlock_irq(&bp->lock);
 	return sysfs_emit(buf, "%lu\n", wakeups);
 }

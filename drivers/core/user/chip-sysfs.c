@@ -14,20 +14,20 @@ static struct ledbus_chip_priv *dev_to_chip_priv(struct device *dev)
 
 static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", ledbus_state_words[READ_ONCE(dev_to_chip_priv(dev)->state)]);
+	return sysfs_emit(buf, "%s\n", ledbus_state_words[READ_ONCE(dev_to_chip_priv(dev)->status.state)]);
 }
 static DEVICE_ATTR_RO(state);
 
 static ssize_t faults_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return ledbus_emit_words(buf, ledbus_chip_fault_words, READ_ONCE(dev_to_chip_priv(dev)->faults));
+	return ledbus_emit_words(buf, ledbus_chip_fault_words, READ_ONCE(dev_to_chip_priv(dev)->status.faults));
 }
 static DEVICE_ATTR_RO(faults);
 
 static ssize_t faults_latched_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return ledbus_emit_words(buf, ledbus_chip_fault_words,
-				 READ_ONCE(dev_to_chip_priv(dev)->latched));
+				 READ_ONCE(dev_to_chip_priv(dev)->status.latched));
 }
 
 static ssize_t faults_latched_store(struct device *dev, struct device_attribute *attr,
@@ -52,7 +52,7 @@ static ssize_t limp_home_brightness_show(struct device *dev, struct device_attri
 	unsigned int channel, count = chip->bus->type->channels;
 	u32 levels[LEDBUS_MAX_CHANNELS];
 
-	if (!READ_ONCE(chip->limp_home_given) && !READ_ONCE(to_chip_priv(chip)->started))
+	if (!READ_ONCE(chip->limp_home_given) && !READ_ONCE(to_chip_priv(chip)->history.ever_started))
 		return -ENODATA;
 
 	for (channel = 0; channel < count; channel++)

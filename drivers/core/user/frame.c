@@ -67,24 +67,24 @@ static void ledbus_frame_to_chip(struct ledbus_chip_priv *cp, const u16 *levels)
 		if (ledbus_led_has_trigger(led))
 			continue;
 
-		for (i = 0; i < led->anim.count; i++) {
-			unsigned int channel = led->anim.channels[i];
+		for (i = 0; i < led->animate.anim.count; i++) {
+			unsigned int channel = led->animate.anim.channels[i];
 
 			if (levels[channel] == LEDBUS_UNCHANGED)
 				continue;
 
-			cp->wanted[channel] = min(levels[channel], cp->chip.top[channel]);
+			cp->base.wanted[channel] = min(levels[channel], cp->chip.top[channel]);
 			given = true;
 		}
 
 		if (given) {
-			ledbus_led_assume(led, cp->wanted);
+			ledbus_led_assume(led, cp->base.wanted);
 			changed |= led->mask;
 		}
 	}
 
-	cp->set_by_brightness &= ~changed;
-	cp->needs_animation &= ~changed;
+	cp->base.set_by_brightness &= ~changed;
+	cp->base.needs_animation &= ~changed;
 	ledbus_want(cp, changed);
 }
 
@@ -94,9 +94,9 @@ static int ledbus_frame_accept(struct ledbus_bus_priv *bp, const u16 *frame)
 	int error = 0;
 
 	spin_lock_irq(&bp->lock);
-	if (bp->closed) {
+	if (bp->inbox.closed) {
 		error = -ENODEV;
-	} else if (bp->frame_waiting) {
+	} else if (bp->base.frame_waiting) {
 		error = -EAGAIN;
 	} else {
 		unsigned int channels = bp->bus.type->channels;
@@ -104,8 +104,8 @@ static int ledbus_frame_accept(struct ledbus_bus_priv *bp, const u16 *frame)
 		for_each_chip_priv(cp, bp)
 			ledbus_frame_to_chip(cp, frame + cp->chip.index * channels);
 
-		bp->frame_waiting = true;
-		bp->frame_at = ktime_get();
+		bp->base.frame_waiting = true;
+		bp->inbox.frame_at = ktime_get();
 		ledbus_count(&bp->bus, LEDBUS_FRAMES);
 		ledbus_kick(bp);
 	}
@@ -115,7 +115,7 @@ static int ledbus_frame_accept(struct ledbus_bus_priv *bp, const u16 *frame)
 
 static bool ledbus_frame_has_room(const struct ledbus_bus_priv *bp)
 {
-	return !READ_ONCE(bp->frame_waiting) || READ_ONCE(bp->closed);
+	return !READ_ONCE(bp->base.frame_waiting) || READ_ONCE(bp->inbox.closed);
 }
 
 static int ledbus_frame_fetch(struct ledbus_file *file, const char __user *buf)
@@ -139,7 +139,7 @@ static ssize_t ledbus_frame_write(struct file *filp, const char __user *buf, siz
 	struct ledbus_bus_priv *bp = file->bp;
 	int error;
 
-	if (READ_ONCE(bp->closed))
+	if (READ_ONCE(bp->inbox.closed))
 		return -ENODEV;
 	if (count != ledbus_frame_size(bp))
 		return -EINVAL;
@@ -154,7 +154,7 @@ static ssize_t ledbus_frame_write(struct file *filp, const char __user *buf, siz
 		if (error != -EAGAIN || filp->f_flags & O_NONBLOCK)
 			return error ?: count;
 
-		error = wait_event_interruptible(bp->progress, ledbus_frame_has_room(bp));
+		error = wait_event_interruptible(bp->inbox.progress, ledbus_frame_has_room(bp));
 	} while (!error);
 	return error;
 }
@@ -165,13 +165,13 @@ static int ledbus_frame_gather(struct ledbus_bus_priv *bp, u16 *frame)
 	int error = 0;
 
 	spin_lock_irq(&bp->lock);
-	if (bp->closed) {
+	if (bp->inbox.closed) {
 		error = -ENODEV;
 	} else {
 		unsigned int channels = bp->bus.type->channels;
 
 		for_each_chip_priv(cp, bp)
-			memcpy(frame + cp->chip.index * channels, cp->wanted,
+			memcpy(frame + cp->chip.index * channels, cp->base.wanted,
 			       channels * sizeof(*frame));
 	}
 	spin_unlock_irq(&bp->lock);
@@ -203,9 +203,9 @@ static __poll_t ledbus_frame_poll(struct file *filp, poll_table *wait)
 	struct ledbus_bus_priv *bp = file->bp;
 	__poll_t events = EPOLLIN | EPOLLRDNORM;
 
-	poll_wait(filp, &bp->progress, wait);
+	poll_wait(filp, &bp->inbox.progress, wait);
 
-	if (READ_ONCE(bp->closed))
+	if (READ_ONCE(bp->inbox.closed))
 		return EPOLLERR | EPOLLHUP;
 	if (ledbus_frame_has_room(bp))
 		events |= EPOLLOUT | EPOLLWRNORM;

@@ -20,9 +20,9 @@ static ssize_t ledbus_emit_channels(const struct ledbus_led *led, char *buf, uns
 	u32 numbers[LEDBUS_MAX_COLORS];
 	unsigned int i;
 
-	for (i = 0; i < led->anim.count; i++)
-		numbers[i] = first + led->anim.channels[i];
-	return ledbus_emit_numbers(buf, numbers, led->anim.count);
+	for (i = 0; i < led->animate.anim.count; i++)
+		numbers[i] = first + led->animate.anim.channels[i];
+	return ledbus_emit_numbers(buf, numbers, led->animate.anim.count);
 }
 
 static ssize_t channels_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -42,13 +42,13 @@ static DEVICE_ATTR_RO(frame_index);
 
 static ssize_t faults_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return ledbus_emit_words(buf, ledbus_led_fault_words, READ_ONCE(dev_to_led(dev)->faults));
+	return ledbus_emit_words(buf, ledbus_led_fault_words, READ_ONCE(dev_to_led(dev)->status.faults));
 }
 static DEVICE_ATTR_RO(faults);
 
 static ssize_t faults_latched_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return ledbus_emit_words(buf, ledbus_led_fault_words, READ_ONCE(dev_to_led(dev)->latched));
+	return ledbus_emit_words(buf, ledbus_led_fault_words, READ_ONCE(dev_to_led(dev)->status.latched));
 }
 
 static ssize_t faults_latched_store(struct device *dev, struct device_attribute *attr,
@@ -92,9 +92,9 @@ static ssize_t engine_show(struct device *dev, struct device_attribute *attr, ch
 	struct ledbus_chip_priv *cp = led->cp;
 	const char *engine = "none";
 
-	if ((READ_ONCE(cp->chip.playing) | READ_ONCE(cp->claimed)) & led->mask)
+	if ((READ_ONCE(cp->chip.playing) | READ_ONCE(cp->levels.claimed)) & led->mask)
 		engine = "chip";
-	else if (READ_ONCE(cp->animated) & led->mask ||
+	else if (READ_ONCE(cp->animate.channels) & led->mask ||
 		 test_bit(LED_BLINK_SW, &led->mc.led_cdev.work_flags))
 		engine = "host";
 
@@ -108,9 +108,9 @@ static ssize_t current_microamp_show(struct device *dev, struct device_attribute
 	u32 microamps[LEDBUS_MAX_COLORS];
 	unsigned int i;
 
-	for (i = 0; i < led->anim.count; i++)
-		microamps[i] = READ_ONCE(led->cp->chip.current_ua[led->anim.channels[i]]);
-	return ledbus_emit_numbers(buf, microamps, led->anim.count);
+	for (i = 0; i < led->animate.anim.count; i++)
+		microamps[i] = READ_ONCE(led->cp->chip.current_ua[led->animate.anim.channels[i]]);
+	return ledbus_emit_numbers(buf, microamps, led->animate.anim.count);
 }
 
 struct ledbus_current_call {
@@ -123,8 +123,8 @@ static int ledbus_set_currents(struct ledbus_chip *chip, void *data)
 	const struct ledbus_current_call *call = data;
 	unsigned int i;
 
-	for (i = 0; i < call->led->anim.count; i++)
-		WRITE_ONCE(chip->current_ua[call->led->anim.channels[i]],
+	for (i = 0; i < call->led->animate.anim.count; i++)
+		WRITE_ONCE(chip->current_ua[call->led->animate.anim.channels[i]],
 			   chip->bus->type->ops->round_current(chip, call->microamps[i]));
 
 	ledbus_chip_reconfigure(chip);
@@ -141,12 +141,12 @@ static ssize_t current_microamp_store(struct device *dev, struct device_attribut
 	unsigned int i;
 	int error;
 
-	error = ledbus_parse_values(&range, buf, call.microamps, call.led->anim.count);
+	error = ledbus_parse_values(&range, buf, call.microamps, call.led->animate.anim.count);
 	if (error)
 		return error;
 
-	for (i = 0; i < call.led->anim.count; i++) {
-		u32 limit = chip->limit_ua[call.led->anim.channels[i]];
+	for (i = 0; i < call.led->animate.anim.count; i++) {
+		u32 limit = chip->limit_ua[call.led->animate.anim.channels[i]];
 
 		if (limit && call.microamps[i] > limit) {
 			dev_warn_ratelimited(dev, "%u uA is above led-max-microamp, %u\n",

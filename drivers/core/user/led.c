@@ -44,17 +44,17 @@ void ledbus_led_assume(struct ledbus_led *led, const u16 *levels)
 	struct led_classdev *cdev = &led->mc.led_cdev;
 	unsigned int i, lit = 0;
 
-	led->request.kind = LEDBUS_LED_SET;
-	for (i = 0; i < led->anim.count; i++)
-		lit |= levels[led->anim.channels[i]];
+	led->base.request.kind = LEDBUS_LED_SET;
+	for (i = 0; i < led->animate.anim.count; i++)
+		lit |= levels[led->animate.anim.channels[i]];
 
 	if (!led->mc.num_colors || !lit) {
 		cdev->brightness = lit;
 		return;
 	}
 
-	for (i = 0; i < led->anim.count; i++)
-		WRITE_ONCE(led->colors[i].intensity, levels[led->anim.channels[i]]);
+	for (i = 0; i < led->animate.anim.count; i++)
+		WRITE_ONCE(led->colors[i].intensity, levels[led->animate.anim.channels[i]]);
 	cdev->brightness = cdev->max_brightness;
 }
 
@@ -62,28 +62,28 @@ void ledbus_led_assume(struct ledbus_led *led, const u16 *levels)
 static void ledbus_led_request(struct ledbus_led *led, unsigned int brightness)
 {
 	struct ledbus_chip_priv *cp = led->cp;
-	bool plain_waiting = cp->changed & ~cp->needs_animation & led->mask;
+	bool plain_waiting = cp->base.changed & ~cp->base.needs_animation & led->mask;
 	unsigned int i;
 
-	for (i = 0; i < led->anim.count; i++) {
-		unsigned int channel = led->anim.channels[i];
+	for (i = 0; i < led->animate.anim.count; i++) {
+		unsigned int channel = led->animate.anim.channels[i];
 
 		if (plain_waiting)
-			cp->fade_origin[channel] = cp->wanted[channel];
-		cp->wanted[channel] = ledbus_led_level(led, i, brightness);
+			cp->base.fade_origin[channel] = cp->base.wanted[channel];
+		cp->base.wanted[channel] = ledbus_led_level(led, i, brightness);
 	}
 
 	/* A frame may have come since the class stored this. */
 	led->mc.led_cdev.brightness = brightness;
 
-	if (led->request.kind == LEDBUS_LED_SET) {
-		cp->needs_animation &= ~led->mask;
+	if (led->base.request.kind == LEDBUS_LED_SET) {
+		cp->base.needs_animation &= ~led->mask;
 	} else {
-		cp->needs_animation |= led->mask;
+		cp->base.needs_animation |= led->mask;
 		if (plain_waiting)
-			cp->fade_origin_valid |= led->mask;
+			cp->base.fade_origin_valid |= led->mask;
 	}
-	cp->set_by_brightness |= led->mask;
+	cp->base.set_by_brightness |= led->mask;
 	ledbus_want(cp, led->mask);
 	ledbus_hurry(cp);
 }
@@ -99,14 +99,14 @@ static void ledbus_brightness_set(struct led_classdev *cdev, enum led_brightness
 	spin_lock_irqsave(&bp->lock, flags);
 
 	/* The class turns an LED off after it has taken the trigger away. */
-	if (triggered || (led->triggered && !brightness))
+	if (triggered || (led->base.triggered && !brightness))
 		fade_ms = 0;
-	led->triggered = triggered;
+	led->base.triggered = triggered;
 
 	/* Only 0 ends a blink or a pattern. Another brightness plays it anew. */
-	if (!brightness || led->request.kind < LEDBUS_LED_BLINK) {
-		led->request.kind = fade_ms ? LEDBUS_LED_FADE : LEDBUS_LED_SET;
-		led->request.ms = fade_ms;
+	if (!brightness || led->base.request.kind < LEDBUS_LED_BLINK) {
+		led->base.request.kind = fade_ms ? LEDBUS_LED_FADE : LEDBUS_LED_SET;
+		led->base.request.ms = fade_ms;
 	}
 
 	ledbus_led_request(led, brightness);
@@ -129,12 +129,12 @@ static int ledbus_blink_set(struct led_classdev *cdev, unsigned long *on_ms, uns
 
 	spin_lock_irqsave(&bp->lock, flags);
 	if (playable) {
-		led->request = (struct ledbus_led_request){ LEDBUS_LED_BLINK, on, off };
-		led->triggered = ledbus_led_has_trigger(led);
+		led->base.request = (struct ledbus_led_request){ LEDBUS_LED_BLINK, on, off };
+		led->base.triggered = ledbus_led_has_trigger(led);
 		ledbus_led_request(led, cdev->brightness ?: cdev->max_brightness);
-	} else if (led->request.kind == LEDBUS_LED_BLINK) {
+	} else if (led->base.request.kind == LEDBUS_LED_BLINK) {
 		/* The class takes over, and its next brightness has to end ours. */
-		led->request.kind = LEDBUS_LED_SET;
+		led->base.request.kind = LEDBUS_LED_SET;
 	}
 	spin_unlock_irqrestore(&bp->lock, flags);
 
@@ -215,7 +215,7 @@ static int ledbus_pattern_clear(struct led_classdev *cdev)
 	struct ledbus_pattern_call call = { .led = to_led(cdev) };
 
 	/* The trigger serialises this with the above, the only thing that sets one. */
-	if (!READ_ONCE(call.led->pattern))
+	if (!READ_ONCE(call.led->animate.pattern))
 		return 0;
 	return ledbus_call(&call.led->cp->chip, ledbus_pattern_call, &call);
 }
@@ -233,10 +233,10 @@ struct ledbus_led *ledbus_led_create(struct ledbus_chip_priv *cp, struct fwnode_
 
 	led->cp = cp;
 	led->node = fwnode_handle_get(node);
-	led->faults = LEDBUS_UNCHECKED;
+	led->status.faults = LEDBUS_UNCHECKED;
 	led->mc.num_colors = colors;
 	led->mc.subled_info = led->colors;
-	INIT_LIST_HEAD(&led->animated);
+	INIT_LIST_HEAD(&led->animate.node);
 
 	cdev = &led->mc.led_cdev;
 	cdev->name = led->name;
@@ -251,7 +251,7 @@ struct ledbus_led *ledbus_led_create(struct ledbus_chip_priv *cp, struct fwnode_
 void ledbus_led_free(struct ledbus_led *led)
 {
 	fwnode_handle_put(led->node);
-	kfree(led->pattern);
+	kfree(led->animate.pattern);
 	kfree(led);
 }
 

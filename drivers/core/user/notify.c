@@ -112,21 +112,21 @@ static void ledbus_notify_chip(struct ledbus_chip_priv *cp, const struct ledbus_
 		ledbus_wake_fault_readers(dev);
 
 	snprintf(state, sizeof(state), "LEDBUS_STATE=%s",
-		 ledbus_state_words[READ_ONCE(cp->state)]);
-	ledbus_send_uevent(dev, ledbus_chip_fault_words, READ_ONCE(cp->faults),
-			   READ_ONCE(cp->latched), state);
+		 ledbus_state_words[READ_ONCE(cp->status.state)]);
+	ledbus_send_uevent(dev, ledbus_chip_fault_words, READ_ONCE(cp->status.faults),
+			   READ_ONCE(cp->status.latched), state);
 }
 
 void ledbus_notify(struct work_struct *work)
 {
-	struct ledbus_chip_priv *cp = container_of(work, struct ledbus_chip_priv, notify);
+	struct ledbus_chip_priv *cp = container_of(work, struct ledbus_chip_priv, status.notify);
 	struct ledbus_bus_priv *bp = bus_of(cp);
 	struct ledbus_events news;
 	struct ledbus_led *led;
 
 	spin_lock_irq(&bp->lock);
-	news = cp->news;
-	cp->news = (struct ledbus_events){};
+	news = cp->status.pending_events;
+	cp->status.pending_events = (struct ledbus_events){};
 	spin_unlock_irq(&bp->lock);
 
 	if (news.state || news.faults)
@@ -140,6 +140,6 @@ void ledbus_notify(struct work_struct *work)
 	take_each_led(led, cp, news.leds) {
 		ledbus_wake_fault_readers(led->mc.led_cdev.dev);
 		ledbus_send_uevent(led->mc.led_cdev.dev, ledbus_led_fault_words,
-				   READ_ONCE(led->faults), READ_ONCE(led->latched), NULL);
+				   READ_ONCE(led->status.faults), READ_ONCE(led->status.latched), NULL);
 	}
 }

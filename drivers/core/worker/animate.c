@@ -19,7 +19,7 @@
  */
 struct ledbus_animation *ledbus_animation_on(struct ledbus_chip *chip, unsigned int channel)
 {
-	return chip->playing & BIT(channel) ? &to_chip_priv(chip)->leds[channel]->anim : NULL;
+	return chip->playing & BIT(channel) ? &to_chip_priv(chip)->leds[channel]->animate.anim : NULL;
 }
 EXPORT_SYMBOL_GPL(ledbus_animation_on);
 
@@ -43,8 +43,8 @@ static void ledbus_show_led(struct ledbus_led *led, const u16 *levels)
 {
 	unsigned int i;
 
-	for (i = 0; i < led->anim.count; i++)
-		ledbus_show(led->cp, led->anim.channels[i], levels[i]);
+	for (i = 0; i < led->animate.anim.count; i++)
+		ledbus_show(led->cp, led->animate.anim.channels[i], levels[i]);
 	ledbus_queue_levels(led->cp);
 }
 
@@ -52,15 +52,15 @@ static void ledbus_gather(const struct ledbus_led *led, const u16 *by_channel, u
 {
 	unsigned int i;
 
-	for (i = 0; i < led->anim.count; i++)
-		levels[i] = by_channel[led->anim.channels[i]];
+	for (i = 0; i < led->animate.anim.count; i++)
+		levels[i] = by_channel[led->animate.anim.channels[i]];
 }
 
 static void ledbus_step_by(struct ledbus_led *led, ktime_t when)
 {
 	struct ledbus_bus_priv *bp = bus_of(led->cp);
 
-	bp->effects_at = min3(bp->effects_at, when, ledbus_animation_end(&led->anim));
+	bp->animate.next_step_at = min3(bp->animate.next_step_at, when, ledbus_animation_end(&led->animate.anim));
 }
 
 /* Offers an effect to the chip. Returns the reason if it stays with the worker. */
@@ -73,7 +73,7 @@ static const char *ledbus_offer(struct ledbus_led *led)
 	if (!ops->plan_animation)
 		return "the chip plays no effects";
 
-	refusal = ops->plan_animation(chip, &led->anim);
+	refusal = ops->plan_animation(chip, &led->animate.anim);
 	if (refusal)
 		return refusal;
 
@@ -88,44 +88,44 @@ static void ledbus_recall(struct ledbus_led *led, u16 *levels)
 {
 	struct ledbus_chip *chip = &led->cp->chip;
 
-	ledbus_animation_sample(&led->anim, ktime_get(), levels);
+	ledbus_animation_sample(&led->animate.anim, ktime_get(), levels);
 	if (!ledbus_on_chip(led))
 		return;
 
 	WRITE_ONCE(chip->playing, chip->playing & ~led->mask);
-	ops_of(led->cp)->drop_animation(chip, &led->anim, levels);
+	ops_of(led->cp)->drop_animation(chip, &led->animate.anim, levels);
 	chip->dirty |= led->mask;
 	chip->animations_changed = true;
 }
 
 static void ledbus_enlist(struct ledbus_led *led, enum ledbus_animation_kind kind)
 {
-	led->anim.kind = kind;
-	led->anim.started = ktime_get();
-	WRITE_ONCE(led->cp->animated, led->cp->animated | led->mask);
-	list_add_tail(&led->animated, &bus_of(led->cp)->animated);
+	led->animate.anim.kind = kind;
+	led->animate.anim.started = ktime_get();
+	WRITE_ONCE(led->cp->animate.channels, led->cp->animate.channels | led->mask);
+	list_add_tail(&led->animate.node, &bus_of(led->cp)->animate.leds);
 }
 
 /* Ends an LED's effect, and tells the levels that it has now. */
 static void ledbus_halt(struct ledbus_led *led, u16 *levels)
 {
-	if (!led->anim.kind) {
-		ledbus_gather(led, led->cp->shown, levels);
+	if (!led->animate.anim.kind) {
+		ledbus_gather(led, led->cp->levels.shown, levels);
 		return;
 	}
 
 	ledbus_recall(led, levels);
-	led->anim.kind = LEDBUS_ANIMATION_NONE;
-	WRITE_ONCE(led->cp->animated, led->cp->animated & ~led->mask);
-	list_del_init(&led->animated);
+	led->animate.anim.kind = LEDBUS_ANIMATION_NONE;
+	WRITE_ONCE(led->cp->animate.channels, led->cp->animate.channels & ~led->mask);
+	list_del_init(&led->animate.node);
 }
 
 static void ledbus_begin_fade(struct ledbus_led *led)
 {
-	struct ledbus_animation *anim = &led->anim;
+	struct ledbus_animation *anim = &led->animate.anim;
 
 	ledbus_show_led(led, anim->from);
-	anim->duration_ms = led->taken.ms;
+	anim->duration_ms = led->animate.request.ms;
 	ledbus_enlist(led, LEDBUS_ANIMATION_FADE);
 
 	if (!ledbus_chip_driven(led->cp) || ledbus_offer(led))
@@ -135,7 +135,7 @@ static void ledbus_begin_fade(struct ledbus_led *led)
 static const char *ledbus_begin_steps(struct ledbus_led *led, const struct led_pattern *steps,
 				      unsigned int count, unsigned int repeat)
 {
-	struct ledbus_animation *anim = &led->anim;
+	struct ledbus_animation *anim = &led->animate.anim;
 	const char *refusal;
 	unsigned int i;
 
@@ -160,18 +160,18 @@ static const char *ledbus_begin_steps(struct ledbus_led *led, const struct led_p
 
 static void ledbus_begin_blink(struct ledbus_led *led)
 {
-	led->anim.full = 1;
-	led->blink[0] = (struct led_pattern){ .brightness = 1, .delta_t = led->taken.ms };
-	led->blink[1] = (struct led_pattern){ .brightness = 1 };
-	led->blink[2] = (struct led_pattern){ .delta_t = led->taken.off_ms };
-	led->blink[3] = (struct led_pattern){};
-	ledbus_begin_steps(led, led->blink, ARRAY_SIZE(led->blink), 0);
+	led->animate.anim.full = 1;
+	led->animate.blink[0] = (struct led_pattern){ .brightness = 1, .delta_t = led->animate.request.ms };
+	led->animate.blink[1] = (struct led_pattern){ .brightness = 1 };
+	led->animate.blink[2] = (struct led_pattern){ .delta_t = led->animate.request.off_ms };
+	led->animate.blink[3] = (struct led_pattern){};
+	ledbus_begin_steps(led, led->animate.blink, ARRAY_SIZE(led->animate.blink), 0);
 }
 
 static const char *ledbus_begin_pattern(struct ledbus_led *led,
 					const struct ledbus_pattern *pattern)
 {
-	struct ledbus_animation *anim = &led->anim;
+	struct ledbus_animation *anim = &led->animate.anim;
 	unsigned int i;
 
 	anim->full = led->mc.led_cdev.max_brightness;
@@ -186,22 +186,22 @@ static const char *ledbus_begin_pattern(struct ledbus_led *led,
  */
 void ledbus_animate(struct ledbus_led *led, bool jumped)
 {
-	struct ledbus_animation *anim = &led->anim;
+	struct ledbus_animation *anim = &led->animate.anim;
 	struct ledbus_chip_priv *cp = led->cp;
 	u16 present[LEDBUS_MAX_COLORS];
 	size_t size = anim->count * sizeof(*present);
 
 	ledbus_halt(led, present);
 	if (jumped)
-		ledbus_gather(led, cp->shown, present);
+		ledbus_gather(led, cp->levels.shown, present);
 	memcpy(anim->from, present, size);
-	ledbus_gather(led, cp->target, anim->to);
+	ledbus_gather(led, cp->levels.target, anim->to);
 
-	if (led->taken.kind == LEDBUS_LED_BLINK)
+	if (led->animate.request.kind == LEDBUS_LED_BLINK)
 		ledbus_begin_blink(led);
-	else if (led->taken.kind == LEDBUS_LED_PATTERN && led->pattern)
-		ledbus_begin_pattern(led, led->pattern);
-	else if (led->taken.kind == LEDBUS_LED_FADE && ledbus_is_live(cp->chip.bus) &&
+	else if (led->animate.request.kind == LEDBUS_LED_PATTERN && led->animate.pattern)
+		ledbus_begin_pattern(led, led->animate.pattern);
+	else if (led->animate.request.kind == LEDBUS_LED_FADE && ledbus_is_live(cp->chip.bus) &&
 		 memcmp(anim->from, anim->to, size))
 		ledbus_begin_fade(led);
 	else
@@ -217,13 +217,13 @@ static void ledbus_rest(struct ledbus_led *led, const u16 *levels)
 	unsigned int i, brightness = 0;
 
 	spin_lock_irq(&bp->lock);
-	if (led->request.kind == LEDBUS_LED_PATTERN) {
-		led->request.kind = LEDBUS_LED_SET;
-		for (i = 0; i < led->anim.count; i++) {
-			cp->wanted[led->anim.channels[i]] = levels[i];
-			if (led->anim.to[i])
+	if (led->base.request.kind == LEDBUS_LED_PATTERN) {
+		led->base.request.kind = LEDBUS_LED_SET;
+		for (i = 0; i < led->animate.anim.count; i++) {
+			cp->base.wanted[led->animate.anim.channels[i]] = levels[i];
+			if (led->animate.anim.to[i])
 				brightness = max(brightness,
-						 levels[i] * led->anim.full / led->anim.to[i]);
+						 levels[i] * led->animate.anim.full / led->animate.anim.to[i]);
 		}
 		cdev->brightness = min(brightness, cdev->max_brightness);
 	}
@@ -252,10 +252,10 @@ const char *ledbus_pattern_begin(struct ledbus_led *led, struct ledbus_pattern *
 		return refusal;
 	}
 
-	WRITE_ONCE(led->pattern, pattern);
+	WRITE_ONCE(led->animate.pattern, pattern);
 	spin_lock_irq(&bp->lock);
-	led->request.kind = LEDBUS_LED_PATTERN;
-	led->triggered = true;
+	led->base.request.kind = LEDBUS_LED_PATTERN;
+	led->base.triggered = true;
 	cdev->brightness = cdev->max_brightness;
 	spin_unlock_irq(&bp->lock);
 	return NULL;
@@ -264,26 +264,26 @@ const char *ledbus_pattern_begin(struct ledbus_led *led, struct ledbus_pattern *
 /* The LED stays where it is, as another pattern may follow. */
 void ledbus_pattern_end(struct ledbus_led *led)
 {
-	struct ledbus_pattern *pattern = led->pattern;
+	struct ledbus_pattern *pattern = led->animate.pattern;
 	u16 levels[LEDBUS_MAX_COLORS];
 
 	if (!pattern)
 		return;
 
-	if (led->anim.kind == LEDBUS_ANIMATION_PATTERN && led->anim.steps == pattern->steps) {
+	if (led->animate.anim.kind == LEDBUS_ANIMATION_PATTERN && led->animate.anim.steps == pattern->steps) {
 		ledbus_halt(led, levels);
 		ledbus_rest(led, levels);
 	}
-	WRITE_ONCE(led->pattern, NULL);
+	WRITE_ONCE(led->animate.pattern, NULL);
 	kfree(pattern);
 }
 
 static void ledbus_finish(struct ledbus_led *led)
 {
-	bool fade = led->anim.kind == LEDBUS_ANIMATION_FADE;
+	bool fade = led->animate.anim.kind == LEDBUS_ANIMATION_FADE;
 	u16 last[LEDBUS_MAX_COLORS], unused[LEDBUS_MAX_COLORS];
 
-	ledbus_animation_sample(&led->anim, ledbus_animation_end(&led->anim), last);
+	ledbus_animation_sample(&led->animate.anim, ledbus_animation_end(&led->animate.anim), last);
 	ledbus_halt(led, unused);
 	if (fade)
 		ledbus_show_led(led, last);
@@ -297,19 +297,19 @@ void ledbus_animate_step(struct ledbus_bus_priv *bp)
 	u16 levels[LEDBUS_MAX_COLORS];
 	ktime_t now = ktime_get();
 
-	if (now < bp->effects_at || !ledbus_is_live(&bp->bus))
+	if (now < bp->animate.next_step_at || !ledbus_is_live(&bp->bus))
 		return;
 
-	bp->effects_at = KTIME_MAX;
-	list_for_each_entry_safe(led, next, &bp->animated, animated) {
+	bp->animate.next_step_at = KTIME_MAX;
+	list_for_each_entry_safe(led, next, &bp->animate.leds, animate.node) {
 		ktime_t steady_until;
 
-		if (ledbus_animation_end(&led->anim) <= now) {
+		if (ledbus_animation_end(&led->animate.anim) <= now) {
 			ledbus_finish(led);
 		} else if (ledbus_on_chip(led)) {
 			ledbus_step_by(led, KTIME_MAX);
 		} else {
-			steady_until = ledbus_animation_sample(&led->anim, now, levels);
+			steady_until = ledbus_animation_sample(&led->animate.anim, now, levels);
 			ledbus_show_led(led, levels);
 			ledbus_step_by(led, steady_until > now ? steady_until :
 						    ktime_add_ms(now, LEDBUS_STEP_MS));
@@ -324,7 +324,7 @@ void ledbus_animate_restarted(struct ledbus_chip_priv *cp)
 	struct ledbus_led *led;
 
 	take_each_led(led, cp, channels) {
-		struct ledbus_animation *anim = &led->anim;
+		struct ledbus_animation *anim = &led->animate.anim;
 		u16 present[LEDBUS_MAX_COLORS];
 		ktime_t now = ktime_get();
 		s64 left_ms = ktime_ms_delta(ledbus_animation_end(anim), now);
@@ -348,8 +348,8 @@ void ledbus_animate_pause(struct ledbus_bus_priv *bp)
 	struct ledbus_led *led, *next;
 	u16 levels[LEDBUS_MAX_COLORS];
 
-	list_for_each_entry_safe(led, next, &bp->animated, animated) {
-		if (led->anim.kind == LEDBUS_ANIMATION_FADE) {
+	list_for_each_entry_safe(led, next, &bp->animate.leds, animate.node) {
+		if (led->animate.anim.kind == LEDBUS_ANIMATION_FADE) {
 			ledbus_finish(led);
 		} else {
 			ledbus_recall(led, levels);
@@ -362,7 +362,7 @@ void ledbus_animate_resume(struct ledbus_bus_priv *bp)
 {
 	struct ledbus_led *led;
 
-	bp->effects_at = 0;
-	list_for_each_entry(led, &bp->animated, animated)
+	bp->animate.next_step_at = 0;
+	list_for_each_entry(led, &bp->animate.leds, animate.node)
 		ledbus_offer(led);
 }

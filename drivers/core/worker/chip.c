@@ -24,7 +24,7 @@ void ledbus_poll_at(struct ledbus_chip *chip, ktime_t when)
 	struct ledbus_chip_priv *cp = to_chip_priv(chip);
 
 	if (cp->starting)
-		ledbus_schedule(&bus_of(cp)->visits, &cp->visit, when);
+		ledbus_schedule(&bus_of(cp)->poll.timers, &cp->poll.timer, when);
 	else
 		ledbus_poll_by(cp, when);
 }
@@ -37,8 +37,8 @@ static bool ledbus_is_polled(const struct ledbus_chip_priv *cp)
 
 void ledbus_poll_by(struct ledbus_chip_priv *cp, ktime_t when)
 {
-	if (ledbus_is_polled(cp) && when < cp->visit.expires)
-		ledbus_schedule(&bus_of(cp)->visits, &cp->visit, when);
+	if (ledbus_is_polled(cp) && when < cp->poll.timer.expires)
+		ledbus_schedule(&bus_of(cp)->poll.timers, &cp->poll.timer, when);
 }
 
 /* A chip keeps its place in the round of polls, however late or early the last one was. */
@@ -47,9 +47,9 @@ static void ledbus_schedule_poll(struct ledbus_chip_priv *cp)
 	u64 period = (u64)READ_ONCE(cp->chip.bus->poll_ms) * NSEC_PER_MSEC;
 	ktime_t now = ktime_get();
 
-	if (cp->poll_at <= now)
-		cp->poll_at += (div64_u64(now - cp->poll_at, period) + 1) * period;
-	ledbus_schedule(&bus_of(cp)->visits, &cp->visit, cp->poll_at);
+	if (cp->poll.regular_at <= now)
+		cp->poll.regular_at += (div64_u64(now - cp->poll.regular_at, period) + 1) * period;
+	ledbus_schedule(&bus_of(cp)->poll.timers, &cp->poll.timer, cp->poll.regular_at);
 }
 
 void ledbus_spread_polls(struct ledbus_bus_priv *bp)
@@ -59,7 +59,7 @@ void ledbus_spread_polls(struct ledbus_bus_priv *bp)
 	struct ledbus_chip_priv *cp;
 
 	for_each_chip_priv(cp, bp) {
-		cp->poll_at = now + step * (cp->chip.index + 1);
+		cp->poll.regular_at = now + step * (cp->chip.index + 1);
 		if (ledbus_is_polled(cp))
 			ledbus_schedule_poll(cp);
 	}
@@ -77,10 +77,10 @@ void ledbus_chip_stop(struct ledbus_chip_priv *cp)
 {
 	cp->chip.running = false;
 	cp->chip.parked = LEDBUS_PARK_NONE;
-	cp->error_score = 0;
+	cp->history.error_score = 0;
 	ledbus_set_starting(cp, false);
 	ledbus_levels_confirmed(&cp->chip, ~0);
-	ledbus_schedule(&bus_of(cp)->visits, &cp->visit, KTIME_MAX);
+	ledbus_schedule(&bus_of(cp)->poll.timers, &cp->poll.timer, KTIME_MAX);
 	ledbus_schedule_feed(cp);
 }
 
@@ -102,7 +102,7 @@ void ledbus_chip_restart(struct ledbus_chip *chip)
 	struct ledbus_chip_priv *cp = to_chip_priv(chip);
 
 	/* Both end in a start anyway. */
-	if (!cp->held && !bus_of(cp)->asleep)
+	if (!cp->held && !bus_of(cp)->mode.asleep)
 		ledbus_begin_start(cp);
 }
 EXPORT_SYMBOL_GPL(ledbus_chip_restart);
@@ -137,11 +137,11 @@ static void ledbus_give_up(struct ledbus_chip_priv *cp, int error)
 	enum ledbus_state state = error == -EBUSY ? LEDBUS_LIMP_HOME : LEDBUS_OFFLINE;
 	/* The driver or the link says what is wrong, or the wire is being taken away. */
 	bool explained = error == -ECANCELED || error == -ENETDOWN ||
-			 bus_of(cp)->goal == LEDBUS_MODE_SHUTDOWN;
+			 bus_of(cp)->mode.target == LEDBUS_MODE_SHUTDOWN;
 
 	ledbus_chip_stop(cp);
 
-	if (!cp->offline_logged && !explained && __ratelimit(&cp->log)) {
+	if (!cp->history.offline_logged && !explained && __ratelimit(&cp->history.log)) {
 		if (state == LEDBUS_LIMP_HOME)
 			dev_warn(&cp->chip.dev, "held in limp-home by a pin or by its memory\n");
 		else
@@ -149,7 +149,7 @@ static void ledbus_give_up(struct ledbus_chip_priv *cp, int error)
 				 "offline (%pe): check its power, address and wiring; it joins when it answers\n",
 				 ERR_PTR(error));
 	}
-	cp->offline_logged = true;
+	cp->history.offline_logged = true;
 	ledbus_set_state(cp, state);
 }
 
@@ -160,24 +160,24 @@ void ledbus_chip_outcome(struct ledbus_chip_priv *cp, int error)
 		return;
 
 	if (!error) {
-		cp->error_score = 0;
+		cp->history.error_score = 0;
 		ledbus_queue_levels(cp);
 		return;
 	}
 
 	if (error == -ESTALE) {
-		cp->lost = true;
+		cp->history.lost = true;
 		ledbus_chip_restart(&cp->chip);
 		return;
 	}
 
-	cp->error_score += error == -EBADMSG ? LEDBUS_STRIKE_DAMAGED : LEDBUS_STRIKE_SILENT;
-	if (cp->error_score < LEDBUS_STRIKE_LIMIT) {
+	cp->history.error_score += error == -EBADMSG ? LEDBUS_STRIKE_DAMAGED : LEDBUS_STRIKE_SILENT;
+	if (cp->history.error_score < LEDBUS_STRIKE_LIMIT) {
 		ledbus_poll_by(cp, ktime_add_ms(ktime_get(), LEDBUS_RETRY_MS));
 		return;
 	}
 
-	cp->lost = true;
+	cp->history.lost = true;
 	ledbus_give_up(cp, error);
 	ledbus_reconnect_now(bus_of(cp));
 }
@@ -208,14 +208,14 @@ static void ledbus_started(struct ledbus_chip_priv *cp)
 	ledbus_set_starting(cp, false);
 	cp->chip.running = true;
 
-	if (cp->lost)
+	if (cp->history.lost)
 		ledbus_count(&bp->bus, LEDBUS_RECOVERIES);
-	if (cp->offline_logged && __ratelimit(&cp->log))
+	if (cp->history.offline_logged && __ratelimit(&cp->history.log))
 		dev_info(&cp->chip.dev, "online\n");
-	cp->failed_starts = 0;
-	cp->lost = false;
-	cp->offline_logged = false;
-	cp->started = true;
+	cp->history.failed_starts = 0;
+	cp->history.lost = false;
+	cp->history.offline_logged = false;
+	cp->history.ever_started = true;
 
 	spin_lock_irq(&bp->lock);
 	cp->chip.keep = 0;
@@ -224,7 +224,7 @@ static void ledbus_started(struct ledbus_chip_priv *cp)
 	if (ledbus_is_live(&bp->bus))
 		ledbus_set_state(cp, LEDBUS_ONLINE);
 	else
-		bp->settling = true;
+		bp->mode.settling = true;
 
 	ledbus_watchdog_fed(&cp->chip);
 	ledbus_schedule_feed(cp);
@@ -234,10 +234,10 @@ static void ledbus_started(struct ledbus_chip_priv *cp)
 
 static void ledbus_start_failed(struct ledbus_chip_priv *cp, int error)
 {
-	bool was_there = cp->state != LEDBUS_OFFLINE && !cp->offline_logged;
+	bool was_there = cp->status.state != LEDBUS_OFFLINE && !cp->history.offline_logged;
 
 	/* A chip that was there a moment ago is not given up for one spoilt attempt. */
-	if (was_there && error != -EBUSY && ++cp->failed_starts < LEDBUS_START_TRIES)
+	if (was_there && error != -EBUSY && ++cp->history.failed_starts < LEDBUS_START_TRIES)
 		ledbus_chip_stop(cp);
 	else
 		ledbus_give_up(cp, error);
@@ -278,18 +278,18 @@ bool ledbus_serve_visit(struct ledbus_bus_priv *bp)
 {
 	struct ledbus_chip_priv *cp;
 
-	if (ledbus_first_due(&bp->visits) > ktime_get())
+	if (ledbus_first_due(&bp->poll.timers) > ktime_get())
 		return false;
 
-	cp = container_of(timerqueue_getnext(&bp->visits), struct ledbus_chip_priv, visit);
+	cp = container_of(timerqueue_getnext(&bp->poll.timers), struct ledbus_chip_priv, poll.timer);
 	if (cp->starting) {
-		bp->task = LEDBUS_TASK_START;
+		bp->worker.task = LEDBUS_TASK_START;
 		ledbus_start(cp);
 	} else if (ledbus_is_polled(cp)) {
 		ledbus_schedule_poll(cp);
 		ledbus_chip_poll(cp);
 	} else {
-		ledbus_schedule(&bp->visits, &cp->visit, KTIME_MAX);
+		ledbus_schedule(&bp->poll.timers, &cp->poll.timer, KTIME_MAX);
 	}
 	return true;
 }

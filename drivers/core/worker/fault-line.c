@@ -37,7 +37,7 @@ static irqreturn_t ledbus_pin_interrupt(int irq, void *data)
 	struct ledbus_pin *pin = data;
 
 	if (!test_and_set_bit(0, &pin->fired))
-		ledbus_alert(pin->bp, LEDBUS_ALERT_PIN);
+		ledbus_alert(pin->bp, LEDBUS_ALERT_FAULT_LINE);
 	return IRQ_HANDLED;
 }
 

@@ -15,8 +15,8 @@
 /* Needs the lock. */
 static void ledbus_post(struct ledbus_chip_priv *cp)
 {
-	if (!bus_of(cp)->closed)
-		schedule_work(&cp->notify);
+	if (!bus_of(cp)->inbox.closed)
+		schedule_work(&cp->status.notify);
 }
 
 /* Needs the lock. */
@@ -25,18 +25,18 @@ static void ledbus_update_led(struct ledbus_led *led, u8 faults, u8 latched)
 	struct ledbus_chip_priv *cp = led->cp;
 
 	latched |= faults & ~LEDBUS_UNCHECKED;
-	if (faults == led->faults && latched == led->latched)
+	if (faults == led->status.faults && latched == led->status.latched)
 		return;
 
-	if ((faults ^ led->faults) & ~LEDBUS_UNCHECKED || latched != led->latched) {
+	if ((faults ^ led->status.faults) & ~LEDBUS_UNCHECKED || latched != led->status.latched) {
 		trace_ledbus_fault(&cp->chip, led->name, ledbus_led_fault_words, faults, latched);
-		cp->news.leds |= led->mask;
+		cp->status.pending_events.leds |= led->mask;
 	} else {
-		cp->news.coverage |= led->mask;
+		cp->status.pending_events.coverage |= led->mask;
 	}
 
-	WRITE_ONCE(led->faults, faults);
-	WRITE_ONCE(led->latched, latched);
+	WRITE_ONCE(led->status.faults, faults);
+	WRITE_ONCE(led->status.latched, latched);
 	ledbus_post(cp);
 }
 
@@ -44,13 +44,13 @@ static void ledbus_update_led(struct ledbus_led *led, u8 faults, u8 latched)
 static void ledbus_update_chip(struct ledbus_chip_priv *cp, u32 faults, u32 latched)
 {
 	latched |= faults;
-	if (faults == cp->faults && latched == cp->latched)
+	if (faults == cp->status.faults && latched == cp->status.latched)
 		return;
 
 	trace_ledbus_fault(&cp->chip, "chip", ledbus_chip_fault_words, faults, latched);
-	WRITE_ONCE(cp->faults, faults);
-	WRITE_ONCE(cp->latched, latched);
-	cp->news.faults = true;
+	WRITE_ONCE(cp->status.faults, faults);
+	WRITE_ONCE(cp->status.latched, latched);
+	cp->status.pending_events.faults = true;
 	ledbus_post(cp);
 }
 
@@ -66,12 +66,12 @@ static void ledbus_update_leds(struct ledbus_chip_priv *cp, u32 unchecked)
 		u8 faults = 0;
 
 		for (kind = 0; kind < LEDBUS_LED_FAULTS; kind++)
-			if (cp->flagged[kind] & led->mask)
+			if (cp->diagnosis.flagged[kind] & led->mask)
 				faults |= BIT(kind);
 		if (!faults && unchecked & led->mask)
 			faults = LEDBUS_UNCHECKED;
 
-		ledbus_update_led(led, faults, led->latched);
+		ledbus_update_led(led, faults, led->status.latched);
 	}
 	spin_unlock_irq(&bp->lock);
 }
@@ -81,7 +81,7 @@ void ledbus_track_coverage(struct ledbus_chip_priv *cp, u32 channels)
 {
 	const struct ledbus_chip *chip = &cp->chip;
 	const struct ledbus_coverage *coverage = &chip->coverage;
-	u32 was_blind = cp->untestable, blind = 0;
+	u32 was_blind = cp->diagnosis.untestable, blind = 0;
 	u32 left = channels, sighted;
 	unsigned int channel;
 	ktime_t now;
@@ -90,16 +90,16 @@ void ledbus_track_coverage(struct ledbus_chip_priv *cp, u32 channels)
 		if (chip->levels[channel] < coverage->min_level ||
 		    chip->levels[channel] > coverage->max_level)
 			blind |= BIT(channel);
-	blind |= channels & (~coverage->channels | chip->playing | cp->claimed);
+	blind |= channels & (~coverage->channels | chip->playing | cp->levels.claimed);
 
-	cp->untestable = (was_blind & ~channels) | blind;
-	sighted = was_blind & ~cp->untestable;
+	cp->diagnosis.untestable = (was_blind & ~channels) | blind;
+	sighted = was_blind & ~cp->diagnosis.untestable;
 	if (!sighted)
 		return;
 
 	now = ktime_get();
 	ledbus_take_each(channel, sighted)
-		cp->untestable_at[channel] = now;
+		cp->diagnosis.untestable_at[channel] = now;
 }
 
 /**
@@ -121,19 +121,19 @@ void ledbus_report_leds(struct ledbus_chip *chip, const u32 flagged[LEDBUS_LED_F
 		seen |= flagged[kind];
 
 	ledbus_track_coverage(cp, chip->used & ~chip->dirty);
-	unchecked = cp->untestable;
+	unchecked = cp->diagnosis.untestable;
 
 	ledbus_take_each(channel, channels) {
 		if (seen & BIT(channel))
-			cp->flagged_at[channel] = now;
-		else if (cp->flagged_at[channel] > settled)
+			cp->diagnosis.flagged_at[channel] = now;
+		else if (cp->diagnosis.flagged_at[channel] > settled)
 			recent |= BIT(channel);
-		if (cp->untestable_at[channel] > settled)
+		if (cp->diagnosis.untestable_at[channel] > settled)
 			unchecked |= BIT(channel);
 	}
 
 	for (kind = 0; kind < LEDBUS_LED_FAULTS; kind++)
-		cp->flagged[kind] = flagged[kind] | (cp->flagged[kind] & recent);
+		cp->diagnosis.flagged[kind] = flagged[kind] | (cp->diagnosis.flagged[kind] & recent);
 	ledbus_update_leds(cp, unchecked);
 }
 EXPORT_SYMBOL_GPL(ledbus_report_leds);
@@ -149,7 +149,7 @@ void ledbus_report_faults(struct ledbus_chip *chip, u32 faults)
 	struct ledbus_bus_priv *bp = bus_of(cp);
 
 	spin_lock_irq(&bp->lock);
-	ledbus_update_chip(cp, faults, cp->latched);
+	ledbus_update_chip(cp, faults, cp->status.latched);
 	spin_unlock_irq(&bp->lock);
 }
 EXPORT_SYMBOL_GPL(ledbus_report_faults);
@@ -165,11 +165,11 @@ void ledbus_report_event(struct ledbus_chip *chip, u32 faults)
 	struct ledbus_chip_priv *cp = to_chip_priv(chip);
 	struct ledbus_bus_priv *bp = bus_of(cp);
 
-	if (!cp->started)
+	if (!cp->history.ever_started)
 		faults &= ~LEDBUS_POWER_ON_FAULTS;
 
 	spin_lock_irq(&bp->lock);
-	ledbus_update_chip(cp, cp->faults, cp->latched | faults);
+	ledbus_update_chip(cp, cp->status.faults, cp->status.latched | faults);
 	spin_unlock_irq(&bp->lock);
 
 	if (faults & LEDBUS_FAULT_WATCHDOG && ledbus_chip_driven(cp))
@@ -182,23 +182,23 @@ void ledbus_set_state(struct ledbus_chip_priv *cp, enum ledbus_state state)
 	struct ledbus_bus_priv *bp = bus_of(cp);
 	bool unseen = state == LEDBUS_OFFLINE || state == LEDBUS_STANDBY;
 
-	if (state == cp->state)
+	if (state == cp->status.state)
 		return;
 
 	trace_ledbus_state(&cp->chip, ledbus_state_words[state]);
 
 	spin_lock_irq(&bp->lock);
-	WRITE_ONCE(cp->state, state);
-	cp->news.state = true;
+	WRITE_ONCE(cp->status.state, state);
+	cp->status.pending_events.state = true;
 	ledbus_post(cp);
 	if (unseen)
-		ledbus_update_chip(cp, 0, cp->latched);
+		ledbus_update_chip(cp, 0, cp->status.latched);
 	spin_unlock_irq(&bp->lock);
 
 	if (unseen) {
-		memset(cp->flagged, 0, sizeof(cp->flagged));
-		cp->untestable = ledbus_all_channels(&cp->chip);
-		ledbus_update_leds(cp, cp->untestable);
+		memset(cp->diagnosis.flagged, 0, sizeof(cp->diagnosis.flagged));
+		cp->diagnosis.untestable = ledbus_all_channels(&cp->chip);
+		ledbus_update_leds(cp, cp->diagnosis.untestable);
 	}
 }
 
@@ -208,7 +208,7 @@ void ledbus_clear_led_faults(struct ledbus_led *led, u32 faults)
 	struct ledbus_bus_priv *bp = bus_of(led->cp);
 
 	spin_lock_irq(&bp->lock);
-	ledbus_update_led(led, led->faults, led->latched & ~faults);
+	ledbus_update_led(led, led->status.faults, led->status.latched & ~faults);
 	spin_unlock_irq(&bp->lock);
 }
 
@@ -217,6 +217,6 @@ void ledbus_clear_chip_faults(struct ledbus_chip_priv *cp, u32 faults)
 	struct ledbus_bus_priv *bp = bus_of(cp);
 
 	spin_lock_irq(&bp->lock);
-	ledbus_update_chip(cp, cp->faults, cp->latched & ~faults);
+	ledbus_update_chip(cp, cp->status.faults, cp->status.latched & ~faults);
 	spin_unlock_irq(&bp->lock);
 }

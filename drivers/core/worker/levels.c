@@ -16,15 +16,15 @@ void ledbus_want(struct ledbus_chip_priv *cp, u32 channels)
 {
 	struct ledbus_bus_priv *bp = bus_of(cp);
 
-	if (!channels || bp->closed)
+	if (!channels || bp->inbox.closed)
 		return;
 
-	if (list_empty(&bp->changed))
+	if (list_empty(&bp->base.changed))
 		ledbus_kick(bp);
-	if (!cp->changed)
-		list_add_tail(&cp->changed_node, &bp->changed);
+	if (!cp->base.changed)
+		list_add_tail(&cp->base.node, &bp->base.changed);
 
-	cp->changed |= channels;
+	cp->base.changed |= channels;
 	cp->chip.keep &= ~channels;
 }
 
@@ -36,16 +36,16 @@ void ledbus_hurry(struct ledbus_chip_priv *cp)
 {
 	struct ledbus_bus_priv *bp = bus_of(cp);
 
-	if (bp->frame_waiting && cp->changed) {
-		list_move(&cp->changed_node, &bp->changed);
-		WRITE_ONCE(bp->urgent, true);
+	if (bp->base.frame_waiting && cp->base.changed) {
+		list_move(&cp->base.node, &bp->base.changed);
+		WRITE_ONCE(bp->base.urgent, true);
 	}
 }
 
 /* The channels that take their levels from the host */
 static u32 ledbus_host_channels(const struct ledbus_chip_priv *cp)
 {
-	u32 claimed = ledbus_is_live(cp->chip.bus) ? cp->claimed : 0;
+	u32 claimed = ledbus_is_live(cp->chip.bus) ? cp->levels.claimed : 0;
 
 	return ledbus_all_channels(&cp->chip) & ~(cp->chip.playing | claimed);
 }
@@ -60,11 +60,11 @@ void ledbus_queue_levels(struct ledbus_chip_priv *cp)
 	u32 host = ledbus_host_channels(cp);
 
 	cp->chip.dirty &= host;
-	if (cp->unconfirmed & ~host)
+	if (cp->levels.unconfirmed & ~host)
 		ledbus_levels_confirmed(&cp->chip, ~host);
 
-	if (ledbus_has_news(cp) && list_empty(&cp->sending))
-		list_add_tail(&cp->sending, &bus_of(cp)->sending);
+	if (ledbus_has_news(cp) && list_empty(&cp->levels.send_node))
+		list_add_tail(&cp->levels.send_node, &bus_of(cp)->levels.to_send);
 }
 
 static void ledbus_set_level(struct ledbus_chip_priv *cp, unsigned int channel, u16 level)
@@ -78,7 +78,7 @@ static void ledbus_set_level(struct ledbus_chip_priv *cp, unsigned int channel, 
 /* Follow this with ledbus_queue_levels(). */
 void ledbus_show(struct ledbus_chip_priv *cp, unsigned int channel, u16 level)
 {
-	cp->shown[channel] = level;
+	cp->levels.shown[channel] = level;
 	if (ledbus_is_live(cp->chip.bus))
 		ledbus_set_level(cp, channel, level);
 }
@@ -86,9 +86,9 @@ void ledbus_show(struct ledbus_chip_priv *cp, unsigned int channel, u16 level)
 /* Works out a chip's levels anew, after a change of goal or of its limp-home levels. */
 void ledbus_show_again(struct ledbus_chip_priv *cp)
 {
-	enum ledbus_mode goal = bus_of(cp)->goal;
+	enum ledbus_mode goal = bus_of(cp)->mode.target;
 	u32 channels = ledbus_all_channels(&cp->chip);
-	const u16 *levels = goal == LEDBUS_MODE_LIMP_HOME ? cp->chip.limp_home : cp->shown;
+	const u16 *levels = goal == LEDBUS_MODE_LIMP_HOME ? cp->chip.limp_home : cp->levels.shown;
 	u32 lit = ledbus_lit_channels(cp, goal);
 	unsigned int channel;
 
@@ -132,7 +132,7 @@ EXPORT_SYMBOL_GPL(ledbus_levels_lost);
  */
 void ledbus_levels_hold(struct ledbus *bus, ktime_t until)
 {
-	to_bus_priv(bus)->levels_at = until;
+	to_bus_priv(bus)->levels.next_frame_at = until;
 }
 EXPORT_SYMBOL_GPL(ledbus_levels_hold);
 
@@ -145,9 +145,9 @@ EXPORT_SYMBOL_GPL(ledbus_levels_hold);
 void ledbus_levels_claim(struct ledbus_chip *chip, u32 channels)
 {
 	struct ledbus_chip_priv *cp = to_chip_priv(chip);
-	u32 released = cp->claimed & ~channels;
+	u32 released = cp->levels.claimed & ~channels;
 
-	WRITE_ONCE(cp->claimed, channels);
+	WRITE_ONCE(cp->levels.claimed, channels);
 	ledbus_levels_lost(chip, released);
 }
 EXPORT_SYMBOL_GPL(ledbus_levels_claim);
@@ -168,12 +168,12 @@ void ledbus_levels_adopt(struct ledbus_chip *chip, const u16 *levels)
 	spin_lock_irq(&bp->lock);
 	channels = chip->keep;
 	ledbus_take_each(channel, channels) {
-		cp->wanted[channel] = min(levels[channel], chip->top[channel]);
-		cp->target[channel] = cp->wanted[channel];
-		cp->shown[channel] = cp->wanted[channel];
+		cp->base.wanted[channel] = min(levels[channel], chip->top[channel]);
+		cp->levels.target[channel] = cp->base.wanted[channel];
+		cp->levels.shown[channel] = cp->base.wanted[channel];
 	}
 	take_each_led(led, cp, chip->keep)
-		ledbus_led_assume(led, cp->wanted);
+		ledbus_led_assume(led, cp->base.wanted);
 	spin_unlock_irq(&bp->lock);
 
 	ledbus_show_again(cp);
@@ -195,29 +195,29 @@ EXPORT_SYMBOL_GPL(ledbus_report_limp_home);
 /* Copies some of a chip's changed levels to the worker's side. Needs the lock. */
 static void ledbus_take(struct ledbus_chip_priv *cp, u32 channels)
 {
-	u32 effects = channels & (cp->needs_animation | cp->animated);
+	u32 effects = channels & (cp->base.needs_animation | cp->animate.channels);
 	u32 copied = channels;
 	struct ledbus_led *led;
 	unsigned int channel;
 
 	ledbus_take_each(channel, copied) {
-		cp->target[channel] = cp->wanted[channel];
-		if (cp->fade_origin_valid & cp->needs_animation & BIT(channel))
-			cp->shown[channel] = cp->fade_origin[channel];
+		cp->levels.target[channel] = cp->base.wanted[channel];
+		if (cp->base.fade_origin_valid & cp->base.needs_animation & BIT(channel))
+			cp->levels.shown[channel] = cp->base.fade_origin[channel];
 	}
 
-	cp->taken |= channels;
-	cp->taken_effects |= effects;
-	cp->taken_jumps |= channels & cp->fade_origin_valid & cp->needs_animation;
+	cp->taken.channels |= channels;
+	cp->taken.animated |= effects;
+	cp->taken.from_origin |= channels & cp->base.fade_origin_valid & cp->base.needs_animation;
 	take_each_led(led, cp, effects)
-		led->taken = led->request;
+		led->animate.request = led->base.request;
 
-	cp->changed &= ~channels;
-	cp->set_by_brightness &= ~channels;
-	cp->needs_animation &= ~channels;
-	cp->fade_origin_valid &= ~channels;
-	if (!cp->changed)
-		list_del_init(&cp->changed_node);
+	cp->base.changed &= ~channels;
+	cp->base.set_by_brightness &= ~channels;
+	cp->base.needs_animation &= ~channels;
+	cp->base.fade_origin_valid &= ~channels;
+	if (!cp->base.changed)
+		list_del_init(&cp->base.node);
 }
 
 /* Acts on what was taken. Planning an effect is too much work to do under the lock. */
@@ -226,13 +226,13 @@ static void ledbus_apply(struct ledbus_chip_priv *cp)
 	struct ledbus_led *led;
 	unsigned int channel;
 
-	cp->taken &= ~cp->taken_effects;
-	ledbus_take_each(channel, cp->taken)
-		ledbus_show(cp, channel, cp->target[channel]);
+	cp->taken.channels &= ~cp->taken.animated;
+	ledbus_take_each(channel, cp->taken.channels)
+		ledbus_show(cp, channel, cp->levels.target[channel]);
 
-	take_each_led(led, cp, cp->taken_effects)
-		ledbus_animate(led, cp->taken_jumps & led->mask);
-	cp->taken_jumps = 0;
+	take_each_led(led, cp, cp->taken.animated)
+		ledbus_animate(led, cp->taken.from_origin & led->mask);
+	cp->taken.from_origin = 0;
 
 	ledbus_queue_levels(cp);
 }
@@ -245,17 +245,17 @@ void ledbus_take_frame(struct ledbus_bus_priv *bp)
 	u64 sync_asked;
 
 	spin_lock_irq(&bp->lock);
-	list_for_each_entry_safe(cp, next, &bp->changed, changed_node) {
-		ledbus_take(cp, cp->changed);
-		list_add_tail(&cp->taken_node, &taken);
+	list_for_each_entry_safe(cp, next, &bp->base.changed, base.node) {
+		ledbus_take(cp, cp->base.changed);
+		list_add_tail(&cp->taken.node, &taken);
 	}
-	was_frame = bp->frame_waiting;
-	bp->frame_waiting = false;
-	bp->urgent = false;
-	sync_asked = bp->sync_asked;
+	was_frame = bp->base.frame_waiting;
+	bp->base.frame_waiting = false;
+	bp->base.urgent = false;
+	sync_asked = bp->inbox.sync_asked;
 	spin_unlock_irq(&bp->lock);
 
-	list_for_each_entry(cp, &taken, taken_node) {
+	list_for_each_entry(cp, &taken, taken.node) {
 		ledbus_apply(cp);
 		seen |= ledbus_chip_driven(cp);
 	}
@@ -265,8 +265,8 @@ void ledbus_take_frame(struct ledbus_bus_priv *bp)
 		return;
 
 	if (!seen || !ledbus_is_live(&bp->bus))
-		bp->levels_at = ktime_add_ns(ktime_get(), LEDBUS_BLIND_FRAME_NS);
-	wake_up_all(&bp->progress);
+		bp->levels.next_frame_at = ktime_add_ns(ktime_get(), LEDBUS_BLIND_FRAME_NS);
+	wake_up_all(&bp->inbox.progress);
 }
 
 /*
@@ -277,11 +277,11 @@ void ledbus_take_latecomers(struct ledbus_chip_priv *cp)
 {
 	struct ledbus_bus_priv *bp = bus_of(cp);
 
-	if (!READ_ONCE(cp->set_by_brightness))
+	if (!READ_ONCE(cp->base.set_by_brightness))
 		return;
 
 	spin_lock_irq(&bp->lock);
-	ledbus_take(cp, cp->set_by_brightness & cp->changed);
+	ledbus_take(cp, cp->base.set_by_brightness & cp->base.changed);
 	spin_unlock_irq(&bp->lock);
 
 	ledbus_apply(cp);
@@ -297,7 +297,7 @@ void ledbus_take_latecomers(struct ledbus_chip_priv *cp)
 void ledbus_levels_bring_along(struct ledbus_chip *chip)
 {
 	ledbus_take_latecomers(to_chip_priv(chip));
-	list_del_init(&to_chip_priv(chip)->sending);
+	list_del_init(&to_chip_priv(chip)->levels.send_node);
 }
 EXPORT_SYMBOL_GPL(ledbus_levels_bring_along);
 
@@ -306,13 +306,13 @@ ktime_t ledbus_levels_due(struct ledbus_bus_priv *bp)
 	bool waiting;
 
 	spin_lock_irq(&bp->lock);
-	waiting = !list_empty(&bp->changed) || bp->frame_waiting ||
-		  (bp->sync_taken == bp->sync_done && bp->sync_asked != bp->sync_taken);
+	waiting = !list_empty(&bp->base.changed) || bp->base.frame_waiting ||
+		  (bp->sync.ticket == bp->inbox.sync_done && bp->inbox.sync_asked != bp->sync.ticket);
 	spin_unlock_irq(&bp->lock);
 
-	if (waiting || !list_empty(&bp->sending))
-		return bp->levels_at;
-	return ledbus_is_live(&bp->bus) ? max(bp->levels_at, bp->effects_at) : KTIME_MAX;
+	if (waiting || !list_empty(&bp->levels.to_send))
+		return bp->levels.next_frame_at;
+	return ledbus_is_live(&bp->bus) ? max(bp->levels.next_frame_at, bp->animate.next_step_at) : KTIME_MAX;
 }
 
 /* After a failure the levels stay dirty, and go again when the chip next answers. */
@@ -335,7 +335,7 @@ static void ledbus_send_chip(struct ledbus_chip_priv *cp)
 			break;
 	}
 
-	list_del_init(&cp->sending);
+	list_del_init(&cp->levels.send_node);
 	if (error)
 		ledbus_chip_outcome(cp, error);
 	else
@@ -349,17 +349,17 @@ void ledbus_send_frame(struct ledbus_bus_priv *bp)
 
 	ledbus_take_frame(bp);
 	ledbus_animate_step(bp);
-	if (list_empty(&bp->sending))
+	if (list_empty(&bp->levels.to_send))
 		return;
 
-	list_splice_init(&bp->sending, &frame);
+	list_splice_init(&bp->levels.to_send, &frame);
 	if (ops->begin_frame)
 		ops->begin_frame(&bp->bus);
 
 	while (!list_empty(&frame))
-		ledbus_send_chip(list_first_entry(&frame, struct ledbus_chip_priv, sending));
+		ledbus_send_chip(list_first_entry(&frame, struct ledbus_chip_priv, levels.send_node));
 
 	if (ops->end_frame)
 		ops->end_frame(&bp->bus);
-	bp->sent_at = ktime_get();
+	bp->levels.sent_at = ktime_get();
 }

@@ -22,7 +22,7 @@
  */
 bool ledbus_is_live(const struct ledbus *bus)
 {
-	return to_bus_priv(bus)->goal == LEDBUS_MODE_RUN;
+	return to_bus_priv(bus)->mode.target == LEDBUS_MODE_RUN;
 }
 EXPORT_SYMBOL_GPL(ledbus_is_live);
 
@@ -34,7 +34,7 @@ EXPORT_SYMBOL_GPL(ledbus_is_live);
  */
 bool ledbus_host_stays(const struct ledbus *bus)
 {
-	return to_bus_priv(bus)->host_stays;
+	return to_bus_priv(bus)->mode.host_stays;
 }
 EXPORT_SYMBOL_GPL(ledbus_host_stays);
 
@@ -65,8 +65,8 @@ void ledbus_restart_all(struct ledbus_bus_priv *bp)
 {
 	struct ledbus_chip_priv *cp;
 
-	bp->asleep = false;
-	bp->settling = true;
+	bp->mode.asleep = false;
+	bp->mode.settling = true;
 	for_each_chip_priv(cp, bp)
 		ledbus_wake(bp, cp);
 }
@@ -78,15 +78,15 @@ static void ledbus_change_goal(struct ledbus_bus_priv *bp, enum ledbus_mode goal
 	if (ledbus_is_live(&bp->bus))
 		ledbus_animate_pause(bp);
 
-	if (bp->asleep)
+	if (bp->mode.asleep)
 		ledbus_reconnect_now(bp);
-	bp->asleep = false;
-	bp->settling = true;
-	bp->goal = goal;
+	bp->mode.asleep = false;
+	bp->mode.settling = true;
+	bp->mode.target = goal;
 
 	for_each_chip_priv(cp, bp) {
 		/* A start is what ends a routine, and what brings it back. */
-		if (cp->chip.parked || cp->claimed)
+		if (cp->chip.parked || cp->levels.claimed)
 			ledbus_wake(bp, cp);
 		else if (cp->chip.running && goal == LEDBUS_MODE_RUN)
 			ledbus_set_state(cp, LEDBUS_ONLINE);
@@ -106,27 +106,27 @@ ktime_t ledbus_follow_goal(struct ledbus_bus_priv *bp)
 	u64 asked;
 
 	spin_lock_irq(&bp->lock);
-	asked = bp->goal_asked;
-	bp->host_stays = bp->power == LEDBUS_MODE_RUN;
-	goal = bp->mode;
-	if (goal == LEDBUS_MODE_RUN && bp->deadman_ms) {
-		deadman_at = ktime_add_ms(bp->frame_at, bp->deadman_ms);
+	asked = bp->inbox.mode_asked;
+	bp->mode.host_stays = bp->inbox.power == LEDBUS_MODE_RUN;
+	goal = bp->inbox.mode;
+	if (goal == LEDBUS_MODE_RUN && bp->inbox.deadman_ms) {
+		deadman_at = ktime_add_ms(bp->inbox.frame_at, bp->inbox.deadman_ms);
 		if (deadman_at <= ktime_get())
 			goal = LEDBUS_MODE_LIMP_HOME;
 	}
 
 	/* A lamp in limp-home or standby stays so when the system goes down. */
 	if (goal == LEDBUS_MODE_RUN ||
-	    (bp->power != LEDBUS_MODE_RUN && bp->power == bp->goal))
-		goal = bp->power;
+	    (bp->inbox.power != LEDBUS_MODE_RUN && bp->inbox.power == bp->mode.target))
+		goal = bp->inbox.power;
 	spin_unlock_irq(&bp->lock);
 
-	if (asked != bp->goal_taken) {
-		bp->goal_taken = asked;
-		bp->settling = true;
+	if (asked != bp->mode.ticket) {
+		bp->mode.ticket = asked;
+		bp->mode.settling = true;
 	}
 
-	if (goal != bp->goal) {
+	if (goal != bp->mode.target) {
 		/* What was set before the change counts for it, and ends a deadman's limp-home. */
 		ledbus_take_frame(bp);
 		ledbus_change_goal(bp, goal);
@@ -139,7 +139,7 @@ static enum ledbus_park ledbus_park_for(struct ledbus_bus_priv *bp)
 {
 	struct ledbus_chip_priv *cp;
 
-	if (bp->goal == LEDBUS_MODE_LIMP_HOME)
+	if (bp->mode.target == LEDBUS_MODE_LIMP_HOME)
 		return LEDBUS_PARK_LIMP_HOME;
 
 	for_each_chip_priv(cp, bp)
@@ -189,9 +189,9 @@ static bool ledbus_park_all(struct ledbus_bus_priv *bp)
 	if (!done || bp->reconnect.starting)
 		return false;
 
-	if (silent && !bp->asleep && how == LEDBUS_PARK_STANDBY && ops->sleep)
+	if (silent && !bp->mode.asleep && how == LEDBUS_PARK_STANDBY && ops->sleep)
 		ops->sleep(&bp->bus);
-	bp->asleep = silent;
+	bp->mode.asleep = silent;
 	return true;
 }
 
@@ -204,7 +204,7 @@ static bool ledbus_levels_stand(struct ledbus_bus_priv *bp)
 		if (cp->held)
 			return false;
 		if (ledbus_chip_driven(cp) &&
-		    (cp->chip.dirty || cp->unconfirmed || cp->chip.animations_changed))
+		    (cp->chip.dirty || cp->levels.unconfirmed || cp->chip.animations_changed))
 			return false;
 	}
 	return true;
@@ -212,7 +212,7 @@ static bool ledbus_levels_stand(struct ledbus_bus_priv *bp)
 
 bool ledbus_serve_goal(struct ledbus_bus_priv *bp)
 {
-	if (!bp->settling || bp->reconnect.starting || ledbus_reconnect_due(bp) <= ktime_get())
+	if (!bp->mode.settling || bp->reconnect.starting || ledbus_reconnect_due(bp) <= ktime_get())
 		return false;
 
 	if (!ledbus_is_live(&bp->bus)) {
@@ -222,17 +222,17 @@ bool ledbus_serve_goal(struct ledbus_bus_priv *bp)
 			return true;
 	}
 
-	bp->settling = false;
+	bp->mode.settling = false;
 	spin_lock_irq(&bp->lock);
-	bp->goal_done = bp->goal_taken;
+	bp->inbox.mode_done = bp->mode.ticket;
 	spin_unlock_irq(&bp->lock);
-	wake_up_all(&bp->progress);
+	wake_up_all(&bp->inbox.progress);
 	return true;
 }
 
 static bool ledbus_goal_met(const struct ledbus_bus_priv *bp, u64 ticket)
 {
-	return bp->closed || bp->goal_done >= ticket;
+	return bp->inbox.closed || bp->inbox.mode_done >= ticket;
 }
 
 /*
@@ -246,16 +246,16 @@ int ledbus_ask_goal(struct ledbus_bus_priv *bp, enum ledbus_mode *what, enum led
 
 	spin_lock_irq(&bp->lock);
 	*what = goal;
-	ticket = ++bp->goal_asked;
+	ticket = ++bp->inbox.mode_asked;
 	ledbus_kick(bp);
-	if (what == &bp->mode)
-		left = wait_event_interruptible_lock_irq_timeout(bp->progress,
+	if (what == &bp->inbox.mode)
+		left = wait_event_interruptible_lock_irq_timeout(bp->inbox.progress,
 								 ledbus_goal_met(bp, ticket),
 								 bp->lock, LEDBUS_MODE_TIMEOUT);
 	else
-		left = wait_event_lock_irq_timeout(bp->progress, ledbus_goal_met(bp, ticket),
+		left = wait_event_lock_irq_timeout(bp->inbox.progress, ledbus_goal_met(bp, ticket),
 						   bp->lock, LEDBUS_MODE_TIMEOUT);
-	if (bp->closed)
+	if (bp->inbox.closed)
 		left = -ENODEV;
 	spin_unlock_irq(&bp->lock);
 

@@ -15,15 +15,15 @@
 
 void ledbus_reconnect_now(struct ledbus_bus_priv *bp)
 {
-	bp->reconnect.at = 0;
+	bp->reconnect.next_at = 0;
 	bp->reconnect.backoff_ms = LEDBUS_ROUND_FIRST_MS;
 }
 
 /* As soon as the rounds' share of the wire allows */
 void ledbus_reconnect_soon(struct ledbus_bus_priv *bp)
 {
-	bp->reconnect.at = min(bp->reconnect.at,
-			      bp->reconnect.began + bp->reconnect.cost * LEDBUS_ROUND_SHARE);
+	bp->reconnect.next_at = min(bp->reconnect.next_at,
+			      bp->reconnect.began_at + bp->reconnect.cost * LEDBUS_ROUND_SHARE);
 }
 
 /* Charges a failed attempt to the present round, and sets the time of the next. */
@@ -37,14 +37,14 @@ void ledbus_reconnect_later(struct ledbus_bus_priv *bp, ktime_t failed_since)
 		      ms_to_ktime(LEDBUS_ROUND_LONGEST_MS));
 
 	/* A round that was asked for meanwhile stands. */
-	if (bp->reconnect.at)
-		bp->reconnect.at = max(bp->reconnect.began + pause,
+	if (bp->reconnect.next_at)
+		bp->reconnect.next_at = max(bp->reconnect.began_at + pause,
 				      ktime_add_ms(now, LEDBUS_ROUND_FIRST_MS));
 }
 
 ktime_t ledbus_reconnect_due(const struct ledbus_bus_priv *bp)
 {
-	return bp->reconnect.starting || bp->asleep ? KTIME_MAX : bp->reconnect.at;
+	return bp->reconnect.starting || bp->mode.asleep ? KTIME_MAX : bp->reconnect.next_at;
 }
 
 static bool ledbus_needs_reconnect(const struct ledbus_chip_priv *cp)
@@ -63,13 +63,13 @@ bool ledbus_serve_reconnect(struct ledbus_bus_priv *bp)
 	if (ledbus_reconnect_due(bp) > now)
 		return false;
 
-	bp->reconnect.at = KTIME_MAX;
+	bp->reconnect.next_at = KTIME_MAX;
 	for_each_chip_priv(cp, bp)
 		needed |= ledbus_needs_reconnect(cp);
 	if (!needed)
 		return false;
 
-	bp->reconnect.began = now;
+	bp->reconnect.began_at = now;
 	bp->reconnect.backoff_ms = min(bp->reconnect.backoff_ms * 2, LEDBUS_ROUND_USUAL_MS);
 
 	error = ops->prepare ? ops->prepare(&bp->bus) : 0;

@@ -23,11 +23,11 @@ static int ledbus_submit(struct ledbus_request *request)
 	init_completion(&request->done);
 
 	spin_lock_irq(&bp->lock);
-	if (bp->closed) {
+	if (bp->inbox.closed) {
 		spin_unlock_irq(&bp->lock);
 		return -ENODEV;
 	}
-	list_add_tail(&request->node, &bp->requests);
+	list_add_tail(&request->node, &bp->inbox.calls);
 	ledbus_kick(bp);
 	spin_unlock_irq(&bp->lock);
 
@@ -76,7 +76,7 @@ static struct ledbus_request *ledbus_next_request(struct ledbus_bus_priv *bp)
 	struct ledbus_request *request;
 
 	spin_lock_irq(&bp->lock);
-	request = list_first_entry_or_null(&bp->requests, struct ledbus_request, node);
+	request = list_first_entry_or_null(&bp->inbox.calls, struct ledbus_request, node);
 	if (request)
 		list_del(&request->node);
 	spin_unlock_irq(&bp->lock);
@@ -90,7 +90,7 @@ bool ledbus_serve_request(struct ledbus_bus_priv *bp)
 	if (!request)
 		return false;
 
-	if (request->online && (to_chip_priv(request->chip)->state == LEDBUS_OFFLINE || bp->asleep))
+	if (request->online && (to_chip_priv(request->chip)->status.state == LEDBUS_OFFLINE || bp->mode.asleep))
 		request->result = -EIO;
 	else
 		request->result = request->fn(request->chip, request->data);
@@ -105,9 +105,9 @@ void ledbus_close(struct ledbus_bus_priv *bp)
 	struct ledbus_request *request;
 
 	spin_lock_irq(&bp->lock);
-	bp->closed = true;
+	bp->inbox.closed = true;
 	spin_unlock_irq(&bp->lock);
-	wake_up_all(&bp->progress);
+	wake_up_all(&bp->inbox.progress);
 
 	while ((request = ledbus_next_request(bp))) {
 		request->result = -ENODEV;

@@ -20,11 +20,11 @@ void ledbus_expect(struct ledbus_chip_priv *cp, u32 channels)
 	if (!channels || !ops_of(cp)->read_levels)
 		return;
 
-	if (!cp->unconfirmed) {
-		cp->unconfirmed_at = ktime_get();
-		list_add_tail(&cp->checking, &bus_of(cp)->checking);
+	if (!cp->levels.unconfirmed) {
+		cp->levels.unconfirmed_at = ktime_get();
+		list_add_tail(&cp->levels.verify_node, &bus_of(cp)->levels.to_verify);
 	}
-	cp->unconfirmed |= channels;
+	cp->levels.unconfirmed |= channels;
 }
 
 /**
@@ -36,10 +36,10 @@ void ledbus_levels_confirmed(struct ledbus_chip *chip, u32 channels)
 {
 	struct ledbus_chip_priv *cp = to_chip_priv(chip);
 
-	cp->unconfirmed &= ~channels;
-	cp->owed &= ~channels | chip->dirty;
-	if (!cp->unconfirmed)
-		list_del_init(&cp->checking);
+	cp->levels.unconfirmed &= ~channels;
+	cp->levels.awaited &= ~channels | chip->dirty;
+	if (!cp->levels.unconfirmed)
+		list_del_init(&cp->levels.verify_node);
 }
 EXPORT_SYMBOL_GPL(ledbus_levels_confirmed);
 
@@ -57,12 +57,12 @@ void ledbus_levels_check_now(struct ledbus_chip *chip)
 	struct ledbus_chip_priv *cp = to_chip_priv(chip);
 	struct ledbus_bus_priv *bp = bus_of(cp);
 
-	if (!cp->unconfirmed)
+	if (!cp->levels.unconfirmed)
 		return;
 
-	cp->unconfirmed_at = ktime_get() - ledbus_check_period(bp);
-	bp->check_at = 0;
-	list_move(&cp->checking, &bp->checking);
+	cp->levels.unconfirmed_at = ktime_get() - ledbus_check_period(bp);
+	bp->levels.next_verify_at = 0;
+	list_move(&cp->levels.verify_node, &bp->levels.to_verify);
 }
 EXPORT_SYMBOL_GPL(ledbus_levels_check_now);
 
@@ -71,21 +71,21 @@ ktime_t ledbus_check_due(struct ledbus_bus_priv *bp)
 	struct ledbus_chip_priv *cp;
 	ktime_t overdue, still;
 
-	cp = list_first_entry_or_null(&bp->checking, struct ledbus_chip_priv, checking);
+	cp = list_first_entry_or_null(&bp->levels.to_verify, struct ledbus_chip_priv, levels.verify_node);
 	if (!cp)
 		return KTIME_MAX;
-	if (bp->settling || (bp->sync_taken != bp->sync_done && !bp->sync_stalled))
+	if (bp->mode.settling || (bp->sync.ticket != bp->inbox.sync_done && !bp->sync.stalled))
 		return 0;
 
-	overdue = max(cp->unconfirmed_at + ledbus_check_period(bp), bp->check_at);
-	still = ktime_add_ms(max(bp->sent_at, cp->unconfirmed_at), LEDBUS_STILL_MS);
+	overdue = max(cp->levels.unconfirmed_at + ledbus_check_period(bp), bp->levels.next_verify_at);
+	still = ktime_add_ms(max(bp->levels.sent_at, cp->levels.unconfirmed_at), LEDBUS_STILL_MS);
 	return min(overdue, still);
 }
 
 static void ledbus_check(struct ledbus_chip_priv *cp)
 {
 	struct ledbus_chip *chip = &cp->chip;
-	u32 checked = cp->unconfirmed & ~chip->dirty;
+	u32 checked = cp->levels.unconfirmed & ~chip->dirty;
 	u32 channels = checked, wrong = 0;
 	u16 levels[LEDBUS_MAX_CHANNELS];
 	unsigned int channel;
@@ -93,8 +93,8 @@ static void ledbus_check(struct ledbus_chip_priv *cp)
 
 	error = checked ? ops_of(cp)->read_levels(chip, checked, levels) : 0;
 	if (error) {
-		if (cp->unconfirmed)
-			list_move_tail(&cp->checking, &bus_of(cp)->checking);
+		if (cp->levels.unconfirmed)
+			list_move_tail(&cp->levels.verify_node, &bus_of(cp)->levels.to_verify);
 		ledbus_chip_outcome(cp, error);
 		return;
 	}
@@ -121,8 +121,8 @@ bool ledbus_serve_check(struct ledbus_bus_priv *bp)
 		return false;
 
 	/* Chips fall overdue together. Their checks are spread, to keep frames even. */
-	bp->check_at = now + ktime_divns(ledbus_check_period(bp), bp->bus.chip_count);
-	ledbus_check(list_first_entry(&bp->checking, struct ledbus_chip_priv, checking));
+	bp->levels.next_verify_at = now + ktime_divns(ledbus_check_period(bp), bp->bus.chip_count);
+	ledbus_check(list_first_entry(&bp->levels.to_verify, struct ledbus_chip_priv, levels.verify_node));
 	return true;
 }
 
@@ -131,45 +131,45 @@ void ledbus_sync_begin(struct ledbus_bus_priv *bp, u64 ticket)
 {
 	struct ledbus_chip_priv *cp;
 
-	if (bp->sync_taken != bp->sync_done || ticket == bp->sync_taken)
+	if (bp->sync.ticket != bp->inbox.sync_done || ticket == bp->sync.ticket)
 		return;
 
-	bp->sync_taken = ticket;
+	bp->sync.ticket = ticket;
 	for_each_chip_priv(cp, bp)
-		cp->owed = ledbus_all_channels(&cp->chip);
+		cp->levels.awaited = ledbus_all_channels(&cp->chip);
 
 	/* A chip that has just got power need not wait for its turn. */
-	if (bp->reconnect.at != KTIME_MAX)
+	if (bp->reconnect.next_at != KTIME_MAX)
 		ledbus_reconnect_soon(bp);
 }
 
 void ledbus_sync_progress(struct ledbus_bus_priv *bp)
 {
-	bool absent = false, owing = bp->settling;
+	bool absent = false, owing = bp->mode.settling;
 	struct ledbus_chip_priv *cp;
 
-	if (bp->sync_taken == bp->sync_done)
+	if (bp->sync.ticket == bp->inbox.sync_done)
 		return;
 
 	for_each_chip_priv(cp, bp) {
 		if (!cp->chip.running) {
-			cp->owed = ledbus_all_channels(&cp->chip);
+			cp->levels.awaited = ledbus_all_channels(&cp->chip);
 			absent = true;
 		} else if (!cp->chip.parked) {
-			cp->owed &= cp->unconfirmed | cp->chip.dirty;
-			owing |= cp->owed || cp->chip.animations_changed;
+			cp->levels.awaited &= cp->levels.unconfirmed | cp->chip.dirty;
+			owing |= cp->levels.awaited || cp->chip.animations_changed;
 		}
 	}
 
 	/* Hurrying the live chips' checks does nothing for a dead one. */
-	bp->sync_stalled = absent && !owing;
+	bp->sync.stalled = absent && !owing;
 	if (absent || owing)
 		return;
 
 	spin_lock_irq(&bp->lock);
-	bp->sync_done = bp->sync_taken;
+	bp->inbox.sync_done = bp->sync.ticket;
 	spin_unlock_irq(&bp->lock);
-	wake_up_all(&bp->progress);
+	wake_up_all(&bp->inbox.progress);
 }
 
 int ledbus_sync(struct ledbus_bus_priv *bp)
@@ -178,13 +178,13 @@ int ledbus_sync(struct ledbus_bus_priv *bp)
 	u64 ticket;
 
 	spin_lock_irq(&bp->lock);
-	ticket = ++bp->sync_asked;
+	ticket = ++bp->inbox.sync_asked;
 	ledbus_kick(bp);
-	left = wait_event_interruptible_lock_irq_timeout(bp->progress,
-							 bp->closed || bp->sync_done >= ticket,
+	left = wait_event_interruptible_lock_irq_timeout(bp->inbox.progress,
+							 bp->inbox.closed || bp->inbox.sync_done >= ticket,
 							 bp->lock,
 							 msecs_to_jiffies(LEDBUS_SYNC_MS));
-	if (bp->closed)
+	if (bp->inbox.closed)
 		left = -ENODEV;
 	spin_unlock_irq(&bp->lock);
 

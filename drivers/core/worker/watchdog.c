@@ -9,14 +9,14 @@
 
 static ktime_t ledbus_hungry_at(const struct ledbus_chip_priv *cp)
 {
-	if (!cp->feed_ns || !ledbus_chip_driven(cp))
+	if (!cp->watchdog.interval_ns || !ledbus_chip_driven(cp))
 		return KTIME_MAX;
-	return ktime_add_ns(max(cp->fed_at, bus_of(cp)->fed_at), cp->feed_ns);
+	return ktime_add_ns(max(cp->watchdog.fed_at, bus_of(cp)->watchdog.fed_at), cp->watchdog.interval_ns);
 }
 
 void ledbus_schedule_feed(struct ledbus_chip_priv *cp)
 {
-	ledbus_schedule(&bus_of(cp)->feeds, &cp->feed, ledbus_hungry_at(cp));
+	ledbus_schedule(&bus_of(cp)->watchdog.timers, &cp->watchdog.timer, ledbus_hungry_at(cp));
 }
 
 /**
@@ -29,7 +29,7 @@ void ledbus_schedule_feed(struct ledbus_chip_priv *cp)
  */
 void ledbus_set_watchdog(struct ledbus_chip *chip, unsigned int interval_us)
 {
-	to_chip_priv(chip)->feed_ns = (u64)interval_us * NSEC_PER_USEC;
+	to_chip_priv(chip)->watchdog.interval_ns = (u64)interval_us * NSEC_PER_USEC;
 	ledbus_schedule_feed(to_chip_priv(chip));
 }
 EXPORT_SYMBOL_GPL(ledbus_set_watchdog);
@@ -40,7 +40,7 @@ EXPORT_SYMBOL_GPL(ledbus_set_watchdog);
  */
 void ledbus_watchdog_fed(struct ledbus_chip *chip)
 {
-	to_chip_priv(chip)->fed_at = ktime_get();
+	to_chip_priv(chip)->watchdog.fed_at = ktime_get();
 }
 EXPORT_SYMBOL_GPL(ledbus_watchdog_fed);
 
@@ -50,7 +50,7 @@ EXPORT_SYMBOL_GPL(ledbus_watchdog_fed);
  */
 void ledbus_watchdogs_fed(struct ledbus *bus)
 {
-	to_bus_priv(bus)->fed_at = ktime_get();
+	to_bus_priv(bus)->watchdog.fed_at = ktime_get();
 }
 EXPORT_SYMBOL_GPL(ledbus_watchdogs_fed);
 
@@ -59,8 +59,8 @@ static struct ledbus_chip_priv *ledbus_hungriest(struct ledbus_bus_priv *bp)
 	struct timerqueue_node *first;
 
 	/* Traffic only notes its time. The queue catches up here, when it matters. */
-	while ((first = timerqueue_getnext(&bp->feeds))) {
-		struct ledbus_chip_priv *cp = container_of(first, struct ledbus_chip_priv, feed);
+	while ((first = timerqueue_getnext(&bp->watchdog.timers))) {
+		struct ledbus_chip_priv *cp = container_of(first, struct ledbus_chip_priv, watchdog.timer);
 
 		if (ledbus_hungry_at(cp) <= first->expires)
 			return cp;
@@ -73,7 +73,7 @@ ktime_t ledbus_feed_due(struct ledbus_bus_priv *bp)
 {
 	struct ledbus_chip_priv *cp = ledbus_hungriest(bp);
 
-	return cp ? cp->feed.expires : KTIME_MAX;
+	return cp ? cp->watchdog.timer.expires : KTIME_MAX;
 }
 
 static void ledbus_feed(struct ledbus_chip_priv *cp)
@@ -82,10 +82,10 @@ static void ledbus_feed(struct ledbus_chip_priv *cp)
 	int error = ops_of(cp)->feed(&cp->chip);
 
 	if (error) {
-		ledbus_schedule(&bus_of(cp)->feeds, &cp->feed,
+		ledbus_schedule(&bus_of(cp)->watchdog.timers, &cp->watchdog.timer,
 				ktime_add_ns(ktime_get(), LEDBUS_FEED_RETRY_NS));
 	} else {
-		cp->fed_at = max(cp->fed_at, began);
+		cp->watchdog.fed_at = max(cp->watchdog.fed_at, began);
 		ledbus_schedule_feed(cp);
 	}
 	ledbus_chip_outcome(cp, error);
@@ -102,21 +102,21 @@ static void ledbus_feed(struct ledbus_chip_priv *cp)
 void ledbus_serve_watchdogs(struct ledbus *bus)
 {
 	struct ledbus_bus_priv *bp = to_bus_priv(bus);
-	enum ledbus_task interrupted = bp->task;
+	enum ledbus_task interrupted = bp->worker.task;
 	unsigned int budget = bus->chip_count;
 
 	if (interrupted == LEDBUS_TASK_WATCHDOG)
 		return;
 
 	/* One turn each at most, so that an overloaded wire still does other things. */
-	bp->task = LEDBUS_TASK_WATCHDOG;
-	while (budget-- && ledbus_first_due(&bp->feeds) <= ktime_get()) {
+	bp->worker.task = LEDBUS_TASK_WATCHDOG;
+	while (budget-- && ledbus_first_due(&bp->watchdog.timers) <= ktime_get()) {
 		struct ledbus_chip_priv *cp = ledbus_hungriest(bp);
 
-		if (!cp || cp->feed.expires > ktime_get())
+		if (!cp || cp->watchdog.timer.expires > ktime_get())
 			break;
 		ledbus_feed(cp);
 	}
-	bp->task = interrupted;
+	bp->worker.task = interrupted;
 }
 EXPORT_SYMBOL_GPL(ledbus_serve_watchdogs);

@@ -55,9 +55,9 @@ ktime_t ledbus_first_due(struct timerqueue_head *queue)
 /* Needs the lock. */
 void ledbus_kick(struct ledbus_bus_priv *bp)
 {
-	if (!bp->kicked) {
-		WRITE_ONCE(bp->kicked, true);
-		wake_up(&bp->work);
+	if (!bp->inbox.kicked) {
+		WRITE_ONCE(bp->inbox.kicked, true);
+		wake_up(&bp->inbox.work);
 	}
 }
 
@@ -66,7 +66,7 @@ void ledbus_alert(struct ledbus_bus_priv *bp, unsigned int alerts)
 	unsigned long flags;
 
 	spin_lock_irqsave(&bp->lock, flags);
-	bp->alerts |= alerts;
+	bp->inbox.alerts |= alerts;
 	ledbus_kick(bp);
 	spin_unlock_irqrestore(&bp->lock, flags);
 }
@@ -89,16 +89,16 @@ static void ledbus_serve_alerts(struct ledbus_bus_priv *bp)
 	unsigned int alerts;
 
 	spin_lock_irq(&bp->lock);
-	alerts = bp->alerts;
-	bp->alerts = 0;
-	bp->kicked = false;
+	alerts = bp->inbox.alerts;
+	bp->inbox.alerts = 0;
+	bp->inbox.kicked = false;
 	spin_unlock_irq(&bp->lock);
 
 	if (alerts & LEDBUS_ALERT_RESUME)
 		ledbus_restart_all(bp);
 	if (alerts & LEDBUS_ALERT_POLL_MS)
 		ledbus_spread_polls(bp);
-	if (alerts & LEDBUS_ALERT_PIN)
+	if (alerts & LEDBUS_ALERT_FAULT_LINE)
 		ledbus_pins_serve(bp);
 	if (alerts & LEDBUS_ALERT_LINK) {
 		ledbus_reconnect_now(bp);
@@ -112,15 +112,15 @@ static bool ledbus_serve_chore(struct ledbus_bus_priv *bp)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(ledbus_chores); i++) {
-		unsigned int kind = (bp->next_chore + i) % ARRAY_SIZE(ledbus_chores);
+		unsigned int kind = (bp->worker.next_job + i) % ARRAY_SIZE(ledbus_chores);
 
-		bp->task = ledbus_chores[kind].task;
+		bp->worker.task = ledbus_chores[kind].task;
 		if (ledbus_chores[kind].serve(bp)) {
-			bp->next_chore = kind + 1;
+			bp->worker.next_job = kind + 1;
 			return true;
 		}
 	}
-	bp->next_chore = 0;
+	bp->worker.next_job = 0;
 	return false;
 }
 
@@ -137,36 +137,36 @@ static ktime_t ledbus_work(struct ledbus_bus_priv *bp)
 
 	levels_due = ledbus_levels_due(bp);
 	now = ktime_get();
-	if (levels_due <= now && !bp->chore_owed && now >= bp->chores_until) {
-		bp->task = LEDBUS_TASK_LEVELS;
+	if (levels_due <= now && !bp->worker.job_due && now >= bp->worker.jobs_until) {
+		bp->worker.task = LEDBUS_TASK_LEVELS;
 		ledbus_send_frame(bp);
 
 		/* Chores stand back for a brightness, but never twice running. */
-		bp->hurried = !bp->hurried && READ_ONCE(bp->urgent);
-		bp->chore_owed = !bp->hurried;
-		if (bp->chore_owed)
-			bp->chores_until = ktime_get() + (ktime_get() - now) / 2;
+		bp->worker.jobs_skipped = !bp->worker.jobs_skipped && READ_ONCE(bp->base.urgent);
+		bp->worker.job_due = !bp->worker.jobs_skipped;
+		if (bp->worker.job_due)
+			bp->worker.jobs_until = ktime_get() + (ktime_get() - now) / 2;
 		return 0;
 	}
 
 	busy = ledbus_serve_chore(bp);
-	bp->chore_owed = false;
+	bp->worker.job_due = false;
 	if (busy)
 		return 0;
 
-	bp->chores_until = 0;
+	bp->worker.jobs_until = 0;
 	return min3(min(goal_due, levels_due), min(ledbus_feed_due(bp), ledbus_check_due(bp)),
-		    min(ledbus_first_due(&bp->visits), ledbus_reconnect_due(bp)));
+		    min(ledbus_first_due(&bp->poll.timers), ledbus_reconnect_due(bp)));
 }
 
 static void ledbus_idle(struct ledbus_bus_priv *bp, ktime_t until)
 {
 	DEFINE_WAIT(wait);
 
-	prepare_to_wait(&bp->work, &wait, TASK_IDLE);
-	if (!READ_ONCE(bp->kicked) && !kthread_should_stop() && !kthread_should_park())
+	prepare_to_wait(&bp->inbox.work, &wait, TASK_IDLE);
+	if (!READ_ONCE(bp->inbox.kicked) && !kthread_should_stop() && !kthread_should_park())
 		schedule_hrtimeout(until == KTIME_MAX ? NULL : &until, HRTIMER_MODE_ABS);
-	finish_wait(&bp->work, &wait);
+	finish_wait(&bp->inbox.work, &wait);
 }
 
 static int ledbus_worker(void *data)
@@ -203,7 +203,7 @@ int ledbus_worker_start(struct ledbus_bus_priv *bp)
 	sched_set_fifo_low(worker);
 
 	spin_lock_irq(&bp->lock);
-	bp->worker = worker;
+	bp->worker.thread = worker;
 	spin_unlock_irq(&bp->lock);
 
 	wake_up_process(worker);
@@ -213,15 +213,15 @@ int ledbus_worker_start(struct ledbus_bus_priv *bp)
 /* Leaves the chips as shutdown and unbinding should, and closes the bus. */
 void ledbus_worker_stop(struct ledbus_bus_priv *bp)
 {
-	struct task_struct *worker = bp->worker;
+	struct task_struct *worker = bp->worker.thread;
 
 	if (!worker)
 		return;
 
-	ledbus_ask_goal(bp, &bp->power, LEDBUS_MODE_SHUTDOWN);
+	ledbus_ask_goal(bp, &bp->inbox.power, LEDBUS_MODE_SHUTDOWN);
 
 	spin_lock_irq(&bp->lock);
-	bp->worker = NULL;
+	bp->worker.thread = NULL;
 	spin_unlock_irq(&bp->lock);
 
 	kthread_stop(worker);

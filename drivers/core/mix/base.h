@@ -1,0 +1,71 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef LEDBUS_MIX_BASE_H
+#define LEDBUS_MIX_BASE_H
+
+#include <linux/list.h>
+#include <ledbus/ledbus.h>
+
+enum ledbus_led_request_kind {
+	LEDBUS_LED_SET,
+	LEDBUS_LED_FADE,
+	LEDBUS_LED_BLINK,
+	LEDBUS_LED_PATTERN,
+};
+
+/**
+ * struct ledbus_led_request - how an LED is to show its wanted levels
+ * @kind: at once, or by which animation
+ * @ms: a fade's duration, or a blink's time on
+ * @off_ms: a blink's time off
+ */
+struct ledbus_led_request {
+	enum ledbus_led_request_kind kind;
+	u32 ms;
+	u32 off_ms;
+};
+
+/**
+ * struct ledbus_base_led - what users ask of one LED
+ * @request: the latest request
+ * @triggered: the last brightness came from a trigger
+ */
+struct ledbus_base_led {
+	struct ledbus_led_request request;
+	bool triggered;
+};
+
+/**
+ * struct ledbus_base_chip - what users ask of one chip
+ * @wanted: the levels that users have set
+ * @changed: the channels of @wanted that the worker has not taken
+ * @set_by_brightness: those of them that were not set by a frame
+ * @needs_animation: those of them whose LEDs are to fade, blink or play a pattern
+ * @fade_origin: the level that was set just before a fade, and was never taken
+ * @fade_origin_valid: the channels that have one
+ * @node: in &ledbus_base.changed while @changed is not empty
+ */
+struct ledbus_base_chip {
+	u16 wanted[LEDBUS_MAX_CHANNELS];
+	u32 changed;
+	u32 set_by_brightness;
+	u32 needs_animation;
+	u16 fade_origin[LEDBUS_MAX_CHANNELS];
+	u32 fade_origin_valid;
+	struct list_head node;
+};
+
+/**
+ * struct ledbus_base - the levels that users have set on a bus
+ * @changed: the chips with levels that the worker has not taken
+ * @frame_waiting: some of those levels came in a frame
+ * @urgent: a brightness was written after that frame
+ *
+ * The bus's lock protects this struct and the two above.
+ */
+struct ledbus_base {
+	struct list_head changed;
+	bool frame_waiting;
+	bool urgent;
+};
+
+#endif

@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef LEDBUS_WORKER_ANIMATE_H
+#define LEDBUS_WORKER_ANIMATE_H
+
+#include <linux/list.h>
+#include <ledbus/animation.h>
+
+#include "core/mix/base.h"
+
+/**
+ * struct ledbus_pattern - a copy of what was written to hw_pattern
+ * @repeat: 0 is for ever
+ * @count: the length of @steps
+ * @steps: brightness and time
+ */
+struct ledbus_pattern {
+	unsigned int repeat;
+	unsigned int count;
+	struct led_pattern steps[];
+};
+
+/**
+ * struct ledbus_animate_led - one LED's animation
+ * @request: the request that the worker took last
+ * @anim: the animation that runs, if its kind is not %LEDBUS_ANIMATION_NONE
+ * @blink: the steps of @anim while it is a blink
+ * @pattern: what was written to hw_pattern, or NULL
+ * @node: in &ledbus_animate.leds while @anim runs
+ */
+struct ledbus_animate_led {
+	struct ledbus_led_request request;
+	struct ledbus_animation anim;
+	struct led_pattern blink[4];
+	struct ledbus_pattern *pattern;
+	struct list_head node;
+};
+
+/**
+ * struct ledbus_animate_chip - one chip's animations
+ * @channels: those that have one, on the chip or in the worker
+ */
+struct ledbus_animate_chip {
+	u32 channels;
+};
+
+/**
+ * struct ledbus_animate - a bus's animations
+ * @leds: the LEDs that have one
+ * @next_step_at: when one of them needs its next step
+ */
+struct ledbus_animate {
+	struct list_head leds;
+	ktime_t next_step_at;
+};
+
+#endif

@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef LEDBUS_WORKER_DIAGNOSE_H
+#define LEDBUS_WORKER_DIAGNOSE_H
+
+#include <ledbus/ledbus.h>
+
+/**
+ * struct ledbus_diagnosis - the results of a chip's LED tests
+ * @flagged: the channels that have each kind of fault
+ * @untestable: the channels that cannot be tested at their present level
+ * @flagged_at: when each channel's fault was last seen
+ * @untestable_at: when each channel was last untestable
+ */
+struct ledbus_diagnosis {
+	u32 flagged[LEDBUS_LED_FAULTS];
+	u32 untestable;
+	ktime_t flagged_at[LEDBUS_MAX_CHANNELS];
+	ktime_t untestable_at[LEDBUS_MAX_CHANNELS];
+};
+
+#endif

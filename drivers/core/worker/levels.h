@@ -1,0 +1,46 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef LEDBUS_WORKER_LEVELS_H
+#define LEDBUS_WORKER_LEVELS_H
+
+#include <linux/list.h>
+#include <ledbus/ledbus.h>
+
+/**
+ * struct ledbus_levels_chip - one chip's levels on their way to the wire
+ * @target: the worker's copy of the wanted levels
+ * @shown: the same with animations applied
+ * @claimed: the channels that a hw_effect drives
+ * @send_node: in &ledbus_levels.to_send while there is something to send
+ * @unconfirmed: the channels that were sent and have not been read back
+ * @unconfirmed_at: when the first of them was sent
+ * @verify_node: in &ledbus_levels.to_verify while @unconfirmed is not empty
+ * @awaited: the channels that fsync() is waiting for
+ */
+struct ledbus_levels_chip {
+	u16 target[LEDBUS_MAX_CHANNELS];
+	u16 shown[LEDBUS_MAX_CHANNELS];
+	u32 claimed;
+	struct list_head send_node;
+	u32 unconfirmed;
+	ktime_t unconfirmed_at;
+	struct list_head verify_node;
+	u32 awaited;
+};
+
+/**
+ * struct ledbus_levels - a bus's levels on their way to the wire
+ * @to_send: the chips with something to send
+ * @to_verify: the chips with levels to read back, oldest first
+ * @next_frame_at: the earliest time for the next frame
+ * @sent_at: when the last frame ended
+ * @next_verify_at: the earliest time for the next read-back on a busy wire
+ */
+struct ledbus_levels {
+	struct list_head to_send;
+	struct list_head to_verify;
+	ktime_t next_frame_at;
+	ktime_t sent_at;
+	ktime_t next_verify_at;
+};
+
+#endif

@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef LEDBUS_WORKER_SEND_H
+#define LEDBUS_WORKER_SEND_H
+
+#include <linux/list.h>
+#include <linux/types.h>
+
+/**
+ * struct ledbus_taken - the changes to one chip that were taken and not yet applied
+ * @channels: the channels that changed
+ * @animated: those of them whose LEDs have an animation, or are to get one
+ * @from_origin: those of them that fade from &ledbus_base_chip.fade_origin
+ * @node: in the list of the chips that one frame changes
+ */
+struct ledbus_taken {
+	u32 channels;
+	u32 animated;
+	u32 from_origin;
+	struct list_head node;
+};
+
+#endif

@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef LEDBUS_WORKER_STATUS_H
+#define LEDBUS_WORKER_STATUS_H
+
+#include <linux/workqueue.h>
+#include <ledbus/ledbus.h>
+
+/* The bit after the last LED fault. It is not a fault, and is never latched. */
+#define LEDBUS_UNCHECKED	BIT(LEDBUS_LED_FAULTS)
+
+/**
+ * struct ledbus_events - changes that user space has not been told of
+ * @state: the chip's state changed
+ * @faults: the chip's faults changed, present or latched
+ * @leds: the channels whose LEDs' faults changed
+ * @coverage: the channels whose LEDs went between "none" and "unchecked"
+ */
+struct ledbus_events {
+	bool state;
+	bool faults;
+	u32 leds;
+	u32 coverage;
+};
+
+/**
+ * struct ledbus_status_led - what users read about an LED, under the bus's lock
+ * @faults: what is wrong now
+ * @latched: what has been wrong since users cleared it
+ */
+struct ledbus_status_led {
+	u8 faults;
+	u8 latched;
+};
+
+/**
+ * struct ledbus_status - what users read about a chip, under the bus's lock
+ * @state: its state attribute
+ * @faults: what is wrong now
+ * @latched: what has been wrong since users cleared it
+ * @pending_events: for @notify to deliver
+ * @notify: tells user space. That can block, so the worker does not do it.
+ */
+struct ledbus_status {
+	enum ledbus_state state;
+	u32 faults;
+	u32 latched;
+	struct ledbus_events pending_events;
+	struct work_struct notify;
+};
+
+#endif
