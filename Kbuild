@@ -15,7 +15,8 @@ $(foreach option,$(ledbus-config),$(eval export $(option)))
 subdir-ccflags-y += $(patsubst %=y,-D%,$(patsubst %=m,-D%_MODULE,$(ledbus-config)))
 endif
 
-subdir-ccflags-y += -I$(ledbus-root)/drivers/include -I$(ledbus-root)/drivers -I$(obj)/drivers
+subdir-ccflags-y += -I$(ledbus-root)/include -I$(ledbus-root)/drivers/include
+subdir-ccflags-y += -I$(ledbus-root)/drivers -I$(obj)/drivers
 
 # The core comes first: when built in, it has to start before its users.
 ledbus-dirs := $(patsubst $(ledbus-root)/%/Kbuild,%,$(call ledbus-folders,Kbuild))

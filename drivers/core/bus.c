@@ -8,132 +8,16 @@
 #include <linux/debugfs.h>
 #include <linux/idr.h>
 #include <linux/module.h>
-#include <linux/property.h>
 #include <linux/slab.h>
 
-#include <ledbus/nvm.h>
 
-#include "core/internal.h"
-
-#define LEDBUS_LOG_INTERVAL	(60 * HZ)
-#define LEDBUS_LOG_BURST	4
+#include "core/fwnode/describe.h"
+#include "core/led.h"
+#include "core/nvm/nvm.h"
+#include "core/user/device.h"
+#include "core/worker/fault-line.h"
 
 static DEFINE_IDA(ledbus_ids);
-
-static void ledbus_chip_free(struct device *dev)
-{
-	struct ledbus_chip *chip = to_ledbus_chip(dev);
-
-	fwnode_handle_put(chip->node);
-	put_device(&chip->bus->dev);
-	kfree(chip->priv);
-	kfree(to_chip_priv(chip));
-}
-
-struct ledbus_chip_priv *ledbus_chip_create(struct ledbus_bus_priv *bp, struct fwnode_handle *node,
-				       unsigned int address)
-{
-	struct ledbus *bus = &bp->bus;
-	struct ledbus_chip_priv *cp;
-	struct ledbus_chip *chip;
-
-	cp = kzalloc(sizeof(*cp), GFP_KERNEL);
-	if (!cp)
-		return NULL;
-
-	chip = &cp->chip;
-	chip->bus = to_ledbus(get_device(&bus->dev));
-	chip->node = fwnode_handle_get(node);
-	chip->address = address;
-
-	INIT_LIST_HEAD(&cp->base.node);
-	INIT_LIST_HEAD(&cp->levels.send_node);
-	INIT_LIST_HEAD(&cp->levels.verify_node);
-	INIT_WORK(&cp->status.notify, ledbus_notify);
-	timerqueue_init(&cp->poll.timer);
-	timerqueue_init(&cp->watchdog.timer);
-	ratelimit_state_init(&cp->history.log, LEDBUS_LOG_INTERVAL, LEDBUS_LOG_BURST);
-	ratelimit_set_flags(&cp->history.log, RATELIMIT_MSG_ON_RELEASE);
-
-	device_initialize(&chip->dev);
-	chip->dev.class = &ledbus_class;
-	chip->dev.parent = &bus->dev;
-	chip->dev.release = ledbus_chip_free;
-
-	chip->priv = kzalloc(bus->type->chip_priv_size, GFP_KERNEL);
-	if (!chip->priv || dev_set_name(&chip->dev, "ledbus%d.%u", bp->id, address)) {
-		put_device(&chip->dev);
-		return NULL;
-	}
-	return cp;
-}
-
-static int ledbus_chip_add(struct ledbus_chip_priv *cp)
-{
-	struct ledbus_chip *chip = &cp->chip;
-	u32 channels = chip->used;
-	struct ledbus_led *led;
-	int error;
-
-	chip->dev.groups = bus_of(cp)->chip_groups;
-	error = device_add(&chip->dev);
-	if (error)
-		return error;
-
-	take_each_led(led, cp, channels) {
-		error = ledbus_led_register(led);
-		if (error)
-			return error;
-	}
-
-	ledbus_debugfs_add(chip);
-	return ledbus_hwmon_register(cp) ?: ledbus_nvm_register(chip);
-}
-
-static void ledbus_release(struct device *dev)
-{
-	struct ledbus_bus_priv *bp = to_bus_priv(to_ledbus(dev));
-
-	kfree(bp->bus.priv);
-	kfree(bp->bus.chips);
-	kfree(bp);
-}
-
-static struct ledbus_bus_priv *ledbus_create(struct device *parent, const struct ledbus_type *type,
-					 void *link)
-{
-	struct ledbus_bus_priv *bp = kzalloc(sizeof(*bp), GFP_KERNEL);
-
-	if (!bp)
-		return NULL;
-
-	bp->bus.parent = parent;
-	bp->bus.type = type;
-	bp->bus.link = link;
-	bp->id = -1;
-	bp->max_level = type->max_level;
-	bp->animate.next_step_at = KTIME_MAX;
-
-	spin_lock_init(&bp->lock);
-	INIT_LIST_HEAD(&bp->base.changed);
-	INIT_LIST_HEAD(&bp->inbox.calls);
-	INIT_LIST_HEAD(&bp->levels.to_send);
-	INIT_LIST_HEAD(&bp->levels.to_verify);
-	INIT_LIST_HEAD(&bp->animate.leds);
-	init_waitqueue_head(&bp->inbox.work);
-	init_waitqueue_head(&bp->inbox.progress);
-	timerqueue_init_head(&bp->poll.timers);
-	timerqueue_init_head(&bp->watchdog.timers);
-
-	cdev_init(&bp->cdev, &ledbus_frame_fops);
-	bp->cdev.owner = THIS_MODULE;
-
-	device_initialize(&bp->bus.dev);
-	bp->bus.dev.class = &ledbus_class;
-	bp->bus.dev.parent = parent;
-	bp->bus.dev.release = ledbus_release;
-	return bp;
-}
 
 static int ledbus_describe(struct ledbus_bus_priv *bp, const unsigned int *only_address)
 {
@@ -149,13 +33,45 @@ static int ledbus_describe(struct ledbus_bus_priv *bp, const unsigned int *only_
 	if (!bus->priv || dev_set_name(&bus->dev, "ledbus%d", bp->id))
 		return -ENOMEM;
 
-	error = ledbus_validate_description(bus, only_address) ?:
-		ledbus_describe_bus(bp, only_address);
+	error = ledbus_validate_description(bus, only_address);
 	if (error)
 		return error;
 
-	bp->frame_length = bus->chip_count * bus->type->channels;
-	return ledbus_settings_describe(bp);
+	error = ledbus_describe_bus(bp, only_address);
+	if (error)
+		return error;
+
+	to_bus_device(bus)->frame_length = bus->chip_count * bus->type->channels;
+	return ledbus_describe_settings(bus);
+}
+
+static int ledbus_publish_chip(struct ledbus_chip_priv *cp)
+{
+	struct ledbus_chip *chip = &cp->chip;
+	u32 channels = chip->used;
+	struct ledbus_led *led;
+	int error;
+
+	chip->dev.groups = to_bus_device(chip->bus)->chip_groups;
+	error = device_add(&chip->dev);
+	if (error)
+		return error;
+
+	take_each_led(led, cp, channels) {
+		error = ledbus_led_register(led);
+		if (error == -EEXIST)
+			return ledbus_refuse(chip->bus->parent, led->node ?: chip->node,
+					     "the name \"%s\" is taken; change the label, function or function-enumerator",
+					     led->name);
+		if (error)
+			return error;
+	}
+
+	ledbus_debugfs_add(chip);
+	error = ledbus_hwmon_register(chip);
+	if (error)
+		return error;
+	return ledbus_nvm_register(chip);
 }
 
 static unsigned int ledbus_count_groups(const struct attribute_group **groups)
@@ -189,27 +105,32 @@ static const struct attribute_group **ledbus_join_groups(struct ledbus *bus,
 
 static int ledbus_publish(struct ledbus_bus_priv *bp)
 {
+	struct ledbus_bus_device *device = to_bus_device(&bp->bus);
+	const struct ledbus_type *type = bp->bus.type;
 	struct ledbus *bus = &bp->bus;
-	const struct ledbus_type *type = bus->type;
 	struct ledbus_chip_priv *cp;
 	int error;
 
 	bus->dev.groups = ledbus_join_groups(bus, ledbus_bus_groups, type->bus_settings, NULL);
-	bp->chip_groups = ledbus_join_groups(bus, ledbus_chip_groups, type->chip_settings,
-					       type->chip_groups);
-	if (!bus->dev.groups || !bp->chip_groups)
+	device->chip_groups = ledbus_join_groups(bus, ledbus_chip_groups, type->chip_settings,
+						 type->chip_groups);
+	if (!bus->dev.groups || !device->chip_groups)
 		return -ENOMEM;
 
-	error = cdev_device_add(&bp->cdev, &bp->bus.dev);
+	error = cdev_device_add(&device->cdev, &bus->dev);
 	if (error)
 		return error;
 
 	for_each_chip_priv(cp, bp) {
-		error = ledbus_chip_add(cp);
+		error = ledbus_publish_chip(cp);
 		if (error)
 			return error;
 	}
-	return ledbus_pins_request(bp) ?: ledbus_worker_start(bp);
+
+	error = ledbus_request_fault_lines(bp);
+	if (error)
+		return error;
+	return ledbus_worker_start(bp);
 }
 
 /* Undoes as much of the above as was done. */
@@ -220,8 +141,8 @@ static void ledbus_destroy(void *data)
 	unsigned int i;
 
 	/*
-	 * A write to a chip's memory has to run to its end, so that goes while
-	 * the worker still serves it. If there never was one, calls must fail.
+	 * Remove the memories while the worker still runs, so that a write to one
+	 * can finish. If the worker never started, make such calls fail instead.
 	 */
 	if (!bp->worker.thread)
 		ledbus_close(bp);
@@ -229,19 +150,19 @@ static void ledbus_destroy(void *data)
 		ledbus_nvm_unregister(&cp->chip);
 
 	ledbus_worker_stop(bp);
-	ledbus_pins_free(bp);
+	ledbus_free_fault_lines(bp);
 
 	for_each_chip_priv(cp, bp) {
 		cancel_work_sync(&cp->status.notify);
 		debugfs_remove(cp->chip.debugfs);
-		ledbus_hwmon_unregister(cp);
+		ledbus_hwmon_unregister(&cp->chip);
 		ledbus_leds_destroy(cp);
 		if (device_is_registered(&cp->chip.dev))
 			device_del(&cp->chip.dev);
 	}
 
 	if (device_is_registered(&bp->bus.dev))
-		cdev_device_del(&bp->cdev, &bp->bus.dev);
+		cdev_device_del(&to_bus_device(&bp->bus)->cdev, &bp->bus.dev);
 	if (bp->id >= 0)
 		ida_free(&ledbus_ids, bp->id);
 
@@ -253,19 +174,24 @@ static void ledbus_destroy(void *data)
 static struct ledbus *ledbus_register(struct device *parent, const struct ledbus_type *type,
 				      void *link, const unsigned int *only_address)
 {
-	struct ledbus_bus_priv *bp = ledbus_create(parent, type, link);
+	struct ledbus_bus_priv *bp = ledbus_bus_create(parent, type);
 	int error;
 
 	if (!bp)
 		return ERR_PTR(-ENOMEM);
 
-	error = ledbus_describe(bp, only_address) ?: ledbus_publish(bp);
+	bp->bus.link = link;
+	ledbus_worker_init(bp);
+
+	error = ledbus_describe(bp, only_address);
+	if (!error)
+		error = ledbus_publish(bp);
 	if (error) {
 		ledbus_destroy(bp);
 		return ERR_PTR(error);
 	}
 
-	/* Last, so that it runs before the parent frees what the bus was given. */
+	/* Added last, so that it runs before the resources that the bus uses are freed. */
 	error = devm_add_action_or_reset(parent, ledbus_destroy, bp);
 	return error ? ERR_PTR(error) : &bp->bus;
 }

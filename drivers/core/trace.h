@@ -7,7 +7,8 @@
 
 #include <linux/tracepoint.h>
 
-#include "core/internal.h"
+#include "core/led.h"
+#include "core/words.h"
 
 TRACE_EVENT(ledbus_packet,
 	    TP_PROTO(struct ledbus *bus, bool sent, u32 id, const void *data, size_t len),

@@ -9,7 +9,6 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include <ledbus/ledbus.h>
 
 #include "core/value.h"
 
@@ -76,7 +75,7 @@ static int ledbus_parse_set(const char *text, u32 *value)
 {
 	unsigned long members = 0;
 
-	/* The kernel's list syntax has more to it, but none of that is promised. */
+	/* Accept only numbers and ranges, though bitmap_parselist() knows more. */
 	if (strcmp(text, "none") && (text[strspn(text, "0123456789,-")] ||
 				     bitmap_parselist(text, &members, 32) || !members))
 		return -EINVAL;

@@ -62,7 +62,7 @@ tools_install: tools
 
 dkms_install:
 	mkdir -p $(root)$(DKMSDIR)
-	find Kbuild Kconfig drivers tools/kbuild -type f \( -name '*.[ch]' -o -name 'K[bc]*' \
+	find Kbuild Kconfig drivers include tools/kbuild -type f \( -name '*.[ch]' -o -name 'K[bc]*' \
 		-o -name '*.awk' \) ! -name '*.mod.c' ! -name probes.h ! -path '*/sim/controllers/*' \
 		-exec cp --parents --no-preserve=mode -t $(root)$(DKMSDIR) {} +
 	sed 's/@version@/$(VERSION_STRING)/' tools/packaging/dkms.conf >$(root)$(DKMSDIR)/dkms.conf

@@ -170,7 +170,7 @@ static int aw9120_catch_up(struct ledbus_chip *chip)
 {
 	int error = 0;
 
-	if (ledbus_chip_running(chip) && !ledbus_chip_parked(chip) && chip->animations_changed)
+	if (ledbus_chip_driven(chip) && chip->animations_changed)
 		error = aw9120_send_levels(chip);
 	if (error)
 		ledbus_chip_restart(chip);

@@ -104,7 +104,7 @@ static int aw9120_identify(struct ledbus_chip *chip)
 				    "its ID is 0x%04x, not an AW9120's 0x%04x; check the address\n",
 				    id, AW9120_ID);
 	aw->last_id = id;
-	return id == AW9120_ID ? 0 : -ECANCELED;
+	return id == AW9120_ID ? 0 : ledbus_refuse_chip(chip);
 }
 
 static bool aw9120_was_reset(struct ledbus_chip *chip, u16 lcr)
@@ -179,7 +179,7 @@ int aw9120_park(struct ledbus_chip *chip, enum ledbus_park how)
 	switch (how) {
 	case LEDBUS_PARK_STANDBY:
 		return aw9120_set_awake(chip, false) ? -ESTALE : 0;
-	case LEDBUS_PARK_HOLD:
+	case LEDBUS_PARK_RETAIN:
 		return 0;
 	default:
 		return -EOPNOTSUPP;

@@ -169,7 +169,7 @@ void ind83080_forget_update(struct ledbus_chip *chip);
 int ind83080_await_period(struct ledbus_chip *chip);
 void ind83080_begin_frame(struct ledbus *bus);
 int ind83080_send_levels(struct ledbus_chip *chip);
-void ind83080_end_frame(struct ledbus *bus);
+ktime_t ind83080_end_frame(struct ledbus *bus);
 int ind83080_read_widths(struct ledbus_chip *chip, u16 *levels, bool *pending);
 int ind83080_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels);
 int ind83080_load_levels(struct ledbus_chip *chip);

@@ -15,8 +15,6 @@
 
 /* A pending UPDATE is missed if the period ends just then, and on a slow wire always. */
 #define IND83080_UPDATE_TRIES	3
-/* Frames that are further apart than this are no animation. */
-#define IND83080_LONE_FRAME_MS	25
 
 static const struct ind83080_span ind83080_all_widths = { 0, IND83080_CHANNELS };
 static const u8 ind83080_update = IND83080_UPDATE_PENDING;
@@ -145,27 +143,22 @@ int ind83080_send_levels(struct ledbus_chip *chip)
 	return error;
 }
 
-void ind83080_end_frame(struct ledbus *bus)
+ktime_t ind83080_end_frame(struct ledbus *bus)
 {
 	struct ind83080_bus *wire = bus->priv;
-	bool lone = ktime_ms_delta(ktime_get(), wire->updated_at) >= IND83080_LONE_FRAME_MS;
 	u32 written = wire->written;
 	struct ledbus_chip *chip;
 
 	/* An UPDATE that fails here is made up for when the levels are checked. */
 	wire->written = 0;
 	if (!written || ind83080_broadcast(bus, IND83080_UPDATE, &ind83080_update, 1))
-		return;
+		return 0;
 
 	wire->updated_at = ledbus_uart_idle_at(bus);
 	ledbus_for_each_chip(chip, bus)
 		if (ledbus_chip_running(chip))
 			ind83080_expect_update(chip, ind83080_period(chip));
-	ledbus_levels_hold(bus, wire->shown_at - ind83080_lead_time(bus, IND83080_WIDTHS_LEN));
-
-	/* The wire is idle after a lone change, and a check now needs no second UPDATE. */
-	if (lone && hweight32(written) == 1)
-		ledbus_levels_check_now(bus->chips[__ffs(written)]);
+	return wire->shown_at - ind83080_lead_time(bus, IND83080_WIDTHS_LEN);
 }
 
 int ind83080_read_widths(struct ledbus_chip *chip, u16 *levels, bool *pending)

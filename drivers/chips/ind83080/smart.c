@@ -300,7 +300,7 @@ static int ind83080_check_curve(struct ledbus_chip *chip, unsigned long channels
 		limit = min(limit, chip->top[channel]);
 	if (limit == IND83080_MAX_WIDTH)
 		return 0;
-	if (!ledbus_chip_running(chip) || ledbus_chip_parked(chip))
+	if (!ledbus_chip_driven(chip))
 		return -EIO;
 
 	error = ind83080_read_curve(chip, sequence->curve, &curve);

@@ -101,7 +101,7 @@ static int ind83080_adopt(struct ledbus_chip *chip, u32 status, u32 outputs)
 	return 0;
 }
 
-/* Returns -EBUSY for a chip that its memory keeps from obeying. */
+/* Fails for a chip that its memory holds in limp-home. */
 static int ind83080_check_obedient(struct ledbus_chip *chip, u32 outputs)
 {
 	const struct ind83080 *ind = chip->priv;
@@ -118,7 +118,7 @@ static int ind83080_check_obedient(struct ledbus_chip *chip, u32 outputs)
 	}
 
 	ledbus_report_faults(chip, safe_mode ? LEDBUS_FAULT_MEMORY : 0);
-	return safe_mode || ind->memory.standalone ? -EBUSY : 0;
+	return safe_mode || ind->memory.standalone ? ledbus_held_in_limp_home(chip) : 0;
 }
 
 static int ind83080_load(struct ledbus_chip *chip)
@@ -180,8 +180,12 @@ static int ind83080_light(struct ledbus_chip *chip)
 static int ind83080_learn(struct ledbus_chip *chip)
 {
 	const struct ind83080 *ind = chip->priv;
+	int error;
 
-	return ind83080_learn_memory(chip) ?: ind->memory.standalone ? -EBUSY : 0;
+	error = ind83080_learn_memory(chip);
+	if (error)
+		return error;
+	return ind->memory.standalone ? ledbus_held_in_limp_home(chip) : 0;
 }
 
 int ind83080_start(struct ledbus_chip *chip)
@@ -192,11 +196,15 @@ int ind83080_start(struct ledbus_chip *chip)
 	switch (chip->stage++) {
 	case IND83080_STAGE_LOAD:
 		error = ind83080_load(chip);
+		if (error)
+			return error;
 		/* Until the UPDATE is consumed, the outputs would show the widths before. */
-		ledbus_poll_at(chip, ind->pending_until);
-		return error ?: -EINPROGRESS;
+		return ledbus_continue_start(chip, ind->pending_until);
 	case IND83080_STAGE_LIGHT:
-		return ind83080_light(chip) ?: ind->memory.known ? 0 : -EINPROGRESS;
+		error = ind83080_light(chip);
+		if (error || ind->memory.known)
+			return error;
+		return ledbus_continue_start(chip, ktime_get());
 	default:
 		return ind83080_learn(chip);
 	}

@@ -53,7 +53,7 @@ static int l99ldlh32_sync_pwm(struct ledbus_chip *chip, void *unused)
 	struct l99ldlh32 *l99 = chip->priv;
 	u32 config = l99->written[L99LDLH32_CONFIG_1] | L99LDLH32_PWM_SYNC;
 
-	if (!ledbus_chip_running(chip) || ledbus_chip_parked(chip))
+	if (!ledbus_chip_driven(chip))
 		return -EIO;
 	return l99ldlh32_finish(chip, l99ldlh32_write(chip, L99LDLH32_CONFIG_1, config));
 }
@@ -122,6 +122,8 @@ static const struct ledbus_type l99ldlh32_type = {
 	.max_address = L99LDLH32_MAX_ADDRESS,
 	.address_step = L99LDLH32_ADDRESS_STEP,
 	.non_linear = true,
+	.chips_per_packet = L99LDLH32_CHAIN_PLACES,
+	.separate_feeds = true,
 	.min_ua = L99LDLH32_MIN_UA,
 	.max_ua = L99LDLH32_MAX_UA,
 	.bus_priv_size = sizeof(struct l99ldlh32_bus),

@@ -79,7 +79,6 @@ struct l99ldlh32_settings {
  * @told_current: the warning about its fail-safe currents has been logged
  * @trigger: what WD_TRIG holds
  * @trigger_known: false from the beginning of a start until the chip is in bus mode
- * @feed_at: when the watchdog is to be served next
  * @parity_rows: the FTP rows that have a parity error
  * @audited_at: when the last turn of the audit began
  * @audit_left: how many reads the present turn has left
@@ -106,7 +105,6 @@ struct l99ldlh32 {
 
 	bool trigger;
 	bool trigger_known;
-	ktime_t feed_at;
 
 	u32 parity_rows;
 	ktime_t audited_at;
@@ -187,7 +185,7 @@ unsigned int l99ldlh32_feed_period_us(unsigned int watchdog_ms);
 int l99ldlh32_admit(struct ledbus_chip *chip);
 void l99ldlh32_plan_feed(struct ledbus_chip *chip);
 int l99ldlh32_feed(struct ledbus_chip *chip);
-void l99ldlh32_serve_watchdogs(struct ledbus *bus);
+int l99ldlh32_toggle_trigger(struct ledbus_chip *chip);
 
 /* settings.c */
 extern const struct ledbus_setting l99ldlh32_settings[];

@@ -92,7 +92,7 @@ static int l99ldlh32_send_chain(struct ledbus_chip **chain, unsigned int places,
 	for (place = 0; place < places; place++)
 		if (ledbus_chip_running(chain[place]))
 			ledbus_levels_sent(chain[place], chain[place]->dirty & channels);
-	l99ldlh32_serve_watchdogs(bus);
+	ledbus_serve_watchdogs(bus);
 	return 0;
 }
 
@@ -104,11 +104,6 @@ int l99ldlh32_send_levels(struct ledbus_chip *chip)
 				    L99LDLH32_CHAIN_PLACES);
 	struct ledbus_chip **chain = chip->bus->chips + head;
 	struct l99ldlh32_bus *wire = chip->bus->priv;
-	unsigned int place;
-
-	for (place = 0; place < places; place++)
-		if (chain[place] != chip)
-			ledbus_levels_bring_along(chain[place]);
 
 	wire->levels_at = ktime_get();
 	return l99ldlh32_send_chain(chain, places, 0) ?: l99ldlh32_send_chain(chain, places, 1);

@@ -62,12 +62,6 @@ int l99ldlh32_prepare(struct ledbus *bus)
 	return 0;
 }
 
-static int l99ldlh32_resume_at(struct ledbus_chip *chip, ktime_t when)
-{
-	ledbus_poll_at(chip, when);
-	return -EINPROGRESS;
-}
-
 /* Returns 0 when the chip is sure to be awake for a while, if it has power. */
 static int l99ldlh32_await_batch(struct ledbus_chip *chip)
 {
@@ -81,11 +75,11 @@ static int l99ldlh32_await_batch(struct ledbus_chip *chip)
 	/* If the core had the wire meanwhile, one frame of levels could outlast the batch. */
 	while (ktime_get() < wire->awake_at) {
 		usleep_range(L99LDLH32_NAP_US, L99LDLH32_NAP_US + 10);
-		l99ldlh32_serve_watchdogs(chip->bus);
+		ledbus_serve_watchdogs(chip->bus);
 	}
 
 	if (ktime_get() > ktime_add_us(wire->awake_at, open_us))
-		return l99ldlh32_resume_at(chip, wire->asleep_at);
+		return ledbus_continue_start(chip, wire->asleep_at);
 	return 0;
 }
 
@@ -232,7 +226,7 @@ static int l99ldlh32_take_over(struct ledbus_chip *chip)
 	l99->trigger = trigger & 1;
 	l99->trigger_known = true;
 	l99->driving = true;
-	error = l99ldlh32_feed(chip);
+	error = l99ldlh32_toggle_trigger(chip);
 
 	/* After a start that broke off, the registers are still as the reset left them. */
 	if (!error && !l99->defaults_known)
@@ -279,15 +273,13 @@ int l99ldlh32_start(struct ledbus_chip *chip)
 	if (!error) {
 		l99->missing = false;
 		l99->blank = false;
-		/* The core counts from now, so this tells it the time that is left. */
-		ledbus_set_watchdog(chip, max(ktime_us_delta(l99->feed_at, ktime_get()), 1LL));
 		return 0;
 	}
 
 	/* It may have been awake before the wake frame, and have dropped off since. */
-	if (error != -ECANCELED && (chip->answering || !l99->missing) &&
+	if (chip->verdict != LEDBUS_REFUSED && (chip->answering || !l99->missing) &&
 	    ++chip->stage < L99LDLH32_ATTEMPTS)
-		return l99ldlh32_resume_at(chip, wire->asleep_at);
+		return ledbus_continue_start(chip, wire->asleep_at);
 
 	l99->missing = true;
 	return error;
@@ -310,11 +302,11 @@ int l99ldlh32_park(struct ledbus_chip *chip, enum ledbus_park how)
 	int error;
 
 	/* Nothing stops the watchdog. */
-	if (how == LEDBUS_PARK_HOLD)
+	if (how == LEDBUS_PARK_RETAIN)
 		return -EOPNOTSUPP;
 
 	/* Darkness in bus mode spares the LEDs, for as long as somebody serves the watchdogs. */
-	if (how == LEDBUS_PARK_STANDBY && ledbus_host_stays(chip->bus) &&
+	if (how == LEDBUS_PARK_STANDBY && !chip->bus->host_leaving &&
 	    l99ldlh32_waking_overdrives(chip->bus))
 		return -EOPNOTSUPP;
 

@@ -1,12 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Serving each chip's watchdog, and deciding whether the wire has time for that.
- *
- * Every chip has a fixed place in its period. Feeds that drifted together would
- * keep a level waiting for the whole row of them.
  */
-#include <linux/math64.h>
-
 #include "chips/l99ldlh32/l99ldlh32.h"
 
 /* Table 79: a timeout may be this much shorter than its name. */
@@ -64,30 +59,20 @@ int l99ldlh32_admit(struct ledbus_chip *chip)
 			l99ldlh32_feed_period_us(shortest_ms), shortest_ms,
 			DIV_ROUND_UP(load_ppm, 10000), L99LDLH32_MAX_LOAD_PERCENT);
 	}
-	return -ECANCELED;
+	return ledbus_refuse_chip(chip);
 }
 
-/* The watchdog has just been served or started: the next feed is at the chip's next place. */
+/* The watchdog has just been served or started. */
 void l99ldlh32_plan_feed(struct ledbus_chip *chip)
 {
-	u32 period_us = l99ldlh32_feed_period_us(l99ldlh32_timeout_ms(chip));
-	u32 place_us = period_us * chip->index / chip->bus->chip_count;
-	struct l99ldlh32 *l99 = chip->priv;
-	ktime_t now = ktime_get();
-	u32 past_us;
-
-	div_u64_rem(ktime_to_us(now) + period_us - place_us, period_us, &past_us);
-	l99->feed_at = ktime_add_us(now, period_us - past_us);
-
-	ledbus_watchdog_fed(chip);
-	ledbus_set_watchdog(chip, period_us - past_us);
+	ledbus_set_watchdog(chip, l99ldlh32_feed_period_us(l99ldlh32_timeout_ms(chip)));
 }
 
 /*
  * After a lost reply the same value goes again. Whichever of the two writes
  * changed the bit, the watchdog has been served and its bit is known.
  */
-int l99ldlh32_feed(struct ledbus_chip *chip)
+int l99ldlh32_toggle_trigger(struct ledbus_chip *chip)
 {
 	struct l99ldlh32 *l99 = chip->priv;
 	struct l99ldlh32_frame request;
@@ -105,29 +90,18 @@ int l99ldlh32_feed(struct ledbus_chip *chip)
 	return l99ldlh32_heed_status(chip);
 }
 
-/* Whether a chip is due for a feed, and by all that is known still in bus mode */
-static bool l99ldlh32_is_hungry(const struct ledbus_chip *chip)
+/* Returns whether a chip that is being restarted is, by all that is known, still in bus mode. */
+static bool l99ldlh32_still_in_bus_mode(const struct ledbus_chip *chip)
 {
 	const struct l99ldlh32 *l99 = chip->priv;
-	ktime_t now = ktime_get();
 
 	return chip->answering && l99->driving && l99->trigger_known && !l99ldlh32_is_lost(l99) &&
-	       l99->feed_at <= now &&
-	       ktime_ms_delta(now, l99->status_at) < l99ldlh32_timeout_ms(chip);
+	       ktime_ms_delta(ktime_get(), l99->status_at) < l99ldlh32_timeout_ms(chip);
 }
 
-/*
- * The core feeds only the chips that run. But a start can be long, and a chip
- * that is restarted in bus mode may have to wait for the starts of many others.
- */
-void l99ldlh32_serve_watchdogs(struct ledbus *bus)
+int l99ldlh32_feed(struct ledbus_chip *chip)
 {
-	struct ledbus_chip *chip;
-
-	ledbus_serve_watchdogs(bus);
-
-	/* The chip's start finds out what a failure means. */
-	ledbus_for_each_chip(chip, bus)
-		if (!ledbus_chip_running(chip) && l99ldlh32_is_hungry(chip))
-			l99ldlh32_feed(chip);
+	if (!ledbus_chip_running(chip) && !l99ldlh32_still_in_bus_mode(chip))
+		return 0;
+	return l99ldlh32_toggle_trigger(chip);
 }

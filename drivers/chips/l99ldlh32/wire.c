@@ -103,7 +103,7 @@ static int l99ldlh32_ask(struct ledbus_chip *chip, const struct l99ldlh32_frame 
 	for (;;) {
 		int error;
 
-		l99ldlh32_serve_watchdogs(chip->bus);
+		ledbus_serve_watchdogs(chip->bus);
 		error = l99ldlh32_ask_once(chip, request, reply);
 		if ((error != -ETIMEDOUT && error != -EBADMSG) || !--tries)
 			return error;

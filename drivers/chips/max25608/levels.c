@@ -156,7 +156,7 @@ int max25608_send_levels(struct ledbus_chip *chip)
 }
 
 /* Levels that no ACK frame vouches for are left to the core's checks. */
-void max25608_end_frame(struct ledbus *bus)
+ktime_t max25608_end_frame(struct ledbus *bus)
 {
 	bool arrived = max25608_settle(bus);
 	struct ledbus_chip *chip;
@@ -174,6 +174,7 @@ void max25608_end_frame(struct ledbus *bus)
 		state->streamed = 0;
 		state->exposed = 0;
 	}
+	return 0;
 }
 
 /* A stray FADE bit is left in, so that it counts as a wrong level. */

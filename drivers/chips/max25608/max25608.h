@@ -198,7 +198,7 @@ void max25608_set_duty(struct ledbus_chip *chip, unsigned int channel, u16 value
 int max25608_send_duties(struct ledbus_chip *chip, u32 channels);
 void max25608_begin_frame(struct ledbus *bus);
 int max25608_send_levels(struct ledbus_chip *chip);
-void max25608_end_frame(struct ledbus *bus);
+ktime_t max25608_end_frame(struct ledbus *bus);
 int max25608_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels);
 
 /* fade.c */

@@ -166,10 +166,8 @@ static int max25608_survey(struct ledbus_chip *chip)
 		return error;
 
 	/* It may have got power just now. */
-	if (status & MAX25608_CP_RDY_N && !chip->stage++) {
-		ledbus_poll_at(chip, ktime_add_ms(ktime_get(), MAX25608_PUMP_MS));
-		return -EINPROGRESS;
-	}
+	if (status & MAX25608_CP_RDY_N && !chip->stage++)
+		return ledbus_continue_start(chip, ktime_add_ms(ktime_get(), MAX25608_PUMP_MS));
 
 	error = max25608_read_sure(chip, MAX25608_CNFG_UART, state->regs[MAX25608_CNFG_UART],
 				   &config) ?:

@@ -108,16 +108,17 @@ static bool max25608_is_value(const struct ledbus_chip *chip,
 }
 
 /* A full-duplex chip takes each response that it hears for a bad SYNC frame. */
-static int max25608_refuse_echo(struct ledbus *bus)
+static int max25608_refuse_echo(struct ledbus_chip *chip)
 {
-	struct max25608_bus *wire = bus->priv;
+	struct max25608_bus *wire = chip->bus->priv;
+	struct ledbus *bus = chip->bus;
 
 	if (!wire->echo_reported)
 		dev_err(&bus->dev,
 			"the wire echoes, which makes a %s deaf; wire RX and TX apart, or fit and describe the maxim,max25608b\n",
 			bus->type->name);
 	wire->echo_reported = true;
-	return -ECANCELED;
+	return ledbus_refuse_chip(chip);
 }
 
 static int max25608_try(struct ledbus_chip *chip, const u8 *packet, size_t len, u8 *reply,
@@ -149,7 +150,7 @@ static int max25608_try(struct ledbus_chip *chip, const u8 *packet, size_t len, 
 	if (max25608_variant(bus)->half_duplex)
 		ledbus_uart_pause(bus, max25608_bits_ns(bus, MAX25608_TURNAROUND_BITS));
 	else if (ledbus_uart_may_echo(bus))
-		return max25608_refuse_echo(bus);
+		return max25608_refuse_echo(chip);
 	return 0;
 }
 

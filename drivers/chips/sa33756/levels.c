@@ -64,8 +64,7 @@ void sa33756_begin_frame(struct ledbus *bus)
 		return;
 
 	ledbus_for_each_chip(chip, bus) {
-		if (!ledbus_chip_running(chip) || ledbus_chip_parked(chip) ||
-		    to_sa33756(chip)->flow.select ||
+		if (!ledbus_chip_driven(chip) || to_sa33756(chip)->flow.select ||
 		    memcmp(chip->levels, first->levels, SA33756_CHANNELS * sizeof(*chip->levels)))
 			return;
 		channels |= chip->dirty;

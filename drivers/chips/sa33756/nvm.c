@@ -41,14 +41,12 @@ static int sa33756_nvm_read(struct ledbus_chip *chip, struct ledbus_nvm_reading 
  * @image: what is to be stored
  * @rate: the rate at which the chip listens now
  * @refresh: MTP reads as @image already, but has errors
- * @begun: the chip is held, and has to be given back
  * @commanded: the command may have reached the chip
  */
 struct sa33756_store {
 	const u8 *image;
 	u32 rate;
 	bool refresh;
-	bool begun;
 	bool commanded;
 };
 
@@ -131,14 +129,9 @@ static int sa33756_begin_store(struct ledbus_chip *chip, void *data)
 {
 	struct sa33756_store *store = data;
 
-	if (!ledbus_chip_running(chip) || ledbus_chip_parked(chip))
-		return -EBUSY;
-
-	store->begun = true;
 	store->refresh = !memcmp(to_sa33756(chip)->mtp, store->image, SA33756_IMAGE_LEN);
 	store->rate = ledbus_uart_described_rate(chip->bus);
 	to_sa33756_bus(chip->bus)->storing++;
-	ledbus_chip_hold(chip);
 	return sa33756_step_done(chip, sa33756_stage(chip, store));
 }
 
@@ -178,7 +171,6 @@ static int sa33756_end_store(struct ledbus_chip *chip, void *data)
 	to_sa33756(chip)->mtp_known = false;
 
 	to_sa33756_bus(chip->bus)->storing--;
-	ledbus_chip_release(chip);
 	return sa33756_step_done(chip, 0);
 }
 
@@ -195,25 +187,21 @@ static int sa33756_await_store(struct ledbus_chip *chip, struct sa33756_store *s
 	return error ?: ledbus_call(chip, sa33756_confirm_store, store);
 }
 
+static const char *sa33756_nvm_check(const u8 *image)
+{
+	if (image[SA33756_SYSCFG0] & SA33756_LHSW && image[SA33756_SYSCFG1] & SA33756_LH_SA_SAME)
+		return "an image with both LHSW and LH_SA_SAME silences the chip before it can be checked; clear one";
+	return NULL;
+}
+
 static int sa33756_nvm_write(struct ledbus_chip *chip, const u8 *image)
 {
 	struct sa33756_store store = { .image = image };
 	int error;
 
-	if (image[SA33756_SYSCFG0] & SA33756_LHSW && image[SA33756_SYSCFG1] & SA33756_LH_SA_SAME) {
-		dev_err(&chip->dev,
-			"an image with both LHSW and LH_SA_SAME silences the chip before it can be checked; clear one\n");
-		return -EINVAL;
-	}
-
-	error = ledbus_call_online(chip, sa33756_begin_store, &store);
-	if (!store.begun) {
-		dev_err(&chip->dev,
-			"MTP can be written only while the chip is online and its bus's mode is run\n");
-		return error;
-	}
-
-	error = error ?: sa33756_await_store(chip, &store);
+	error = ledbus_call(chip, sa33756_begin_store, &store);
+	if (!error)
+		error = sa33756_await_store(chip, &store);
 	ledbus_call(chip, sa33756_end_store, &store);
 	if (!error)
 		return 0;
@@ -227,5 +215,6 @@ static int sa33756_nvm_write(struct ledbus_chip *chip, const u8 *image)
 const struct ledbus_nvm_ops sa33756_nvm_ops = {
 	.map = &sa33756_nvm_map,
 	.read = sa33756_nvm_read,
+	.check = sa33756_nvm_check,
 	.write = sa33756_nvm_write,
 };

@@ -7,63 +7,10 @@
 #include <linux/slab.h>
 #include <linux/sort.h>
 
-#include "core/internal.h"
+#include "core/fwnode/describe.h"
+#include "core/user/device.h"
 
 #define LEDBUS_DEFAULT_POLL_MS	100
-
-/**
- * ledbus_refuse() - say what is wrong with a description
- * @dev: the device that is being probed
- * @node: the node at fault
- * @fmt: the cause, without a newline
- * @...: its arguments
- *
- * Return: -EINVAL.
- */
-int ledbus_refuse(struct device *dev, const struct fwnode_handle *node, const char *fmt, ...)
-{
-	struct va_format cause = { .fmt = fmt };
-	va_list args;
-
-	va_start(args, fmt);
-	cause.va = &args;
-	dev_err(dev, "%pfw: %pV\n", node, &cause);
-	va_end(args);
-	return -EINVAL;
-}
-EXPORT_SYMBOL_GPL(ledbus_refuse);
-
-/**
- * ledbus_read_u32() - read an optional number from a description
- * @dev: the device that is being probed
- * @node: the node
- * @property: the property
- * @min: the least value allowed
- * @max: the greatest
- * @value: the result; left alone if the property is absent
- *
- * Return: 0, or -EINVAL with the cause logged.
- */
-int ledbus_read_u32(struct device *dev, const struct fwnode_handle *node, const char *property,
-		    u32 min, u32 max, u32 *value)
-{
-	u32 number;
-
-	if (!fwnode_property_present(node, property))
-		return 0;
-
-	if (fwnode_property_count_u32(node, property) != 1 ||
-	    fwnode_property_read_u32(node, property, &number))
-		return ledbus_refuse(dev, node, "%s must be one number", property);
-	if (number < min || number > max)
-		return ledbus_refuse(dev, node,
-				     "%s %u is out of range (%u to %u)", property, number,
-				     min, max);
-
-	*value = number;
-	return 0;
-}
-EXPORT_SYMBOL_GPL(ledbus_read_u32);
 
 static int ledbus_add_chip(struct ledbus_bus_priv *bp, struct fwnode_handle *node,
 			   unsigned int address)
@@ -73,6 +20,7 @@ static int ledbus_add_chip(struct ledbus_bus_priv *bp, struct fwnode_handle *nod
 	if (!cp)
 		return -ENOMEM;
 
+	ledbus_worker_init_chip(cp);
 	cp->chip.index = bp->bus.chip_count++;
 	bp->bus.chips[cp->chip.index] = &cp->chip;
 	return ledbus_describe_leds(cp);
@@ -119,7 +67,7 @@ static int ledbus_order_chips(struct ledbus *bus)
 	return 0;
 }
 
-/* A client is numbered in probe order, so the name comes from the hardware above it. */
+/* A serdev client's name depends on probe order, so use the name of its UART. */
 static const char *ledbus_default_label(struct device *dev)
 {
 	struct device *above;

@@ -10,7 +10,9 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
-#include "core/internal.h"
+#include "core/fwnode/describe.h"
+#include "core/led.h"
+#include "core/user/device.h"
 
 /* By the numbers of the LED binding, which never change */
 static const char * const ledbus_color_words[] = {
@@ -35,7 +37,7 @@ static int ledbus_name_led(struct ledbus_led *led, u32 color)
 	int len;
 
 	if (fwnode_property_read_string(led->node, "function", &text))
-		snprintf(function, sizeof(function), "channel-%u", led->animate.anim.channels[0]);
+		snprintf(function, sizeof(function), "channel-%u", led->colors[0].channel);
 	else if (fwnode_property_read_u32(led->node, "function-enumerator", &number))
 		strscpy(function, text, sizeof(function));
 	else
@@ -60,14 +62,15 @@ static int ledbus_name_led(struct ledbus_led *led, u32 color)
 
 static void ledbus_give_channel(struct ledbus_led *led, unsigned int channel)
 {
-	led->colors[led->animate.anim.count].channel = channel;
-	led->animate.anim.channels[led->animate.anim.count++] = channel;
+	led->colors[led->count].channel = channel;
+	led->animate.anim.channels[led->count] = channel;
+	led->animate.anim.count = ++led->count;
 	led->mask |= BIT(channel);
 	led->cp->leds[channel] = led;
 	led->cp->chip.used |= BIT(channel);
 }
 
-/* A multicolor LED's limit binds each of its channels, as do their own. */
+/* Lowers @limit to a node's led-max-microamp. That of a multicolor LED is for each channel. */
 static int ledbus_describe_limit(struct ledbus_chip *chip, struct fwnode_handle *node, u32 *limit)
 {
 	const struct ledbus_type *type = chip->bus->type;
@@ -129,7 +132,7 @@ static int ledbus_describe_color(struct ledbus_led *led, struct fwnode_handle *n
 		return ledbus_refuse(dev, node,
 				     "each channel of a multicolor LED needs a plain color");
 
-	led->colors[led->animate.anim.count].color_index = color;
+	led->colors[led->count].color_index = color;
 	return ledbus_describe_channel(led, node, limit);
 }
 
@@ -168,16 +171,16 @@ static int ledbus_describe_behaviour(struct ledbus_led *led)
 		return error;
 
 	cdev->max_brightness = min_t(u32, top, cp->chip.bus->type->max_level);
-	for (i = 0; i < led->animate.anim.count; i++) {
+	for (i = 0; i < led->count; i++) {
 		led->colors[i].intensity = cdev->max_brightness;
-		cp->chip.top[led->animate.anim.channels[i]] = cdev->max_brightness;
+		cp->chip.top[led->colors[i].channel] = cdev->max_brightness;
 	}
 
 	fwnode_property_read_string(led->node, "linux,default-trigger", &led->trigger);
 	if (fwnode_property_present(led->node, "retain-state-suspended"))
-		cp->retained.suspend |= led->mask;
+		cp->lit_in_suspend |= led->mask;
 	if (fwnode_property_present(led->node, "retain-state-shutdown"))
-		cp->retained.shutdown |= led->mask;
+		cp->lit_in_shutdown |= led->mask;
 
 	if (fwnode_property_read_string(led->node, "default-state", &state) ||
 	    !strcmp(state, "off"))
@@ -229,23 +232,32 @@ static int ledbus_describe_led(struct ledbus_chip_priv *cp, struct fwnode_handle
 		return -ENOMEM;
 
 	error = colors ? ledbus_describe_colors(led) : ledbus_describe_channel(led, node, U32_MAX);
+	if (error) {
+		/* Once an LED has a channel, it is freed with its chip. */
+		if (!led->mask)
+			ledbus_led_free(led);
+		return error;
+	}
 
-	/* The chip owns an LED from its first channel on. */
-	if (!led->mask)
-		ledbus_led_free(led);
-
-	return error ?: ledbus_name_led(led, color) ?: ledbus_describe_behaviour(led);
+	error = ledbus_name_led(led, color);
+	if (error)
+		return error;
+	return ledbus_describe_behaviour(led);
 }
 
 static int ledbus_default_led(struct ledbus_chip_priv *cp, unsigned int channel)
 {
 	struct ledbus_led *led = ledbus_led_create(cp, NULL, 0);
+	int error;
 
 	if (!led)
 		return -ENOMEM;
 
 	ledbus_give_channel(led, channel);
-	return ledbus_name_led(led, LEDBUS_NO_COLOR) ?: ledbus_describe_behaviour(led);
+	error = ledbus_name_led(led, LEDBUS_NO_COLOR);
+	if (error)
+		return error;
+	return ledbus_describe_behaviour(led);
 }
 
 int ledbus_describe_leds(struct ledbus_chip_priv *cp)
@@ -254,7 +266,7 @@ int ledbus_describe_leds(struct ledbus_chip_priv *cp)
 	unsigned int channel;
 	int error = 0;
 
-	/* A chip whose LEDs are all disabled has none, rather than all. */
+	/* Only a chip with no child at all gets default LEDs. Disabled children count. */
 	child = fwnode_get_next_child_node(cp->chip.node, NULL);
 	if (!child) {
 		for (channel = 0; !error && channel < cp->chip.bus->type->channels; channel++)

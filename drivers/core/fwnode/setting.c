@@ -4,7 +4,7 @@
  */
 #include <linux/property.h>
 
-#include "core/internal.h"
+#include "core/fwnode/describe.h"
 #include "core/value.h"
 
 static int ledbus_read_words(const struct fwnode_handle *node, const struct ledbus_setting *setting,
@@ -128,42 +128,27 @@ static int ledbus_describe_limp_home(struct ledbus_chip *chip)
 		return ledbus_refuse(chip->bus->parent, chip->node,
 				     "limp-home-brightness cannot be set; the chip's memory fixes it");
 
-	ledbus_give_limp_home(chip, levels);
+	ledbus_levels_set_limp_home(chip, levels);
 	return 0;
 }
 
-/* Limp-home levels are bound by an LED's limit like any others. */
-void ledbus_give_limp_home(struct ledbus_chip *chip, const u32 *levels)
+int ledbus_describe_settings(struct ledbus *bus)
 {
-	const struct ledbus_ops *ops = chip->bus->type->ops;
-	unsigned int channel;
-
-	for (channel = 0; channel < chip->bus->type->channels; channel++) {
-		u16 asked = min_t(u32, levels[channel], chip->top[channel]);
-		u16 level = ops->round_limp_home(chip, asked);
-
-		/* A coarse chip may round up past the limit. */
-		while (level > chip->top[channel] && asked)
-			level = ops->round_limp_home(chip, --asked);
-		WRITE_ONCE(chip->limp_home[channel], level);
-	}
-	chip->limp_home_given = true;
-}
-
-int ledbus_settings_describe(struct ledbus_bus_priv *bp)
-{
-	struct ledbus *bus = &bp->bus;
 	const struct ledbus_type *type = bus->type;
 	struct ledbus_chip *chip;
 	int error;
 
 	error = ledbus_describe_table(bus, dev_fwnode(bus->parent), type->bus_settings, bus->priv);
+	if (error)
+		return error;
 
-	ledbus_for_each_chip(chip, bus)
-		error = error ?:
-			ledbus_describe_table(bus, chip->node, type->chip_settings, chip->priv);
-	if (!error && type->ops->init)
-		error = type->ops->init(bus);
+	ledbus_for_each_chip(chip, bus) {
+		error = ledbus_describe_table(bus, chip->node, type->chip_settings, chip->priv);
+		if (error)
+			return error;
+	}
+
+	error = type->ops->init ? type->ops->init(bus) : 0;
 	if (error)
 		return error;
 

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What the schemas do for a devicetree, for software nodes: a misspelt property
- * is refused. So is one of the wrong type, which the kernel would hand out all
- * the same, taking numbers for the addresses of strings.
+ * Validating software nodes, as the schemas validate a devicetree. An unknown
+ * property is refused. So is one of the wrong type: the kernel does not check
+ * that, and would use a number as the address of a string.
  */
 #include <linux/property.h>
 #include <linux/string.h>
 
-#include "core/internal.h"
+#include "core/fwnode/describe.h"
 
 #define LEDBUS_IN_BUS	BIT(0)
 #define LEDBUS_IN_CHIP	BIT(1)
@@ -46,7 +46,7 @@ static const struct ledbus_property ledbus_properties[] = {
 	{ "retain-state-suspended", LEDBUS_IN_LED },
 };
 
-/* Takes a setting's attribute for it too, or its property without the vendor. */
+/* Also matches the likely mistakes: the attribute's name, or a missing vendor prefix. */
 static bool ledbus_means_setting(const char *name, const struct ledbus_setting *setting)
 {
 	const char *comma = strchr(setting->property, ',');
@@ -93,8 +93,8 @@ static bool ledbus_find_property(const struct ledbus_type *type, const char *nam
 				   found);
 }
 
-static int ledbus_validate_property(struct ledbus *bus, struct fwnode_handle *node, unsigned int place,
-			       const struct property_entry *entry)
+static int ledbus_validate_property(struct ledbus *bus, struct fwnode_handle *node,
+				    unsigned int place, const struct property_entry *entry)
 {
 	static const char * const owners[] = { "the bus", "a chip", "an LED" };
 	bool is_text = entry->type == DEV_PROP_STRING;
@@ -134,11 +134,12 @@ static int ledbus_validate_node(struct ledbus *bus, struct fwnode_handle *node, 
 		error = ledbus_validate_property(bus, node, place, entry);
 
 	fwnode_for_each_child_node(node, child)
-		error = error ?: ledbus_validate_node(bus, child, BIT(fls(place)));
+		if (!error)
+			error = ledbus_validate_node(bus, child, BIT(fls(place)));
 	return error;
 }
 
-/* Returns 0, or -EINVAL with the cause logged. With @single, the bus's node is its chip's too. */
+/* With @single, the bus's node also describes its one chip. */
 int ledbus_validate_description(struct ledbus *bus, bool single)
 {
 	struct fwnode_handle *node = dev_fwnode(bus->parent);

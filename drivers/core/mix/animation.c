@@ -8,15 +8,15 @@
 #include <ledbus/animation.h>
 
 /* The level of one of an LED's channels at the brightness of a pattern's step */
-static u16 ledbus_animation_level(const struct ledbus_animation *anim, unsigned int color,
-			       unsigned int brightness)
+static u16 ledbus_step_level(const struct ledbus_animation *anim, unsigned int color,
+			     const struct led_pattern *step)
 {
-	return DIV_ROUND_CLOSEST(anim->to[color] * brightness, anim->full);
+	return DIV_ROUND_CLOSEST(anim->to[color] * step->brightness, anim->full);
 }
 
 /**
- * ledbus_animation_end() - when an effect is over
- * @anim: the effect
+ * ledbus_animation_end() - when an animation is over
+ * @anim: the animation
  *
  * Return: the time, or KTIME_MAX.
  */
@@ -53,7 +53,7 @@ static ktime_t ledbus_sample_pattern(const struct ledbus_animation *anim, ktime_
 	unsigned int color;
 	u64 step_us;
 
-	/* A pattern ends where its last step that takes time does. */
+	/* A pattern ends at the end of its last step that takes time. */
 	if (over)
 		elapsed_us = round_us - 1;
 	else
@@ -68,20 +68,20 @@ static ktime_t ledbus_sample_pattern(const struct ledbus_animation *anim, ktime_
 	next = step + 1 < anim->steps + anim->step_count ? step + 1 : anim->steps;
 
 	for (color = 0; color < anim->count; color++)
-		levels[color] = ledbus_between(ledbus_animation_level(anim, color, step->brightness),
-					       ledbus_animation_level(anim, color, next->brightness),
+		levels[color] = ledbus_between(ledbus_step_level(anim, color, step),
+					       ledbus_step_level(anim, color, next),
 					       over ? step_us : elapsed_us, step_us);
 
 	return step->brightness == next->brightness ? ktime_add_us(now, step_us - elapsed_us) : now;
 }
 
 /**
- * ledbus_animation_sample() - where an effect is at some time
- * @anim: the effect
+ * ledbus_animation_sample() - where an animation is at some time
+ * @anim: the animation
  * @now: the time
  * @levels: the result, one for each of the LED's channels
  *
- * Return: until when the levels stay so; @now if they are moving.
+ * Return: when the levels will next change; @now if they are changing.
  */
 ktime_t ledbus_animation_sample(const struct ledbus_animation *anim, ktime_t now, u16 *levels)
 {

@@ -5,6 +5,9 @@
 #include <linux/list.h>
 #include <ledbus/ledbus.h>
 
+struct ledbus_chip_priv;
+struct ledbus_led;
+
 enum ledbus_led_request_kind {
 	LEDBUS_LED_SET,
 	LEDBUS_LED_FADE,
@@ -67,5 +70,13 @@ struct ledbus_base {
 	bool frame_waiting;
 	bool urgent;
 };
+
+u16 ledbus_led_level(const struct ledbus_led *led, unsigned int color, unsigned int brightness);
+
+/* These need the bus's lock. */
+void ledbus_base_set_led(struct ledbus_led *led, unsigned int brightness);
+void ledbus_base_set_chip(struct ledbus_chip_priv *cp, const u16 *levels);
+void ledbus_base_update_class(struct ledbus_led *led);
+void ledbus_base_mark_taken(struct ledbus_chip_priv *cp, u32 channels);
 
 #endif

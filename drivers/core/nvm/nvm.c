@@ -11,6 +11,7 @@
 
 #include "compat/nvmem.h"
 #include "core/nvm/nvm.h"
+#include "core/worker/request.h"
 
 static int nvm_fetch(struct ledbus_nvm *nvm)
 {
@@ -30,7 +31,7 @@ static int nvm_fetch(struct ledbus_nvm *nvm)
 	for (i = 0; i < map->size; i++)
 		image->data[i] &= image->known[i];
 
-	/* No datasheet says what a missing cell reads, and it must not spoil a comparison. */
+	/* Bits that have no cell may read as anything. Treat them as 0 in comparisons. */
 	for (hole = map->holes; hole && hole->width; hole++) {
 		ledbus_nvm_put_bits(image->data, *hole, 0);
 		ledbus_nvm_put_bits(image->known, *hole, ~0U);
@@ -96,6 +97,7 @@ static int nvm_program(struct ledbus_nvm *nvm, const u8 *bytes)
 {
 	struct device *dev = &nvm->chip->dev;
 	enum nvm_permit permit = ledbus_nvm_permit(nvm);
+	const char *refusal;
 	int error;
 
 	nvm->permit = NVM_LOCKED;
@@ -108,7 +110,7 @@ static int nvm_program(struct ledbus_nvm *nvm, const u8 *bytes)
 	if (error)
 		return error;
 
-	/* Cells that need correcting are worth a write cycle even for the same image. */
+	/* Skip the write if the image is stored already, unless the memory has errors. */
 	if (nvm_holds(nvm, bytes) && !nvm->reading.errors)
 		return 0;
 
@@ -118,13 +120,26 @@ static int nvm_program(struct ledbus_nvm *nvm, const u8 *bytes)
 			return error;
 	}
 
+	refusal = nvm->ops->check ? nvm->ops->check(bytes) : NULL;
+	if (refusal) {
+		dev_err(dev, "image refused: %s\n", refusal);
+		return -EINVAL;
+	}
+
+	error = ledbus_reserve_chip(nvm->chip);
+	if (error) {
+		dev_err(dev, "the memory can be written only while the chip is online and its bus's mode is run\n");
+		return error;
+	}
+
 	error = nvm->ops->write(nvm->chip, bytes);
+	ledbus_release_chip(nvm->chip);
 	if (!error)
 		error = nvm_fetch(nvm);
 	if (error) {
 		dev_err(dev, "writing the memory failed (%pe) and it may be damaged; check the supply and write it again\n",
 			ERR_PTR(error));
-		/* A restarted write() would find the memory locked, and hide the cause. */
+		/* Do not restart the system call: it would fail as locked, and hide the cause. */
 		return error == -ERESTARTSYS ? -EINTR : error;
 	}
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* The core's own side of a chip's memory. */
-#ifndef LEDBUS_NVM_INTERNAL_H
-#define LEDBUS_NVM_INTERNAL_H
+#ifndef LEDBUS_NVM_NVM_H
+#define LEDBUS_NVM_NVM_H
 
 #include <linux/mutex.h>
 
@@ -36,6 +36,20 @@ struct ledbus_nvm {
 	u64 expires;
 	struct ledbus_nvm_reading reading;
 };
+
+#if IS_ENABLED(CONFIG_NVMEM)
+int ledbus_nvm_register(struct ledbus_chip *chip);
+void ledbus_nvm_unregister(struct ledbus_chip *chip);
+#else
+static inline int ledbus_nvm_register(struct ledbus_chip *chip)
+{
+	return 0;
+}
+
+static inline void ledbus_nvm_unregister(struct ledbus_chip *chip)
+{
+}
+#endif
 
 /* nvm.c */
 int ledbus_nvm_lock_and_fetch(struct ledbus_nvm *nvm);

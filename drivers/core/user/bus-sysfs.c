@@ -5,7 +5,7 @@
 #include <linux/sched.h>
 #include <linux/sysfs.h>
 
-#include "core/internal.h"
+#include "core/user/device.h"
 #include "core/value.h"
 
 #define LEDBUS_MAX_DEADMAN_MS	3600000
@@ -35,13 +35,13 @@ static DEVICE_ATTR_RO(label);
 
 static ssize_t channel_count_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", dev_to_bus_priv(dev)->frame_length);
+	return sysfs_emit(buf, "%u\n", to_bus_device(to_ledbus(dev))->frame_length);
 }
 static DEVICE_ATTR_RO(channel_count);
 
 static ssize_t max_brightness_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", dev_to_bus_priv(dev)->max_level);
+	return sysfs_emit(buf, "%u\n", to_ledbus(dev)->type->max_level);
 }
 static DEVICE_ATTR_RO(max_brightness);
 
@@ -77,18 +77,19 @@ static DEVICE_ATTR_RW(poll_ms);
 
 static ssize_t mode_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", ledbus_mode_words[READ_ONCE(dev_to_bus_priv(dev)->inbox.mode)]);
+	enum ledbus_mode mode = READ_ONCE(dev_to_bus_priv(dev)->inbox.mode);
+
+	return sysfs_emit(buf, "%s\n", ledbus_mode_words[mode]);
 }
 
 static ssize_t mode_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			  size_t count)
 {
-	struct ledbus_bus_priv *bp = dev_to_bus_priv(dev);
 	int mode = sysfs_match_string(ledbus_mode_words, buf);
 
 	if (mode < 0)
 		return mode;
-	return ledbus_ask_goal(bp, &bp->inbox.mode, mode) ?: count;
+	return ledbus_request_mode(dev_to_bus_priv(dev), mode) ?: count;
 }
 static DEVICE_ATTR_RW(mode);
 
@@ -100,7 +101,6 @@ static ssize_t deadman_ms_show(struct device *dev, struct device_attribute *attr
 static ssize_t deadman_ms_store(struct device *dev, struct device_attribute *attr, const char *buf,
 				size_t count)
 {
-	struct ledbus_bus_priv *bp = dev_to_bus_priv(dev);
 	u32 ms;
 	int error;
 
@@ -108,11 +108,7 @@ static ssize_t deadman_ms_store(struct device *dev, struct device_attribute *att
 	if (error)
 		return error;
 
-	spin_lock_irq(&bp->lock);
-	bp->inbox.deadman_ms = ms;
-	bp->inbox.frame_at = ktime_get();
-	ledbus_kick(bp);
-	spin_unlock_irq(&bp->lock);
+	ledbus_request_deadman(dev_to_bus_priv(dev), ms);
 	return count;
 }
 static DEVICE_ATTR_RW(deadman_ms);
@@ -158,7 +154,7 @@ static LEDBUS_COUNTER_ATTR(timeouts, LEDBUS_TIMEOUTS);
 static LEDBUS_COUNTER_ATTR(checksum_errors, LEDBUS_CHECKSUM_ERRORS);
 static LEDBUS_COUNTER_ATTR(recoveries, LEDBUS_RECOVERIES);
 
-/* The scheduler's own count, so that no sleep in a link or a driver can escape it */
+/* The scheduler's count, which includes the sleeps in links and drivers */
 static ssize_t wakeups_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct ledbus_bus_priv *bp = dev_to_bus_priv(dev);

@@ -4,30 +4,32 @@
  */
 #include <linux/sysfs.h>
 
-#include "core/internal.h"
+#include "core/user/device.h"
 #include "core/value.h"
+#include "core/words.h"
 
-static struct ledbus_chip_priv *dev_to_chip_priv(struct device *dev)
+static struct ledbus_status *dev_to_status(struct device *dev)
 {
-	return to_chip_priv(to_ledbus_chip(dev));
+	return &to_chip_priv(to_ledbus_chip(dev))->status;
 }
 
 static ssize_t state_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", ledbus_state_words[READ_ONCE(dev_to_chip_priv(dev)->status.state)]);
+	return sysfs_emit(buf, "%s\n", ledbus_state_words[READ_ONCE(dev_to_status(dev)->state)]);
 }
 static DEVICE_ATTR_RO(state);
 
 static ssize_t faults_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return ledbus_emit_words(buf, ledbus_chip_fault_words, READ_ONCE(dev_to_chip_priv(dev)->status.faults));
+	return ledbus_emit_words(buf, ledbus_chip_fault_words,
+				 READ_ONCE(dev_to_status(dev)->faults));
 }
 static DEVICE_ATTR_RO(faults);
 
 static ssize_t faults_latched_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return ledbus_emit_words(buf, ledbus_chip_fault_words,
-				 READ_ONCE(dev_to_chip_priv(dev)->status.latched));
+				 READ_ONCE(dev_to_status(dev)->latched));
 }
 
 static ssize_t faults_latched_store(struct device *dev, struct device_attribute *attr,
@@ -40,7 +42,7 @@ static ssize_t faults_latched_store(struct device *dev, struct device_attribute 
 	if (error)
 		return error;
 
-	ledbus_clear_chip_faults(dev_to_chip_priv(dev), faults);
+	ledbus_clear_chip_faults(to_chip_priv(to_ledbus_chip(dev)), faults);
 	return count;
 }
 static DEVICE_ATTR_RW(faults_latched);
@@ -60,14 +62,6 @@ static ssize_t limp_home_brightness_show(struct device *dev, struct device_attri
 	return ledbus_emit_numbers(buf, levels, count);
 }
 
-static int ledbus_set_limp_home(struct ledbus_chip *chip, void *levels)
-{
-	ledbus_give_limp_home(chip, levels);
-	ledbus_show_again(to_chip_priv(chip));
-	ledbus_chip_reconfigure(chip);
-	return 0;
-}
-
 static ssize_t limp_home_brightness_store(struct device *dev, struct device_attribute *attr,
 					  const char *buf, size_t count)
 {
@@ -80,9 +74,10 @@ static ssize_t limp_home_brightness_store(struct device *dev, struct device_attr
 	if (!type->ops->round_limp_home)
 		return -EPERM;
 
-	error = ledbus_parse_values(&range, buf, levels, type->channels) ?:
-		ledbus_call(chip, ledbus_set_limp_home, levels);
-	return error ?: count;
+	error = ledbus_parse_values(&range, buf, levels, type->channels);
+	if (error)
+		return error;
+	return ledbus_request_limp_home(chip, levels) ?: count;
 }
 static DEVICE_ATTR_RW(limp_home_brightness);
 
@@ -98,9 +93,10 @@ static ssize_t restart_store(struct device *dev, struct device_attribute *attr, 
 	u32 one;
 	int error;
 
-	error = ledbus_parse_number(buf, 1, 1, &one) ?:
-		ledbus_call(to_ledbus_chip(dev), ledbus_restart, NULL);
-	return error ?: count;
+	error = ledbus_parse_number(buf, 1, 1, &one);
+	if (error)
+		return error;
+	return ledbus_call(to_ledbus_chip(dev), ledbus_restart, NULL) ?: count;
 }
 static DEVICE_ATTR_WO(restart);
 
@@ -116,7 +112,7 @@ static struct attribute *ledbus_chip_attrs[] = {
 static umode_t ledbus_chip_attr_mode(struct kobject *kobj, struct attribute *attr, int index)
 {
 	if (attr == &dev_attr_limp_home_brightness.attr &&
-	    !ops_of(dev_to_chip_priv(kobj_to_dev(kobj)))->round_limp_home)
+	    !to_ledbus_chip(kobj_to_dev(kobj))->bus->type->ops->round_limp_home)
 		return 0444;
 	return attr->mode;
 }

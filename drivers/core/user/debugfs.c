@@ -13,7 +13,7 @@
 #include <linux/uaccess.h>
 
 #include "compat/hex.h"
-#include "core/internal.h"
+#include "core/user/device.h"
 
 #define LEDBUS_RAW_SIZE		80
 #define LEDBUS_COMMAND_SIZE	(LEDBUS_RAW_SIZE * 3 + 16)
@@ -47,8 +47,10 @@ static int ledbus_format_register(struct ledbus_chip *chip, const struct ledbus_
 		return scnprintf(buf, size, "%s 0x%02x -\n", reg->name, reg->address);
 
 	error = ledbus_call_online(chip, ledbus_read_register, &call);
-	return error ?: scnprintf(buf, size, "%s 0x%02x 0x%0*x\n", reg->name, reg->address,
-				  DIV_ROUND_UP(reg->bits, 4), call.value);
+	if (error)
+		return error;
+	return scnprintf(buf, size, "%s 0x%02x 0x%0*x\n", reg->name, reg->address,
+			 DIV_ROUND_UP(reg->bits, 4), call.value);
 }
 
 static int ledbus_registers_show(struct seq_file *file, void *unused)

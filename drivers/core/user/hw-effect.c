@@ -7,7 +7,7 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "core/internal.h"
+#include "core/user/device.h"
 #include "core/value.h"
 
 #define LEDBUS_SPACE	" \t\r\n"
@@ -19,32 +19,32 @@ static const struct ledbus_hw_effect *ledbus_hw_effects(struct device *dev)
 	return ledbus_is_bus(dev) ? type->bus_hw_effects : type->chip_hw_effects;
 }
 
-static struct ledbus_active *ledbus_active(struct device *dev)
+static struct ledbus_running_effect *ledbus_running(struct device *dev)
 {
-	return ledbus_is_bus(dev) ? &to_bus_priv(to_ledbus(dev))->active :
-				    &to_chip_priv(to_ledbus_chip(dev))->active;
+	return ledbus_is_bus(dev) ? &to_bus_device(to_ledbus(dev))->running :
+				    &to_chip_device(to_ledbus_chip(dev))->running;
 }
 
-static void ledbus_set_active(struct device *dev, const struct ledbus_active *active)
+static void ledbus_set_running(struct device *dev, const struct ledbus_running_effect *running)
 {
 	struct ledbus_bus_priv *bp = to_bus_priv(ledbus_chip_of(dev)->bus);
 
 	spin_lock_irq(&bp->lock);
-	*ledbus_active(dev) = *active;
+	*ledbus_running(dev) = *running;
 	spin_unlock_irq(&bp->lock);
 	sysfs_notify(&dev->kobj, NULL, "effect");
 }
 
 /**
- * ledbus_hw_effect_done() - tell that a routine has ended by itself
+ * ledbus_hw_effect_done() - tell that a hw_effect has ended by itself
  * @bus: its bus
- * @chip: its chip, or NULL for a routine of the bus
+ * @chip: its chip, or NULL for a hw_effect of the bus
  *
  * The effect attribute reads "none" from now, and wakes poll().
  */
 void ledbus_hw_effect_done(struct ledbus *bus, struct ledbus_chip *chip)
 {
-	ledbus_set_active(chip ? &chip->dev : &bus->dev, &(struct ledbus_active){});
+	ledbus_set_running(chip ? &chip->dev : &bus->dev, &(struct ledbus_running_effect){});
 }
 EXPORT_SYMBOL_GPL(ledbus_hw_effect_done);
 
@@ -52,24 +52,24 @@ static ssize_t effect_show(struct device *dev, struct device_attribute *attr, ch
 {
 	struct ledbus_bus_priv *bp = to_bus_priv(ledbus_chip_of(dev)->bus);
 	const struct ledbus_setting *params;
-	struct ledbus_active active;
+	struct ledbus_running_effect running;
 	unsigned int i;
 	int len;
 
 	spin_lock_irq(&bp->lock);
-	active = *ledbus_active(dev);
+	running = *ledbus_running(dev);
 	spin_unlock_irq(&bp->lock);
 
-	if (!active.routine)
+	if (!running.effect)
 		return sysfs_emit(buf, "none\n");
 
-	len = sysfs_emit(buf, "%s", active.routine->name);
-	params = active.routine->params;
+	len = sysfs_emit(buf, "%s", running.effect->name);
+	params = running.effect->params;
 	for (i = 0; params && params[i].name; i++) {
-		if (active.args[i] == LEDBUS_UNSET)
+		if (running.args[i] == LEDBUS_UNSET)
 			continue;
 		len += sysfs_emit_at(buf, len, " %s=", params[i].name);
-		len += ledbus_format_value(&params[i], buf + len, PAGE_SIZE - len, active.args[i]);
+		len += ledbus_format_value(&params[i], buf + len, PAGE_SIZE - len, running.args[i]);
 	}
 	return len + sysfs_emit_at(buf, len, "\n");
 }
@@ -84,9 +84,10 @@ static char *ledbus_next_word(char **text)
 	return word;
 }
 
-static int ledbus_parse_argument(struct device *dev, char *word, struct ledbus_active *active)
+static int ledbus_parse_argument(struct device *dev, char *word,
+				 struct ledbus_running_effect *running)
 {
-	const struct ledbus_setting *params = active->routine->params;
+	const struct ledbus_setting *params = running->effect->params;
 	const char *key = strsep(&word, "=");
 	char range[LEDBUS_RANGE_SIZE];
 	unsigned int i;
@@ -94,7 +95,7 @@ static int ledbus_parse_argument(struct device *dev, char *word, struct ledbus_a
 	for (i = 0; params && params[i].name; i++) {
 		if (strcmp(key, params[i].name))
 			continue;
-		if (word && !ledbus_parse_value(&params[i], word, &active->args[i]))
+		if (word && !ledbus_parse_value(&params[i], word, &running->args[i]))
 			return 0;
 
 		ledbus_format_range(&params[i], range, sizeof(range));
@@ -103,13 +104,14 @@ static int ledbus_parse_argument(struct device *dev, char *word, struct ledbus_a
 	}
 
 	dev_warn_ratelimited(dev, "effect refused: %s has no such key; effects lists its keys\n",
-			     active->routine->name);
+			     running->effect->name);
 	return -EINVAL;
 }
 
-static int ledbus_parse_routine(struct device *dev, char *text, struct ledbus_active *active)
+static int ledbus_parse_effect(struct device *dev, char *text,
+			       struct ledbus_running_effect *running)
 {
-	const struct ledbus_hw_effect *routine = ledbus_hw_effects(dev);
+	const struct ledbus_hw_effect *effect = ledbus_hw_effects(dev);
 	char *word = ledbus_next_word(&text);
 	unsigned int i;
 	int error = 0;
@@ -119,43 +121,43 @@ static int ledbus_parse_routine(struct device *dev, char *text, struct ledbus_ac
 	if (!strcmp(word, "none"))
 		return ledbus_next_word(&text) ? -EINVAL : 0;
 
-	while (routine->name && strcmp(word, routine->name))
-		routine++;
-	if (!routine->name) {
+	while (effect->name && strcmp(word, effect->name))
+		effect++;
+	if (!effect->name) {
 		dev_warn_ratelimited(dev, "effect refused: no such effect; effects lists them\n");
 		return -EINVAL;
 	}
 
-	active->routine = routine;
-	for (i = 0; routine->params && routine->params[i].name; i++)
-		active->args[i] = routine->params[i].fallback;
+	running->effect = effect;
+	for (i = 0; effect->params && effect->params[i].name; i++)
+		running->args[i] = effect->params[i].fallback;
 
 	while (!error && (word = ledbus_next_word(&text)))
-		error = ledbus_parse_argument(dev, word, active);
+		error = ledbus_parse_argument(dev, word, running);
 	return error;
 }
 
 struct ledbus_hw_effect_call {
 	struct device *dev;
-	struct ledbus_active active;
+	struct ledbus_running_effect running;
 	const char *refusal;
 };
 
-static int ledbus_run_routine(struct ledbus_chip *first, void *data)
+static int ledbus_run_effect(struct ledbus_chip *first, void *data)
 {
 	struct ledbus_hw_effect_call *call = data;
 	struct ledbus_chip *chip = ledbus_is_bus(call->dev) ? NULL : first;
-	const struct ledbus_hw_effect *old = ledbus_active(call->dev)->routine;
+	const struct ledbus_hw_effect *old = ledbus_running(call->dev)->effect;
 
-	if (call->active.routine)
-		call->refusal = call->active.routine->run(first->bus, chip, call->active.args);
+	if (call->running.effect)
+		call->refusal = call->running.effect->run(first->bus, chip, call->running.args);
 	else if (old)
 		old->stop(first->bus, chip);
 
 	if (call->refusal)
 		return -EINVAL;
 
-	ledbus_set_active(call->dev, &call->active);
+	ledbus_set_running(call->dev, &call->running);
 	return 0;
 }
 
@@ -169,10 +171,12 @@ static ssize_t effect_store(struct device *dev, struct device_attribute *attr, c
 	if (!text)
 		return -ENOMEM;
 
-	error = ledbus_parse_routine(dev, text, &call.active) ?:
-		ledbus_call(ledbus_chip_of(dev), ledbus_run_routine, &call);
+	error = ledbus_parse_effect(dev, text, &call.running);
 	kfree(text);
+	if (error)
+		return error;
 
+	error = ledbus_call(ledbus_chip_of(dev), ledbus_run_effect, &call);
 	if (call.refusal)
 		dev_warn_ratelimited(dev, "effect refused: %s\n", call.refusal);
 	return error ?: count;
@@ -181,13 +185,13 @@ static DEVICE_ATTR_RW(effect);
 
 static ssize_t effects_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	const struct ledbus_hw_effect *routine;
+	const struct ledbus_hw_effect *effect;
 	const struct ledbus_setting *param;
 	int len = 0;
 
-	for (routine = ledbus_hw_effects(dev); routine->name; routine++) {
-		len += sysfs_emit_at(buf, len, "%s", routine->name);
-		for (param = routine->params; param && param->name; param++) {
+	for (effect = ledbus_hw_effects(dev); effect->name; effect++) {
+		len += sysfs_emit_at(buf, len, "%s", effect->name);
+		for (param = effect->params; param && param->name; param++) {
 			len += sysfs_emit_at(buf, len, " %s=", param->name);
 			len += ledbus_format_range(param, buf + len, PAGE_SIZE - len);
 		}

@@ -6,7 +6,7 @@
 #include <linux/ctype.h>
 #include <linux/hwmon.h>
 
-#include "core/internal.h"
+#include "core/user/device.h"
 
 static const struct {
 	enum hwmon_sensor_types type;
@@ -131,9 +131,8 @@ static const struct hwmon_chip_info *ledbus_hwmon_info(struct ledbus *bus)
 	return &hwmon->chip;
 }
 
-int ledbus_hwmon_register(struct ledbus_chip_priv *cp)
+int ledbus_hwmon_register(struct ledbus_chip *chip)
 {
-	struct ledbus_chip *chip = &cp->chip;
 	struct ledbus *bus = chip->bus;
 	const struct hwmon_chip_info *info;
 	struct device *hwmon;
@@ -157,12 +156,12 @@ int ledbus_hwmon_register(struct ledbus_chip_priv *cp)
 	if (IS_ERR(hwmon))
 		return PTR_ERR(hwmon);
 
-	cp->hwmon = hwmon;
+	to_chip_device(chip)->hwmon = hwmon;
 	return 0;
 }
 
-void ledbus_hwmon_unregister(struct ledbus_chip_priv *cp)
+void ledbus_hwmon_unregister(struct ledbus_chip *chip)
 {
-	if (cp->hwmon)
-		hwmon_device_unregister(cp->hwmon);
+	if (to_chip_device(chip)->hwmon)
+		hwmon_device_unregister(to_chip_device(chip)->hwmon);
 }

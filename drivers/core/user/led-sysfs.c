@@ -5,8 +5,10 @@
 #include <linux/kstrtox.h>
 #include <linux/sysfs.h>
 
-#include "core/internal.h"
+#include "core/led.h"
+#include "core/user/device.h"
 #include "core/value.h"
+#include "core/words.h"
 
 static struct ledbus_led *dev_to_led(struct device *dev)
 {
@@ -20,9 +22,9 @@ static ssize_t ledbus_emit_channels(const struct ledbus_led *led, char *buf, uns
 	u32 numbers[LEDBUS_MAX_COLORS];
 	unsigned int i;
 
-	for (i = 0; i < led->animate.anim.count; i++)
-		numbers[i] = first + led->animate.anim.channels[i];
-	return ledbus_emit_numbers(buf, numbers, led->animate.anim.count);
+	for (i = 0; i < led->count; i++)
+		numbers[i] = first + led->colors[i].channel;
+	return ledbus_emit_numbers(buf, numbers, led->count);
 }
 
 static ssize_t channels_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -108,9 +110,9 @@ static ssize_t current_microamp_show(struct device *dev, struct device_attribute
 	u32 microamps[LEDBUS_MAX_COLORS];
 	unsigned int i;
 
-	for (i = 0; i < led->animate.anim.count; i++)
-		microamps[i] = READ_ONCE(led->cp->chip.current_ua[led->animate.anim.channels[i]]);
-	return ledbus_emit_numbers(buf, microamps, led->animate.anim.count);
+	for (i = 0; i < led->count; i++)
+		microamps[i] = READ_ONCE(led->cp->chip.current_ua[led->colors[i].channel]);
+	return ledbus_emit_numbers(buf, microamps, led->count);
 }
 
 struct ledbus_current_call {
@@ -123,8 +125,8 @@ static int ledbus_set_currents(struct ledbus_chip *chip, void *data)
 	const struct ledbus_current_call *call = data;
 	unsigned int i;
 
-	for (i = 0; i < call->led->animate.anim.count; i++)
-		WRITE_ONCE(chip->current_ua[call->led->animate.anim.channels[i]],
+	for (i = 0; i < call->led->count; i++)
+		WRITE_ONCE(chip->current_ua[call->led->colors[i].channel],
 			   chip->bus->type->ops->round_current(chip, call->microamps[i]));
 
 	ledbus_chip_reconfigure(chip);
@@ -141,12 +143,12 @@ static ssize_t current_microamp_store(struct device *dev, struct device_attribut
 	unsigned int i;
 	int error;
 
-	error = ledbus_parse_values(&range, buf, call.microamps, call.led->animate.anim.count);
+	error = ledbus_parse_values(&range, buf, call.microamps, call.led->count);
 	if (error)
 		return error;
 
-	for (i = 0; i < call.led->animate.anim.count; i++) {
-		u32 limit = chip->limit_ua[call.led->animate.anim.channels[i]];
+	for (i = 0; i < call.led->count; i++) {
+		u32 limit = chip->limit_ua[call.led->colors[i].channel];
 
 		if (limit && call.microamps[i] > limit) {
 			dev_warn_ratelimited(dev, "%u uA is above led-max-microamp, %u\n",

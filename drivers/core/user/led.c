@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The LED-class devices. Setting one stores a wish and wakes the worker; it
+ * The LED-class devices. Setting one stores a request and wakes the worker; it
  * never sleeps and never touches the wire.
  */
 #include <linux/of.h>
@@ -8,7 +8,8 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 
-#include "core/internal.h"
+#include "core/led.h"
+#include "core/user/device.h"
 
 #define LEDBUS_DEFAULT_BLINK_MS	500
 
@@ -17,149 +18,31 @@ static bool ledbus_led_is_multicolor(const struct ledbus_led *led)
 	return IS_REACHABLE(CONFIG_LEDS_CLASS_MULTICOLOR) && led->mc.num_colors;
 }
 
-bool ledbus_led_has_trigger(const struct ledbus_led *led)
-{
-#ifdef CONFIG_LEDS_TRIGGERS
-	return READ_ONCE(led->mc.led_cdev.trigger);
-#else
-	return false;
-#endif
-}
-
-/* Before Linux 7.3 an intensity can be anything that fits an int, negative included. */
-u16 ledbus_led_level(const struct ledbus_led *led, unsigned int color, unsigned int brightness)
-{
-	int top = led->mc.led_cdev.max_brightness;
-	int intensity = clamp((int)READ_ONCE(led->colors[color].intensity), 0, top);
-
-	return DIV_ROUND_CLOSEST(brightness * intensity, top);
-}
-
-/*
- * Makes the LED's attributes tell the given levels, which are by channel and
- * within its limit. Needs the lock.
- */
-void ledbus_led_assume(struct ledbus_led *led, const u16 *levels)
-{
-	struct led_classdev *cdev = &led->mc.led_cdev;
-	unsigned int i, lit = 0;
-
-	led->base.request.kind = LEDBUS_LED_SET;
-	for (i = 0; i < led->animate.anim.count; i++)
-		lit |= levels[led->animate.anim.channels[i]];
-
-	if (!led->mc.num_colors || !lit) {
-		cdev->brightness = lit;
-		return;
-	}
-
-	for (i = 0; i < led->animate.anim.count; i++)
-		WRITE_ONCE(led->colors[i].intensity, levels[led->animate.anim.channels[i]]);
-	cdev->brightness = cdev->max_brightness;
-}
-
-/* Needs the lock. */
-static void ledbus_led_request(struct ledbus_led *led, unsigned int brightness)
-{
-	struct ledbus_chip_priv *cp = led->cp;
-	bool plain_waiting = cp->base.changed & ~cp->base.needs_animation & led->mask;
-	unsigned int i;
-
-	for (i = 0; i < led->animate.anim.count; i++) {
-		unsigned int channel = led->animate.anim.channels[i];
-
-		if (plain_waiting)
-			cp->base.fade_origin[channel] = cp->base.wanted[channel];
-		cp->base.wanted[channel] = ledbus_led_level(led, i, brightness);
-	}
-
-	/* A frame may have come since the class stored this. */
-	led->mc.led_cdev.brightness = brightness;
-
-	if (led->base.request.kind == LEDBUS_LED_SET) {
-		cp->base.needs_animation &= ~led->mask;
-	} else {
-		cp->base.needs_animation |= led->mask;
-		if (plain_waiting)
-			cp->base.fade_origin_valid |= led->mask;
-	}
-	cp->base.set_by_brightness |= led->mask;
-	ledbus_want(cp, led->mask);
-	ledbus_hurry(cp);
-}
-
 static void ledbus_brightness_set(struct led_classdev *cdev, enum led_brightness brightness)
 {
-	struct ledbus_led *led = to_led(cdev);
-	struct ledbus_bus_priv *bp = bus_of(led->cp);
-	bool triggered = ledbus_led_has_trigger(led);
-	unsigned int fade_ms = READ_ONCE(led->fade_ms);
-	unsigned long flags;
-
-	spin_lock_irqsave(&bp->lock, flags);
-
-	/* The class turns an LED off after it has taken the trigger away. */
-	if (triggered || (led->base.triggered && !brightness))
-		fade_ms = 0;
-	led->base.triggered = triggered;
-
-	/* Only 0 ends a blink or a pattern. Another brightness plays it anew. */
-	if (!brightness || led->base.request.kind < LEDBUS_LED_BLINK) {
-		led->base.request.kind = fade_ms ? LEDBUS_LED_FADE : LEDBUS_LED_SET;
-		led->base.request.ms = fade_ms;
-	}
-
-	ledbus_led_request(led, brightness);
-	spin_unlock_irqrestore(&bp->lock, flags);
+	ledbus_request_brightness(to_led(cdev), brightness);
 }
 
 static int ledbus_blink_set(struct led_classdev *cdev, unsigned long *on_ms, unsigned long *off_ms)
 {
+	unsigned long on = *on_ms, off = *off_ms;
 	struct ledbus_led *led = to_led(cdev);
-	struct ledbus_bus_priv *bp = bus_of(led->cp);
-	unsigned long on = *on_ms, off = *off_ms, flags;
-	bool playable;
 
 	if (!on && !off) {
 		on = LEDBUS_DEFAULT_BLINK_MS;
 		off = LEDBUS_DEFAULT_BLINK_MS;
 	}
-	playable = on && off && max(on, off) <= LEDBUS_MAX_FADE_MS &&
-		   ops_of(led->cp)->round_blink(&led->cp->chip, &on, &off);
 
-	spin_lock_irqsave(&bp->lock, flags);
-	if (playable) {
-		led->base.request = (struct ledbus_led_request){ LEDBUS_LED_BLINK, on, off };
-		led->base.triggered = ledbus_led_has_trigger(led);
-		ledbus_led_request(led, cdev->brightness ?: cdev->max_brightness);
-	} else if (led->base.request.kind == LEDBUS_LED_BLINK) {
-		/* The class takes over, and its next brightness has to end ours. */
-		led->base.request.kind = LEDBUS_LED_SET;
-	}
-	spin_unlock_irqrestore(&bp->lock, flags);
-
-	if (!playable)
+	if (!on || !off || max(on, off) > LEDBUS_MAX_FADE_MS ||
+	    !ops_of(led->cp)->round_blink(&led->cp->chip, &on, &off)) {
+		ledbus_request_blink(led, 0, 0);
 		return -EINVAL;
+	}
 
+	ledbus_request_blink(led, on, off);
 	*on_ms = on;
 	*off_ms = off;
 	return 0;
-}
-
-struct ledbus_pattern_call {
-	struct ledbus_led *led;
-	struct ledbus_pattern *pattern;
-	const char *refusal;
-};
-
-static int ledbus_pattern_call(struct ledbus_chip *chip, void *data)
-{
-	struct ledbus_pattern_call *call = data;
-
-	ledbus_pattern_end(call->led);
-	if (call->pattern)
-		call->refusal = ledbus_pattern_begin(call->led, call->pattern);
-	return call->refusal ? -EINVAL : 0;
 }
 
 static const char *ledbus_pattern_check(const struct ledbus_led *led,
@@ -186,38 +69,36 @@ static const char *ledbus_pattern_check(const struct ledbus_led *led,
 static int ledbus_pattern_set(struct led_classdev *cdev, struct led_pattern *steps, u32 count,
 			      int repeat)
 {
-	struct ledbus_pattern_call call = { .led = to_led(cdev) };
+	const char *refusal = ledbus_pattern_check(to_led(cdev), steps, count);
+	struct ledbus_pattern *pattern;
 	int error = -EINVAL;
 
-	call.refusal = ledbus_pattern_check(call.led, steps, count);
-	if (!call.refusal) {
-		call.pattern = kmalloc(struct_size(call.pattern, steps, count), GFP_KERNEL);
-		if (!call.pattern)
+	if (!refusal) {
+		pattern = kmalloc(struct_size(pattern, steps, count), GFP_KERNEL);
+		if (!pattern)
 			return -ENOMEM;
 
-		/* The trigger says "for ever" with 0 until repeat is written, then with -1. */
-		call.pattern->repeat = max(repeat, 0);
-		call.pattern->count = count;
-		memcpy(call.pattern->steps, steps, flex_array_size(call.pattern, steps, count));
+		/* The trigger passes 0 for "for ever" until repeat is written, and then -1. */
+		pattern->repeat = max(repeat, 0);
+		pattern->count = count;
+		memcpy(pattern->steps, steps, flex_array_size(pattern, steps, count));
 
-		error = ledbus_call(&call.led->cp->chip, ledbus_pattern_call, &call);
+		error = ledbus_request_pattern(to_led(cdev), pattern, &refusal);
 		if (error)
-			kfree(call.pattern);
+			kfree(pattern);
 	}
 
-	if (call.refusal)
-		dev_warn_ratelimited(cdev->dev, "hw_pattern refused: %s\n", call.refusal);
+	if (refusal)
+		dev_warn_ratelimited(cdev->dev, "hw_pattern refused: %s\n", refusal);
 	return error;
 }
 
 static int ledbus_pattern_clear(struct led_classdev *cdev)
 {
-	struct ledbus_pattern_call call = { .led = to_led(cdev) };
-
-	/* The trigger serialises this with the above, the only thing that sets one. */
-	if (!READ_ONCE(call.led->animate.pattern))
+	/* The trigger's lock keeps ledbus_pattern_set() from running meanwhile. */
+	if (!READ_ONCE(to_led(cdev)->animate.pattern))
 		return 0;
-	return ledbus_call(&call.led->cp->chip, ledbus_pattern_call, &call);
+	return ledbus_request_pattern(to_led(cdev), NULL, NULL);
 }
 
 /* @colors is 0 for an LED that is not multicolor. */
@@ -257,7 +138,7 @@ void ledbus_led_free(struct ledbus_led *led)
 
 static const struct attribute_group *ledbus_led_groups[] = { &ledbus_led_group, NULL };
 
-/* The multicolor class puts its own groups in place of ours, so ours come after. */
+/* The multicolor class overwrites cdev->groups, so add ours afterwards. */
 static int ledbus_led_add_multicolor(struct ledbus_led *led)
 {
 	struct led_classdev *cdev = &led->mc.led_cdev;
@@ -289,15 +170,13 @@ int ledbus_led_register(struct ledbus_led *led)
 	if (error)
 		return error;
 
-	/* The class would carry on under a name that depends on probe order. */
+	/* On a clash the class picks another name, which would depend on probe order. */
 	if (strcmp(dev_name(cdev->dev), led->name))
-		return ledbus_refuse(chip->bus->parent, led->node ?: chip->node,
-				     "the name \"%s\" is taken; change the label, function or function-enumerator",
-				     led->name);
+		return -EEXIST;
 
 	/*
-	 * Triggers and consumers look for an LED's node. A software node stays
-	 * off the device, which would drop a reference that it never took.
+	 * Triggers and consumers look for an LED's node. Do not set a software
+	 * node: removing the device would drop a reference that it never took.
 	 */
 	if (is_of_node(led->node))
 		device_set_node(cdev->dev, led->node);
@@ -311,7 +190,7 @@ int ledbus_led_register(struct ledbus_led *led)
 	return 0;
 }
 
-/* The bus is closed, so what the class sets on the way out reaches no chip. */
+/* The class turns each LED off here, but the bus is closed, so no chip sees that. */
 void ledbus_leds_destroy(struct ledbus_chip_priv *cp)
 {
 	u32 channels = cp->chip.used;

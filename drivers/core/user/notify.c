@@ -1,81 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The words for states and faults, and telling user space when they change.
+ * Telling user space of changed states and faults, by poll() and uevents.
  */
-#include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "core/internal.h"
+#include "core/led.h"
+#include "core/user/device.h"
+#include "core/words.h"
 
 /* Room for a variable's name and every fault word at once */
 #define LEDBUS_UEVENT_SIZE	224
-
-const char * const ledbus_state_words[] = {
-	[LEDBUS_OFFLINE] = "offline",
-	[LEDBUS_ONLINE] = "online",
-	[LEDBUS_LIMP_HOME] = "limp-home",
-	[LEDBUS_STANDBY] = "standby",
-};
-
-const char * const ledbus_led_fault_words[] = {
-	"open", "short", "short-to-ground", "unchecked", NULL
-};
-
-/* In the order of the LEDBUS_FAULT_* bits */
-const char * const ledbus_chip_fault_words[] = {
-	"thermal-warning", "thermal-shutdown", "undervoltage", "overvoltage", "reset", "watchdog",
-	"charge-pump", "clock", "memory", "communication", "reference", "derating", "regulator",
-	"thermistor", NULL
-};
-
-int ledbus_format_words(char *buf, size_t size, const char * const *words, u32 bits)
-{
-	unsigned int i;
-	int len = 0;
-
-	for (i = 0; words[i]; i++)
-		if (bits & BIT(i))
-			len += scnprintf(buf + len, size - len, "%s%s", len ? " " : "", words[i]);
-
-	return len ?: scnprintf(buf, size, "none");
-}
-
-ssize_t ledbus_emit_words(char *buf, const char * const *words, u32 bits)
-{
-	int len = ledbus_format_words(buf, PAGE_SIZE, words, bits);
-
-	return len + sysfs_emit_at(buf, len, "\n");
-}
-
-static bool ledbus_is_word(const char *text, size_t len, const char *word)
-{
-	return strlen(word) == len && !strncmp(text, word, len);
-}
-
-/* Takes "none" too, so that what was read can be written back. */
-int ledbus_parse_words(const char *buf, const char * const *words, u32 *bits)
-{
-	*bits = 0;
-	buf = skip_spaces(buf);
-
-	do {
-		size_t len = strcspn(buf, " \t\r\n");
-		unsigned int i = 0;
-
-		while (words[i] && !ledbus_is_word(buf, len, words[i]))
-			i++;
-
-		if (words[i])
-			*bits |= BIT(i);
-		else if (ledbus_is_word(buf, len, "all"))
-			*bits = U32_MAX;
-		else if (!ledbus_is_word(buf, len, "none"))
-			return -EINVAL;
-
-		buf = skip_spaces(buf + len);
-	} while (*buf);
-	return 0;
-}
 
 static void ledbus_format_variable(char *buf, const char *name, const char * const *words, u32 bits)
 {
@@ -101,14 +35,14 @@ static void ledbus_wake_fault_readers(struct device *dev)
 	sysfs_notify(&dev->kobj, NULL, "faults_latched");
 }
 
-static void ledbus_notify_chip(struct ledbus_chip_priv *cp, const struct ledbus_events *news)
+static void ledbus_notify_chip(struct ledbus_chip_priv *cp, const struct ledbus_events *events)
 {
 	struct device *dev = &cp->chip.dev;
 	char state[32];
 
-	if (news->state)
+	if (events->state)
 		sysfs_notify(&dev->kobj, NULL, "state");
-	if (news->faults)
+	if (events->faults)
 		ledbus_wake_fault_readers(dev);
 
 	snprintf(state, sizeof(state), "LEDBUS_STATE=%s",
@@ -121,25 +55,26 @@ void ledbus_notify(struct work_struct *work)
 {
 	struct ledbus_chip_priv *cp = container_of(work, struct ledbus_chip_priv, status.notify);
 	struct ledbus_bus_priv *bp = bus_of(cp);
-	struct ledbus_events news;
+	struct ledbus_events events;
 	struct ledbus_led *led;
 
 	spin_lock_irq(&bp->lock);
-	news = cp->status.pending_events;
+	events = cp->status.pending_events;
 	cp->status.pending_events = (struct ledbus_events){};
 	spin_unlock_irq(&bp->lock);
 
-	if (news.state || news.faults)
-		ledbus_notify_chip(cp, &news);
+	if (events.state || events.faults)
+		ledbus_notify_chip(cp, &events);
 
-	/* An animation takes LEDs in and out of range all the time: no uevents for that. */
-	news.coverage &= ~news.leds;
-	take_each_led(led, cp, news.coverage)
+	/* No uevent between "none" and "unchecked": an animation would send a flood. */
+	events.coverage &= ~events.leds;
+	take_each_led(led, cp, events.coverage)
 		sysfs_notify(&led->mc.led_cdev.dev->kobj, NULL, "faults");
 
-	take_each_led(led, cp, news.leds) {
+	take_each_led(led, cp, events.leds) {
 		ledbus_wake_fault_readers(led->mc.led_cdev.dev);
 		ledbus_send_uevent(led->mc.led_cdev.dev, ledbus_led_fault_words,
-				   READ_ONCE(led->status.faults), READ_ONCE(led->status.latched), NULL);
+				   READ_ONCE(led->status.faults), READ_ONCE(led->status.latched),
+				   NULL);
 	}
 }

@@ -4,7 +4,7 @@
  */
 #include <linux/sysfs.h>
 
-#include "core/internal.h"
+#include "core/user/device.h"
 #include "core/value.h"
 
 struct ledbus_setting_attribute {

@@ -1,36 +1,40 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Running fades, blinks and patterns: on the chip if it will, and otherwise in
- * the worker, all in one frame a step.
+ * Running animations: fades, blinks and patterns. Each runs on the chip if the
+ * driver accepts it. The worker runs the others, with one frame for each step.
  */
 #include <linux/slab.h>
 
-#include "core/internal.h"
+#include "core/led.h"
 
 /* 125 steps a second */
 #define LEDBUS_STEP_MS	8
 
 /**
- * ledbus_animation_on() - the effect that a chip plays on a channel
+ * ledbus_animation_on() - the animation that a chip plays on a channel
  * @chip: the chip
  * @channel: the channel
  *
- * Return: the effect, which all channels of a multicolor LED share, or NULL.
+ * Return: the animation, which all channels of a multicolor LED share, or NULL.
  */
 struct ledbus_animation *ledbus_animation_on(struct ledbus_chip *chip, unsigned int channel)
 {
-	return chip->playing & BIT(channel) ? &to_chip_priv(chip)->leds[channel]->animate.anim : NULL;
+	if (!(chip->playing & BIT(channel)))
+		return NULL;
+	return &to_chip_priv(chip)->leds[channel]->animate.anim;
 }
 EXPORT_SYMBOL_GPL(ledbus_animation_on);
 
 /**
- * ledbus_animations_changed() - have send_levels() tell a chip its effects again
+ * ledbus_animations_changed() - have send_levels() send a chip its animations again
  * @chip: the chip
  */
 void ledbus_animations_changed(struct ledbus_chip *chip)
 {
+	ledbus_assert_worker(chip->bus);
+
 	chip->animations_changed = true;
-	ledbus_queue_levels(to_chip_priv(chip));
+	ledbus_levels_queue(to_chip_priv(chip));
 }
 EXPORT_SYMBOL_GPL(ledbus_animations_changed);
 
@@ -43,28 +47,29 @@ static void ledbus_show_led(struct ledbus_led *led, const u16 *levels)
 {
 	unsigned int i;
 
-	for (i = 0; i < led->animate.anim.count; i++)
-		ledbus_show(led->cp, led->animate.anim.channels[i], levels[i]);
-	ledbus_queue_levels(led->cp);
+	for (i = 0; i < led->count; i++)
+		ledbus_levels_show(led->cp, led->colors[i].channel, levels[i]);
+	ledbus_levels_queue(led->cp);
 }
 
 static void ledbus_gather(const struct ledbus_led *led, const u16 *by_channel, u16 *levels)
 {
 	unsigned int i;
 
-	for (i = 0; i < led->animate.anim.count; i++)
-		levels[i] = by_channel[led->animate.anim.channels[i]];
+	for (i = 0; i < led->count; i++)
+		levels[i] = by_channel[led->colors[i].channel];
 }
 
-static void ledbus_step_by(struct ledbus_led *led, ktime_t when)
+static void ledbus_step_at(struct ledbus_led *led, ktime_t when)
 {
 	struct ledbus_bus_priv *bp = bus_of(led->cp);
 
-	bp->animate.next_step_at = min3(bp->animate.next_step_at, when, ledbus_animation_end(&led->animate.anim));
+	when = min(when, ledbus_animation_end(&led->animate.anim));
+	bp->animate.next_step_at = min(bp->animate.next_step_at, when);
 }
 
-/* Offers an effect to the chip. Returns the reason if it stays with the worker. */
-static const char *ledbus_offer(struct ledbus_led *led)
+/* Returns NULL if the chip will play the animation, or the reason why not. */
+static const char *ledbus_offer_to_chip(struct ledbus_led *led)
 {
 	struct ledbus_chip *chip = &led->cp->chip;
 	const struct ledbus_ops *ops = ops_of(led->cp);
@@ -79,12 +84,12 @@ static const char *ledbus_offer(struct ledbus_led *led)
 
 	WRITE_ONCE(chip->playing, chip->playing | led->mask);
 	ledbus_animations_changed(chip);
-	ledbus_step_by(led, KTIME_MAX);
+	ledbus_step_at(led, KTIME_MAX);
 	return NULL;
 }
 
-/* Takes an effect back from the chip, if it is there, and tells how far it has come. */
-static void ledbus_recall(struct ledbus_led *led, u16 *levels)
+/* Stops the chip playing the animation, if it does. @levels gets the present levels. */
+static void ledbus_take_from_chip(struct ledbus_led *led, u16 *levels)
 {
 	struct ledbus_chip *chip = &led->cp->chip;
 
@@ -98,7 +103,7 @@ static void ledbus_recall(struct ledbus_led *led, u16 *levels)
 	chip->animations_changed = true;
 }
 
-static void ledbus_enlist(struct ledbus_led *led, enum ledbus_animation_kind kind)
+static void ledbus_begin(struct ledbus_led *led, enum ledbus_animation_kind kind)
 {
 	led->animate.anim.kind = kind;
 	led->animate.anim.started = ktime_get();
@@ -106,15 +111,15 @@ static void ledbus_enlist(struct ledbus_led *led, enum ledbus_animation_kind kin
 	list_add_tail(&led->animate.node, &bus_of(led->cp)->animate.leds);
 }
 
-/* Ends an LED's effect, and tells the levels that it has now. */
-static void ledbus_halt(struct ledbus_led *led, u16 *levels)
+/* Ends an LED's animation, if it has one. @levels gets the present levels. */
+static void ledbus_stop(struct ledbus_led *led, u16 *levels)
 {
 	if (!led->animate.anim.kind) {
 		ledbus_gather(led, led->cp->levels.shown, levels);
 		return;
 	}
 
-	ledbus_recall(led, levels);
+	ledbus_take_from_chip(led, levels);
 	led->animate.anim.kind = LEDBUS_ANIMATION_NONE;
 	WRITE_ONCE(led->cp->animate.channels, led->cp->animate.channels & ~led->mask);
 	list_del_init(&led->animate.node);
@@ -126,10 +131,10 @@ static void ledbus_begin_fade(struct ledbus_led *led)
 
 	ledbus_show_led(led, anim->from);
 	anim->duration_ms = led->animate.request.ms;
-	ledbus_enlist(led, LEDBUS_ANIMATION_FADE);
+	ledbus_begin(led, LEDBUS_ANIMATION_FADE);
 
-	if (!ledbus_chip_driven(led->cp) || ledbus_offer(led))
-		ledbus_step_by(led, ktime_add_ms(anim->started, LEDBUS_STEP_MS));
+	if (!ledbus_chip_driven(&led->cp->chip) || ledbus_offer_to_chip(led))
+		ledbus_step_at(led, ktime_add_ms(anim->started, LEDBUS_STEP_MS));
 }
 
 static const char *ledbus_begin_steps(struct ledbus_led *led, const struct led_pattern *steps,
@@ -146,26 +151,29 @@ static const char *ledbus_begin_steps(struct ledbus_led *led, const struct led_p
 	for (i = 0; i < count; i++)
 		anim->duration_ms += steps[i].delta_t;
 
-	ledbus_enlist(led, LEDBUS_ANIMATION_PATTERN);
-	refusal = ledbus_offer(led);
+	ledbus_begin(led, LEDBUS_ANIMATION_PATTERN);
+	refusal = ledbus_offer_to_chip(led);
 	if (refusal) {
-		ledbus_step_by(led, anim->started);
+		ledbus_step_at(led, anim->started);
 	} else if (!ledbus_is_live(led->cp->chip.bus)) {
-		/* The chip would take it, and gets it when the bus runs again. */
-		ledbus_recall(led, anim->from);
-		ledbus_queue_levels(led->cp);
+		/* Accepted, but the chip is to play it only when the bus runs again. */
+		ledbus_take_from_chip(led, anim->from);
+		ledbus_levels_queue(led->cp);
 	}
 	return refusal;
 }
 
 static void ledbus_begin_blink(struct ledbus_led *led)
 {
+	const struct ledbus_led_request *request = &led->animate.request;
+	struct led_pattern *steps = led->animate.blink;
+
 	led->animate.anim.full = 1;
-	led->animate.blink[0] = (struct led_pattern){ .brightness = 1, .delta_t = led->animate.request.ms };
-	led->animate.blink[1] = (struct led_pattern){ .brightness = 1 };
-	led->animate.blink[2] = (struct led_pattern){ .delta_t = led->animate.request.off_ms };
-	led->animate.blink[3] = (struct led_pattern){};
-	ledbus_begin_steps(led, led->animate.blink, ARRAY_SIZE(led->animate.blink), 0);
+	steps[0] = (struct led_pattern){ .brightness = 1, .delta_t = request->ms };
+	steps[1] = (struct led_pattern){ .brightness = 1 };
+	steps[2] = (struct led_pattern){ .delta_t = request->off_ms };
+	steps[3] = (struct led_pattern){};
+	ledbus_begin_steps(led, steps, ARRAY_SIZE(led->animate.blink), 0);
 }
 
 static const char *ledbus_begin_pattern(struct ledbus_led *led,
@@ -181,18 +189,18 @@ static const char *ledbus_begin_pattern(struct ledbus_led *led,
 }
 
 /*
- * Acts on the wish that was taken for an LED. If it @jumped, the levels that it
- * shows were set just before the wish, and count rather than an older effect.
+ * Carries out the request that was taken for an LED. A fade begins where the last
+ * animation has got to or, with @from_shown, at levels that were set after it.
  */
-void ledbus_animate(struct ledbus_led *led, bool jumped)
+void ledbus_animate_request(struct ledbus_led *led, bool from_shown)
 {
 	struct ledbus_animation *anim = &led->animate.anim;
 	struct ledbus_chip_priv *cp = led->cp;
 	u16 present[LEDBUS_MAX_COLORS];
 	size_t size = anim->count * sizeof(*present);
 
-	ledbus_halt(led, present);
-	if (jumped)
+	ledbus_stop(led, present);
+	if (from_shown)
 		ledbus_gather(led, cp->levels.shown, present);
 	memcpy(anim->from, present, size);
 	ledbus_gather(led, cp->levels.target, anim->to);
@@ -208,9 +216,10 @@ void ledbus_animate(struct ledbus_led *led, bool jumped)
 		ledbus_show_led(led, anim->to);
 }
 
-/* Makes where a pattern has stopped the LED's brightness, unless a newer one waits. */
-static void ledbus_rest(struct ledbus_led *led, const u16 *levels)
+/* Makes a pattern's last levels the LED's brightness, unless a newer one was written. */
+static void ledbus_keep_levels(struct ledbus_led *led, const u16 *levels)
 {
+	const struct ledbus_animation *anim = &led->animate.anim;
 	struct led_classdev *cdev = &led->mc.led_cdev;
 	struct ledbus_bus_priv *bp = bus_of(led->cp);
 	struct ledbus_chip_priv *cp = led->cp;
@@ -219,11 +228,10 @@ static void ledbus_rest(struct ledbus_led *led, const u16 *levels)
 	spin_lock_irq(&bp->lock);
 	if (led->base.request.kind == LEDBUS_LED_PATTERN) {
 		led->base.request.kind = LEDBUS_LED_SET;
-		for (i = 0; i < led->animate.anim.count; i++) {
-			cp->base.wanted[led->animate.anim.channels[i]] = levels[i];
-			if (led->animate.anim.to[i])
-				brightness = max(brightness,
-						 levels[i] * led->animate.anim.full / led->animate.anim.to[i]);
+		for (i = 0; i < led->count; i++) {
+			cp->base.wanted[led->colors[i].channel] = levels[i];
+			if (anim->to[i])
+				brightness = max(brightness, levels[i] * anim->full / anim->to[i]);
 		}
 		cdev->brightness = min(brightness, cdev->max_brightness);
 	}
@@ -240,15 +248,12 @@ const char *ledbus_pattern_begin(struct ledbus_led *led, struct ledbus_pattern *
 	u16 present[LEDBUS_MAX_COLORS], unused[LEDBUS_MAX_COLORS];
 	const char *refusal;
 
-	/* A brightness from before the pattern must not end it. */
-	ledbus_take_latecomers(led->cp);
-
-	ledbus_halt(led, present);
+	ledbus_stop(led, present);
 	ledbus_show_led(led, present);
 
 	refusal = ledbus_begin_pattern(led, pattern);
 	if (refusal) {
-		ledbus_halt(led, unused);
+		ledbus_stop(led, unused);
 		return refusal;
 	}
 
@@ -261,7 +266,7 @@ const char *ledbus_pattern_begin(struct ledbus_led *led, struct ledbus_pattern *
 	return NULL;
 }
 
-/* The LED stays where it is, as another pattern may follow. */
+/* The LED keeps its present levels, because another pattern may follow. */
 void ledbus_pattern_end(struct ledbus_led *led)
 {
 	struct ledbus_pattern *pattern = led->animate.pattern;
@@ -270,9 +275,10 @@ void ledbus_pattern_end(struct ledbus_led *led)
 	if (!pattern)
 		return;
 
-	if (led->animate.anim.kind == LEDBUS_ANIMATION_PATTERN && led->animate.anim.steps == pattern->steps) {
-		ledbus_halt(led, levels);
-		ledbus_rest(led, levels);
+	if (led->animate.anim.kind == LEDBUS_ANIMATION_PATTERN &&
+	    led->animate.anim.steps == pattern->steps) {
+		ledbus_stop(led, levels);
+		ledbus_keep_levels(led, levels);
 	}
 	WRITE_ONCE(led->animate.pattern, NULL);
 	kfree(pattern);
@@ -284,11 +290,11 @@ static void ledbus_finish(struct ledbus_led *led)
 	u16 last[LEDBUS_MAX_COLORS], unused[LEDBUS_MAX_COLORS];
 
 	ledbus_animation_sample(&led->animate.anim, ledbus_animation_end(&led->animate.anim), last);
-	ledbus_halt(led, unused);
+	ledbus_stop(led, unused);
 	if (fade)
 		ledbus_show_led(led, last);
 	else
-		ledbus_rest(led, last);
+		ledbus_keep_levels(led, last);
 }
 
 void ledbus_animate_step(struct ledbus_bus_priv *bp)
@@ -307,18 +313,18 @@ void ledbus_animate_step(struct ledbus_bus_priv *bp)
 		if (ledbus_animation_end(&led->animate.anim) <= now) {
 			ledbus_finish(led);
 		} else if (ledbus_on_chip(led)) {
-			ledbus_step_by(led, KTIME_MAX);
+			ledbus_step_at(led, KTIME_MAX);
 		} else {
 			steady_until = ledbus_animation_sample(&led->animate.anim, now, levels);
 			ledbus_show_led(led, levels);
-			ledbus_step_by(led, steady_until > now ? steady_until :
+			ledbus_step_at(led, steady_until > now ? steady_until :
 						    ktime_add_ms(now, LEDBUS_STEP_MS));
 		}
 	}
 }
 
-/* A chip that is started again plays its patterns anew. The worker ends its fades. */
-void ledbus_animate_restarted(struct ledbus_chip_priv *cp)
+/* After a restart, the chip plays its patterns again and the worker finishes its fades. */
+void ledbus_animate_restart(struct ledbus_chip_priv *cp)
 {
 	u32 channels = cp->chip.playing;
 	struct ledbus_led *led;
@@ -332,17 +338,17 @@ void ledbus_animate_restarted(struct ledbus_chip_priv *cp)
 		if (anim->kind != LEDBUS_ANIMATION_FADE)
 			continue;
 
-		ledbus_recall(led, present);
+		ledbus_take_from_chip(led, present);
 		memcpy(anim->from, present, anim->count * sizeof(*present));
 		anim->duration_ms = max_t(s64, left_ms, 0);
 		anim->started = now;
 		ledbus_show_led(led, present);
-		ledbus_step_by(led, now);
+		ledbus_step_at(led, now);
 	}
 	cp->chip.animations_changed = cp->chip.playing;
 }
 
-/* While a bus is not live its fades are over, and its patterns stand still. */
+/* For a bus that stops running: fades jump to their end, and patterns stand still. */
 void ledbus_animate_pause(struct ledbus_bus_priv *bp)
 {
 	struct ledbus_led *led, *next;
@@ -352,7 +358,7 @@ void ledbus_animate_pause(struct ledbus_bus_priv *bp)
 		if (led->animate.anim.kind == LEDBUS_ANIMATION_FADE) {
 			ledbus_finish(led);
 		} else {
-			ledbus_recall(led, levels);
+			ledbus_take_from_chip(led, levels);
 			ledbus_show_led(led, levels);
 		}
 	}
@@ -364,5 +370,5 @@ void ledbus_animate_resume(struct ledbus_bus_priv *bp)
 
 	bp->animate.next_step_at = 0;
 	list_for_each_entry(led, &bp->animate.leds, animate.node)
-		ledbus_offer(led);
+		ledbus_offer_to_chip(led);
 }

@@ -7,6 +7,8 @@
 
 #include "core/mix/base.h"
 
+struct ledbus_bus_priv;
+
 /**
  * struct ledbus_pattern - a copy of what was written to hw_pattern
  * @repeat: 0 is for ever
@@ -52,5 +54,13 @@ struct ledbus_animate {
 	struct list_head leds;
 	ktime_t next_step_at;
 };
+
+void ledbus_animate_request(struct ledbus_led *led, bool from_shown);
+void ledbus_animate_step(struct ledbus_bus_priv *bp);
+void ledbus_animate_restart(struct ledbus_chip_priv *cp);
+void ledbus_animate_pause(struct ledbus_bus_priv *bp);
+void ledbus_animate_resume(struct ledbus_bus_priv *bp);
+const char *ledbus_pattern_begin(struct ledbus_led *led, struct ledbus_pattern *pattern);
+void ledbus_pattern_end(struct ledbus_led *led);
 
 #endif

@@ -4,6 +4,8 @@
 
 #include <ledbus/ledbus.h>
 
+struct ledbus_chip_priv;
+
 /**
  * struct ledbus_diagnosis - the results of a chip's LED tests
  * @flagged: the channels that have each kind of fault
@@ -17,5 +19,8 @@ struct ledbus_diagnosis {
 	ktime_t flagged_at[LEDBUS_MAX_CHANNELS];
 	ktime_t untestable_at[LEDBUS_MAX_CHANNELS];
 };
+
+void ledbus_diagnose_new_levels(struct ledbus_chip_priv *cp, u32 channels);
+void ledbus_diagnose_forget(struct ledbus_chip_priv *cp);
 
 #endif

@@ -1,30 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Fault and interrupt lines. An edge brings the next poll forward, of one chip
- * or of all that share the line.
+ * Fault and interrupt lines. An edge has the line's chip polled at once, or all
+ * the chips that share it.
  */
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
 #include <linux/property.h>
 #include <linux/slab.h>
 
-#include "core/internal.h"
+#include "core/bus.h"
+#include "core/worker/fault-line.h"
 
 /*
- * Clearing a lasting fault's flag makes a new edge. After an edge, a line waits
- * this long for each of its chips, so it cannot fill the wire with polls.
+ * Clearing the flag of a lasting fault makes a new edge. So that polls cannot fill
+ * the wire, those that one line causes are this far apart for each of its chips.
  */
-#define LEDBUS_PIN_PAUSE_MS	10
+#define LEDBUS_LINE_PAUSE_MS	10
 
 /**
- * struct ledbus_pin - a line
+ * struct ledbus_fault_line - a line
  * @bp: its bus
  * @gpio: its GPIO, unless it was given as an interrupt
  * @irq: its interrupt
  * @fired: bit 0 is set by an edge
- * @quiet_until: no poll comes earlier on its account
+ * @quiet_until: the earliest time for the poll after the next
  */
-struct ledbus_pin {
+struct ledbus_fault_line {
 	struct ledbus_bus_priv *bp;
 	struct gpio_desc *gpio;
 	int irq;
@@ -32,60 +33,60 @@ struct ledbus_pin {
 	ktime_t quiet_until;
 };
 
-static irqreturn_t ledbus_pin_interrupt(int irq, void *data)
+static irqreturn_t ledbus_line_interrupt(int irq, void *data)
 {
-	struct ledbus_pin *pin = data;
+	struct ledbus_fault_line *line = data;
 
-	if (!test_and_set_bit(0, &pin->fired))
-		ledbus_alert(pin->bp, LEDBUS_ALERT_FAULT_LINE);
+	if (!test_and_set_bit(0, &line->fired))
+		ledbus_alert(line->bp, LEDBUS_ALERT_FAULT_LINE);
 	return IRQ_HANDLED;
 }
 
 /* Returns when to poll, or KTIME_MAX if the line has not moved. */
-static ktime_t ledbus_pin_due(struct ledbus_pin *pin, unsigned int chips)
+static ktime_t ledbus_line_due(struct ledbus_fault_line *line, unsigned int chips)
 {
 	ktime_t pause, now;
 
-	if (!pin || !test_and_clear_bit(0, &pin->fired))
+	if (!line || !test_and_clear_bit(0, &line->fired))
 		return KTIME_MAX;
 
-	pause = ms_to_ktime(LEDBUS_PIN_PAUSE_MS * chips);
+	pause = ms_to_ktime(LEDBUS_LINE_PAUSE_MS * chips);
 	now = ktime_get();
 
-	/* A poll for an earlier edge may still be to come; it serves this one too. */
-	if (pin->quiet_until - pause <= now)
-		pin->quiet_until = max(pin->quiet_until, now) + pause;
-	return pin->quiet_until - pause;
+	/* If the poll for an earlier edge is still to come, it serves this edge too. */
+	if (line->quiet_until - pause <= now)
+		line->quiet_until = max(line->quiet_until, now) + pause;
+	return line->quiet_until - pause;
 }
 
-void ledbus_pins_serve(struct ledbus_bus_priv *bp)
+void ledbus_serve_fault_lines(struct ledbus_bus_priv *bp)
 {
-	ktime_t shared = ledbus_pin_due(bp->pin, bp->bus.chip_count);
+	ktime_t shared = ledbus_line_due(bp->fault_line, bp->bus.chip_count);
 	struct ledbus_chip_priv *cp;
 
 	for_each_chip_priv(cp, bp) {
-		ktime_t due = min(shared, ledbus_pin_due(cp->pin, 1));
+		ktime_t due = min(shared, ledbus_line_due(cp->fault_line, 1));
 
 		cp->chip.alerted |= due != KTIME_MAX;
-		ledbus_poll_by(cp, due);
+		ledbus_poll_at(&cp->chip, due);
 	}
 }
 
-static void ledbus_pin_free(struct ledbus_pin *pin)
+static void ledbus_line_free(struct ledbus_fault_line *line)
 {
-	if (!pin)
+	if (!line)
 		return;
 
-	if (pin->irq > 0)
-		free_irq(pin->irq, pin);
-	if (!IS_ERR_OR_NULL(pin->gpio))
-		gpiod_put(pin->gpio);
-	kfree(pin);
+	if (line->irq > 0)
+		free_irq(line->irq, line);
+	if (!IS_ERR_OR_NULL(line->gpio))
+		gpiod_put(line->gpio);
+	kfree(line);
 }
 
 /* Software nodes have their lines in a lookup table: the bus's first, then by address. */
-static struct gpio_desc *ledbus_pin_gpio(struct ledbus_bus_priv *bp, struct fwnode_handle *node,
-					 const char *name)
+static struct gpio_desc *ledbus_line_gpio(struct ledbus_bus_priv *bp, struct fwnode_handle *node,
+					  const char *name)
 {
 	struct device *dev = bp->bus.parent;
 	u32 address;
@@ -99,27 +100,27 @@ static struct gpio_desc *ledbus_pin_gpio(struct ledbus_bus_priv *bp, struct fwno
 	return gpiod_get_index_optional(dev, "fault", address + 1, GPIOD_IN);
 }
 
-static int ledbus_pin_request(struct ledbus_bus_priv *bp, struct fwnode_handle *node,
-			      const char *name, struct ledbus_pin **result)
+static int ledbus_line_request(struct ledbus_bus_priv *bp, struct fwnode_handle *node,
+			       const char *name, struct ledbus_fault_line **result)
 {
-	struct gpio_desc *gpio = ledbus_pin_gpio(bp, node, name);
+	struct gpio_desc *gpio = ledbus_line_gpio(bp, node, name);
 	unsigned long flags = IRQF_SHARED;
-	struct ledbus_pin *pin;
+	struct ledbus_fault_line *line;
 	int irq, error;
 
 	if (!gpio && !fwnode_property_present(node, "interrupts") &&
 	    !fwnode_property_present(node, "interrupts-extended"))
 		return 0;
 
-	pin = kzalloc(sizeof(*pin), GFP_KERNEL);
-	if (!pin) {
+	line = kzalloc(sizeof(*line), GFP_KERNEL);
+	if (!line) {
 		if (!IS_ERR_OR_NULL(gpio))
 			gpiod_put(gpio);
 		return -ENOMEM;
 	}
-	pin->bp = bp;
-	pin->gpio = gpio;
-	*result = pin;
+	line->bp = bp;
+	line->gpio = gpio;
+	*result = line;
 
 	if (gpio)
 		irq = PTR_ERR_OR_ZERO(gpio) ?: gpiod_to_irq(gpio);
@@ -128,42 +129,42 @@ static int ledbus_pin_request(struct ledbus_bus_priv *bp, struct fwnode_handle *
 
 	/*
 	 * The lines are open-drain and low on a fault. They stay low until the
-	 * worker has been to the chip, so a level trigger would storm.
+	 * worker has read the chip, so a level trigger would storm.
 	 */
 	flags |= IRQF_TRIGGER_FALLING;
 	if (irq > 0 && gpio)
 		flags |= IRQF_TRIGGER_RISING;
 
 	error = irq < 0 ? irq :
-		request_any_context_irq(irq, ledbus_pin_interrupt, flags, name, pin);
+		request_any_context_irq(irq, ledbus_line_interrupt, flags, name, line);
 	if (error < 0)
 		return dev_err_probe(bp->bus.parent, error,
 				     "%pfw: its fault line cannot interrupt; pick another, or leave it out to poll\n",
 				     node);
-	pin->irq = irq;
+	line->irq = irq;
 	return 0;
 }
 
-int ledbus_pins_request(struct ledbus_bus_priv *bp)
+int ledbus_request_fault_lines(struct ledbus_bus_priv *bp)
 {
 	struct fwnode_handle *bus_node = dev_fwnode(bp->bus.parent);
 	struct ledbus_chip_priv *cp;
 	int error;
 
-	error = ledbus_pin_request(bp, bus_node, dev_name(&bp->bus.dev), &bp->pin);
+	error = ledbus_line_request(bp, bus_node, dev_name(&bp->bus.dev), &bp->fault_line);
 
 	for_each_chip_priv(cp, bp)
 		if (!error && cp->chip.node != bus_node)
-			error = ledbus_pin_request(bp, cp->chip.node, dev_name(&cp->chip.dev),
-						   &cp->pin);
+			error = ledbus_line_request(bp, cp->chip.node, dev_name(&cp->chip.dev),
+						    &cp->fault_line);
 	return error;
 }
 
-void ledbus_pins_free(struct ledbus_bus_priv *bp)
+void ledbus_free_fault_lines(struct ledbus_bus_priv *bp)
 {
 	struct ledbus_chip_priv *cp;
 
-	ledbus_pin_free(bp->pin);
+	ledbus_line_free(bp->fault_line);
 	for_each_chip_priv(cp, bp)
-		ledbus_pin_free(cp->pin);
+		ledbus_line_free(cp->fault_line);
 }

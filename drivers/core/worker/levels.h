@@ -5,6 +5,8 @@
 #include <linux/list.h>
 #include <ledbus/ledbus.h>
 
+struct ledbus_chip_priv;
+
 /**
  * struct ledbus_levels_chip - one chip's levels on their way to the wire
  * @target: the worker's copy of the wanted levels
@@ -42,5 +44,15 @@ struct ledbus_levels {
 	ktime_t sent_at;
 	ktime_t next_verify_at;
 };
+
+void ledbus_levels_show(struct ledbus_chip_priv *cp, unsigned int channel, u16 level);
+void ledbus_levels_queue(struct ledbus_chip_priv *cp);
+void ledbus_levels_refresh(struct ledbus_chip_priv *cp);
+void ledbus_levels_set_limp_home(struct ledbus_chip *chip, const u32 *levels);
+
+static inline bool ledbus_has_levels_to_send(const struct ledbus_chip *chip)
+{
+	return ledbus_chip_driven(chip) && (chip->dirty || chip->animations_changed);
+}
 
 #endif

@@ -2,7 +2,13 @@
 #ifndef LEDBUS_WORKER_POLL_H
 #define LEDBUS_WORKER_POLL_H
 
-#include <linux/timerqueue.h>
+#include "core/worker/timer.h"
+
+#define LEDBUS_MIN_POLL_MS	10
+#define LEDBUS_MAX_POLL_MS	10000
+
+struct ledbus_bus_priv;
+struct ledbus_chip_priv;
 
 /**
  * struct ledbus_poll_chip - when a chip is polled
@@ -21,5 +27,8 @@ struct ledbus_poll_chip {
 struct ledbus_poll {
 	struct timerqueue_head timers;
 };
+
+void ledbus_poll_schedule(struct ledbus_chip_priv *cp);
+void ledbus_poll_spread(struct ledbus_bus_priv *bp);
 
 #endif

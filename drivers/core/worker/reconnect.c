@@ -2,10 +2,11 @@
 /*
  * When to try the chips that are not running.
  *
- * They are tried in rounds, which back off and never take more than a twelfth
- * of the wire for long.
+ * They are tried together, in rounds. The rounds back off, and take at most a
+ * twelfth of the wire's time unless that would put them over 800 ms apart.
  */
-#include "core/internal.h"
+#include "core/bus.h"
+#include "core/worker/state.h"
 
 #define LEDBUS_ROUND_FIRST_MS	10
 #define LEDBUS_ROUND_USUAL_MS	400
@@ -19,73 +20,70 @@ void ledbus_reconnect_now(struct ledbus_bus_priv *bp)
 	bp->reconnect.backoff_ms = LEDBUS_ROUND_FIRST_MS;
 }
 
-/* As soon as the rounds' share of the wire allows */
+/* Brings the next round forward, as far as the rounds' share of the wire allows. */
 void ledbus_reconnect_soon(struct ledbus_bus_priv *bp)
 {
-	bp->reconnect.next_at = min(bp->reconnect.next_at,
-			      bp->reconnect.began_at + bp->reconnect.cost * LEDBUS_ROUND_SHARE);
+	struct ledbus_reconnect *round = &bp->reconnect;
+
+	round->next_at = min(round->next_at, round->began_at + round->cost * LEDBUS_ROUND_SHARE);
 }
 
-/* Charges a failed attempt to the present round, and sets the time of the next. */
-void ledbus_reconnect_later(struct ledbus_bus_priv *bp, ktime_t failed_since)
+/* Adds the time from @since to now to this round's cost, and schedules the next round. */
+void ledbus_reconnect_charge(struct ledbus_bus_priv *bp, ktime_t since)
 {
+	struct ledbus_reconnect *round = &bp->reconnect;
 	ktime_t now = ktime_get();
 	ktime_t pause;
 
-	bp->reconnect.cost += now - failed_since;
-	pause = clamp(bp->reconnect.cost * LEDBUS_ROUND_SHARE, ms_to_ktime(bp->reconnect.backoff_ms),
+	round->cost += now - since;
+	pause = clamp(round->cost * LEDBUS_ROUND_SHARE, ms_to_ktime(round->backoff_ms),
 		      ms_to_ktime(LEDBUS_ROUND_LONGEST_MS));
 
-	/* A round that was asked for meanwhile stands. */
-	if (bp->reconnect.next_at)
-		bp->reconnect.next_at = max(bp->reconnect.began_at + pause,
-				      ktime_add_ms(now, LEDBUS_ROUND_FIRST_MS));
+	/* Do not postpone a round that ledbus_reconnect_now() has asked for. */
+	if (round->next_at)
+		round->next_at = max(round->began_at + pause,
+				     ktime_add_ms(now, LEDBUS_ROUND_FIRST_MS));
 }
 
 ktime_t ledbus_reconnect_due(const struct ledbus_bus_priv *bp)
 {
-	return bp->reconnect.starting || bp->mode.asleep ? KTIME_MAX : bp->reconnect.next_at;
-}
-
-static bool ledbus_needs_reconnect(const struct ledbus_chip_priv *cp)
-{
-	return !cp->chip.running && !cp->held;
+	if (bp->reconnect.starting || bp->mode.phase == LEDBUS_SILENT)
+		return KTIME_MAX;
+	return bp->reconnect.next_at;
 }
 
 bool ledbus_serve_reconnect(struct ledbus_bus_priv *bp)
 {
 	const struct ledbus_ops *ops = bp->bus.type->ops;
-	ktime_t now = ktime_get();
+	struct ledbus_reconnect *round = &bp->reconnect;
 	struct ledbus_chip_priv *cp;
+	ktime_t now = ktime_get();
 	bool needed = false;
 	int error;
 
 	if (ledbus_reconnect_due(bp) > now)
 		return false;
 
-	bp->reconnect.next_at = KTIME_MAX;
+	round->next_at = KTIME_MAX;
 	for_each_chip_priv(cp, bp)
-		needed |= ledbus_needs_reconnect(cp);
+		needed |= ledbus_chip_needs_start(&cp->chip);
 	if (!needed)
 		return false;
 
-	bp->reconnect.began_at = now;
-	bp->reconnect.backoff_ms = min(bp->reconnect.backoff_ms * 2, LEDBUS_ROUND_USUAL_MS);
+	round->began_at = now;
+	round->backoff_ms = min(round->backoff_ms * 2, LEDBUS_ROUND_USUAL_MS);
+	round->cost = 0;
 
 	error = ops->prepare ? ops->prepare(&bp->bus) : 0;
-	bp->reconnect.cost = ktime_get() - now;
+	if (error)
+		ledbus_reconnect_charge(bp, now);
+	else
+		round->cost = ktime_get() - now;
 
-	for_each_chip_priv(cp, bp) {
-		if (!ledbus_needs_reconnect(cp))
-			continue;
-
-		if (!error) {
-			ledbus_begin_start(cp);
-		} else {
-			/* The link has said what is wrong, once for all its chips. */
-			ledbus_set_state(cp, LEDBUS_OFFLINE);
-			ledbus_reconnect_later(bp, ktime_get());
-		}
-	}
+	/* If prepare() failed, it has logged the cause once for all chips. */
+	for_each_chip_priv(cp, bp)
+		if (ledbus_chip_needs_start(&cp->chip))
+			ledbus_set_chip_state(cp, error ? LEDBUS_CHIP_OFFLINE :
+							  LEDBUS_CHIP_STARTING);
 	return true;
 }

@@ -4,6 +4,8 @@
 
 #include <linux/ktime.h>
 
+struct ledbus_bus_priv;
+
 /**
  * struct ledbus_reconnect - the rounds in which chips that do not run are tried
  * @starting: how many chips are being started
@@ -19,5 +21,11 @@ struct ledbus_reconnect {
 	ktime_t cost;
 	unsigned int backoff_ms;
 };
+
+void ledbus_reconnect_now(struct ledbus_bus_priv *bp);
+void ledbus_reconnect_soon(struct ledbus_bus_priv *bp);
+void ledbus_reconnect_charge(struct ledbus_bus_priv *bp, ktime_t since);
+ktime_t ledbus_reconnect_due(const struct ledbus_bus_priv *bp);
+bool ledbus_serve_reconnect(struct ledbus_bus_priv *bp);
 
 #endif

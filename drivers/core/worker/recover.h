@@ -5,6 +5,8 @@
 #include <linux/ratelimit_types.h>
 #include <linux/types.h>
 
+struct ledbus_chip_priv;
+
 /**
  * struct ledbus_history - how a chip has fared
  * @error_score: grows with each failed operation, and is 0 after a good one
@@ -22,5 +24,8 @@ struct ledbus_history {
 	bool offline_logged;
 	struct ratelimit_state log;
 };
+
+void ledbus_give_up(struct ledbus_chip_priv *cp, int error);
+void ledbus_handle_result(struct ledbus_chip_priv *cp, int error);
 
 #endif

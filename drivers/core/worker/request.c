@@ -1,116 +1,402 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Calls that processes have the worker make for them.
+ * The way from users to the worker. Each function here leaves a request in the
+ * bus's inbox or in its base, wakes the worker, and may wait for its answer.
  */
 #include <linux/completion.h>
+#include <linux/jiffies.h>
 
-#include "core/internal.h"
+#include "core/led.h"
+#include "core/worker/state.h"
 
-struct ledbus_request {
+#define LEDBUS_SYNC_MS		900
+/* Only a wire that is both slow and noisy comes near this. */
+#define LEDBUS_MODE_TIMEOUT	(5 * HZ)
+
+struct ledbus_call {
 	struct list_head node;
 	struct ledbus_chip *chip;
 	ledbus_call_fn fn;
 	void *data;
-	bool online;
+	bool needs_answer;
 	int result;
 	struct completion done;
 };
 
-static int ledbus_submit(struct ledbus_request *request)
+static int ledbus_submit(struct ledbus_call *call)
 {
-	struct ledbus_bus_priv *bp = to_bus_priv(request->chip->bus);
+	struct ledbus_bus_priv *bp = to_bus_priv(call->chip->bus);
 
-	init_completion(&request->done);
+	init_completion(&call->done);
 
 	spin_lock_irq(&bp->lock);
 	if (bp->inbox.closed) {
 		spin_unlock_irq(&bp->lock);
 		return -ENODEV;
 	}
-	list_add_tail(&request->node, &bp->inbox.calls);
+	lockdep_assert(bp->worker.thread != current);
+	list_add_tail(&call->node, &bp->inbox.calls);
 	ledbus_kick(bp);
 	spin_unlock_irq(&bp->lock);
 
-	wait_for_completion(&request->done);
-	return request->result;
+	wait_for_completion(&call->done);
+	return call->result;
 }
 
 /**
  * ledbus_call() - run a function in the worker, and wait for it
  * @chip: the chip that it concerns
- * @fn: the function. Frames wait while it runs, so long work is better done in
- *	several calls; failing that, it calls ledbus_serve_watchdogs() often.
- * @data: passed on
+ * @fn: the function. Frames wait while it runs, so split long work into several
+ *	calls. If that is impossible, call ledbus_serve_watchdogs() often.
+ * @data: passed on to @fn
  *
- * No signal ends the wait. On a busy wire many calls take seconds, so a loop that
- * can be abandoned checks signal_pending(), and then does not hold up a suspend.
+ * Signals do not end the wait. A loop of many calls can take seconds on a busy
+ * wire, so it should check signal_pending(), or it will delay a suspend.
  *
+ * Context: a process other than the worker.
  * Return: what @fn returns, or -ENODEV once the bus is unbound.
  */
 int ledbus_call(struct ledbus_chip *chip, ledbus_call_fn fn, void *data)
 {
-	struct ledbus_request request = { .chip = chip, .fn = fn, .data = data };
+	struct ledbus_call call = { .chip = chip, .fn = fn, .data = data };
 
-	return ledbus_submit(&request);
+	return ledbus_submit(&call);
 }
 EXPORT_SYMBOL_GPL(ledbus_call);
 
 /**
- * ledbus_call_online() - the same, for a function that needs the chip's answer
+ * ledbus_call_online() - the same, for a function that needs the chip to answer
  * @chip: as for ledbus_call()
  * @fn: as for ledbus_call()
  * @data: as for ledbus_call()
  *
- * Return: as for ledbus_call(), or -EIO if the chip is offline or in standby.
+ * Return: as for ledbus_call(), or -EIO if the chip is offline or asleep.
  */
 int ledbus_call_online(struct ledbus_chip *chip, ledbus_call_fn fn, void *data)
 {
-	struct ledbus_request request = { .chip = chip, .fn = fn, .data = data, .online = true };
+	struct ledbus_call call = { .chip = chip, .fn = fn, .data = data, .needs_answer = true };
 
-	return ledbus_submit(&request);
+	return ledbus_submit(&call);
 }
 EXPORT_SYMBOL_GPL(ledbus_call_online);
 
-static struct ledbus_request *ledbus_next_request(struct ledbus_bus_priv *bp)
+static struct ledbus_call *ledbus_next_call(struct ledbus_bus_priv *bp)
 {
-	struct ledbus_request *request;
+	struct ledbus_call *call;
 
 	spin_lock_irq(&bp->lock);
-	request = list_first_entry_or_null(&bp->inbox.calls, struct ledbus_request, node);
-	if (request)
-		list_del(&request->node);
+	call = list_first_entry_or_null(&bp->inbox.calls, struct ledbus_call, node);
+	if (call)
+		list_del(&call->node);
 	spin_unlock_irq(&bp->lock);
-	return request;
+	return call;
 }
 
-bool ledbus_serve_request(struct ledbus_bus_priv *bp)
+bool ledbus_serve_call(struct ledbus_bus_priv *bp)
 {
-	struct ledbus_request *request = ledbus_next_request(bp);
+	struct ledbus_call *call = ledbus_next_call(bp);
 
-	if (!request)
+	if (!call)
 		return false;
 
-	if (request->online && (to_chip_priv(request->chip)->status.state == LEDBUS_OFFLINE || bp->mode.asleep))
-		request->result = -EIO;
+	if (call->needs_answer && (to_chip_priv(call->chip)->status.state == LEDBUS_OFFLINE ||
+				   bp->mode.phase == LEDBUS_SILENT))
+		call->result = -EIO;
 	else
-		request->result = request->fn(request->chip, request->data);
+		call->result = call->fn(call->chip, call->data);
 
-	complete(&request->done);
+	complete(&call->done);
 	return true;
 }
 
-/* Fails all that waits for the worker, and all that will ask for it. */
+/* Fails every request that waits, and every later one. */
 void ledbus_close(struct ledbus_bus_priv *bp)
 {
-	struct ledbus_request *request;
+	struct ledbus_call *call;
 
 	spin_lock_irq(&bp->lock);
-	bp->inbox.closed = true;
+	WRITE_ONCE(bp->inbox.closed, true);
 	spin_unlock_irq(&bp->lock);
 	wake_up_all(&bp->inbox.progress);
 
-	while ((request = ledbus_next_request(bp))) {
-		request->result = -ENODEV;
-		complete(&request->done);
+	while ((call = ledbus_next_call(bp))) {
+		call->result = -ENODEV;
+		complete(&call->done);
 	}
+}
+
+void ledbus_alert(struct ledbus_bus_priv *bp, unsigned int alerts)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&bp->lock, flags);
+	bp->inbox.alerts |= alerts;
+	ledbus_kick(bp);
+	spin_unlock_irqrestore(&bp->lock, flags);
+}
+
+/**
+ * ledbus_link_changed() - tell that a link has come, gone or changed
+ * @bus: its bus
+ *
+ * Every chip is polled or started at once.
+ */
+void ledbus_link_changed(struct ledbus *bus)
+{
+	ledbus_alert(to_bus_priv(bus), LEDBUS_ALERT_LINK);
+}
+EXPORT_SYMBOL_GPL(ledbus_link_changed);
+
+static void ledbus_set_led(struct ledbus_led *led, unsigned int brightness)
+{
+	struct ledbus_bus_priv *bp = bus_of(led->cp);
+
+	if (bp->inbox.closed)
+		return;
+
+	/* If other changes wait, the worker knows already. */
+	if (list_empty(&bp->base.changed))
+		ledbus_kick(bp);
+	ledbus_base_set_led(led, brightness);
+}
+
+void ledbus_request_brightness(struct ledbus_led *led, unsigned int brightness)
+{
+	struct ledbus_led_request *request = &led->base.request;
+	bool triggered = ledbus_has_trigger(&led->mc.led_cdev);
+	unsigned int fade_ms = READ_ONCE(led->fade_ms);
+	unsigned long flags;
+
+	spin_lock_irqsave(&bus_of(led->cp)->lock, flags);
+
+	/* Triggers do not fade. Nor does the 0 that the class sets after it removes one. */
+	if (triggered || (led->base.triggered && !brightness))
+		fade_ms = 0;
+	led->base.triggered = triggered;
+
+	/* Only 0 ends a blink or a pattern. Another brightness restarts it. */
+	if (!brightness || request->kind < LEDBUS_LED_BLINK) {
+		request->kind = fade_ms ? LEDBUS_LED_FADE : LEDBUS_LED_SET;
+		request->ms = fade_ms;
+	}
+
+	ledbus_set_led(led, brightness);
+	spin_unlock_irqrestore(&bus_of(led->cp)->lock, flags);
+}
+
+/* With @on_ms 0, the LED class takes the blink over: its next brightness ends ours. */
+void ledbus_request_blink(struct ledbus_led *led, u32 on_ms, u32 off_ms)
+{
+	struct led_classdev *cdev = &led->mc.led_cdev;
+	unsigned long flags;
+
+	spin_lock_irqsave(&bus_of(led->cp)->lock, flags);
+	if (on_ms) {
+		led->base.request = (struct ledbus_led_request){ LEDBUS_LED_BLINK, on_ms, off_ms };
+		led->base.triggered = ledbus_has_trigger(cdev);
+		ledbus_set_led(led, cdev->brightness ?: cdev->max_brightness);
+	} else if (led->base.request.kind == LEDBUS_LED_BLINK) {
+		led->base.request.kind = LEDBUS_LED_SET;
+	}
+	spin_unlock_irqrestore(&bus_of(led->cp)->lock, flags);
+}
+
+struct ledbus_pattern_call {
+	struct ledbus_led *led;
+	struct ledbus_pattern *pattern;
+	const char **refusal;
+};
+
+static int ledbus_do_pattern(struct ledbus_chip *chip, void *data)
+{
+	struct ledbus_pattern_call *call = data;
+
+	ledbus_pattern_end(call->led);
+	if (!call->pattern)
+		return 0;
+
+	/* A brightness that was written before the pattern must not end it. */
+	ledbus_take_brightness(call->led->cp);
+
+	*call->refusal = ledbus_pattern_begin(call->led, call->pattern);
+	return *call->refusal ? -EINVAL : 0;
+}
+
+/* Replaces an LED's pattern, or with NULL ends it. On success the LED owns @pattern. */
+int ledbus_request_pattern(struct ledbus_led *led, struct ledbus_pattern *pattern,
+			   const char **refusal)
+{
+	struct ledbus_pattern_call call = { led, pattern, refusal };
+
+	return ledbus_call(&led->cp->chip, ledbus_do_pattern, &call);
+}
+
+/* Returns -EAGAIN if another frame is waiting. */
+int ledbus_request_frame(struct ledbus_bus_priv *bp, const u16 *frame)
+{
+	struct ledbus_chip_priv *cp;
+	int error = 0;
+
+	spin_lock_irq(&bp->lock);
+	if (bp->inbox.closed) {
+		error = -ENODEV;
+	} else if (bp->base.frame_waiting) {
+		error = -EAGAIN;
+	} else {
+		for_each_chip_priv(cp, bp)
+			ledbus_base_set_chip(cp, frame + cp->chip.index * bp->bus.type->channels);
+
+		bp->base.frame_waiting = true;
+		bp->inbox.frame_at = ktime_get();
+		ledbus_count(&bp->bus, LEDBUS_FRAMES);
+		ledbus_kick(bp);
+	}
+	spin_unlock_irq(&bp->lock);
+	return error;
+}
+
+/* Fills @frame with the wanted levels. */
+int ledbus_request_wanted(struct ledbus_bus_priv *bp, u16 *frame)
+{
+	struct ledbus_chip_priv *cp;
+	int error = 0;
+
+	spin_lock_irq(&bp->lock);
+	if (bp->inbox.closed) {
+		error = -ENODEV;
+	} else {
+		unsigned int channels = bp->bus.type->channels;
+
+		for_each_chip_priv(cp, bp)
+			memcpy(frame + cp->chip.index * channels, cp->base.wanted,
+			       channels * sizeof(*frame));
+	}
+	spin_unlock_irq(&bp->lock);
+	return error;
+}
+
+/* Waits until *@done reaches @ticket. Returns 0, -ETIMEDOUT, -ERESTARTSYS or -ENODEV. */
+static int ledbus_wait_for(struct ledbus_bus_priv *bp, const u64 *done, u64 ticket, long timeout)
+{
+	struct ledbus_inbox *inbox = &bp->inbox;
+	long left;
+
+	ledbus_kick(bp);
+	left = wait_event_interruptible_lock_irq_timeout(inbox->progress,
+							 inbox->closed || *done >= ticket,
+							 bp->lock, timeout);
+	if (inbox->closed)
+		return -ENODEV;
+	return left ? min(left, 0L) : -ETIMEDOUT;
+}
+
+int ledbus_request_sync(struct ledbus_bus_priv *bp)
+{
+	int error;
+
+	spin_lock_irq(&bp->lock);
+	error = ledbus_wait_for(bp, &bp->inbox.sync_done, ++bp->inbox.sync_asked,
+				msecs_to_jiffies(LEDBUS_SYNC_MS));
+	spin_unlock_irq(&bp->lock);
+	return error == -ETIMEDOUT ? -EIO : error;
+}
+
+/* Waits until the chips that answer have followed. A signal ends the wait, not the change. */
+int ledbus_request_mode(struct ledbus_bus_priv *bp, enum ledbus_mode mode)
+{
+	int error;
+
+	spin_lock_irq(&bp->lock);
+	WRITE_ONCE(bp->inbox.mode, mode);
+	error = ledbus_wait_for(bp, &bp->inbox.mode_done, ++bp->inbox.mode_asked,
+				LEDBUS_MODE_TIMEOUT);
+	spin_unlock_irq(&bp->lock);
+	return error;
+}
+
+/* For suspend and shutdown. A timeout is ignored: dead chips must not abort those. */
+void ledbus_request_power(struct ledbus_bus_priv *bp, enum ledbus_mode power)
+{
+	struct ledbus_inbox *inbox = &bp->inbox;
+	u64 ticket;
+
+	spin_lock_irq(&bp->lock);
+	inbox->power = power;
+	ticket = ++inbox->mode_asked;
+	ledbus_kick(bp);
+	wait_event_lock_irq_timeout(inbox->progress, inbox->closed || inbox->mode_done >= ticket,
+				    bp->lock, LEDBUS_MODE_TIMEOUT);
+	spin_unlock_irq(&bp->lock);
+}
+
+void ledbus_request_resume(struct ledbus_bus_priv *bp)
+{
+	spin_lock_irq(&bp->lock);
+	bp->inbox.power = LEDBUS_MODE_RUN;
+	bp->inbox.frame_at = ktime_get();
+	spin_unlock_irq(&bp->lock);
+
+	ledbus_alert(bp, LEDBUS_ALERT_RESUME);
+}
+
+void ledbus_request_deadman(struct ledbus_bus_priv *bp, unsigned int ms)
+{
+	spin_lock_irq(&bp->lock);
+	WRITE_ONCE(bp->inbox.deadman_ms, ms);
+	bp->inbox.frame_at = ktime_get();
+	ledbus_kick(bp);
+	spin_unlock_irq(&bp->lock);
+}
+
+static int ledbus_do_limp_home(struct ledbus_chip *chip, void *levels)
+{
+	ledbus_levels_set_limp_home(chip, levels);
+	ledbus_chip_reconfigure(chip);
+	return 0;
+}
+
+int ledbus_request_limp_home(struct ledbus_chip *chip, u32 *levels)
+{
+	return ledbus_call(chip, ledbus_do_limp_home, levels);
+}
+
+static int ledbus_do_reserve(struct ledbus_chip *chip, void *unused)
+{
+	if (!ledbus_chip_driven(chip))
+		return -EBUSY;
+
+	ledbus_set_chip_state(to_chip_priv(chip), LEDBUS_CHIP_RESERVED);
+	return 0;
+}
+
+/* Has the worker leave a running chip to the caller, who reaches it by ledbus_call(). */
+int ledbus_reserve_chip(struct ledbus_chip *chip)
+{
+	return ledbus_call_online(chip, ledbus_do_reserve, NULL);
+}
+
+static int ledbus_do_release(struct ledbus_chip *chip, void *unused)
+{
+	ledbus_set_chip_state(to_chip_priv(chip), LEDBUS_CHIP_STARTING);
+	return 0;
+}
+
+void ledbus_release_chip(struct ledbus_chip *chip)
+{
+	ledbus_call(chip, ledbus_do_release, NULL);
+}
+
+/* Clears latched faults. One that is still present stays latched. */
+void ledbus_clear_led_faults(struct ledbus_led *led, u32 faults)
+{
+	spin_lock_irq(&bus_of(led->cp)->lock);
+	ledbus_status_set_led(led, led->status.faults, led->status.latched & ~faults);
+	spin_unlock_irq(&bus_of(led->cp)->lock);
+}
+
+void ledbus_clear_chip_faults(struct ledbus_chip_priv *cp, u32 faults)
+{
+	spin_lock_irq(&bus_of(cp)->lock);
+	ledbus_status_set_chip(cp, cp->status.faults, cp->status.latched & ~faults);
+	spin_unlock_irq(&bus_of(cp)->lock);
 }

@@ -8,6 +8,12 @@
 
 #include "core/worker/mode.h"
 
+struct ledbus_bus_priv;
+struct ledbus_chip;
+struct ledbus_chip_priv;
+struct ledbus_led;
+struct ledbus_pattern;
+
 /* Events for the worker to handle, in &ledbus_inbox.alerts */
 #define LEDBUS_ALERT_LINK	BIT(0)
 #define LEDBUS_ALERT_FAULT_LINE	BIT(1)
@@ -49,5 +55,30 @@ struct ledbus_inbox {
 	wait_queue_head_t work;
 	wait_queue_head_t progress;
 };
+
+/* From any context */
+void ledbus_alert(struct ledbus_bus_priv *bp, unsigned int alerts);
+void ledbus_request_brightness(struct ledbus_led *led, unsigned int brightness);
+void ledbus_request_blink(struct ledbus_led *led, u32 on_ms, u32 off_ms);
+
+/* From a process */
+int ledbus_request_frame(struct ledbus_bus_priv *bp, const u16 *frame);
+int ledbus_request_wanted(struct ledbus_bus_priv *bp, u16 *frame);
+int ledbus_request_sync(struct ledbus_bus_priv *bp);
+int ledbus_request_pattern(struct ledbus_led *led, struct ledbus_pattern *pattern,
+			   const char **refusal);
+int ledbus_request_limp_home(struct ledbus_chip *chip, u32 *levels);
+int ledbus_request_mode(struct ledbus_bus_priv *bp, enum ledbus_mode mode);
+void ledbus_request_power(struct ledbus_bus_priv *bp, enum ledbus_mode power);
+void ledbus_request_resume(struct ledbus_bus_priv *bp);
+void ledbus_request_deadman(struct ledbus_bus_priv *bp, unsigned int ms);
+int ledbus_reserve_chip(struct ledbus_chip *chip);
+void ledbus_release_chip(struct ledbus_chip *chip);
+void ledbus_clear_led_faults(struct ledbus_led *led, u32 faults);
+void ledbus_clear_chip_faults(struct ledbus_chip_priv *cp, u32 faults);
+void ledbus_close(struct ledbus_bus_priv *bp);
+
+/* From the worker */
+bool ledbus_serve_call(struct ledbus_bus_priv *bp);
 
 #endif

@@ -5,6 +5,9 @@
 #include <linux/list.h>
 #include <linux/types.h>
 
+struct ledbus_bus_priv;
+struct ledbus_chip_priv;
+
 /**
  * struct ledbus_taken - the changes to one chip that were taken and not yet applied
  * @channels: the channels that changed
@@ -18,5 +21,10 @@ struct ledbus_taken {
 	u32 from_origin;
 	struct list_head node;
 };
+
+void ledbus_take_changes(struct ledbus_bus_priv *bp);
+void ledbus_take_brightness(struct ledbus_chip_priv *cp);
+ktime_t ledbus_frame_due(struct ledbus_bus_priv *bp);
+void ledbus_send_frame(struct ledbus_bus_priv *bp);
 
 #endif

@@ -5,8 +5,19 @@
 #include <linux/workqueue.h>
 #include <ledbus/ledbus.h>
 
+struct ledbus_chip_priv;
+struct ledbus_led;
+
 /* The bit after the last LED fault. It is not a fault, and is never latched. */
 #define LEDBUS_UNCHECKED	BIT(LEDBUS_LED_FAULTS)
+
+/* The values of a chip's state attribute */
+enum ledbus_visible_state {
+	LEDBUS_OFFLINE,
+	LEDBUS_ONLINE,
+	LEDBUS_LIMP_HOME,
+	LEDBUS_STANDBY,
+};
 
 /**
  * struct ledbus_events - changes that user space has not been told of
@@ -41,11 +52,16 @@ struct ledbus_status_led {
  * @notify: tells user space. That can block, so the worker does not do it.
  */
 struct ledbus_status {
-	enum ledbus_state state;
+	enum ledbus_visible_state state;
 	u32 faults;
 	u32 latched;
 	struct ledbus_events pending_events;
 	struct work_struct notify;
 };
+
+/* These need the bus's lock. */
+void ledbus_status_notify(struct ledbus_chip_priv *cp);
+void ledbus_status_set_led(struct ledbus_led *led, u8 faults, u8 latched);
+void ledbus_status_set_chip(struct ledbus_chip_priv *cp, u32 faults, u32 latched);
 
 #endif

@@ -4,6 +4,8 @@
 
 #include <linux/types.h>
 
+struct ledbus_bus_priv;
+
 /**
  * struct ledbus_sync - the calls of fsync() that are being served
  * @ticket: the last of them
@@ -13,5 +15,9 @@ struct ledbus_sync {
 	u64 ticket;
 	bool stalled;
 };
+
+void ledbus_sync_begin(struct ledbus_bus_priv *bp, u64 ticket);
+void ledbus_sync_update(struct ledbus_bus_priv *bp);
+bool ledbus_sync_waits(const struct ledbus_bus_priv *bp);
 
 #endif

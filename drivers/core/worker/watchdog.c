@@ -1,48 +1,65 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Serving the chips' watchdogs, earliest deadline first.
+ * Feeding the chips' watchdogs, earliest deadline first.
  */
-#include "core/internal.h"
+#include <linux/math64.h>
+
+#include "core/bus.h"
 
 /* How soon a feed that failed is tried again */
 #define LEDBUS_FEED_RETRY_NS	(2 * NSEC_PER_MSEC)
 
-static ktime_t ledbus_hungry_at(const struct ledbus_chip_priv *cp)
+static bool ledbus_needs_feeds(const struct ledbus_chip *chip)
 {
-	if (!cp->watchdog.interval_ns || !ledbus_chip_driven(cp))
-		return KTIME_MAX;
-	return ktime_add_ns(max(cp->watchdog.fed_at, bus_of(cp)->watchdog.fed_at), cp->watchdog.interval_ns);
+	/* A restart can outlast the watchdog, if the traffic of a start does not feed it. */
+	if (chip->state == LEDBUS_CHIP_WAITING || chip->state == LEDBUS_CHIP_STARTING)
+		return chip->bus->type->separate_feeds;
+	return ledbus_chip_driven(chip);
 }
 
-void ledbus_schedule_feed(struct ledbus_chip_priv *cp)
+static ktime_t ledbus_next_feed(const struct ledbus_chip_priv *cp)
 {
-	ledbus_schedule(&bus_of(cp)->watchdog.timers, &cp->watchdog.timer, ledbus_hungry_at(cp));
+	const struct ledbus_watchdog_chip *watchdog = &cp->watchdog;
+	const struct ledbus *bus = cp->chip.bus;
+	u64 latest, offset, excess;
+
+	if (!watchdog->interval_ns || !ledbus_needs_feeds(&cp->chip))
+		return KTIME_MAX;
+
+	latest = max(watchdog->fed_at, bus_of(cp)->watchdog.fed_at) + watchdog->interval_ns;
+	if (!bus->type->separate_feeds)
+		return latest;
+
+	/* Give each chip its own offset in the interval, or the feeds would bunch up. */
+	offset = div_u64(watchdog->interval_ns * cp->chip.index, bus->chip_count);
+	div64_u64_rem(latest - offset, watchdog->interval_ns, &excess);
+	return latest - excess;
+}
+
+void ledbus_watchdog_schedule(struct ledbus_chip_priv *cp)
+{
+	ledbus_timer_set(&bus_of(cp)->watchdog.timers, &cp->watchdog.timer, ledbus_next_feed(cp));
 }
 
 /**
- * ledbus_set_watchdog() - say how often a chip's watchdog is to be served
+ * ledbus_set_watchdog() - tell that a chip's watchdog has just been started or fed
  * @chip: the chip
- * @interval_us: the time from one feed to the next, or 0 for no feeds. A feed
- *	can be late by the longest stretch between two ledbus_serve_watchdogs().
+ * @interval_us: the longest time from one feed to the next, or 0 for no feeds. A
+ *	feed can be late by the longest time between two ledbus_serve_watchdogs().
  *
- * Feeds come while the chip runs and is not parked. Its start counts as one.
+ * The core feeds a chip while it runs and is not parked.
  */
 void ledbus_set_watchdog(struct ledbus_chip *chip, unsigned int interval_us)
 {
-	to_chip_priv(chip)->watchdog.interval_ns = (u64)interval_us * NSEC_PER_USEC;
-	ledbus_schedule_feed(to_chip_priv(chip));
+	struct ledbus_chip_priv *cp = to_chip_priv(chip);
+
+	ledbus_assert_worker(chip->bus);
+
+	cp->watchdog.interval_ns = (u64)interval_us * NSEC_PER_USEC;
+	cp->watchdog.fed_at = ktime_get();
+	ledbus_watchdog_schedule(cp);
 }
 EXPORT_SYMBOL_GPL(ledbus_set_watchdog);
-
-/**
- * ledbus_watchdog_fed() - tell that other traffic has just fed a chip's watchdog
- * @chip: the chip
- */
-void ledbus_watchdog_fed(struct ledbus_chip *chip)
-{
-	to_chip_priv(chip)->watchdog.fed_at = ktime_get();
-}
-EXPORT_SYMBOL_GPL(ledbus_watchdog_fed);
 
 /**
  * ledbus_watchdogs_fed() - tell that traffic has just fed every watchdog
@@ -50,28 +67,31 @@ EXPORT_SYMBOL_GPL(ledbus_watchdog_fed);
  */
 void ledbus_watchdogs_fed(struct ledbus *bus)
 {
+	ledbus_assert_worker(bus);
+
 	to_bus_priv(bus)->watchdog.fed_at = ktime_get();
 }
 EXPORT_SYMBOL_GPL(ledbus_watchdogs_fed);
 
-static struct ledbus_chip_priv *ledbus_hungriest(struct ledbus_bus_priv *bp)
+/* Traffic and changes of state do not move the timers. They catch up here. */
+static struct ledbus_chip_priv *ledbus_first_to_feed(struct ledbus_bus_priv *bp)
 {
 	struct timerqueue_node *first;
 
-	/* Traffic only notes its time. The queue catches up here, when it matters. */
 	while ((first = timerqueue_getnext(&bp->watchdog.timers))) {
-		struct ledbus_chip_priv *cp = container_of(first, struct ledbus_chip_priv, watchdog.timer);
+		struct ledbus_chip_priv *cp;
 
-		if (ledbus_hungry_at(cp) <= first->expires)
+		cp = container_of(first, struct ledbus_chip_priv, watchdog.timer);
+		if (ledbus_next_feed(cp) <= first->expires)
 			return cp;
-		ledbus_schedule_feed(cp);
+		ledbus_watchdog_schedule(cp);
 	}
 	return NULL;
 }
 
-ktime_t ledbus_feed_due(struct ledbus_bus_priv *bp)
+ktime_t ledbus_watchdog_due(struct ledbus_bus_priv *bp)
 {
-	struct ledbus_chip_priv *cp = ledbus_hungriest(bp);
+	struct ledbus_chip_priv *cp = ledbus_first_to_feed(bp);
 
 	return cp ? cp->watchdog.timer.expires : KTIME_MAX;
 }
@@ -82,22 +102,22 @@ static void ledbus_feed(struct ledbus_chip_priv *cp)
 	int error = ops_of(cp)->feed(&cp->chip);
 
 	if (error) {
-		ledbus_schedule(&bus_of(cp)->watchdog.timers, &cp->watchdog.timer,
-				ktime_add_ns(ktime_get(), LEDBUS_FEED_RETRY_NS));
+		ledbus_timer_set(&bus_of(cp)->watchdog.timers, &cp->watchdog.timer,
+				 ktime_add_ns(ktime_get(), LEDBUS_FEED_RETRY_NS));
 	} else {
 		cp->watchdog.fed_at = max(cp->watchdog.fed_at, began);
-		ledbus_schedule_feed(cp);
+		ledbus_watchdog_schedule(cp);
 	}
-	ledbus_chip_outcome(cp, error);
+	ledbus_handle_result(cp, error);
 }
 
 /**
  * ledbus_serve_watchdogs() - feed the chips that are due
  * @bus: the bus
  *
- * The core calls this between any two operations. One that keeps the wire for
- * long calls it too, between its transactions; a chip may have stopped running
- * when it returns.
+ * The core calls this between any two operations. An operation that takes long
+ * calls it too, between its transactions. When it returns, any chip may have
+ * stopped running.
  */
 void ledbus_serve_watchdogs(struct ledbus *bus)
 {
@@ -105,13 +125,15 @@ void ledbus_serve_watchdogs(struct ledbus *bus)
 	enum ledbus_task interrupted = bp->worker.task;
 	unsigned int budget = bus->chip_count;
 
+	ledbus_assert_worker(bus);
+
 	if (interrupted == LEDBUS_TASK_WATCHDOG)
 		return;
 
-	/* One turn each at most, so that an overloaded wire still does other things. */
+	/* The budget lets other work through even if feeds fill the wire. */
 	bp->worker.task = LEDBUS_TASK_WATCHDOG;
-	while (budget-- && ledbus_first_due(&bp->watchdog.timers) <= ktime_get()) {
-		struct ledbus_chip_priv *cp = ledbus_hungriest(bp);
+	while (budget-- && ledbus_timer_first(&bp->watchdog.timers) <= ktime_get()) {
+		struct ledbus_chip_priv *cp = ledbus_first_to_feed(bp);
 
 		if (!cp || cp->watchdog.timer.expires > ktime_get())
 			break;

@@ -2,7 +2,10 @@
 #ifndef LEDBUS_WORKER_WATCHDOG_H
 #define LEDBUS_WORKER_WATCHDOG_H
 
-#include <linux/timerqueue.h>
+#include "core/worker/timer.h"
+
+struct ledbus_bus_priv;
+struct ledbus_chip_priv;
 
 /**
  * struct ledbus_watchdog_chip - one chip's watchdog
@@ -25,5 +28,8 @@ struct ledbus_watchdog {
 	struct timerqueue_head timers;
 	ktime_t fed_at;
 };
+
+void ledbus_watchdog_schedule(struct ledbus_chip_priv *cp);
+ktime_t ledbus_watchdog_due(struct ledbus_bus_priv *bp);
 
 #endif

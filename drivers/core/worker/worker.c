@@ -2,90 +2,56 @@
 /*
  * The thread that owns a bus's wire, and the order in which it does things.
  *
- * Watchdogs that are due come first, then changed levels, then chores:
- * requests, starts, polls and checks. So that a stream of frames starves no
- * chore, each frame is followed by those that are due, for up to half as long
- * as the frame took. So that no kind of chore starves another, they take turns.
+ * Watchdogs that are due come first, then changed levels, then background jobs:
+ * calls, starts, polls, read-backs and parking. After each frame one due job
+ * runs, and more may begin for half as long as the frame took. So frames and
+ * jobs cannot starve each other. The kinds of job take turns.
  */
 #include <linux/hrtimer.h>
 #include <linux/kthread.h>
-#include <linux/sched.h>
 
-#include "core/internal.h"
+#include "core/bus.h"
+#include "core/worker/fault-line.h"
+#include "core/worker/start.h"
+#include "core/worker/verify.h"
 
-const char * const ledbus_task_words[] = {
-	[LEDBUS_TASK_LEVELS] = "levels",
-	[LEDBUS_TASK_WATCHDOG] = "watchdog",
-	[LEDBUS_TASK_POLL] = "poll",
-	[LEDBUS_TASK_CHECK] = "check",
-	[LEDBUS_TASK_START] = "start",
-	[LEDBUS_TASK_PARK] = "park",
-	[LEDBUS_TASK_REQUEST] = "request",
-};
+/* At most this many messages about a chip in this time */
+#define LEDBUS_LOG_BURST	4
+#define LEDBUS_LOG_INTERVAL	(60 * HZ)
 
-static const struct {
-	bool (*serve)(struct ledbus_bus_priv *bp);
-	enum ledbus_task task;
-} ledbus_chores[] = {
-	{ ledbus_serve_request, LEDBUS_TASK_REQUEST },
-	{ ledbus_serve_reconnect, LEDBUS_TASK_START },
-	{ ledbus_serve_visit, LEDBUS_TASK_POLL },
-	{ ledbus_serve_check, LEDBUS_TASK_CHECK },
-	{ ledbus_serve_goal, LEDBUS_TASK_PARK },
-};
-
-/* Puts a node into a queue, or moves it there. KTIME_MAX takes it out. */
-void ledbus_schedule(struct timerqueue_head *queue, struct timerqueue_node *node, ktime_t when)
+void ledbus_worker_init(struct ledbus_bus_priv *bp)
 {
-	if (!RB_EMPTY_NODE(&node->node))
-		timerqueue_del(queue, node);
+	spin_lock_init(&bp->lock);
+	INIT_LIST_HEAD(&bp->base.changed);
+	INIT_LIST_HEAD(&bp->inbox.calls);
+	init_waitqueue_head(&bp->inbox.work);
+	init_waitqueue_head(&bp->inbox.progress);
+	INIT_LIST_HEAD(&bp->levels.to_send);
+	INIT_LIST_HEAD(&bp->levels.to_verify);
+	INIT_LIST_HEAD(&bp->animate.leds);
+	timerqueue_init_head(&bp->poll.timers);
+	timerqueue_init_head(&bp->watchdog.timers);
 
-	node->expires = when;
-	if (when != KTIME_MAX)
-		timerqueue_add(queue, node);
+	bp->bus.live = true;
+	bp->mode.phase = LEDBUS_SETTLED;
+	bp->animate.next_step_at = KTIME_MAX;
+	ledbus_reconnect_now(bp);
 }
 
-ktime_t ledbus_first_due(struct timerqueue_head *queue)
+void ledbus_worker_init_chip(struct ledbus_chip_priv *cp)
 {
-	struct timerqueue_node *first = timerqueue_getnext(queue);
-
-	return first ? first->expires : KTIME_MAX;
+	INIT_LIST_HEAD(&cp->base.node);
+	INIT_LIST_HEAD(&cp->levels.send_node);
+	INIT_LIST_HEAD(&cp->levels.verify_node);
+	timerqueue_init(&cp->poll.timer);
+	timerqueue_init(&cp->watchdog.timer);
+	ratelimit_state_init(&cp->history.log, LEDBUS_LOG_INTERVAL, LEDBUS_LOG_BURST);
+	ratelimit_set_flags(&cp->history.log, RATELIMIT_MSG_ON_RELEASE);
 }
-
-/* Needs the lock. */
-void ledbus_kick(struct ledbus_bus_priv *bp)
-{
-	if (!bp->inbox.kicked) {
-		WRITE_ONCE(bp->inbox.kicked, true);
-		wake_up(&bp->inbox.work);
-	}
-}
-
-void ledbus_alert(struct ledbus_bus_priv *bp, unsigned int alerts)
-{
-	unsigned long flags;
-
-	spin_lock_irqsave(&bp->lock, flags);
-	bp->inbox.alerts |= alerts;
-	ledbus_kick(bp);
-	spin_unlock_irqrestore(&bp->lock, flags);
-}
-
-/**
- * ledbus_link_changed() - tell that a link has come, gone or changed
- * @bus: its bus
- *
- * Every chip is polled or started without delay.
- */
-void ledbus_link_changed(struct ledbus *bus)
-{
-	ledbus_alert(to_bus_priv(bus), LEDBUS_ALERT_LINK);
-}
-EXPORT_SYMBOL_GPL(ledbus_link_changed);
 
 static void ledbus_serve_alerts(struct ledbus_bus_priv *bp)
 {
-	struct ledbus_chip_priv *cp;
+	struct ledbus_chip *chip;
 	unsigned int alerts;
 
 	spin_lock_irq(&bp->lock);
@@ -97,69 +63,103 @@ static void ledbus_serve_alerts(struct ledbus_bus_priv *bp)
 	if (alerts & LEDBUS_ALERT_RESUME)
 		ledbus_restart_all(bp);
 	if (alerts & LEDBUS_ALERT_POLL_MS)
-		ledbus_spread_polls(bp);
+		ledbus_poll_spread(bp);
 	if (alerts & LEDBUS_ALERT_FAULT_LINE)
-		ledbus_pins_serve(bp);
+		ledbus_serve_fault_lines(bp);
 	if (alerts & LEDBUS_ALERT_LINK) {
 		ledbus_reconnect_now(bp);
-		for_each_chip_priv(cp, bp)
-			ledbus_poll_by(cp, ktime_get());
+		ledbus_for_each_chip(chip, &bp->bus)
+			ledbus_poll_at(chip, ktime_get());
 	}
 }
 
-static bool ledbus_serve_chore(struct ledbus_bus_priv *bp)
+/* Polls the chip whose timer is due, or goes on with its start. */
+static bool ledbus_serve_chip(struct ledbus_bus_priv *bp)
 {
+	struct timerqueue_node *timer = timerqueue_getnext(&bp->poll.timers);
+	struct ledbus_chip_priv *cp;
+
+	if (!timer || timer->expires > ktime_get())
+		return false;
+
+	cp = container_of(timer, struct ledbus_chip_priv, poll.timer);
+	if (cp->chip.state == LEDBUS_CHIP_STARTING) {
+		bp->worker.task = LEDBUS_TASK_START;
+		ledbus_start_step(cp);
+	} else {
+		ledbus_poll_schedule(cp);
+		ledbus_handle_result(cp, ops_of(cp)->poll(&cp->chip));
+	}
+	return true;
+}
+
+/* Each function does one job of its kind, or returns false if none is due. */
+static const struct {
+	bool (*serve)(struct ledbus_bus_priv *bp);
+	enum ledbus_task task;
+} ledbus_jobs[] = {
+	{ ledbus_serve_call, LEDBUS_TASK_REQUEST },
+	{ ledbus_serve_reconnect, LEDBUS_TASK_START },
+	{ ledbus_serve_chip, LEDBUS_TASK_POLL },
+	{ ledbus_serve_verify, LEDBUS_TASK_CHECK },
+	{ ledbus_serve_mode, LEDBUS_TASK_PARK },
+};
+
+static bool ledbus_serve_job(struct ledbus_bus_priv *bp)
+{
+	struct ledbus_worker *worker = &bp->worker;
 	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(ledbus_chores); i++) {
-		unsigned int kind = (bp->worker.next_job + i) % ARRAY_SIZE(ledbus_chores);
+	for (i = 0; i < ARRAY_SIZE(ledbus_jobs); i++) {
+		unsigned int kind = (worker->next_job + i) % ARRAY_SIZE(ledbus_jobs);
 
-		bp->worker.task = ledbus_chores[kind].task;
-		if (ledbus_chores[kind].serve(bp)) {
-			bp->worker.next_job = kind + 1;
+		worker->task = ledbus_jobs[kind].task;
+		if (ledbus_jobs[kind].serve(bp)) {
+			worker->next_job = kind + 1;
 			return true;
 		}
 	}
-	bp->worker.next_job = 0;
+	worker->next_job = 0;
 	return false;
 }
 
-/* Does one thing, and returns when there will be another. */
-static ktime_t ledbus_work(struct ledbus_bus_priv *bp)
+/* Sends one frame or does one job. Returns when there will be more to do. */
+ktime_t ledbus_work(struct ledbus_bus_priv *bp)
 {
-	ktime_t goal_due, levels_due, now;
-	bool busy;
+	struct ledbus_worker *worker = &bp->worker;
+	ktime_t deadman_at, frame_at, now;
+	bool served;
 
 	ledbus_serve_alerts(bp);
-	goal_due = ledbus_follow_goal(bp);
+	deadman_at = ledbus_follow_mode(bp);
 	ledbus_serve_watchdogs(&bp->bus);
-	ledbus_sync_progress(bp);
+	ledbus_sync_update(bp);
 
-	levels_due = ledbus_levels_due(bp);
+	frame_at = ledbus_frame_due(bp);
 	now = ktime_get();
-	if (levels_due <= now && !bp->worker.job_due && now >= bp->worker.jobs_until) {
-		bp->worker.task = LEDBUS_TASK_LEVELS;
+	if (frame_at <= now && !worker->job_due && now >= worker->jobs_until) {
+		worker->task = LEDBUS_TASK_LEVELS;
 		ledbus_send_frame(bp);
 
-		/* Chores stand back for a brightness, but never twice running. */
-		bp->worker.jobs_skipped = !bp->worker.jobs_skipped && READ_ONCE(bp->base.urgent);
-		bp->worker.job_due = !bp->worker.jobs_skipped;
-		if (bp->worker.job_due)
-			bp->worker.jobs_until = ktime_get() + (ktime_get() - now) / 2;
+		/* If a brightness write is pending, skip the jobs. Never skip twice in a row. */
+		worker->jobs_skipped = !worker->jobs_skipped && READ_ONCE(bp->base.urgent);
+		worker->job_due = !worker->jobs_skipped;
+		if (worker->job_due)
+			worker->jobs_until = ktime_get() + (ktime_get() - now) / 2;
 		return 0;
 	}
 
-	busy = ledbus_serve_chore(bp);
-	bp->worker.job_due = false;
-	if (busy)
+	served = ledbus_serve_job(bp);
+	worker->job_due = false;
+	if (served)
 		return 0;
 
-	bp->worker.jobs_until = 0;
-	return min3(min(goal_due, levels_due), min(ledbus_feed_due(bp), ledbus_check_due(bp)),
-		    min(ledbus_first_due(&bp->poll.timers), ledbus_reconnect_due(bp)));
+	worker->jobs_until = 0;
+	return min3(min(deadman_at, frame_at), min(ledbus_watchdog_due(bp), ledbus_verify_due(bp)),
+		    min(ledbus_timer_first(&bp->poll.timers), ledbus_reconnect_due(bp)));
 }
 
-static void ledbus_idle(struct ledbus_bus_priv *bp, ktime_t until)
+static void ledbus_sleep_until(struct ledbus_bus_priv *bp, ktime_t until)
 {
 	DEFINE_WAIT(wait);
 
@@ -169,12 +169,11 @@ static void ledbus_idle(struct ledbus_bus_priv *bp, ktime_t until)
 	finish_wait(&bp->inbox.work, &wait);
 }
 
-static int ledbus_worker(void *data)
+static int ledbus_worker_thread(void *data)
 {
 	struct ledbus_bus_priv *bp = data;
 
-	ledbus_spread_polls(bp);
-	ledbus_reconnect_now(bp);
+	ledbus_poll_spread(bp);
 
 	while (!kthread_should_stop()) {
 		ktime_t next;
@@ -184,46 +183,56 @@ static int ledbus_worker(void *data)
 
 		next = ledbus_work(bp);
 		if (next > ktime_get())
-			ledbus_idle(bp, next);
+			ledbus_sleep_until(bp, next);
 		else
 			cond_resched();
 	}
 	return 0;
 }
 
+static void ledbus_set_thread(struct ledbus_bus_priv *bp, struct task_struct *thread)
+{
+	spin_lock_irq(&bp->lock);
+	WRITE_ONCE(bp->worker.thread, thread);
+	spin_unlock_irq(&bp->lock);
+}
+
 int ledbus_worker_start(struct ledbus_bus_priv *bp)
 {
-	struct task_struct *worker;
+	struct task_struct *thread;
 
-	worker = kthread_create(ledbus_worker, bp, "%s", dev_name(&bp->bus.dev));
-	if (IS_ERR(worker))
-		return PTR_ERR(worker);
+	thread = kthread_create(ledbus_worker_thread, bp, "%s", dev_name(&bp->bus.dev));
+	if (IS_ERR(thread))
+		return PTR_ERR(thread);
 
-	/* Watchdogs cannot wait for a busy host, but our link's interrupt threads go first. */
-	sched_set_fifo_low(worker);
-
-	spin_lock_irq(&bp->lock);
-	bp->worker.thread = worker;
-	spin_unlock_irq(&bp->lock);
-
-	wake_up_process(worker);
+	/* Above ordinary tasks, for the watchdogs' sake, but below interrupt threads */
+	sched_set_fifo_low(thread);
+	ledbus_set_thread(bp, thread);
+	wake_up_process(thread);
 	return 0;
+}
+
+int ledbus_worker_suspend(struct ledbus_bus_priv *bp)
+{
+	ledbus_request_power(bp, LEDBUS_MODE_SUSPEND);
+	return kthread_park(bp->worker.thread);
+}
+
+void ledbus_worker_resume(struct ledbus_bus_priv *bp)
+{
+	ledbus_request_resume(bp);
+	kthread_unpark(bp->worker.thread);
 }
 
 /* Leaves the chips as shutdown and unbinding should, and closes the bus. */
 void ledbus_worker_stop(struct ledbus_bus_priv *bp)
 {
-	struct task_struct *worker = bp->worker.thread;
+	struct task_struct *thread = bp->worker.thread;
 
-	if (!worker)
-		return;
-
-	ledbus_ask_goal(bp, &bp->inbox.power, LEDBUS_MODE_SHUTDOWN);
-
-	spin_lock_irq(&bp->lock);
-	bp->worker.thread = NULL;
-	spin_unlock_irq(&bp->lock);
-
-	kthread_stop(worker);
+	if (thread) {
+		ledbus_request_power(bp, LEDBUS_MODE_SHUTDOWN);
+		ledbus_set_thread(bp, NULL);
+		kthread_stop(thread);
+	}
 	ledbus_close(bp);
 }

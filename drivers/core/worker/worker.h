@@ -4,6 +4,9 @@
 
 #include <linux/ktime.h>
 
+struct ledbus_bus_priv;
+struct ledbus_chip_priv;
+
 /* What the worker is using the wire for. The packet tracepoint shows it. */
 enum ledbus_task {
 	LEDBUS_TASK_LEVELS,
@@ -32,5 +35,14 @@ struct ledbus_worker {
 	bool jobs_skipped;
 	unsigned int next_job;
 };
+
+void ledbus_worker_init(struct ledbus_bus_priv *bp);
+void ledbus_worker_init_chip(struct ledbus_chip_priv *cp);
+ktime_t ledbus_work(struct ledbus_bus_priv *bp);
+
+int ledbus_worker_start(struct ledbus_bus_priv *bp);
+int ledbus_worker_suspend(struct ledbus_bus_priv *bp);
+void ledbus_worker_resume(struct ledbus_bus_priv *bp);
+void ledbus_worker_stop(struct ledbus_bus_priv *bp);
 
 #endif

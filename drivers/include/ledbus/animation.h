@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Fades and patterns on one LED, and routines of a chip's own engine.
+ * Animations, which are the fades and patterns of one LED, and hw_effects, which
+ * a chip's own engine runs when a user writes to the effect attribute.
  */
 #ifndef LEDBUS_ANIMATION_H
 #define LEDBUS_ANIMATION_H
@@ -36,10 +37,10 @@ enum ledbus_animation_kind {
  * @step_count: the length of @steps
  * @repeat: how many times the steps play; 0 is for ever
  * @duration_ms: of a fade, or of one round of a pattern. A driver that plays
- *	a fade sets the time that the chip will really take.
+ *	a fade changes it to the time that the chip will really take.
  * @started: when it began. A driver moves this to when the chip began.
  *
- * When an effect is over, the core drops it and sets its last levels.
+ * When an animation is over, the core drops it and sets its last levels.
  */
 struct ledbus_animation {
 	enum ledbus_animation_kind kind;
@@ -61,12 +62,14 @@ struct ledbus_animation {
  * @params: the keys that may follow, at most %LEDBUS_MAX_ARGS. Only their name,
  *	type, range and fallback count. One whose fallback is %LEDBUS_UNSET is
  *	passed as that when it is left out.
- * @run: starts the routine in place of any that runs, with one argument for
- *	each of @params. It may round them. The chip is NULL for a routine of
- *	the bus, and otherwise need not be running: start() brings the routine
- *	back, as long as ledbus_is_live(). Returns the reason for a refusal, or
+ * @run: starts the hw_effect in place of any that runs, with one argument for
+ *	each of @params. It may round them. The chip is NULL for a hw_effect
+ *	of the bus. The chip need not be running: its start() must bring the
+ *	hw_effect back if ledbus_is_live(). Returns the reason for a refusal, or
  *	NULL.
  * @stop: stops it
+ *
+ * The worker calls both.
  */
 struct ledbus_hw_effect {
 	const char *name;
@@ -75,10 +78,11 @@ struct ledbus_hw_effect {
 	void (*stop)(struct ledbus *bus, struct ledbus_chip *chip);
 };
 
-/* Arithmetic alone: any context */
+/* From any context */
 ktime_t ledbus_animation_end(const struct ledbus_animation *anim);
 ktime_t ledbus_animation_sample(const struct ledbus_animation *anim, ktime_t now, u16 *levels);
 
+/* From the worker */
 struct ledbus_animation *ledbus_animation_on(struct ledbus_chip *chip, unsigned int channel);
 void ledbus_animations_changed(struct ledbus_chip *chip);
 void ledbus_hw_effect_done(struct ledbus *bus, struct ledbus_chip *chip);

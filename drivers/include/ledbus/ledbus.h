@@ -7,10 +7,9 @@
  * creates the devices, keeps the wanted levels and decides what the wire does
  * next.
  *
- * One thread for each bus, the worker, makes every call into the driver. So a
- * driver needs no lock, and may sleep while it waits for the wire. Unless it
- * says otherwise, a function declared here is for the worker alone, and a
- * field is the worker's.
+ * One thread for each bus, the worker, makes every call into the driver that may
+ * use the wire. So a driver needs no lock, and may sleep while it waits for the
+ * wire. Functions and fields are for the worker alone, unless they say otherwise.
  */
 #ifndef LEDBUS_H
 #define LEDBUS_H
@@ -32,26 +31,70 @@
 struct ledbus_nvm;
 struct ledbus_nvm_ops;
 
-enum ledbus_state {
-	LEDBUS_OFFLINE,
-	LEDBUS_ONLINE,
-	LEDBUS_LIMP_HOME,
-	LEDBUS_STANDBY,
+/**
+ * enum ledbus_chip_state - where a chip is in its life
+ * @LEDBUS_CHIP_OFFLINE: it does not answer, or its driver refuses it
+ * @LEDBUS_CHIP_HELD_IN_LIMP_HOME: it answers, but a pin or its memory makes it
+ *	ignore the host's levels
+ * @LEDBUS_CHIP_WAITING: it is to be woken, or one start has failed. This and the
+ *	two states above go to @LEDBUS_CHIP_STARTING in the next round of starts.
+ * @LEDBUS_CHIP_STARTING: start() is being called, once or several times
+ * @LEDBUS_CHIP_RESERVED: its memory is being written. It gets no levels, polls
+ *	or feeds, and is started again afterwards.
+ * @LEDBUS_CHIP_STARTED: it has started on a bus that is not live, and is about
+ *	to be parked
+ * @LEDBUS_CHIP_ONLINE: it shows the host's levels
+ * @LEDBUS_CHIP_SHOWING_LIMP_HOME: it shows its limp-home levels without being
+ *	parked: it has no command for that, or its watchdog has just tripped
+ * @LEDBUS_CHIP_DARK: its bus is in standby, and it cannot be parked
+ * @LEDBUS_CHIP_PARKED_LIMP_HOME: after park() with %LEDBUS_PARK_LIMP_HOME
+ * @LEDBUS_CHIP_PARKED_STANDBY: after park() with %LEDBUS_PARK_STANDBY
+ * @LEDBUS_CHIP_PARKED_RETAINED: after park() with %LEDBUS_PARK_RETAIN
+ *
+ * From @LEDBUS_CHIP_STARTED on, a chip is running. It goes from there to
+ * @LEDBUS_CHIP_STARTING if it has lost its state, and to @LEDBUS_CHIP_OFFLINE if
+ * it stops answering. A change of mode takes a parked chip to @LEDBUS_CHIP_WAITING.
+ */
+enum ledbus_chip_state {
+	LEDBUS_CHIP_OFFLINE,
+	LEDBUS_CHIP_HELD_IN_LIMP_HOME,
+	LEDBUS_CHIP_WAITING,
+	LEDBUS_CHIP_STARTING,
+	LEDBUS_CHIP_RESERVED,
+	LEDBUS_CHIP_STARTED,
+	LEDBUS_CHIP_ONLINE,
+	LEDBUS_CHIP_SHOWING_LIMP_HOME,
+	LEDBUS_CHIP_DARK,
+	LEDBUS_CHIP_PARKED_LIMP_HOME,
+	LEDBUS_CHIP_PARKED_STANDBY,
+	LEDBUS_CHIP_PARKED_RETAINED,
+};
+
+/**
+ * enum ledbus_verdict - what a driver means by the error that it returns
+ * @LEDBUS_NO_VERDICT: what the error's number says
+ * @LEDBUS_START_CONTINUES: see ledbus_continue_start()
+ * @LEDBUS_HELD_IN_LIMP_HOME: see ledbus_held_in_limp_home()
+ * @LEDBUS_REFUSED: see ledbus_refuse_chip()
+ */
+enum ledbus_verdict {
+	LEDBUS_NO_VERDICT,
+	LEDBUS_START_CONTINUES,
+	LEDBUS_HELD_IN_LIMP_HOME,
+	LEDBUS_REFUSED,
 };
 
 /**
  * enum ledbus_park - the ways to leave a chip to itself
- * @LEDBUS_PARK_NONE: it is not parked
  * @LEDBUS_PARK_LIMP_HOME: in its own limp-home mode. It is still polled.
  * @LEDBUS_PARK_STANDBY: dark and at its lowest power. The wire falls silent.
- * @LEDBUS_PARK_HOLD: showing its levels for good, so with the watchdog off.
- *	The wire falls silent.
+ * @LEDBUS_PARK_RETAIN: showing its levels, with the watchdog off. The wire falls
+ *	silent.
  */
 enum ledbus_park {
-	LEDBUS_PARK_NONE,
 	LEDBUS_PARK_LIMP_HOME,
 	LEDBUS_PARK_STANDBY,
-	LEDBUS_PARK_HOLD,
+	LEDBUS_PARK_RETAIN,
 };
 
 enum ledbus_counter {
@@ -77,6 +120,8 @@ enum ledbus_counter {
  * @poll_ms: the time between two polls of a chip
  * @check_ms: how long a level may go unconfirmed on a busy wire. init() may set it;
  *	0 means 500.
+ * @live: read it with ledbus_is_live()
+ * @host_leaving: the system is suspending or shutting down, whatever the bus's mode
  */
 struct ledbus {
 	struct device dev;
@@ -89,6 +134,8 @@ struct ledbus {
 	unsigned int chip_count;
 	unsigned int poll_ms;
 	unsigned int check_ms;
+	bool live;
+	bool host_leaving;
 };
 
 /**
@@ -99,11 +146,11 @@ struct ledbus {
  * @priv: the driver's data, zeroed
  * @address: its address on the wire
  * @index: its place in @bus->chips
- * @running: start() has succeeded, and nothing has gone wrong since
+ * @state: where it is in its life. Only the core changes this.
+ * @verdict: what the driver means by its last error
  * @answering: for the link: the last request to this chip had a reply
- * @alerted: its fault line has moved. For a driver whose poll() does not always
- *	ask the chip, to heed and to clear.
- * @parked: how park() has left it
+ * @alerted: its fault line has had an edge. A poll() that does not always read
+ *	the chip must do so then, and clear this.
  * @stage: for a start() that takes several calls; 0 in the first
  * @levels: what each channel is to show
  * @dirty: the channels whose level is still to be sent
@@ -112,7 +159,7 @@ struct ledbus {
  * @keep: the channels whose present level start() is to adopt
  * @playing: the channels whose &struct ledbus_animation the chip has accepted.
  *	They are never dirty.
- * @animations_changed: @playing or its effects changed. The driver clears this
+ * @animations_changed: @playing or their animations changed. The driver clears this
  *	when it has told the chip.
  * @limp_home: the levels that show in limp-home
  * @limp_home_given: the user has set @limp_home, so start() is to write it to
@@ -132,10 +179,10 @@ struct ledbus_chip {
 	unsigned int address;
 	unsigned int index;
 
-	bool running;
+	enum ledbus_chip_state state;
+	enum ledbus_verdict verdict;
 	bool answering;
 	bool alerted;
-	enum ledbus_park parked;
 	unsigned int stage;
 
 	u16 levels[LEDBUS_MAX_CHANNELS];
@@ -162,7 +209,7 @@ struct ledbus_chip {
 #define ledbus_for_each_chip(chip, bus)						\
 	for (chip = ledbus_chip_after(bus, NULL); chip; chip = ledbus_chip_after(bus, chip))
 
-/* Goes through the channels in a u32 variable, and uses it up. */
+/* Visits each channel in the u32 variable @set, and empties the variable. */
 #define ledbus_take_each(channel, set) \
 	for (; (set) && ((channel) = __ffs(set), (set) &= (set) - 1, true);)
 
@@ -174,72 +221,96 @@ static inline struct ledbus_chip *ledbus_chip_after(const struct ledbus *bus,
 	return index < bus->chip_count ? bus->chips[index] : NULL;
 }
 
+/* Returns whether start() has succeeded, and nothing has gone wrong since. */
 static inline bool ledbus_chip_running(const struct ledbus_chip *chip)
 {
-	return chip->running;
+	return chip->state >= LEDBUS_CHIP_STARTED;
 }
 
 static inline bool ledbus_chip_parked(const struct ledbus_chip *chip)
 {
-	return chip->parked;
+	return chip->state >= LEDBUS_CHIP_PARKED_LIMP_HOME;
+}
+
+/* Returns whether a chip is sent levels: it runs, and is not parked. */
+static inline bool ledbus_chip_driven(const struct ledbus_chip *chip)
+{
+	return ledbus_chip_running(chip) && !ledbus_chip_parked(chip);
+}
+
+/* Returns false in limp-home, standby, suspend and shutdown. */
+static inline bool ledbus_is_live(const struct ledbus *bus)
+{
+	return bus->live;
+}
+
+/* For start() to return: a pin or its memory keeps the chip in limp-home. */
+static inline int ledbus_held_in_limp_home(struct ledbus_chip *chip)
+{
+	chip->verdict = LEDBUS_HELD_IN_LIMP_HOME;
+	return -EBUSY;
+}
+
+/* For an operation to return: the chip cannot be used, and the log says why. */
+static inline int ledbus_refuse_chip(struct ledbus_chip *chip)
+{
+	chip->verdict = LEDBUS_REFUSED;
+	return -ECANCELED;
 }
 
 /**
  * struct ledbus_ops - a chip's protocol
  *
- * An operation on the wire returns 0, or one of these:
+ * Only @start, @send_levels and @poll are required. Each operation names its
+ * context first. One that uses the wire returns 0, or:
  *
  * * -ESTALE: the chip answers but has lost its state. start() follows at once.
  * * -EBADMSG: the answer was damaged.
  * * any other error: there was no answer. A few in a row take the chip offline.
  *
- * Only @start, @send_levels and @poll are required.
- *
- * @init: reads and checks the driver's own properties. Called from probe, when
- *	the chips exist and their settings are read; no wire traffic.
- * @check_settings: tells whether a chip's settings go together, in probe and
- *	before each change. Returns the reason if they do not, or NULL.
- * @prepare: readies the wire before an attempt to start the chips that are not
- *	running: wakes them, offers the power-on rate. Must not disturb the
- *	running ones. Repeated, at a bounded cost, while any chip is offline.
- * @start: takes a chip from any state to showing @levels, with all its
- *	settings, its effects and no flash, and gives up quickly on a chip that
- *	is silent. Instead of a long wait it calls ledbus_poll_at() and returns
- *	-EINPROGRESS. -EBUSY tells that a pin or its memory keeps it in limp-home,
- *	and -ECANCELED that the driver refuses it and has logged why.
- * @configure: brings a running chip in line with changed settings, currents
- *	or limp-home levels. Without it, the chip is started again.
- * @begin_frame: comes before the @send_levels calls of one frame. May send
- *	what many chips have in common.
- * @send_levels: sends some or all of a chip's dirty levels and changed effects,
- *	and may send other chips' along with them. Called until none is left,
- *	with watchdogs served in between.
- * @end_frame: comes after them
- * @read_levels: reads back at least the given channels, so that the core can
- *	confirm or repair them. Without it a level counts as confirmed once sent.
- * @poll: reads the chip's status and reports its faults. It also has to notice
- *	a reset, and in time any register that noise has changed.
- * @feed: serves the chip's watchdog; see ledbus_set_watchdog()
- * @park: leaves a chip to itself. Its levels are confirmed by then: the
- *	limp-home ones, darkness, or those to hold. On -EOPNOTSUPP the chip goes
- *	on running with them, and may be asked again.
- * @sleep: follows once all chips are parked in standby
- * @round_limp_home: the level nearest to the given one that a channel can show
- *	in limp-home. Any context. Without it, the levels are read-only.
- * @round_current: the highest current that the chip can set and that is not
- *	above the given one, which is within the type's range. Any context.
- * @plan_animation: decides, with no wire traffic, whether the chip can play an
- *	effect beside those it has. Returns the reason if it cannot, or NULL.
- * @drop_animation: forgets a planned effect, with no wire traffic, and corrects
- *	the core's linear estimate of the levels it has reached
- * @round_blink: rounds a blink's times to what the chip achieves, or returns
- *	false to leave it to the kernel. Atomic context.
- * @read_sensor: reads one hwmon attribute, in hwmon's units
- * @write_sensor: writes one
- * @read_register: for debugfs
- * @write_register: for debugfs
- * @raw: for debugfs: sends bytes as they are, and reads a reply of the given
- *	length. Returns the length read.
+ * @init: Probe. Reads and checks the driver's own properties, once the chips exist
+ *	and have their settings. It must not use the wire.
+ * @check_settings: Probe, and the worker before a setting changes. Returns the
+ *	reason if a chip's settings conflict, or NULL.
+ * @prepare: Worker. Readies the wire before a round of starts, for example by
+ *	waking the chips. It must not disturb those that run. It is repeated while
+ *	any chip is offline. If it fails, it must log the cause.
+ * @start: Worker. Takes a chip from any state to showing its levels, with all its
+ *	settings and animations, and without a flash. It gives up quickly on a
+ *	silent chip. It may return ledbus_continue_start() instead of waiting long,
+ *	ledbus_held_in_limp_home() or ledbus_refuse_chip().
+ * @configure: Worker. Gives a running chip its changed settings, currents or
+ *	limp-home levels. If it is missing or fails, the chip is started again.
+ * @begin_frame: Worker. Comes before the @send_levels calls of one frame. It may
+ *	send what many chips have in common.
+ * @send_levels: Worker. Sends some or all of a chip's dirty levels and changed
+ *	animations. It is called until none is left, with feeds in between.
+ * @end_frame: Worker. Comes after those calls. Returns the earliest time for the
+ *	next frame, or 0.
+ * @read_levels: Worker. Reads back at least the given channels, so that the core
+ *	can confirm or repair them. Without it, a level is confirmed once sent.
+ * @poll: Worker. Reads the chip's status and reports its faults. It must also
+ *	notice a reset and, in time, any register that noise has changed.
+ * @feed: Worker. Feeds the chip's watchdog; see ledbus_set_watchdog().
+ * @park: Worker. Leaves a chip to itself. It has confirmed the right levels by
+ *	then. After -EOPNOTSUPP it goes on running with those, and may be asked again.
+ * @sleep: Worker. Comes when all chips are parked in standby.
+ * @round_limp_home: Any context. Returns the nearest level that a channel can show
+ *	in limp-home. Without it, the limp-home levels are read-only.
+ * @round_current: Any context. Returns the highest current that the chip can set
+ *	and that is not above the given one, which is within the type's range.
+ * @plan_animation: Worker, without using the wire. Returns NULL if the chip will
+ *	play an animation beside those it has, or the reason why not.
+ * @drop_animation: Worker, without using the wire. Forgets a planned animation, and
+ *	corrects the core's linear estimate of the levels that it has reached.
+ * @round_blink: Atomic context. Rounds a blink's times to what the chip achieves,
+ *	or returns false if the chip cannot play it.
+ * @read_sensor: Worker. Reads one hwmon attribute, in hwmon's units.
+ * @write_sensor: Worker. Writes one.
+ * @read_register: Worker, for debugfs.
+ * @write_register: Worker, for debugfs.
+ * @raw: Worker, for debugfs. Sends bytes as they are, and reads a reply of the
+ *	given length. Returns the length read.
  */
 struct ledbus_ops {
 	int (*init)(struct ledbus *bus);
@@ -251,7 +322,7 @@ struct ledbus_ops {
 
 	void (*begin_frame)(struct ledbus *bus);
 	int (*send_levels)(struct ledbus_chip *chip);
-	void (*end_frame)(struct ledbus *bus);
+	ktime_t (*end_frame)(struct ledbus *bus);
 	int (*read_levels)(struct ledbus_chip *chip, u32 channels, u16 *levels);
 
 	int (*poll)(struct ledbus_chip *chip);
@@ -291,17 +362,23 @@ struct ledbus_ops {
  * @address_step: addresses are multiples of this; 0 means 1
  * @non_linear: light does not follow the code in proportion
  * @is_linear: tells the opposite of @non_linear where a setting decides it
+ * @chips_per_packet: one packet has levels for this many neighbours in
+ *	&ledbus.chips, and one send_levels() serves them all; 0 means 1
+ * @separate_feeds: only a feed() of its own feeds a chip's watchdog. The core then
+ *	spreads the feeds, and goes on calling feed() while a chip restarts.
+ * @verify_early: a read-back is cheaper just after the frame, so a lone change is
+ *	read back at once
  * @min_ua: the lowest current it can set
  * @max_ua: the highest, or 0 if it sets none
  * @bus_priv_size: the size of &ledbus.priv
  * @chip_priv_size: the size of &ledbus_chip.priv
  * @bus_settings: settings kept in &ledbus.priv
  * @chip_settings: settings kept in &ledbus_chip.priv
- * @bus_hw_effects: effects that run across chips
- * @chip_hw_effects: effects of a chip's own engine
+ * @bus_hw_effects: hw_effects that run across chips
+ * @chip_hw_effects: hw_effects of one chip
  * @sensors: its hwmon channels
  * @registers: its registers, for debugfs
- * @chip_groups: attributes that are neither settings nor routines
+ * @chip_groups: attributes that are neither settings nor hw_effects
  * @nvm: its non-volatile memory
  *
  * Each table ends with an empty entry, and may be left out.
@@ -315,6 +392,9 @@ struct ledbus_type {
 	unsigned int address_step;
 	bool non_linear;
 	bool (*is_linear)(const struct ledbus *bus);
+	unsigned int chips_per_packet;
+	bool separate_feeds;
+	bool verify_early;
 	u32 min_ua;
 	u32 max_ua;
 	size_t bus_priv_size;
@@ -355,32 +435,23 @@ void ledbus_count(struct ledbus *bus, enum ledbus_counter counter);
 void ledbus_trace_packet(struct ledbus *bus, bool sent, u32 id, const void *data, size_t len);
 void ledbus_link_changed(struct ledbus *bus);
 
-/* Levels */
-void ledbus_levels_bring_along(struct ledbus_chip *chip);
+/* From the worker: levels */
 void ledbus_levels_sent(struct ledbus_chip *chip, u32 channels);
 void ledbus_levels_confirmed(struct ledbus_chip *chip, u32 channels);
-void ledbus_levels_check_now(struct ledbus_chip *chip);
 void ledbus_levels_lost(struct ledbus_chip *chip, u32 channels);
-void ledbus_levels_hold(struct ledbus *bus, ktime_t until);
 void ledbus_levels_adopt(struct ledbus_chip *chip, const u16 *levels);
 void ledbus_levels_claim(struct ledbus_chip *chip, u32 channels);
 void ledbus_report_limp_home(struct ledbus_chip *chip, const u16 *levels);
 
-/* What a bus is to do */
-bool ledbus_is_live(const struct ledbus *bus);
-bool ledbus_host_stays(const struct ledbus *bus);
-
-/* Time */
+/* From the worker: watchdogs */
 void ledbus_set_watchdog(struct ledbus_chip *chip, unsigned int interval_us);
-void ledbus_watchdog_fed(struct ledbus_chip *chip);
 void ledbus_watchdogs_fed(struct ledbus *bus);
 void ledbus_serve_watchdogs(struct ledbus *bus);
-void ledbus_poll_at(struct ledbus_chip *chip, ktime_t when);
 
-/* A chip's life */
+/* From the worker: a chip's life */
+int ledbus_continue_start(struct ledbus_chip *chip, ktime_t when);
+void ledbus_poll_at(struct ledbus_chip *chip, ktime_t when);
 void ledbus_chip_reconfigure(struct ledbus_chip *chip);
 void ledbus_chip_restart(struct ledbus_chip *chip);
-void ledbus_chip_hold(struct ledbus_chip *chip);
-void ledbus_chip_release(struct ledbus_chip *chip);
 
 #endif

@@ -8,7 +8,6 @@
 #define LEDBUS_NVM_H
 
 #include <linux/bits.h>
-#include <linux/kconfig.h>
 #include <linux/types.h>
 
 #include <ledbus/nvm-field.h>
@@ -36,33 +35,20 @@ struct ledbus_nvm_reading {
  * struct ledbus_nvm_ops - how to reach a memory
  * @map: its fields, from the chip's nvm-fields.h
  * @read: fills in a reading, with ledbus_nvm_set() or byte by byte
- * @write: stores an image of @map->size bytes and nothing else, and leaves the
- *	chip running as before, whether it succeeds or not. It need not verify:
- *	@read follows. It has to fail if the chip lost power meanwhile. The core
- *	has checked the image, and that it differs from what is stored. NULL for
- *	a memory that is read-only.
+ * @check: returns the reason if an image cannot be stored at all, or NULL. Optional.
+ * @write: stores an image of @map->size bytes. The core has checked the image,
+ *	and that it differs from what is stored. The chip is %LEDBUS_CHIP_RESERVED
+ *	meanwhile. The core then restarts it, and verifies the image with @read.
+ *	@write must fail if the chip lost power. NULL for a read-only memory.
  *
- * Both run in the caller's context, one at a time for each chip, and reach the
- * wire through ledbus_call(). They return 0 or an error for the user.
+ * These run in the caller's process, one at a time for each chip, and reach the
+ * wire through ledbus_call(). @read and @write return 0 or an error for the user.
  */
 struct ledbus_nvm_ops {
 	const struct ledbus_nvm_map *map;
 	int (*read)(struct ledbus_chip *chip, struct ledbus_nvm_reading *reading);
+	const char *(*check)(const u8 *image);
 	int (*write)(struct ledbus_chip *chip, const u8 *image);
 };
-
-#if IS_ENABLED(CONFIG_NVMEM)
-int ledbus_nvm_register(struct ledbus_chip *chip);
-void ledbus_nvm_unregister(struct ledbus_chip *chip);
-#else
-static inline int ledbus_nvm_register(struct ledbus_chip *chip)
-{
-	return 0;
-}
-
-static inline void ledbus_nvm_unregister(struct ledbus_chip *chip)
-{
-}
-#endif
 
 #endif

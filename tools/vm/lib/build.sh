@@ -3,7 +3,7 @@
 # shellcheck disable=SC2154 # top is from common.sh
 # Builds modules and programs under build/, leaving the sources clean.
 
-module_sources=(Kbuild Kconfig drivers kunit tools/kbuild)
+module_sources=(Kbuild Kconfig drivers include kunit tools/kbuild)
 jobs=${LEDBUS_JOBS:-$(nproc)}
 ccache=$(type -P ccache) || true
 cc="${ccache:+ccache }gcc"
