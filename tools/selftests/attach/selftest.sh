@@ -37,8 +37,9 @@ test_the_max25608s_assumptions_hold_for_its_model() {
 	passes 5
 }
 
+# This driver can also feed all chips by a global write, which must not hide the difference.
 test_chips_that_do_not_share_their_watchdog_fail_that_check() {
-	lamp sa33756 '0-1 shared-watchdog' --set watchdog-timeout-ms=131
+	lamp max25608 '0-1 shared-watchdog' --set watchdog-timeout-ms=200
 	gives 1 selftest --json
 	result shared-watchdog fail
 }
