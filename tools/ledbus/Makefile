@@ -42,7 +42,8 @@ TOOL_LIBS := $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lcsv -lm
 SRCS := $(sort $(patsubst ./%,%,$(shell find . -name '*.c')))
 DRIVER_SRCS := $(patsubst $(TOP)/drivers/%,%,$(wildcard $(TOP)/drivers/chips/*/protocol.c))
 include $(shell find . -name build.mk)
-OBJS := $(SRCS:%.c=$(OUT)/obj/%.o) $(patsubst %.c,$(OUT)/obj/drivers/%.o,$(sort $(DRIVER_SRCS)))
+OBJS := $(SRCS:%.c=$(OUT)/obj/%.o) $(patsubst %.c,$(OUT)/obj/drivers/%.o,$(sort $(DRIVER_SRCS))) \
+	$(OUT)/obj/schemas.o
 
 all: $(OUT)/ledbus
 man: $(OUT)/ledbus.1
@@ -57,6 +58,13 @@ $(OUT)/obj/drivers/%.o: $(TOP)/drivers/%.c
 	$(compile)
 
 $(OUT)/obj/%.o: %.c
+	$(compile)
+
+$(OUT)/obj/schemas.c: attach/schemas.awk $(sort $(wildcard $(TOP)/dt-bindings/*.yaml))
+	@mkdir -p $(@D)
+	$(Q)awk -f $^ >$@
+
+$(OUT)/obj/schemas.o: $(OUT)/obj/schemas.c
 	$(compile)
 
 $(OUT)/ledbus: $(OBJS)

@@ -2,11 +2,12 @@
 /*
  * ledbus: drive and inspect lamps from the command line.
  */
-#include <errno.h>
 #include <string.h>
 
 #include "help/help.h"
+#include "lib/clock.h"
 #include "lib/command.h"
+#include "lib/output.h"
 
 static bool asks_for_help(const char *word)
 {
@@ -53,9 +54,14 @@ static int run(int argc, char **argv)
 
 int main(int argc, char **argv)
 {
-	int status = run(argc - 1, argv + 1);
+	int status;
 
-	if (fflush(stdout) || ferror(stdout))
-		return fail(STATUS_FAILED, "cannot write the output: %s", strerror(errno));
-	return status;
+	output_init();
+	status = run(argc - 1, argv + 1);
+	if (!output_flush())
+		return status;
+
+	/* If a closed pipe was the cause, die of SIGPIPE as other programs do. */
+	interrupts_pass_on();
+	return STATUS_FAILED;
 }

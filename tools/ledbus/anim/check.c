@@ -69,7 +69,7 @@ static void print_text(const struct keyframes *table, const struct animation *an
 
 static void print_json_string(const char *string)
 {
-	struct json_object *object = json_object_new_string(string);
+	struct json_object *object = json_new_string(string);
 
 	fputs(json_object_to_json_string(object), stdout);
 	json_object_put(object);

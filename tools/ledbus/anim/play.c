@@ -8,6 +8,7 @@
 #include "lib/clock.h"
 #include "lib/json.h"
 #include "lib/save.h"
+#include "lib/sysfs.h"
 
 static const char *const endings[] = {
 	[ENDING_HOLD] = "hold", [ENDING_OFF] = "off", [ENDING_RESTORE] = "restore", NULL
@@ -115,7 +116,25 @@ static void report_json(const struct frames *frames)
 	json_print(root);
 }
 
-static void report_text(const struct frames *frames)
+static unsigned int timeouts_of(const struct bus *bus)
+{
+	unsigned int count = 0;
+
+	attr_read_uint(bus->path, "statistics/timeouts", &count);
+	return count;
+}
+
+static void report_skipped(const struct bus *bus, u64 count, unsigned int timeouts_before)
+{
+	printf("%s skipped %llu more, as ", bus->label, count);
+	if (timeouts_of(bus) != timeouts_before)
+		printf("chips did not answer; see 'ledbus status %s'\n", bus->label);
+	else
+		puts("its wire was busy; try a lower --fps");
+}
+
+/* @timeouts has each bus's count from before the animation. */
+static void report_text(const struct frames *frames, const unsigned int *timeouts)
 {
 	static const char *const conditions[] = {
 		[ENDING_HOLD] = "hold the last frame",
@@ -126,14 +145,14 @@ static void report_text(const struct frames *frames)
 	printf("%s %llu frame%s, %llu skipped as late; the LEDs %s\n",
 	       interrupted() ? "stopped after" : "played", player.frames,
 	       player.frames == 1 ? "" : "s", player.late, conditions[player.ending]);
-	for_each_open_frame(frame, frames)
-		if (player.busy[frame - frames->of_bus])
-			printf("%s skipped %llu more, as its wire was busy; try a lower --fps\n",
-			       frame->bus->label, player.busy[frame - frames->of_bus]);
+	for (size_t i = 0; i < frames->lamp->bus_count; i++)
+		if (player.busy[i])
+			report_skipped(&frames->lamp->buses[i], player.busy[i], timeouts[i]);
 }
 
 static int play(struct animation *animation, const struct lamp *lamp)
 {
+	unsigned int *timeouts __autofree = xcalloc(lamp->bus_count, sizeof(*timeouts));
 	struct frames frames __frames = {};
 	struct view view __view = {};
 	int status, saved = 0;
@@ -146,6 +165,8 @@ static int play(struct animation *animation, const struct lamp *lamp)
 	if (status)
 		return status;
 
+	for (size_t i = 0; i < lamp->bus_count; i++)
+		timeouts[i] = timeouts_of(&lamp->buses[i]);
 	player.length_ms = length_ms(animation);
 	status = player_run(&player, animation, &frames);
 	if (player.recording)
@@ -153,7 +174,7 @@ static int play(struct animation *animation, const struct lamp *lamp)
 	if (player.frames && json_wanted)
 		report_json(&frames);
 	else if (player.frames)
-		report_text(&frames);
+		report_text(&frames, timeouts);
 	free(player.busy);
 
 	/* Ctrl-C is the normal end of an endless animation. For others, die of the signal. */
@@ -192,7 +213,7 @@ static struct command play_command = {
 	.args = "FILE | EFFECT [LED]...",
 	.summary = "play a table or a built-in effect",
 	.description =
-		"Plays an animation, on all its buses against one clock. A frame that cannot be sent in time is skipped and counted. Triggers on its LEDs are stopped, and other LEDs are left alone. At its end the LEDs hold the last frame; Ctrl-C turns them off.\n\n"
+		"Plays an animation, on all its buses against one clock. A frame that cannot be sent in time is skipped and counted. Triggers and chips' effects on its LEDs are stopped, and other LEDs are left alone. At its end the LEDs hold the last frame; Ctrl-C turns them off.\n\n"
 		"FILE is a table from a spreadsheet, or - for standard input; 'ledbus check --help' has the format. An EFFECT runs over the given LEDs, or all, in their order:\n\n"
 		"  sweep     a turn signal: fills the row, holds, goes dark (800 ms)\n"
 		"  breathe   all rise and fall together (3 s)\n"

@@ -8,7 +8,7 @@
 
 #include "anim/animation.h"
 #include "lib/clock.h"
-#include "lib/leds.h"
+#include "lib/control.h"
 
 /* Rounding must not turn the end of a round into the start of the next. */
 #define SAME_TIME_MS	0.0001
@@ -98,6 +98,20 @@ static int finish(const struct player *player, const struct led_set *leds, struc
 	return frames_confirm(frames);
 }
 
+static int take_leds(const struct lamp *lamp, const struct led_set *leds)
+{
+	bool had_triggers;
+	int status;
+
+	leds_warn_of_modes(lamp, leds);
+	status = leds_stop_triggers(leds, &had_triggers);
+	if (!status && had_triggers)
+		status = leds_check_triggers(leds, "none", true);
+	if (status)
+		return status;
+	return leds_stop_hw_effects(lamp, leds);
+}
+
 /* @frames is open for the animation's LEDs. Returns a status. */
 int player_run(struct player *player, struct animation *animation, struct frames *frames)
 {
@@ -111,7 +125,7 @@ int player_run(struct player *player, struct animation *animation, struct frames
 	status = frames_read(&before);
 	if (status)
 		return status;
-	status = leds_stop_triggers(&animation->leds);
+	status = take_leds(frames->lamp, &animation->leds);
 	if (status)
 		return status;
 
@@ -119,5 +133,11 @@ int player_run(struct player *player, struct animation *animation, struct frames
 	status = play_frames(player, animation, frames);
 	player->ending = status || interrupted() ? player->at_interrupt : player->at_end;
 	ended = finish(player, &animation->leds, frames, &before);
-	return status ?: ended;
+	if (status)
+		return status;
+	if (ended)
+		return ended;
+
+	/* An LED that was given a trigger meanwhile has missed the frames since. */
+	return leds_check_triggers(&animation->leds, "none", false);
 }

@@ -132,6 +132,8 @@ static int attach_run(int argc, char **argv)
 		return attached_report_all();
 
 	status = describe(&description, argc, argv);
+	if (!status && check_only)
+		status = description_check_names(&description);
 	if (status)
 		return status;
 	if (check_only)
@@ -166,7 +168,7 @@ static struct command attach_command = {
 	.summary = "put chips on a port, without a devicetree",
 	.description =
 		"Makes LEDs of the chips on a serial port, a CAN interface or an I2C adapter, and waits for them to answer. The bus stays until 'ledbus detach', or until its serial port or I2C adapter is pulled. The exit status is 1 if a chip does not answer; it joins when it does. Without arguments, lists what is attached.\n\n"
-		"TYPE is aw9120, ind83080, l99ldlh32, max25608, max25608b, max25608c or sa33756. ADDRESSES are as in 0-3,8; the default is the lowest. FILE, or - for standard input, also names the LEDs. 'ledbus scan' writes one to start from:\n\n"
+		"TYPE is " CHIP_TYPES_HERE ". ADDRESSES are as in 0-3,8; the default is the lowest. FILE, or - for standard input, also names the LEDs. 'ledbus scan' writes one to start from:\n\n"
 		"  format = 1\n"
 		"  chip = sa33756\n"
 		"  port = /dev/ttyUSB0\n"
@@ -191,7 +193,7 @@ static struct command attach_command = {
 		OPT_FLAG('f', "foreground", &foreground,
 			 "stay, detach at Ctrl-C, and fail when the port is pulled"),
 		OPT_FLAG('n', "dry-run", &check_only,
-			 "print how the description reads; only attaching checks properties"),
+			 "check the syntax and the properties' names, and print the result"),
 		OPT_ENCODING,
 		OPT_JSON,
 		{}

@@ -13,6 +13,7 @@
 
 #include "attach/configfs.h"
 #include "attach/port.h"
+#include "lib/klog.h"
 #include "lib/lamp.h"
 #include "lib/sysfs.h"
 
@@ -127,7 +128,7 @@ static int write_node(const char *dir, const struct node *node)
 /* The kernel opens the port for itself, so we need to hold it only until then. */
 static int go_live(const char *dir, const struct description *description, const char *port)
 {
-	int log __autoclose = refusal_listen(), tty __autoclose = -1;
+	int tty __autoclose = -1;
 	int error;
 
 	if (description->type->link == LINK_TTY) {
@@ -139,13 +140,14 @@ static int go_live(const char *dir, const struct description *description, const
 			return fail_errno(errno, "%s does not take the line discipline", port);
 	}
 
+	klog_mark();
 	error = attr_write(dir, "live", "1");
 	if (!error)
 		return 0;
 
 	if (tty >= 0)
 		ioctl(tty, TIOCSETD, &(int){ 0 });
-	return refusal_explain(log, description, error);
+	return refusal_explain(description, error);
 }
 
 static int check_label(const char *label)

@@ -21,7 +21,6 @@ int configfs_list(struct strlist *labels);
 char *configfs_user_of(const char *port);
 
 /* refusal.c */
-int refusal_listen(void);
-int refusal_explain(int log, const struct description *description, int error);
+int refusal_explain(const struct description *description, int error);
 
 #endif

@@ -4,61 +4,11 @@
  * name the node, which leads back to a line of the user's file.
  */
 #include <errno.h>
-#include <fcntl.h>
 #include <string.h>
 #include <syslog.h>
-#include <unistd.h>
 
 #include "attach/configfs.h"
-
-#define RECORD_SIZE	8192
-
-/* Returns a descriptor for what is logged from now on, or -1. */
-int refusal_listen(void)
-{
-	int log = open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-
-	if (log >= 0)
-		lseek(log, 0, SEEK_END);
-	return log;
-}
-
-/* The log spells backslashes and all that is not ASCII as \xNN. */
-static void unescape(char *text)
-{
-	char *out = text;
-
-	while (*text) {
-		bool escaped = !strncmp(text, "\\x", 2) && strnlen(text, 4) == 4;
-
-		*out++ = escaped ? strtoul((char []){ text[2], text[3], '\0' }, NULL, 16) : *text;
-		text += escaped ? 4 : 1;
-	}
-	*out = '\0';
-}
-
-/* Finds the first error of ours, as "DRIVER DEVICE: MESSAGE". */
-static char *next_error(int log, char *record)
-{
-	ssize_t length;
-
-	while ((length = read(log, record, RECORD_SIZE - 1)) > 0 ||
-	       (length < 0 && errno == EPIPE)) {
-		char *text;
-
-		record[max(length, 0)] = '\0';
-		record[strcspn(record, "\n")] = '\0';
-		text = strchr(record, ';');
-		if (!text++ || strtol(record, NULL, 10) > LOG_ERR || !strstr(text, ": "))
-			continue;
-		if (!strncmp(text, "leds-", strlen("leds-")) ||
-		    !strncmp(text, "ledbus", strlen("ledbus"))) {
-			unescape(text);
-			return text;
-		}
-	}
-	return NULL;
-}
+#include "lib/klog.h"
 
 /* An I2C chip is a device of its own, whose name ends in its address. */
 static const struct node *top_node(const struct description *description, const char *device)
@@ -95,11 +45,11 @@ static const struct node *follow_path(const struct node *node, char **message)
 	return node;
 }
 
-/* Reports why writing to live gave @error, and returns a status. */
-int refusal_explain(int log, const struct description *description, int error)
+/* Reports why writing to live, just after klog_mark(), gave @error. Returns a status. */
+int refusal_explain(const struct description *description, int error)
 {
-	char record[RECORD_SIZE], *first __autofree = NULL;
-	char *device = next_error(log, record), *message, *path;
+	char *first __autofree = NULL;
+	char *device = klog_next(LOG_ERR), *message, *path;
 	const struct property *property;
 	const struct node *node;
 

@@ -206,6 +206,7 @@ static struct chip_type ind83080 = {
 	.name = "ind83080",
 	.vendor = "indie",
 	.link = LINK_TTY,
+	.effects_take_whole_chip = true,
 	.nvm_map = &ind83080_nvm_map,
 	.checks = checks,
 	.scan_uart = find_ind83080,

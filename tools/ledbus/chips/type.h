@@ -32,6 +32,7 @@ struct uart;
  * @first_address: the address of a chip whose address pins are all low
  * @own_gpio: its property for a GPIO other than the fault line, or NULL
  * @endless_effect: a hardware effect that keeps its LEDs until it is stopped, or NULL
+ * @effects_take_whole_chip: a hardware effect also takes the channels that it does not list
  * @nvm_map: the fields of its non-volatile memory, or NULL
  * @checks: its assumptions, for 'ledbus selftest'
  * @scan_uart: looks for such chips on an open serial port, for 'ledbus scan'
@@ -50,6 +51,7 @@ struct chip_type {
 	unsigned int first_address;
 	const char *own_gpio;
 	const char *endless_effect;
+	bool effects_take_whole_chip;
 	const struct ledbus_nvm_map *nvm_map;
 	const struct check *checks;
 	void (*scan_uart)(struct uart *uart);

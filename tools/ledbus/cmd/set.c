@@ -6,6 +6,7 @@
 
 #include "lib/clock.h"
 #include "lib/color.h"
+#include "lib/control.h"
 #include "lib/frames.h"
 #include "lib/json.h"
 #include "lib/leds.h"
@@ -43,12 +44,22 @@ static void put_level(struct frames *frames, const struct led *led, const struct
 	frames_put(frames, led, codes);
 }
 
+static void warn_of_deadman(const struct bus *bus)
+{
+	unsigned int ms;
+
+	if (!attr_read_uint(bus->path, "deadman_ms", &ms) && ms)
+		warning("%s has a deadman, and limps home %u ms after the last frame", bus->label,
+			ms);
+}
+
 static int set_run(int argc, char **argv)
 {
 	struct lamp lamp __lamp = {};
 	struct led_set set __led_set = {};
 	struct frames frames __frames = {};
 	struct level level;
+	bool had_triggers;
 	int status;
 
 	status = prepare(&lamp, &set, &level, argc, argv);
@@ -60,10 +71,20 @@ static int set_run(int argc, char **argv)
 
 	for (size_t i = 0; i < set.count; i++)
 		put_level(&frames, set.leds[i], &level);
-	status = leds_stop_triggers(&set);
+	leds_warn_of_modes(&lamp, &set);
+	for_each_open_frame(frame, &frames)
+		warn_of_deadman(frame->bus);
+
+	status = leds_stop_triggers(&set, &had_triggers);
 	if (status)
 		return status;
 	status = frames_write(&frames);
+	if (status)
+		return status;
+	/* After the frame, or the LEDs would show their old levels in between. */
+	status = leds_stop_hw_effects(&lamp, &set);
+	if (!status && had_triggers)
+		status = leds_check_triggers(&set, "none", true);
 	if (status || no_confirm)
 		return status;
 	return frames_confirm(&frames);
@@ -93,13 +114,21 @@ static int fade_run(int argc, char **argv)
 	struct lamp lamp __lamp = {};
 	struct led_set set __led_set = {};
 	struct level level;
+	bool had_triggers;
 	int status;
 
 	status = prepare(&lamp, &set, &level, argc, argv);
+	if (status)
+		return status;
+
+	leds_warn_of_modes(&lamp, &set);
+	status = leds_stop_triggers(&set, &had_triggers);
 	if (!status)
-		status = leds_stop_triggers(&set);
+		status = leds_stop_hw_effects(&lamp, &set);
 	for (size_t i = 0; i < set.count && !status; i++)
 		status = start_fade(set.leds[i], &level);
+	if (!status && had_triggers)
+		status = leds_check_triggers(&set, "none", true);
 	if (status)
 		return status;
 	status = leds_sync(&lamp, &set);
@@ -127,7 +156,7 @@ static struct command set_command = {
 	.args = "LED... LEVEL",
 	.summary = "set LEDs to a level or colour",
 	.description =
-		"Sets the LEDs at once, in one frame for each bus, and waits until the chips have confirmed it. Their triggers are stopped.\n\n"
+		"Sets the LEDs at once, in one frame for each bus, and waits until the chips have confirmed it. Triggers and chips' effects that drive them are stopped.\n\n"
 		LEVEL_HELP,
 	.options = (const struct command_option[]){
 		OPT_FLAG(0, "no-wait", &no_confirm, "do not wait for the chips"),
@@ -151,7 +180,7 @@ static struct command fade_command = {
 	.args = "LED... LEVEL",
 	.summary = "fade LEDs to a level or colour",
 	.description =
-		"Starts a smooth fade from where each LED is, and says whether the chips or the host run it. The fade goes on after the command has ended. Triggers are stopped; the LEDs' own fade_ms stays as it was.\n\n"
+		"Starts a smooth fade from where each LED is, and says whether the chips or the host run it. The fade goes on after the command has ended. Triggers and chips' effects are stopped; the LEDs' own fade_ms stays as it was.\n\n"
 		LEVEL_HELP,
 	.options = (const struct command_option[]){
 		OPT_TIME('t', "time", &fade_ms, "how long it takes; 1s by default"),

@@ -4,6 +4,7 @@
 
 #include "lib/clock.h"
 #include "lib/json.h"
+#include "lib/output.h"
 #include "view/view.h"
 
 static const char *record_path;
@@ -51,8 +52,10 @@ static int keep_showing(const struct led_set *set, const struct view *view, stru
 		} else if (!recording) {
 			terminal_print(view, frames);
 			putchar('\n');
-			fflush(stdout);
 		}
+		status = output_flush();
+		if (status)
+			break;
 		if (now >= end || !sleep_until(min(now + period - (now - start) % period, end)))
 			break;
 	}

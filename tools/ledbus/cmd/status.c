@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "lib/columns.h"
+#include "lib/output.h"
 #include "lib/sensors.h"
 #include "lib/sysfs.h"
 
@@ -18,11 +19,17 @@ static bool count_latched, clear, no_sensors, quiet;
  * @lamp: all buses, chips and LEDs
  * @next_led: the index of the first LED that has not been looked at
  * @problems: a line for each finding that makes the exit status 1
+ * @unchecked: how many LEDs their chips have not tested
+ * @led_count: how many LEDs have been looked at
+ * @to_clear: for --clear, pairs of a device's folder and its latched faults
  */
 struct survey {
 	const struct lamp *lamp;
 	size_t next_led;
 	struct strlist problems;
+	size_t unchecked;
+	size_t led_count;
+	struct strlist to_clear;
 };
 
 static struct json_object *get(struct json_object *object, const char *key)
@@ -71,8 +78,12 @@ static int survey_faults(struct survey *survey, struct json_object *object, cons
 		columns_add(&survey->problems, "%s: %s", name, faults);
 	else if (before && count_latched)
 		columns_add(&survey->problems, "%s: had %s", name, latched);
-	/* Clear only the faults that we report, so that a newer one is not lost. */
-	return clear && before ? attr_set(path, "faults_latched", "%s", latched) : 0;
+
+	if (clear && before) {
+		strlist_add(&survey->to_clear, path);
+		strlist_add(&survey->to_clear, latched);
+	}
+	return 0;
 }
 
 static int survey_leds(struct survey *survey, struct json_object *object, const struct chip *chip)
@@ -104,6 +115,8 @@ static int survey_leds(struct survey *survey, struct json_object *object, const 
 	}
 	json_put_int(object, "led_count", total);
 	json_put_int(object, "unchecked_led_count", unchecked);
+	survey->led_count += total;
+	survey->unchecked += unchecked;
 	return status;
 }
 
@@ -256,29 +269,55 @@ static void print_tables(struct json_object *root)
 		if (has_rows)
 			putchar('\n');
 	}
-	puts(count(root, "problems") ? "Problems:" : "All is well.");
-	for (size_t i = 0; i < count(root, "problems"); i++)
-		printf("  %s\n", json_object_get_string(nth(root, "problems", i)));
 }
 
-static int survey_chips(struct json_object *root, const struct lamp *lamp,
-			const struct chip_set *set)
+static void print_summary(const struct survey *survey)
+{
+	if (survey->problems.count)
+		puts("Problems:");
+	else
+		puts(survey->unchecked ? "No fault was found." : "All is well.");
+	for (size_t i = 0; i < survey->problems.count; i++)
+		printf("  %s\n", survey->problems.items[i]);
+
+	if (survey->unchecked)
+		printf("%zu of %zu LEDs were not tested; see UNCHECKED in 'ledbus help status'.\n",
+		       survey->unchecked, survey->led_count);
+}
+
+static int survey_chips(struct survey *survey, struct json_object *root, const struct chip_set *set)
 {
 	struct json_object *buses = json_put_array(root, "buses"), *bus = NULL, *problems;
-	struct survey survey = { .lamp = lamp };
 	int status = 0;
 
 	for (size_t i = 0; i < set->count && !status; i++) {
 		if (!i || set->chips[i]->bus != set->chips[i - 1]->bus)
 			bus = survey_bus(buses, set->chips[i]->bus);
-		status = survey_chip(&survey, bus, set->chips[i]);
+		status = survey_chip(survey, bus, set->chips[i]);
 	}
 
-	json_put_bool(root, "ok", !survey.problems.count);
+	json_put_bool(root, "ok", !survey->problems.count);
+	json_put_int(root, "led_count", survey->led_count);
+	json_put_int(root, "unchecked_led_count", survey->unchecked);
 	problems = json_put_array(root, "problems");
-	for (size_t i = 0; i < survey.problems.count; i++)
-		json_put_string(problems, NULL, survey.problems.items[i]);
-	strlist_free(&survey.problems);
+	for (size_t i = 0; i < survey->problems.count; i++)
+		json_put_string(problems, NULL, survey->problems.items[i]);
+	return status;
+}
+
+static void survey_free(struct survey *survey)
+{
+	strlist_free(&survey->problems);
+	strlist_free(&survey->to_clear);
+}
+
+/* Clears only the faults that have been reported, so that no other is lost. */
+static int clear_reported(const struct strlist *pairs)
+{
+	int status = output_flush();
+
+	for (size_t i = 0; i < pairs->count && !status; i += 2)
+		status = attr_set(pairs->items[i], "faults_latched", "%s", pairs->items[i + 1]);
 	return status;
 }
 
@@ -286,9 +325,9 @@ static int status_run(int argc, char **argv)
 {
 	struct lamp lamp __lamp = {};
 	struct chip_set set __chip_set = {};
+	struct survey survey __cleanup(survey_free) = { .lamp = &lamp };
 	struct json_object *root;
 	int status;
-	bool unwell;
 
 	status = lamp_load(&lamp, LAMP_LEDS | LAMP_NEEDED);
 	if (status)
@@ -298,14 +337,19 @@ static int status_run(int argc, char **argv)
 		return status;
 
 	root = json_put_object(NULL, NULL);
-	status = survey_chips(root, &lamp, &set);
-	unwell = count(root, "problems");
-	if (!status && !quiet && json_wanted)
+	status = survey_chips(&survey, root, &set);
+	if (!status && !quiet && json_wanted) {
 		json_print(json_object_get(root));
-	else if (!status && !quiet)
+	} else if (!status && !quiet) {
 		print_tables(root);
+		print_summary(&survey);
+	}
 	json_object_put(root);
-	if (!status && unwell)
+	if (status)
+		return status;
+
+	status = clear_reported(&survey.to_clear);
+	if (!status && survey.problems.count)
 		return STATUS_UNWELL;
 	return status;
 }
@@ -316,7 +360,7 @@ static struct command status_command = {
 	.summary = "report on buses, chips, faults and sensors",
 	.description =
 		"Reports on the given buses and chips, or all. The exit status is 0 if all is well. It is 1 if a chip or an LED has a fault, a sensor is in alarm, or a chip is neither online nor in the mode that its bus was put in. With no lamp at all it is 3.\n\n"
-		"UNCHECKED counts the LEDs that their chip cannot test at their present level.",
+		"UNCHECKED counts the LEDs that their chip cannot test at their present level. Such an LED may be open or shorted although no fault is found. On most chips that includes every dark LED; the chip's page of the manual says which levels are tested.",
 	.options = (const struct command_option[]){
 		OPT_FLAG('l', "latched", &count_latched, "faults that came and went count too"),
 		OPT_FLAG('c', "clear", &clear, "clear the latched faults that are reported"),

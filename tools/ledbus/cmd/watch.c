@@ -7,6 +7,7 @@
 #include "lib/clock.h"
 #include "lib/json.h"
 #include "lib/lamp.h"
+#include "lib/output.h"
 
 /* A lamp that loses its supply reports thousands of LEDs at once. */
 #define QUEUE_BYTES	(8 << 20)
@@ -50,7 +51,6 @@ static void print_event(const struct event *event)
 			printf(" faults %s, latched %s\n", event->faults, event->latched);
 		else
 			puts(strcmp(event->action, "add") ? " removed" : " added");
-		fflush(stdout);
 		return;
 	}
 
@@ -155,6 +155,10 @@ static int follow(struct udev_monitor *monitor, int argc, char **argv)
 		else if (errno == ENOBUFS)
 			warning("events came too fast and some are lost; see 'ledbus status'");
 		udev_device_unref(device);
+
+		status = output_flush();
+		if (status)
+			return status;
 	}
 	if (seen >= wanted)
 		return STATUS_OK;

@@ -6,6 +6,7 @@
 
 #include "effect/effect.h"
 #include "lib/color.h"
+#include "lib/control.h"
 #include "lib/json.h"
 #include "lib/leds.h"
 #include "lib/sysfs.h"
@@ -18,13 +19,19 @@ static struct effect_request request = { .timeout_ms = -1 };
 
 static int stop(const struct lamp *lamp, const struct owners *owners, const struct led_set *set)
 {
+	bool had_triggers;
 	int status = 0;
 
 	for (size_t i = 0; i < owners->count && !status; i++)
 		status = attr_set(owners->items[i].path, "effect", "none");
 	if (status)
 		return status;
-	status = leds_stop_triggers(set);
+	status = leds_stop_hw_effects(lamp, set);
+	if (status)
+		return status;
+	status = leds_stop_triggers(set, &had_triggers);
+	if (!status && had_triggers)
+		status = leds_check_triggers(set, "none", true);
 	if (status)
 		return status;
 	return leds_sync(lamp, set);

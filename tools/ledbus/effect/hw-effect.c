@@ -8,8 +8,10 @@
 #include "chips/type.h"
 #include "effect/effect.h"
 #include "lib/clock.h"
+#include "lib/control.h"
 #include "lib/frames.h"
 #include "lib/json.h"
+#include "lib/klog.h"
 #include "lib/leds.h"
 #include "lib/sysfs.h"
 
@@ -119,10 +121,11 @@ static int start_on(const struct owner *owner, const struct effect_request *requ
 	for (int i = 0; i < request->param_count; i++)
 		xappend(&line, " %s", request->params[i]);
 
+	klog_mark();
 	error = attr_write(owner->path, "effect", line);
 	if (error == -EINVAL || error == -ERANGE)
-		return fail(STATUS_USAGE, "%s refuses '%s'; dmesg says why. It takes:\n%s",
-			    owner->label, line, owner->effects);
+		return fail(STATUS_USAGE, "%s refuses '%s': %s. It takes:\n%s", owner->label,
+			    line, klog_reason(owner->path), owner->effects);
 	return error ? fail_errno(error, "cannot start '%s' on %s", line, owner->label) : 0;
 }
 
@@ -137,9 +140,12 @@ int hw_effect_start(const struct owners *all, const struct effect_request *reque
 
 	for (size_t i = 0; i < owners.count && !status; i++)
 		status = start_on(&owners.items[i], request);
-	for (size_t i = 0; i < owners.count && !status; i++)
-		if (!i || owners.items[i].bus != owners.items[i - 1].bus)
-			status = bus_sync(owners.items[i].bus);
+	for (size_t i = 0; i < owners.count && !status; i++) {
+		if (i && owners.items[i].bus == owners.items[i - 1].bus)
+			continue;
+		bus_warn_of_mode(owners.items[i].bus);
+		status = bus_sync(owners.items[i].bus);
+	}
 	if (!status && json_wanted)
 		owners_print(&owners);
 

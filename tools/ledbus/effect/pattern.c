@@ -10,7 +10,9 @@
 #include "effect/effect.h"
 #include "lib/clock.h"
 #include "lib/color.h"
+#include "lib/control.h"
 #include "lib/error.h"
+#include "lib/klog.h"
 #include "lib/leds.h"
 #include "lib/sysfs.h"
 
@@ -221,13 +223,14 @@ static int start_steps(const struct led *led, const struct pattern *pattern, enu
 	if (status)
 		return status;
 
+	klog_mark();
 	if (engine != ENGINE_HOST)
 		error = write_new_attr(led, "hw_pattern", text);
 	if (error && engine == ENGINE_CHIP) {
 		attr_write(led->path, "trigger", "none");
-		return fail(STATUS_FAILED, "the %s cannot play this on %s; dmesg may say why, %s",
-			    led->chip->bus->chip_type, led->name,
-			    "and --engine host plays anything");
+		return fail(STATUS_FAILED,
+			    "the %s cannot play this on %s: %s; --engine host plays anything",
+			    led->chip->bus->chip_type, led->name, klog_reason(led->name));
 	}
 	if (error)
 		error = write_new_attr(led, "pattern", text);
@@ -257,7 +260,7 @@ int pattern_start(const struct lamp *lamp, const struct led_set *set,
 		.on_ms = 500, .off_ms = 500, .period_ms = 3000
 	};
 	s64 deadline = clock_after_ms(request->timeout_ms);
-	bool by_timer;
+	bool by_timer, had_triggers;
 	int status;
 
 	status = describe(&pattern, request);
@@ -265,8 +268,13 @@ int pattern_start(const struct lamp *lamp, const struct led_set *set,
 		status = level_check(&pattern.peak, set);
 	for (size_t i = 0; i < pattern.count && !status; i++)
 		status = level_check(&pattern.steps[i].level, set);
+	if (status)
+		return status;
+
+	leds_warn_of_modes(lamp, set);
+	status = leds_stop_triggers(set, &had_triggers);
 	if (!status)
-		status = leds_stop_triggers(set);
+		status = leds_stop_hw_effects(lamp, set);
 
 	by_timer = !strcmp(request->name, "blink") && !pattern.repeat &&
 		   request->engine == ENGINE_AUTO;
@@ -279,6 +287,9 @@ int pattern_start(const struct lamp *lamp, const struct led_set *set,
 		else
 			status = start_steps(set->leds[i], &pattern, request->engine);
 	}
+	if (status)
+		return status;
+	status = leds_check_triggers(set, by_timer ? "timer" : "pattern", true);
 	if (status)
 		return status;
 	status = leds_sync(lamp, set);

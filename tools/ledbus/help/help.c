@@ -4,6 +4,7 @@
  */
 #include <string.h>
 
+#include "chips/type.h"
 #include "help/help.h"
 
 #define WIDTH		79
@@ -56,6 +57,27 @@ static void print_entry(FILE *out, const char *term, const char *text, int inden
 	}
 	fprintf(out, "%*s", indent - column, "");
 	fill(out, text, strchr(text, '\0'), indent);
+}
+
+/* Returns the command's description, or else its summary, to be freed. */
+char *help_description(const struct command *command)
+{
+	const char *text = command->description ?: command->summary;
+	const char *mark = strstr(text, CHIP_TYPES_HERE);
+
+	char *names __autofree = chip_type_names();
+
+	if (!mark)
+		return xstrdup(text);
+	return xasprintf("%.*s%s%s", (int)(mark - text), text, names,
+			 mark + strlen(CHIP_TYPES_HERE));
+}
+
+static void print_description(FILE *out, const struct command *command)
+{
+	char *text __autofree = help_description(command);
+
+	print_text(out, text);
 }
 
 /* Returns the option's help with its choices, to be freed. */
@@ -127,7 +149,7 @@ void help_family(FILE *out, const char *family)
 	fprintf(out, "Usage: ledbus %s COMMAND [OPTION]... [ARGUMENT]...\n", family);
 	if (head) {
 		fputc('\n', out);
-		print_text(out, head->description ?: head->summary);
+		print_description(out, head);
 	}
 	print_commands(out, family);
 	print_examples(out, head ? head->examples : NULL);
@@ -136,7 +158,7 @@ void help_family(FILE *out, const char *family)
 void help_command(FILE *out, const struct command *command)
 {
 	fprintf(out, "Usage: ledbus %s [OPTION]... %s\n\n", command->name, command->args ?: "");
-	print_text(out, command->description ?: command->summary);
+	print_description(out, command);
 	fputs("\nOptions:\n", out);
 	for_each_option(option, command)
 		print_option(out, option);

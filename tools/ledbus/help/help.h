@@ -6,6 +6,7 @@
 
 extern const char help_introduction[];
 
+char *help_description(const struct command *command);
 char *help_option_text(const struct command_option *option);
 void help_suggest(struct strlist *words, int argc, char **argv);
 void help_overview(FILE *out);

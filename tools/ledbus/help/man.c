@@ -69,9 +69,11 @@ static void put_option(const struct command_option *option)
 
 static void put_command(const struct command *command)
 {
+	char *description __autofree = help_description(command);
+
 	put(".SS \"ledbus ", command->name, command->options ? " [OPTION]..." : "");
 	put(command->args ? " " : "", command->args ?: "", "\"\n");
-	put_text(command->description ?: command->summary);
+	put_text(description);
 	for_each_option(option, command)
 		put_option(option);
 	if (command->examples)

@@ -30,23 +30,29 @@ static void note_signal(int number)
 	caught = number;
 }
 
-/* Makes SIGINT, SIGTERM and SIGHUP end our waits, not the process, so that it can clean up. */
+/* Makes these signals end our waits, not the process, so that it can clean up. */
 void interrupts_catch(void)
 {
-	static const int signals[] = { SIGINT, SIGTERM, SIGHUP };
+	static const int signals[] = { SIGINT, SIGTERM, SIGHUP, SIGPIPE };
 	struct sigaction action = { .sa_handler = note_signal, .sa_flags = SA_RESTART };
 
 	sigemptyset(&ending);
 	for (size_t i = 0; i < ARRAY_SIZE(signals); i++) {
 		struct sigaction before;
 
-		/* Under nohup, a hang-up is to be ignored. */
+		/* Keep ignoring a hang-up, as under nohup, and likewise a closed pipe. */
 		sigaction(signals[i], NULL, &before);
-		if (signals[i] == SIGHUP && before.sa_handler == SIG_IGN)
+		if ((signals[i] == SIGHUP || signals[i] == SIGPIPE) && before.sa_handler == SIG_IGN)
 			continue;
 		sigaddset(&ending, signals[i]);
 		sigaction(signals[i], &action, NULL);
 	}
+}
+
+/* Delays the caught signals during a step that must not be disturbed, or ends the delay. */
+void interrupts_hold(bool hold)
+{
+	sigprocmask(hold ? SIG_BLOCK : SIG_UNBLOCK, &ending, NULL);
 }
 
 bool interrupted(void)

@@ -83,6 +83,9 @@ struct command_example {
 
 #define ANY_NUMBER	INT_MAX
 
+/* In a description, this is replaced by the names of all types of chips. */
+#define CHIP_TYPES_HERE	"@CHIP_TYPES@"
+
 /**
  * struct command - one command of the tool
  * @name: one word, or two for a member of a family, as in "nvm dump". The

@@ -2,11 +2,13 @@
 /*
  * Chooses buses, chips and LEDs by name or glob.
  */
+#include <ctype.h>
 #include <fnmatch.h>
 #include <string.h>
 
 #include "lib/error.h"
 #include "lib/lamp.h"
+#include "lib/utf8.h"
 
 void led_set_free(struct led_set *set)
 {
@@ -21,10 +23,27 @@ void chip_set_free(struct chip_set *set)
 }
 
 /* Tries a plain comparison first, so that a name with brackets matches itself. */
-bool name_matches(const char *pattern, const char *name)
+static bool glob_matches(const char *pattern, const char *name)
 {
 	return !strcasecmp(pattern, name) ||
 	       (strpbrk(pattern, "*?[") && !fnmatch(pattern, name, FNM_CASEFOLD));
+}
+
+/* A name that is not UTF-8 also matches in the form that our JSON gives it. */
+bool name_matches(const char *pattern, const char *name)
+{
+	char *repaired __autofree = NULL;
+	const char *c = name;
+
+	if (glob_matches(pattern, name))
+		return true;
+
+	while (*c && isascii(*c))
+		c++;
+	if (!*c)
+		return false;
+	repaired = utf8_repair(name);
+	return glob_matches(pattern, repaired);
 }
 
 bool bus_matches(const struct bus *bus, const char *pattern)
@@ -59,6 +78,14 @@ static void led_set_add(struct led_set *set, struct led *led)
 {
 	set->leds = array_grow(set->leds, set->count, sizeof(struct led *));
 	set->leds[set->count++] = led;
+}
+
+bool led_set_has_bus(const struct led_set *set, const struct bus *bus)
+{
+	for (size_t i = 0; i < set->count; i++)
+		if (set->leds[i]->chip->bus == bus)
+			return true;
+	return false;
 }
 
 /**

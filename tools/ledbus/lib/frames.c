@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -131,18 +130,29 @@ int frame_try_write(const struct frame *frame, bool *taken)
 	return fail_errno(errno, "cannot write to %s (%s)", frame->bus->device, frame->bus->label);
 }
 
+/*
+ * Blocks in write() rather than in poll(). That puts us in the queue of writers,
+ * where a program that writes all the time cannot take every turn.
+ */
+static int frame_write(const struct frame *frame)
+{
+	int flags = fcntl(frame->fd, F_GETFL), status;
+	bool taken;
+
+	fcntl(frame->fd, F_SETFL, flags & ~O_NONBLOCK);
+	status = frame_try_write(frame, &taken);
+	fcntl(frame->fd, F_SETFL, flags);
+	return status;
+}
+
 /* Waits for room. A bus that fails does not keep the others from their frames. */
 int frames_write(const struct frames *frames)
 {
 	int first = 0;
 
 	for_each_open_frame(frame, frames) {
-		struct pollfd room = { .fd = frame->fd, .events = POLLOUT };
-		bool taken;
-		int status;
+		int status = frame_write(frame);
 
-		while (!(status = frame_try_write(frame, &taken)) && !taken)
-			poll(&room, 1, -1);
 		first = first ?: status;
 	}
 	return first;

@@ -3,14 +3,17 @@
 #include <string.h>
 
 #include "lib/json.h"
+#include "lib/utf8.h"
 
 bool json_wanted;
 
 static struct json_object *put(struct json_object *parent, const char *key,
 			       struct json_object *value)
 {
+	char *valid_key __autofree = key ? utf8_repair(key) : NULL;
+
 	if (key)
-		json_object_object_add(parent, key, value);
+		json_object_object_add(parent, valid_key, value);
 	else if (parent)
 		json_object_array_add(parent, value);
 	return value;
@@ -27,10 +30,18 @@ struct json_object *json_put_array(struct json_object *parent, const char *key)
 	return put(parent, key, json_object_new_array());
 }
 
+/* Like json_object_new_string(), but the result is valid whatever bytes @text has. */
+struct json_object *json_new_string(const char *text)
+{
+	char *valid __autofree = utf8_repair(text);
+
+	return json_object_new_string(valid);
+}
+
 /* NULL is null. */
 void json_put_string(struct json_object *parent, const char *key, const char *value)
 {
-	put(parent, key, value ? json_object_new_string(value) : NULL);
+	put(parent, key, value ? json_new_string(value) : NULL);
 }
 
 void json_put_int(struct json_object *parent, const char *key, s64 value)
@@ -77,9 +88,8 @@ void json_print(struct json_object *root)
 	print(root, JSON_C_TO_STRING_PRETTY | JSON_C_TO_STRING_SPACED);
 }
 
-/* Prints one event of a stream on one line, at once, and frees it. */
+/* Prints one event of a stream on one line, and frees it. The caller flushes. */
 void json_print_line(struct json_object *root)
 {
 	print(root, JSON_C_TO_STRING_PLAIN);
-	fflush(stdout);
 }

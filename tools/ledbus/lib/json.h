@@ -14,6 +14,7 @@ extern bool json_wanted;
 
 #define OPT_JSON	OPT_FLAG('j', "json", &json_wanted, "report in JSON")
 
+struct json_object *json_new_string(const char *text);
 struct json_object *json_put_object(struct json_object *parent, const char *key);
 struct json_object *json_put_array(struct json_object *parent, const char *key);
 void json_put_string(struct json_object *parent, const char *key, const char *value);

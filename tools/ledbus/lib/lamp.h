@@ -108,6 +108,7 @@ void chip_set_free(struct chip_set *set);
 #define __led_set	__cleanup(led_set_free)
 #define __chip_set	__cleanup(chip_set_free)
 
+bool led_set_has_bus(const struct led_set *set, const struct bus *bus);
 bool name_matches(const char *pattern, const char *name);
 bool bus_matches(const struct bus *bus, const char *pattern);
 bool chip_matches(const struct chip *chip, const char *pattern);

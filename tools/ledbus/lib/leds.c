@@ -21,20 +21,6 @@ char *led_trigger(const struct led *led)
 	return xasprintf("%.*s", (int)strcspn(chosen + 1, "]"), chosen + 1);
 }
 
-/* Removes the LEDs' triggers, because frames do not reach an LED that has one. */
-int leds_stop_triggers(const struct led_set *set)
-{
-	int status = 0;
-
-	for (size_t i = 0; i < set->count && !status; i++) {
-		char *trigger __autofree = led_trigger(set->leds[i]);
-
-		if (strcmp(trigger, "none") != 0)
-			status = attr_set(set->leds[i]->path, "trigger", "none");
-	}
-	return status;
-}
-
 /* Waits until the chips on the LEDs' buses have confirmed all that was set. */
 int leds_sync(const struct lamp *lamp, const struct led_set *set)
 {

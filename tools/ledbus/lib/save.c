@@ -44,18 +44,94 @@ static int save_as(const char *path, const char *mode, const struct stat *like, 
 	if (!file)
 		return errno;
 
-	if (like && !fchown(fileno(file), like->st_uid, like->st_gid))
+	if (like && fchown(fileno(file), like->st_uid, like->st_gid))
+		errno = 0;
+	if (like)
 		fchmod(fileno(file), like->st_mode & ACCESSPERMS);
 	fwrite(data, 1, size, file);
 	return file_finish(file);
 }
 
-/* NULL and "-" are standard output. A failure leaves a plain file as it was. */
+/**
+ * struct target - a file that is to be replaced
+ * @exists: there is such a file, and @old describes it
+ * @old: its owner and permissions
+ * @path: where it really is, after any symbolic links
+ * @draft: the new file, until it is whole; NULL if @path must be written in place
+ */
+struct target {
+	bool exists;
+	struct stat old;
+	char *path;
+	char *draft;
+};
+
+static void target_free(struct target *target)
+{
+	free(target->path);
+	free(target->draft);
+}
+
+/* Returns 0 or an error number. */
+static int target_find(struct target *target, const char *path)
+{
+	/* A name such as /dev/stdout stands for an open file, which a rename would miss. */
+	bool in_place = !strncmp(path, "/dev/std", strlen("/dev/std")) ||
+			!strncmp(path, "/dev/fd/", strlen("/dev/fd/")) ||
+			!strncmp(path, "/proc/", strlen("/proc/"));
+	struct stat link;
+
+	target->exists = !stat(path, &target->old);
+	if (target->exists && S_ISDIR(target->old.st_mode))
+		return EISDIR;
+	if (target->exists && access(path, W_OK))
+		return errno;
+
+	/* Devices and pipes cannot be replaced, and a dangling link has nothing to lose. */
+	if (target->exists ? !S_ISREG(target->old.st_mode) : !lstat(path, &link))
+		in_place = true;
+
+	target->path = target->exists && !in_place ? realpath(path, NULL) : xstrdup(path);
+	if (!target->path)
+		return errno;
+	if (!in_place)
+		target->draft = xasprintf("%s.%d~", target->path, getpid());
+	return 0;
+}
+
+/* For a command that works for a long time before it calls file_save(). Returns a status. */
+int file_check_writable(const char *path)
+{
+	struct target target __cleanup(target_free) = {};
+	int error = target_find(&target, path);
+
+	if (!error && target.draft) {
+		error = save_as(target.draft, "wxe", NULL, "", 0);
+		if (error != EEXIST)
+			unlink(target.draft);
+	}
+	return error ? fail_errno(error, "cannot write %s", path) : 0;
+}
+
+static int replace(const struct target *target, const void *data, size_t size)
+{
+	int error;
+
+	if (!target->draft)
+		return save_as(target->path, "we", NULL, data, size);
+
+	error = save_as(target->draft, "wxe", target->exists ? &target->old : NULL, data, size);
+	if (!error && rename(target->draft, target->path))
+		error = errno;
+	if (error && error != EEXIST)
+		unlink(target->draft);
+	return error;
+}
+
+/* NULL and "-" are standard output. A failure leaves a regular file as it was. */
 int file_save(const char *path, const void *data, size_t size)
 {
-	char *draft __autofree = NULL;
-	struct stat old;
-	bool exists;
+	struct target target __cleanup(target_free) = {};
 	int error;
 
 	if (!path || !strcmp(path, "-")) {
@@ -63,16 +139,8 @@ int file_save(const char *path, const void *data, size_t size)
 		return 0;
 	}
 
-	exists = !lstat(path, &old);
-	if (exists && !S_ISREG(old.st_mode)) {
-		error = save_as(path, "we", NULL, data, size);
-	} else {
-		draft = xasprintf("%s.%d~", path, getpid());
-		error = save_as(draft, "wxe", exists ? &old : NULL, data, size);
-		if (!error && rename(draft, path))
-			error = errno;
-		if (error && error != EEXIST)
-			unlink(draft);
-	}
+	error = target_find(&target, path);
+	if (!error)
+		error = replace(&target, data, size);
 	return error ? fail_errno(error, "cannot write %s", path) : 0;
 }

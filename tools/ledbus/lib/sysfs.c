@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "lib/error.h"
+#include "lib/klog.h"
 #include "lib/sysfs.h"
 
 #define ATTR_CHUNK	4096
@@ -106,9 +107,10 @@ int attr_set(const char *dir, const char *name, const char *format, ...)
 	if (length >= sizeof(value))
 		return fail(STATUS_USAGE, "the value for %s/%s is too long", dir, name);
 
+	klog_mark();
 	error = attr_write(dir, name, value);
 	if (error == -EINVAL || error == -ERANGE)
-		return fail(STATUS_USAGE, "%s/%s does not take '%s'; dmesg may say why",
-			    dir, name, value);
+		return fail(STATUS_USAGE, "%s/%s does not take '%s': %s", dir, name, value,
+			    klog_reason(dir));
 	return error ? fail_errno(error, "cannot write '%s' to %s/%s", value, dir, name) : 0;
 }

@@ -8,6 +8,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "lib/klog.h"
 #include "lib/save.h"
 #include "lib/sysfs.h"
 #include "nvm/nvm.h"
@@ -195,7 +196,10 @@ int nvm_write_chip(const struct nvm *nvm, const struct chip *chip, bool force)
 
 	status = attr_set(chip->path, "nvm_unlock", "%s", force ? "force" : "safe");
 	if (!status && write(fd, nvm->image.data, nvm->map->size) != nvm->map->size) {
-		report(errno, "cannot write the memory of %s (dmesg has more)", chip->label);
+		int error = errno;
+
+		report(error, "cannot write the memory of %s (%s)", chip->label,
+		       klog_reason(chip->name));
 		status = STATUS_FAILED;
 	}
 	close(fd);

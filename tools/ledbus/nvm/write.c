@@ -3,6 +3,10 @@
  * ledbus nvm write. Every chip is read, checked and backed up before the first
  * is written, so that a mistake leaves no lamp half programmed.
  */
+#include <signal.h>
+
+#include "lib/clock.h"
+#include "lib/output.h"
 #include "nvm/nvm.h"
 
 static const char *backup_dir = ".";
@@ -85,7 +89,10 @@ static bool user_agrees(size_t count)
 {
 	char answer[16], *word;
 
-	fflush(stdout);
+	/* Do not ask about changes that the user could not see. */
+	if (output_flush())
+		return false;
+
 	fprintf(stderr, "Write %zu chip%s? [y/N] ", count, count == 1 ? "" : "s");
 	if (!fgets(answer, sizeof(answer), stdin)) {
 		fputc('\n', stderr);
@@ -120,6 +127,7 @@ static int write_all(struct job *jobs, size_t count, size_t needed, FILE *out)
 	size_t done = 0;
 	int status;
 
+	interrupts_catch();
 	for (struct job *job = jobs; job < jobs + count; job++) {
 		status = job->needed ? nvm_backup(&job->stored, backup_dir, &job->backup) : 0;
 		if (status) {
@@ -132,7 +140,14 @@ static int write_all(struct job *jobs, size_t count, size_t needed, FILE *out)
 	for (struct job *job = jobs; job < jobs + count; job++) {
 		if (!job->needed)
 			continue;
+		if (interrupted())
+			return fail(STATUS_FAILED,
+				    "interrupted with %zu of %zu written; run this again for the rest",
+				    done, needed);
+
+		interrupts_hold(true);
 		status = write_and_verify(job);
+		interrupts_hold(false);
 		job->result = status ? "failed" : "written";
 		fprintf(out, "[%zu/%zu] %s: %s; backup in %s\n", ++done, needed, job->chip->label,
 			status ? "FAILED" : "written and verified", job->backup);
@@ -141,6 +156,10 @@ static int write_all(struct job *jobs, size_t count, size_t needed, FILE *out)
 			return fail(status, "%zu of %zu written; run this again for the rest",
 				    done - 1, needed);
 	}
+
+	if (output_flush())
+		return fail(STATUS_FAILED, "but all is written and verified; backups are in %s",
+			    backup_dir);
 	return 0;
 }
 
@@ -208,6 +227,9 @@ static int run_write(int argc, char **argv)
 			    "the memory of the %s is read-only: %s. 'ledbus nvm build' makes an image for the maker's programmer",
 			    map->chip, map->read_only);
 
+	/* A reader that goes away must not leave the lamp half programmed. */
+	signal(SIGPIPE, SIG_IGN);
+
 	jobs = xcalloc(set.count, sizeof(*jobs));
 	for (size_t i = 0; i < set.count; i++)
 		jobs[i].chip = set.chips[i];
@@ -216,6 +238,8 @@ static int run_write(int argc, char **argv)
 		print_json(jobs, set.count);
 	for (size_t i = 0; i < set.count; i++)
 		free(jobs[i].backup);
+
+	interrupts_pass_on();
 	return status;
 }
 
@@ -225,7 +249,7 @@ static struct command write_command = {
 	.summary = "program chips from a file",
 	.description =
 		"Shows what will change, asks, saves a backup of each chip, writes and verifies. Only the fields in the file change, and a chip that has them already is not written.\n\n"
-		"An image that can cut communication, that lights LEDs while it is stored or that changes reserved bits needs --force. To undo a write, write its backup.",
+		"An image that can cut communication, that lights LEDs while it is stored or that changes reserved bits needs --force. Ctrl-C stops it between two chips. To undo a write, write its backup.",
 	.options = (const struct command_option[]) {
 		OPT_FLAG('y', "yes", &yes, "do not ask"),
 		OPT_FLAG('n', "dry-run", &dry_run, "check and show, but write nothing"),

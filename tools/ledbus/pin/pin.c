@@ -7,6 +7,7 @@
 #include "lib/clock.h"
 #include "lib/columns.h"
 #include "lib/json.h"
+#include "lib/output.h"
 #include "pin/gpio.h"
 
 enum condition { LOW, HIGH, FALLING, RISING, EDGE };
@@ -168,7 +169,6 @@ static void print_edge(const struct gpio_line *line, const char *what, s64 ns)
 	if (!json_wanted) {
 		printf("%lld.%06lld %s %s\n", ns / NS_PER_S, ns % NS_PER_S / 1000, line->name,
 		       what);
-		fflush(stdout);
 		return;
 	}
 	object = json_put_object(NULL, NULL);
@@ -207,6 +207,8 @@ static int follow(const struct gpio_lines *lines, enum condition condition, unsi
 			if (!satisfies(condition, &edge))
 				continue;
 			print_edge(&lines->items[i], conditions[FALLING + edge.rising], edge.ns);
+			if (output_flush())
+				return STATUS_FAILED;
 			if (++seen == wanted)
 				return STATUS_OK;
 		}

@@ -4,6 +4,7 @@
 
 #include "lib/columns.h"
 #include "lib/json.h"
+#include "lib/klog.h"
 #include "reg/debugfs.h"
 
 /**
@@ -28,8 +29,8 @@ static int refuse(const struct chip *chip, const char *name, int error)
 		return fail(STATUS_USAGE, "the value is wider than %s", name);
 	case -EPERM:
 	case -EINVAL:
-		return fail(STATUS_USAGE,
-			    "the driver does not let %s take that value; dmesg may say why", name);
+		return fail(STATUS_USAGE, "the driver does not let %s take that value: %s", name,
+			    klog_reason(chip->name));
 	default:
 		return fail_errno(error, "cannot reach %s of %s", name, chip->label);
 	}
@@ -88,6 +89,7 @@ static int access_register(const struct chip *chip, const char *word, struct rea
 	while (name[0] == '0' && name[1] >= '0' && name[1] <= '9')
 		name++;
 
+	klog_mark();
 	error = text && readings ? reg_write(chip, name, value) : 0;
 	if (!error)
 		error = reg_read(chip, name, &reg);

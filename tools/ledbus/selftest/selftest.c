@@ -4,6 +4,7 @@
 
 #include "lib/clock.h"
 #include "lib/json.h"
+#include "lib/output.h"
 #include "lib/sysfs.h"
 #include "selftest/selftest.h"
 
@@ -26,7 +27,13 @@ struct report {
 	unsigned int totals[VERDICT_COUNT];
 };
 
-#define say(...)	((void)(json_wanted || (printf(__VA_ARGS__), fflush(stdout))))
+#define say(...)	((void)(json_wanted || (printf(__VA_ARGS__), output_flush())))
+
+/* Checks change the light, which is of no use once their report is lost. */
+static bool must_stop(void)
+{
+	return interrupted() || output_flush();
+}
 
 static void record(struct report *report, const struct check *check, enum verdict verdict,
 		   const char *detail)
@@ -119,7 +126,7 @@ static void run_checks(struct report *report, const struct lamp *lamp, const str
 	run_check(report, lamp, chip, &wire);
 	if (!type)
 		return;
-	for (const struct check *check = type->checks; check->name && !interrupted(); check++)
+	for (const struct check *check = type->checks; check->name && !must_stop(); check++)
 		run_check(report, lamp, chip, check);
 }
 
@@ -239,7 +246,7 @@ static int selftest_run(int argc, char **argv)
 	interrupts_catch();
 	begin_report(&report);
 	chips = json_put_array(report.root, "chips");
-	for (size_t i = 0; i < set.count && !interrupted(); i++) {
+	for (size_t i = 0; i < set.count && !must_stop(); i++) {
 		const struct chip *chip = set.chips[i];
 
 		if (test_chip(&report, chips, &lamp, chip, strcmp(chip->bus->name, tried)))

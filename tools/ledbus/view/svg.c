@@ -5,9 +5,10 @@
 #include <errno.h>
 #include <math.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "lib/error.h"
+#include "lib/save.h"
+#include "lib/utf8.h"
 #include "view/view.h"
 
 /* A character's box, and the border, in pixels */
@@ -54,22 +55,25 @@ struct recording {
  * recording_start() - begin a recording
  * @recording: the result, for recording_finish()
  * @view: gains no LEDs or labels from now on, though labels may change
- * @path: is opened now, so that a mistake shows early, but keeps its contents
- *	until the end
+ * @path: is checked now, so that a mistake shows early, and replaced at the end
  *
  * Return: a status.
  */
 int recording_start(struct recording **recording, const struct view *view, const char *path)
 {
-	FILE *file = fopen(path, "ae");
+	int status;
 
-	if (!file)
-		return fail_errno(errno, "cannot write %s", path);
+	/* Standard output has the command's report, so "-" is an ordinary name here. */
+	if (!strcmp(path, "-"))
+		path = "./-";
+	status = file_check_writable(path);
+	if (status)
+		return status;
+
 	*recording = xcalloc(1, sizeof(**recording));
 	**recording = (struct recording){
 		.view = view,
 		.path = path,
-		.file = file,
 		.traces = xcalloc(view->led_count, sizeof(struct trace)),
 		.showing = xcalloc(view->label_count, sizeof(size_t)),
 	};
@@ -155,7 +159,9 @@ static void simplify(struct trace *trace)
 
 static void put_escaped(FILE *out, const char *text)
 {
-	for (; *text; text++) {
+	char *valid __autofree = utf8_repair(text);
+
+	for (text = valid; *text; text++) {
 		if (strchr("<>&\"'", *text))
 			fprintf(out, "&#%d;", *text);
 		else
@@ -238,6 +244,19 @@ static void put_picture(const struct recording *recording)
 	fputs("</g>\n</svg>\n", out);
 }
 
+static int save_picture(struct recording *recording)
+{
+	char *picture __autofree = NULL;
+	size_t size = 0;
+
+	recording->file = open_memstream(&picture, &size);
+	if (recording->file)
+		put_picture(recording);
+	if (!recording->file || ferror(recording->file) | fclose(recording->file))
+		return fail_errno(ENOMEM, "cannot make %s", recording->path);
+	return file_save(recording->path, picture, size);
+}
+
 /* Writes the picture, if there was any frame, and frees the recording. Returns a status. */
 int recording_finish(struct recording *recording)
 {
@@ -246,11 +265,8 @@ int recording_finish(struct recording *recording)
 	if (recording->point_count >= MAX_POINTS)
 		warning("%s is full, and has only the first %u s", recording->path,
 			recording->ms / 1000);
-	/* A pipe cannot be emptied, and need not be. */
-	if (recording->point_count && (!ftruncate(fileno(recording->file), 0) || errno == EINVAL))
-		put_picture(recording);
-	if (ferror(recording->file) | fclose(recording->file))
-		status = fail_errno(errno, "cannot write %s", recording->path);
+	if (recording->point_count)
+		status = save_picture(recording);
 
 	for (size_t i = 0; i < recording->view->led_count; i++)
 		free(recording->traces[i].points);

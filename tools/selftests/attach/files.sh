@@ -118,4 +118,24 @@ test_a_file_of_another_kind_or_a_later_format_is_refused() {
 	has err 'no slash'
 }
 
+test_a_dry_run_refuses_an_unknown_property() {
+	refused '5: pwm-frequenzy is not a property of the sa33756' 'pwm-frequenzy = 400' '[chip 0]'
+	refused '5: crc-start is not a property; write silergy,crc-start' 'crc-start = 1' '[chip 0]'
+	refused '6: indie,crc-start is not a property' '[chip 0]' 'indie,crc-start = 1'
+	refused '7: colour is not a property' '[chip 0]' '[led 0]' 'colour = 1'
+}
+
+# The tool has its names from the schemas, and the drivers have their own.
+test_a_dry_run_knows_every_setting_of_every_driver() {
+	local folder name count=0
+
+	for folder in "$samples"/../../../drivers/chips/*; do
+		while read -r name; do
+			gives 0 attach --dry-run port "${folder##*/}" --set "$name=1"
+			count=$((count + 1))
+		done < <(grep -rhoP '"\K[a-z]+,[a-z0-9-]+(?=")' "$folder" | grep -v ",${folder##*/}")
+	done
+	between 'the number of settings' $count 30 1000
+}
+
 run_cases test_
