@@ -46,4 +46,22 @@ test_the_core_names_no_chip() {
 	done
 }
 
+# calls OPTION FOLDER
+calls() {
+	"$drivers/../tools/lint/calls" "$1" "drivers/$2"
+}
+
+test_no_circle_of_calls_has_more_than_four_files() {
+	local folder
+
+	for folder in "$drivers"/{core,link,attach,chips/*}; do
+		[[ " $not_yet " != *" ${folder##*/} "* ]] || continue
+		calls --circles "${folder#"$drivers"/}" >circles
+		[[ ! -s circles ]] || die "in $folder: $(<circles)"
+	done
+}
+
+# These still have a larger circle.
+not_yet='core aw9120 ind83080 l99ldlh32'
+
 run_cases test_
