@@ -1,9 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Memory files. Whatever bytes a chip holds, parsing its dump gives them back. */
+#include "chips/type.h"
 #include "fuzz.h"
 #include "nvm/nvm.h"
 
-static const char * const chips[] = { "sa33756", "ind83080", "l99ldlh32" };
+/* Returns the memory of the type of chip with that place among those that have one, or NULL. */
+static const struct ledbus_nvm_map *nth_map(unsigned int index)
+{
+	for_each_chip_type(type)
+		if (type->nvm_map && !index--)
+			return type->nvm_map;
+	return NULL;
+}
 
 static int parse(struct nvm *nvm, const void *data, size_t size)
 {
@@ -40,10 +48,10 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	}
 
 	/* Text seldom starts so, and the round trip is slow. */
-	if (!size || data[0] >= sizeof(chips) / sizeof(*chips))
+	if (!size || !nth_map(data[0]))
 		return 0;
 
-	nvm = (struct nvm){ .map = nvm_map(chips[data[0]]), .name = "chip" };
+	nvm = (struct nvm){ .map = nth_map(data[0]), .name = "chip" };
 	memcpy(nvm.image.data, data + 1, size - 1 < nvm.map->size ? size - 1 : nvm.map->size);
 	memset(nvm.image.known, 0xff, nvm.map->size);
 	check_round_trip(&nvm);

@@ -22,7 +22,7 @@ LIB_OBJS := $(patsubst %.c,$(OUT)/obj/%.o,$(wildcard lib/*.c))
 
 all: $(PROGRAMS)
 
-$(OUT)/obj/lib/traits.o: TEST_CPPFLAGS += -DBOARDS_FILE='"$(CURDIR)/boards"'
+$(OUT)/obj/lib/traits.o: TEST_CPPFLAGS += -DBOARDS_FILES='"$(CURDIR)/*/boards"'
 
 # ccache may name the object otherwise in a dependency file, unless -MT says how.
 $(OUT)/obj/%.o: %.c Makefile

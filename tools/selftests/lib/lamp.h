@@ -122,7 +122,7 @@ int64_t lamp_frame_time(const struct lamp *lamp);
 pid_t load_start(const struct lamp *lamp, unsigned int lowest);
 void load_stop(pid_t load);
 
-/* What tools/selftests/boards says of the lamp's chips. A value is NULL if it is not there. */
+/* The traits of the lamp's chips: see traits.txt. A value is NULL if it is not there. */
 bool lamp_can(const struct lamp *lamp, const char *trait);
 const char *lamp_trait(const struct lamp *lamp, const char *key);
 long lamp_trait_number(const struct lamp *lamp, const char *key, long otherwise);

@@ -1,37 +1,53 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Reads what a chip can do from the table of boards. */
+/* Reads what a chip can do from its file "boards". See traits.txt. */
+#include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "lib/bench.h"
 
-#ifndef BOARDS_FILE
-#define BOARDS_FILE "tools/selftests/boards"
+#ifndef BOARDS_FILES
+#define BOARDS_FILES "tools/selftests/*/boards"
 #endif
+
+/* Returns all those files as one text that starts with a newline. They are read only once. */
+static const char *all_boards(void)
+{
+	static char all[16384] = "\n";
+	size_t length = 1;
+	glob_t files;
+
+	if (all[length])
+		return all;
+	if (glob(BOARDS_FILES, 0, NULL, &files))
+		fail("cannot find " BOARDS_FILES);
+
+	for (size_t i = 0; i < files.gl_pathc; i++) {
+		FILE *file = fopen(files.gl_pathv[i], "re");
+
+		if (!file)
+			fail("cannot open %s: %m", files.gl_pathv[i]);
+		length += fread(all + length, 1, sizeof(all) - 1 - length, file);
+		if (!feof(file))
+			fail("cannot read all of %s", files.gl_pathv[i]);
+		fclose(file);
+	}
+	globfree(&files);
+	return all;
+}
 
 /* The line of the lamp's model, or else that of the chip of which it is a variant */
 static const char *traits_of(const struct lamp *lamp)
 {
-	const char *const names[] = { model_state(lamp->chips, "model"), lamp->type };
-	FILE *table = fopen(BOARDS_FILE, "re");
-	char line[512];
+	const char *model = model_state(lamp->chips, "model");
+	const char *line = strstr(all_boards(), text("\n%s-", model));
 
-	if (!table)
-		fail("cannot open " BOARDS_FILE ": %m");
-
-	for (unsigned int i = 0; i < COUNT_OF(names); i++) {
-		size_t length = strlen(names[i]);
-
-		rewind(table);
-		while (fgets(line, sizeof(line), table)) {
-			if (!strncmp(line, names[i], length) && line[length] == '-') {
-				fclose(table);
-				return text("%s", line);
-			}
-		}
-	}
-	fail(BOARDS_FILE " has no line for the %s", names[0]);
+	if (!line)
+		line = strstr(all_boards(), text("\n%s-", lamp->type));
+	if (!line)
+		fail(BOARDS_FILES " have no line for the %s", model);
+	return text("%.*s\n", (int)strcspn(line + 1, "\n"), line + 1);
 }
 
 bool lamp_can(const struct lamp *lamp, const char *trait)

@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# Documentation/ABI has each attribute of ours that the five chips show, and no other.
+# Documentation/ABI has each attribute of ours that the chips show, and no other.
 #
 # boards: car
 # shellcheck source=tools/selftests/lib/cases.sh
@@ -25,6 +25,18 @@ add() {
 			present[$1 $3${file#"$2"}]=1
 	done
 }
+
+# A chip that the car does not have gets a wire of its own.
+for folder in "$top"/drivers/chips/*; do
+	type=${folder##*/} && wire=/sys/kernel/config/ledbus-sim/$type
+	! grep -qx "$type" /sys/class/ledbus/*/chip_type || continue
+
+	read -r _ _ _ _ _ _ _ address _ < <(grep 'Up to' "$top/dt-bindings/boards/bench-$type.dtsi")
+	mkdir "$wire"
+	echo "$type $((address))" >"$wire/chips"
+	echo 1 >"$wire/live"
+	ledbus attach "$(<"$wire/device")" "$type" >&2
+done
 
 # The first chip of a bus and its first LED stand for the others, and so do the last.
 for bus in /sys/class/ledbus/*/chip_type; do

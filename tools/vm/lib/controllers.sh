@@ -26,7 +26,7 @@ controller_names() {
 # traits_of BOARD: prints the traits of a CHIP-COUNT board's chip, or nothing.
 traits_of() {
 	awk -v chip="${1%-*}" '$1 ~ /^[^#]/ && index($1, chip "-") == 1 { $1 = $2 = ""; print }' \
-		"$top/tools/selftests/boards"
+		"$top"/tools/selftests/*/boards
 }
 
 # has_wire_for BOARD CONTROLLER
