@@ -274,6 +274,7 @@ static const struct sim_reading ind_readings[IND_READINGS] = {
 	[IND_ALT_UPDATE_SHADOW] = { "update-shadow" },
 	[IND_ALT_MTP_COUNT] = { "mtp-count" },
 	[IND_ALT_MTP_COUNTS_UP] = { "mtp-counts-up" },
+	[IND_ALT_MTP_STUCK] = { "mtp-stuck" },
 	[IND_ALT_LOAD_CODES_SWAPPED] = { "load-codes-swapped" },
 	[IND_ALT_LOAD_CODES_SPREAD] = { "load-codes-spread" },
 	[IND_ALT_BLANK] = { "blank" },

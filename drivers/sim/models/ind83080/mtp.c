@@ -129,6 +129,9 @@ static void read_done(struct sim_chip *chip, struct sim_timer *timer)
 	struct ind83080 *ind = chip->priv;
 	unsigned int address;
 
+	if (ind_plays(ind, IND_ALT_MTP_STUCK))
+		return;
+
 	for (address = ind->mtp.first; address <= ind->mtp.last; address++)
 		ind->reg[MTP_RD] = read_line(ind, address);
 	ind->reg[MTP_STS] &= ~MTP_BUSY;
@@ -148,7 +151,9 @@ void sim_ind83080_mtp_ctrl0_written(struct ind83080 *ind, u32 ones)
 		return;
 
 	if (ind->reg[MTP_STS] & MTP_BUSY) {
-		sim_violation(ind->chip, "MTP_START is set during MTP_BUSY");
+		/* A host may give up waiting for a read that never ends. */
+		if (sim_timer_pending(&ind->mtp.done))
+			sim_violation(ind->chip, "MTP_START is set during MTP_BUSY");
 	} else if (first + more >= IND_MTP_SIZE) {
 		sim_violation(ind->chip, "MTP_ADDR %u and MTP_NUM_RD %u add up to more than 255",
 			      first, more);
