@@ -87,7 +87,7 @@ static bool attach(const char *what, const char *settings)
 	return true;
 }
 
-static void detach(void)
+static void end_bus(void)
 {
 	lamp_close(&lamp);
 	shell("ledbus detach --all >/dev/null 2>&1");
@@ -225,7 +225,7 @@ static bool works_under(const char *readings)
 		 model_state(board.chips, "model"), addresses);
 
 	if (!attach(what, "")) {
-		detach();
+		end_bus();
 		if (!attach_by_scan())
 			return false;
 		strcpy(what, DESCRIPTION);
@@ -235,7 +235,7 @@ static bool works_under(const char *readings)
 
 	if (!ask_selftest(settings))
 		return false;
-	detach();
+	end_bus();
 	return attach(what, settings) && gives_light(readings);
 }
 
@@ -259,7 +259,7 @@ static bool run_case(const char *readings)
 	if (pid < 0 || waitpid(pid, &status, 0) != pid)
 		fail("cannot run a case: %m");
 
-	detach();
+	end_bus();
 	rmdir(WIRE);
 	return !status;
 }
@@ -299,7 +299,8 @@ static unsigned int list_cases(char **cases)
 int main(int argc, char **argv)
 {
 	unsigned int count = argc - 1, failed = 0;
-	char *listed[MAX_CASES], **cases = argv + 1;
+	static char *listed[MAX_CASES];
+	char **cases = argv + 1;
 	size_t length = 0;
 
 	lamp.fd = -1;

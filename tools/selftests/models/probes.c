@@ -257,7 +257,7 @@ static unsigned int load_probes(const struct host *host, struct probe *probes, u
 	char *next = cut(first_steps, "\n[");
 	unsigned int count = 0;
 
-	probes[count++] = (struct probe){ host, "] every reading has a probe and is in the manual" };
+	probes[count++] = (struct probe){ host, "] each reading is probed and documented" };
 	for (; next; count++) {
 		char *heading = next;
 

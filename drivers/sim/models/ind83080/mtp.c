@@ -129,7 +129,7 @@ static void read_done(struct sim_chip *chip, struct sim_timer *timer)
 	struct ind83080 *ind = chip->priv;
 	unsigned int address;
 
-	if (ind_plays(ind, IND_ALT_MTP_STUCK))
+	if (ind_plays(ind, IND_ALT_MTP_BUSY))
 		return;
 
 	for (address = ind->mtp.first; address <= ind->mtp.last; address++)
