@@ -102,6 +102,7 @@ static void sim_can_begin_frame(struct sim_can *can)
 
 	can->sending = true;
 	message->frame.bitrate = can->config.bitrate;
+	message->frame.error_passive = sim_can_state(can) == CAN_STATE_ERROR_PASSIVE;
 	message->frame.start = wire->now;
 	message->frame.end = wire->now + sim_can_frame_ns(&message->frame, message->remote,
 							  can->config.data_bitrate);
