@@ -78,6 +78,38 @@ properties:
     type: boolean
     description: The UART cannot do two stop bits.
 
+  ledbus,no-break:
+    type: boolean
+    description: The UART's driver cannot send breaks, and reports success.
+
+  ledbus,lost-break:
+    type: boolean
+    description: Breaks do not reach the wire.
+
+  ledbus,slow-break:
+    type: boolean
+    description: A break lasts 240 ms, and blocks its caller.
+
+  ledbus,double-break-echo:
+    type: boolean
+    description: A received break gives two zeros.
+
+  ledbus,wrong-rate:
+    type: boolean
+    description: The UART reports higher rates, but runs at 921600 at most.
+
+  ledbus,ignored-format:
+    type: boolean
+    description: The UART reports any format, but uses 8N1.
+
+  ledbus,always-empty:
+    type: boolean
+    description: The UART starts 500 us late, and never reports that it is busy.
+
+  ledbus,busy-host:
+    type: boolean
+    description: The tty's kworker delivers received bytes 20 ms late.
+
   ledbus,down:
     type: boolean
     description: The CAN interface starts down and unconfigured.

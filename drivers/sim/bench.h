@@ -47,6 +47,7 @@ struct sim_mishap {
  * @planned: the mishaps to come
  * @after: how many bytes or frames each of them lets pass first
  * @cut: nothing passes between the host and the chips
+ * @cut_from: all that this side sends is lost
  * @fail_after: transfers that succeed before @fail_count of them fail
  * @fail_count: see @fail_after
  * @late_ns: what the host receives reaches it this much later
@@ -55,6 +56,7 @@ struct sim_mishap {
  * @usb: a full USB packet does not wait for @merge_ns
  * @garbage: bytes or frames that the bench has yet to make up
  * @flood_until: it makes them up without end until then
+ * @foreign_ns: on a UART, another sender repeats @pattern with this pause
  * @pattern: the bytes to repeat in place of random ones
  * @pattern_len: how many
  * @bus_off: the CAN controller is about to go bus-off
@@ -63,6 +65,7 @@ struct sim_faults {
 	struct sim_mishap planned[SIM_SENDERS];
 	u32 after[SIM_SENDERS][SIM_MISHAP_KINDS];
 	bool cut;
+	bool cut_from[SIM_SENDERS];
 	u32 fail_after;
 	u32 fail_count;
 	u64 late_ns;
@@ -71,6 +74,7 @@ struct sim_faults {
 	bool usb;
 	u32 garbage;
 	u64 flood_until;
+	u64 foreign_ns;
 	u8 pattern[SIM_MAX_PATTERN];
 	unsigned int pattern_len;
 	bool bus_off;

@@ -63,6 +63,8 @@ struct sim_mishap sim_wire_mishap(struct sim_wire *wire, enum sim_sender sender)
 
 	if (wire->noise_ppm)
 		sim_add_noise(wire, &mishap);
+	if (wire->faults.cut_from[sender])
+		mishap.kinds |= BIT(SIM_LOSE);
 
 	for (kind = 0; planned->kinds >> kind; kind++) {
 		if (!(planned->kinds & BIT(kind)) || wire->faults.after[sender][kind]--)

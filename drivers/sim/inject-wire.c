@@ -39,22 +39,32 @@ enum sim_delay {
 	SIM_DELAY_MERGE,
 };
 
+enum sim_garbage {
+	SIM_GARBAGE_COUNT,
+	SIM_GARBAGE_FLOOD,
+	SIM_GARBAGE_FOREIGN,
+};
+
 /* Leaves @value alone where an optional word is missing. */
 static bool sim_parse(const char *word, unsigned int base, u32 most, u32 *value)
 {
 	return !word || (!kstrtou32(word, base, value) && *value <= most);
 }
 
+static bool sim_parse_sender(const char *word, enum sim_sender *sender)
+{
+	*sender = strcmp(word, sim_sender_name(SIM_FROM_CHIP)) ? SIM_FROM_HOST : SIM_FROM_CHIP;
+
+	return !strcmp(word, sim_sender_name(*sender));
+}
+
 static int sim_run_mishap(struct sim_wire *wire, int kind, char **args)
 {
-	enum sim_sender sender = SIM_FROM_HOST;
 	u32 value = 0, after = 0;
+	enum sim_sender sender;
 
-	if (!strcmp(*args, sim_sender_name(SIM_FROM_CHIP)))
-		sender = SIM_FROM_CHIP;
-	else if (strcmp(*args, sim_sender_name(SIM_FROM_HOST)))
+	if (!sim_parse_sender(*args++, &sender))
 		return -EINVAL;
-	args++;
 
 	if (kind == SIM_STALL && !sim_parse(*args++, 10, SIM_MAX_LATENCY_US, &value))
 		return -EINVAL;
@@ -114,7 +124,7 @@ static int sim_run_latency(struct sim_wire *wire, int what, char **args)
 	return 0;
 }
 
-static int sim_run_garbage(struct sim_wire *wire, int flood, char **args)
+static int sim_run_garbage(struct sim_wire *wire, int kind, char **args)
 {
 	u32 amount = 0, byte = 0;
 	u8 pattern[SIM_MAX_PATTERN];
@@ -133,8 +143,10 @@ static int sim_run_garbage(struct sim_wire *wire, int flood, char **args)
 
 	memcpy(wire->faults.pattern, pattern, len);
 	wire->faults.pattern_len = len;
-	if (flood)
+	if (kind == SIM_GARBAGE_FLOOD)
 		wire->faults.flood_until = wire->now + (u64)amount * NSEC_PER_MSEC;
+	else if (kind == SIM_GARBAGE_FOREIGN)
+		wire->faults.foreign_ns = (u64)amount * NSEC_PER_MSEC;
 	else
 		wire->faults.garbage = amount;
 
@@ -157,7 +169,16 @@ static int sim_run_fail(struct sim_wire *wire, int what, char **args)
 
 static int sim_run_cut(struct sim_wire *wire, int what, char **args)
 {
-	wire->faults.cut = true;
+	enum sim_sender sender;
+
+	if (!args[0])
+		wire->faults.cut = true;
+	else if (wire->bus != SIM_BUS_UART)
+		return -EOPNOTSUPP;
+	else if (sim_parse_sender(args[0], &sender))
+		wire->faults.cut_from[sender] = true;
+	else
+		return -EINVAL;
 	sim_wire_disturb(wire);
 
 	return 0;
@@ -216,10 +237,11 @@ static const struct sim_command sim_commands[] = {
 	{ "merge", ON_UART | ON_CAN, 1, 1, sim_run_delay, SIM_DELAY_MERGE },
 	{ "usb", ON_UART, 0, 1, sim_run_usb },
 	{ "latency", ON_ALL, 1, 1, sim_run_latency },
-	{ "garbage", ON_ALL, 1, 1 + SIM_MAX_PATTERN, sim_run_garbage, false },
-	{ "flood", ON_ALL, 1, 1 + SIM_MAX_PATTERN, sim_run_garbage, true },
+	{ "garbage", ON_ALL, 1, 1 + SIM_MAX_PATTERN, sim_run_garbage, SIM_GARBAGE_COUNT },
+	{ "flood", ON_ALL, 1, 1 + SIM_MAX_PATTERN, sim_run_garbage, SIM_GARBAGE_FLOOD },
+	{ "foreign", ON_UART, 2, 1 + SIM_MAX_PATTERN, sim_run_garbage, SIM_GARBAGE_FOREIGN },
 	{ "fail", ON_ALL, 1, 2, sim_run_fail },
-	{ "cut", ON_ALL, 0, 0, sim_run_cut },
+	{ "cut", ON_ALL, 0, 1, sim_run_cut },
 	{ "no-ack", ON_CAN | ON_I2C, 0, 0, sim_run_cut },
 	{ "bus-off", ON_CAN, 0, 0, sim_run_bus_off },
 	{ "seed", ON_ALL, 1, 1, sim_run_seed },

@@ -12,6 +12,9 @@
 #define SIM_UART_HALF		(SIM_UART_FIFO / 2)
 #define SIM_UART_IDLE_BITS	32
 
+/* A port that cannot tell when it is empty is a USB adapter, so it also starts late. */
+#define SIM_UART_LATE_START_NS	(500 * NSEC_PER_USEC)
+
 /* What a full-speed FTDI adapter fits in one packet */
 #define SIM_USB_PAYLOAD		62
 
@@ -44,10 +47,19 @@ static void sim_port_top_up(struct sim_port_tx *tx)
 /* Moves as much of the backlog as fits into the transmitter. */
 void sim_port_fill(struct sim_port *host)
 {
-	sim_port_top_up(&host->tx);
-	sim_uart_start(&host->uart);
-	sim_port_top_up(&host->tx);
-	host->tx.refill = SIM_NEVER;
+	struct sim_wire *wire = &host->uart.wire;
+	struct sim_port_tx *tx = &host->tx;
+
+	sim_port_top_up(tx);
+
+	if (sim_wire_has(wire, SIM_OPT_ALWAYS_EMPTY) && !host->uart.tx.busy)
+		tx->start = min(tx->start, wire->now + SIM_UART_LATE_START_NS);
+	if (tx->start == SIM_NEVER || tx->start <= wire->now) {
+		tx->start = SIM_NEVER;
+		sim_uart_start(&host->uart);
+		sim_port_top_up(tx);
+	}
+	tx->refill = tx->start;
 }
 
 static void sim_port_receive(struct sim_uart *uart, u8 data, unsigned int flags)
@@ -68,6 +80,10 @@ static void sim_port_receive(struct sim_uart *uart, u8 data, unsigned int flags)
 	rx->fifo[rx->count].data = data;
 	rx->fifo[rx->count].flags = flags;
 	rx->count++;
+
+	/* Receive DMA stores the zero of a break, and the driver then reports the break too. */
+	if (flags & SIM_UART_BREAK && sim_wire_has(&uart->wire, SIM_OPT_DOUBLE_BREAK_ECHO))
+		sim_port_receive(uart, 0, 0);
 
 	latency = sim_wire_latency(&uart->wire);
 	if (rx->raised || rx->drain <= now + latency) {

@@ -139,8 +139,14 @@ static bool sim_uart_meets_reply(struct sim_uart *uart, const struct sim_uart_ch
 	bool met;
 
 	met = uart->reply_end > c->start + allowed && (!own || own->chip != uart->reply_sender);
-	list_for_each_entry(reply, &uart->replies, node)
-		met |= reply != own && reply->start + allowed < c->end;
+	list_for_each_entry(reply, &uart->replies, node) {
+		if (reply == own || reply->start + allowed >= c->end)
+			continue;
+
+		met = true;
+		if (reply == &uart->foreign)
+			sim_wire_disturb(&uart->wire);
+	}
 
 	return met;
 }
@@ -277,6 +283,25 @@ static void sim_uart_make_garbage(struct sim_uart *uart)
 	sim_uart_queue_reply(uart, reply);
 }
 
+/* Plans the other sender's next packet, if there is one. */
+static void sim_uart_plan_foreign(struct sim_uart *uart, u64 start)
+{
+	const struct sim_faults *faults = &uart->wire.faults;
+	struct sim_uart_reply *reply = &uart->foreign;
+
+	list_del_init(&reply->node);
+	if (!faults->foreign_ns || !faults->pattern_len)
+		return;
+
+	reply->start = start;
+	reply->char_ns = uart->char_ns;
+	reply->format = uart->format;
+	reply->pos = 0;
+	reply->len = faults->pattern_len;
+	memcpy(reply->data, faults->pattern, reply->len);
+	sim_uart_queue_reply(uart, reply);
+}
+
 /* Ends the next character of the first reply. */
 void sim_uart_play_reply(struct sim_uart *uart)
 {
@@ -289,11 +314,13 @@ void sim_uart_play_reply(struct sim_uart *uart)
 		.format = reply->format,
 		.data = reply->data[reply->pos++],
 		.damaged = !chip,
-		.from_chip = true,
+		.from_chip = reply != &uart->foreign,
 	};
 	bool cut = uart->wire.faults.cut;
 
 	sim_uart_log(uart, SIM_FROM_CHIP, &c);
+	if (reply == &uart->foreign)
+		sim_wire_disturb(&uart->wire);
 
 	if (shared && !cut && sim_uart_meets_host(uart, &c)) {
 		sim_uart_collide(reply, "the host");
@@ -311,6 +338,8 @@ void sim_uart_play_reply(struct sim_uart *uart)
 			sim_uart_queue_reply(uart, reply);
 	} else if (chip) {
 		list_move(&reply->node, &uart->free_replies);
+	} else if (reply == &uart->foreign) {
+		sim_uart_plan_foreign(uart, c.end + uart->wire.faults.foreign_ns);
 	} else {
 		list_del_init(&reply->node);
 		sim_uart_make_garbage(uart);
@@ -327,6 +356,8 @@ void sim_uart_changed(struct sim_wire *wire)
 	uart->audience.wanted = 0;
 	if (list_empty(&uart->garbage.node))
 		sim_uart_make_garbage(uart);
+	if (list_empty(&uart->foreign.node) || !wire->faults.foreign_ns)
+		sim_uart_plan_foreign(uart, wire->now);
 }
 
 void sim_uart_line_init(struct sim_uart *uart)
@@ -336,6 +367,7 @@ void sim_uart_line_init(struct sim_uart *uart)
 	INIT_LIST_HEAD(&uart->replies);
 	INIT_LIST_HEAD(&uart->free_replies);
 	INIT_LIST_HEAD(&uart->garbage.node);
+	INIT_LIST_HEAD(&uart->foreign.node);
 	for (i = 0; i < SIM_UART_REPLIES; i++)
 		list_add(&uart->pool[i].node, &uart->free_replies);
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The bench's own UART as a serial-core port, /dev/ttyLB<N>. */
+#include <linux/delay.h>
 #include <linux/idr.h>
 #include <linux/module.h>
 #include <linux/serial.h>
@@ -12,6 +13,11 @@
 #define SIM_UART_PORTS		32
 #define SIM_UART_MIN_BAUD	50
 #define SIM_UART_MAX_BAUD	4000000
+
+/* What the options imitate: a CP2102's top rate, a CH340's break, and a starved kworker */
+#define SIM_WRONG_RATE_BAUD	921600
+#define SIM_SLOW_BREAK_MS	240
+#define SIM_BUSY_HOST_MS	20
 
 static DEFINE_IDA(sim_uart_lines);
 
@@ -44,7 +50,7 @@ static void sim_uart_drop_backlog(struct sim_port *host)
 	host->tx.backlog_len = 0;
 	host->tx.backlog_pos = 0;
 	host->tx.retired = 0;
-	host->tx.refill = SIM_NEVER;
+	host->tx.refill = host->tx.start;
 }
 
 static void sim_uart_wake_writer(struct uart_port *port)
@@ -98,7 +104,7 @@ static unsigned int sim_uart_tx_empty(struct uart_port *port)
 	bool busy;
 
 	sim_wire_lock(&host->uart.wire);
-	busy = host->uart.tx.busy;
+	busy = host->uart.tx.busy && !sim_wire_has(&host->uart.wire, SIM_OPT_ALWAYS_EMPTY);
 	sim_wire_unlock(&host->uart.wire);
 
 	return busy ? 0 : TIOCSER_TEMT;
@@ -107,10 +113,23 @@ static unsigned int sim_uart_tx_empty(struct uart_port *port)
 static void sim_uart_break_ctl(struct uart_port *port, int state)
 {
 	struct sim_port *host = sim_uart_of_port(port);
+	struct sim_wire *wire = &host->uart.wire;
+	bool slow;
 
-	sim_wire_lock(&host->uart.wire);
-	sim_uart_set_break(&host->uart, state);
-	sim_wire_unlock(&host->uart.wire);
+	sim_wire_lock(wire);
+	slow = !state && host->uart.tx.breaking && sim_wire_has(wire, SIM_OPT_SLOW_BREAK);
+	sim_wire_unlock(wire);
+
+	if (slow)
+		msleep(SIM_SLOW_BREAK_MS);
+
+	sim_wire_lock(wire);
+	/* The host cannot know that a break was lost, so its next packet is excused. */
+	if (state && sim_wire_has(wire, SIM_OPT_LOST_BREAK))
+		sim_wire_disturb(wire);
+	else
+		sim_uart_set_break(&host->uart, state);
+	sim_wire_unlock(wire);
 }
 
 static void sim_uart_insert(struct uart_port *port, const struct sim_uart_received *entry)
@@ -154,11 +173,31 @@ static bool sim_uart_deliver(struct sim_port *host)
 	return rx->tail != first;
 }
 
+static void sim_uart_late_push(struct work_struct *work)
+{
+	struct sim_port *host = container_of(work, struct sim_port, late_push.work);
+	struct uart_port *port = &host->port;
+
+	spin_lock_irq(&port->lock);
+	tty_flip_buffer_push(&port->state->port);
+	spin_unlock_irq(&port->lock);
+}
+
+/* On a busy host the bytes reach the tty's buffer in time, but its kworker runs late. */
+static void sim_uart_push(struct sim_port *host, bool busy_host)
+{
+	struct tty_port *tty_port = &host->port.state->port;
+
+	tty_flip_buffer_push(tty_port);
+	if (busy_host && cancel_work(&tty_port->buf.work))
+		schedule_delayed_work(&host->late_push, msecs_to_jiffies(SIM_BUSY_HOST_MS));
+}
+
 static void sim_uart_interrupt(struct sim_wire *wire)
 {
 	struct sim_port *host = to_sim_port(wire);
 	struct uart_port *port = &host->port;
-	bool received, sent;
+	bool received, sent, busy_host;
 	unsigned long flags;
 
 	/* A closed port may be unplugged, and its lock with it. */
@@ -172,10 +211,11 @@ static void sim_uart_interrupt(struct sim_wire *wire)
 	sim_wire_lock(wire);
 	received = sim_uart_deliver(host);
 	sent = sim_uart_retire(host);
+	busy_host = sim_wire_has(wire, SIM_OPT_BUSY_HOST);
 	sim_wire_unlock(wire);
 
 	if (received)
-		tty_flip_buffer_push(&port->state->port);
+		sim_uart_push(host, busy_host);
 	if (sent)
 		sim_uart_wake_writer(port);
 	spin_unlock_irqrestore(&port->lock, flags);
@@ -206,6 +246,8 @@ static int sim_uart_startup(struct uart_port *port)
 	sim_wire_lock(&host->uart.wire);
 	WRITE_ONCE(host->open, true);
 	sim_uart_reset_rx(&host->rx, true);
+	host->ops.break_ctl = sim_wire_has(&host->uart.wire, SIM_OPT_NO_BREAK) ?
+			      NULL : sim_uart_break_ctl;
 	sim_wire_unlock(&host->uart.wire);
 
 	return 0;
@@ -219,11 +261,13 @@ static void sim_uart_shutdown(struct uart_port *port)
 	WRITE_ONCE(host->open, false);
 	sim_uart_set_break(&host->uart, false);
 	sim_uart_reset_rx(&host->rx, false);
+	host->tx.start = SIM_NEVER;
 	sim_uart_drop_backlog(host);
 	kfifo_reset(&host->tx.fifo);
 	sim_wire_unlock(&host->uart.wire);
 
 	sim_wire_synchronize(&host->uart.wire);
+	cancel_delayed_work_sync(&host->late_push);
 }
 
 static void sim_uart_set_masks(struct uart_port *port, tcflag_t iflag)
@@ -239,6 +283,19 @@ static void sim_uart_set_masks(struct uart_port *port, tcflag_t iflag)
 		port->ignore_status_mask |= SIM_UART_FRAMING | SIM_UART_PARITY;
 	if (iflag & IGNBRK)
 		port->ignore_status_mask |= SIM_UART_BREAK;
+}
+
+/* Changes the format behind the back of the caller, who reads back what it asked for. */
+static void sim_uart_apply_flaws(const struct sim_wire *wire, struct sim_uart_format *format)
+{
+	if (sim_wire_has(wire, SIM_OPT_WRONG_RATE))
+		format->baud = min_t(u32, format->baud, SIM_WRONG_RATE_BAUD);
+
+	if (sim_wire_has(wire, SIM_OPT_IGNORED_FORMAT)) {
+		format->data_bits = 8;
+		format->parity = SIM_PARITY_NONE;
+		format->stop_bits = 1;
+	}
 }
 
 static void sim_uart_set_termios(struct uart_port *port, struct ktermios *termios,
@@ -265,6 +322,7 @@ static void sim_uart_set_termios(struct uart_port *port, struct ktermios *termio
 	format.stop_bits = termios->c_cflag & CSTOPB ? 2 : 1;
 	if (termios->c_cflag & PARENB)
 		format.parity = termios->c_cflag & PARODD ? SIM_PARITY_ODD : SIM_PARITY_EVEN;
+	sim_uart_apply_flaws(&host->uart.wire, &format);
 	sim_port_set_format(host, &format);
 
 	sim_wire_unlock(&host->uart.wire);
@@ -300,7 +358,6 @@ static const struct uart_ops sim_port_uart_ops = {
 	.stop_tx = sim_uart_stop_tx,
 	.start_tx = sim_uart_start_tx,
 	.stop_rx = sim_uart_stop_rx,
-	.break_ctl = sim_uart_break_ctl,
 	.startup = sim_uart_startup,
 	.shutdown = sim_uart_shutdown,
 	.flush_buffer = sim_uart_flush_buffer,
@@ -322,8 +379,9 @@ static int sim_uart_plug(struct sim_wire *wire)
 	memset(port, 0, sizeof(*port));
 	port->dev = wire->dev;
 	port->line = line;
-	port->ops = &sim_port_uart_ops;
-	port->type = PORT_16750;
+	port->ops = &to_sim_port(wire)->ops;
+	/* Any type will do but a PL011 or a 16550A, whose breaks and divisors it does not have. */
+	port->type = PORT_UARTLITE;
 	port->flags = UPF_FIXED_PORT | UPF_FIXED_TYPE;
 	port->fifosize = SIM_UART_FIFO;
 	port->uartclk = 16 * SIM_UART_MAX_BAUD;
@@ -364,7 +422,10 @@ static void sim_port_init(struct sim_wire *wire, const struct sim_board *board)
 	struct sim_port *host = to_sim_port(wire);
 
 	sim_uart_init(&host->uart, board, &sim_port_ops);
+	host->ops = sim_port_uart_ops;
+	INIT_DELAYED_WORK(&host->late_push, sim_uart_late_push);
 	INIT_KFIFO(host->tx.fifo);
+	host->tx.start = SIM_NEVER;
 	sim_uart_drop_backlog(host);
 	sim_uart_reset_rx(&host->rx, false);
 	sim_port_set_format(host, &host->uart.format);

@@ -4,6 +4,7 @@
 #define LEDBUS_SIM_UART_PORT_H
 
 #include <linux/serial_core.h>
+#include <linux/workqueue.h>
 
 #include "sim/uart.h"
 
@@ -18,6 +19,7 @@
  * @backlog_pos: how much of it has gone into @fifo
  * @retired: how much of that the serial core has been told of
  * @refill: when the handler runs, or SIM_NEVER
+ * @start: when a transmitter that starts late will do so, or SIM_NEVER
  * @fifo: the FIFO
  */
 struct sim_port_tx {
@@ -26,6 +28,7 @@ struct sim_port_tx {
 	unsigned int backlog_pos;
 	unsigned int retired;
 	u64 refill;
+	u64 start;
 	DECLARE_KFIFO(fifo, u8, SIM_UART_FIFO);
 };
 
@@ -57,6 +60,8 @@ struct sim_port_rx {
  * struct sim_port - the controller
  * @uart: its wire, whose lock protects all but @port, and nests inside the port's
  * @port: the serial-core port
+ * @ops: its operations, which depend on the options
+ * @late_push: stands in for the tty's kworker on a busy host
  * @open: the port is started; also read without the lock
  * @idle_ns: the silence after which the receiver interrupts
  * @tx: the transmitter
@@ -65,6 +70,8 @@ struct sim_port_rx {
 struct sim_port {
 	struct sim_uart uart;
 	struct uart_port port;
+	struct uart_ops ops;
+	struct delayed_work late_push;
 	bool open;
 	u32 idle_ns;
 	struct sim_port_tx tx;

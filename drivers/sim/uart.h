@@ -22,7 +22,7 @@
 /**
  * struct sim_uart_reply - characters on their way to the host
  * @node: in the active or the free list
- * @chip: the sender, or NULL for the bench's garbage
+ * @chip: the sender, or NULL for garbage and foreign packets
  * @start: when the next character starts, or started
  * @char_ns: how long each takes
  * @format: the sender's format
@@ -145,6 +145,7 @@ struct sim_uart_ops {
  * @pool: all of them
  * @garbage: the reply that belongs to the bench
  * @garbage_pos: counts its characters
+ * @foreign: the packet of another sender on the wire
  * @reply_end: when the last character of any reply ended
  * @reply_sender: who sent that one
  * @runs: the line of the log that each side is adding to
@@ -164,6 +165,7 @@ struct sim_uart {
 	struct sim_uart_reply pool[SIM_UART_REPLIES];
 	struct sim_uart_reply garbage;
 	unsigned int garbage_pos;
+	struct sim_uart_reply foreign;
 	u64 reply_end;
 	struct sim_chip *reply_sender;
 	struct sim_uart_run runs[SIM_SENDERS];
