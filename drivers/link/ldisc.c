@@ -5,11 +5,16 @@
  * User space sets the discipline, which alone does nothing. Adding a bus opens
  * the port once more, from the kernel. So no process has to stay, and the port
  * is still running when the bus's last packets park the chips.
+ *
+ * The tty core lets anybody who has the port open change its discipline or hold a
+ * break, and does not ask the discipline. So a port with a bus is made exclusive,
+ * and unprivileged programs that had it open before are hung up.
  */
 #include <linux/capability.h>
 #include <linux/file.h>
 #include <linux/fs.h>
 #include <linux/slab.h>
+#include <linux/user_namespace.h>
 
 #include "compat/swnode.h"
 #include "compat/ldisc.h"
@@ -22,12 +27,14 @@
  * @node: in ledbus_ldiscs
  * @pdev: the device of its bus, or NULL
  * @file: keeps it open while there is a bus
+ * @was_exclusive: it had %TTY_EXCLUSIVE before it had the bus
  */
 struct ledbus_ldisc {
 	struct ledbus_uart_port port;
 	struct list_head node;
 	struct platform_device *pdev;
 	struct file *file;
+	bool was_exclusive;
 };
 
 /* Protects the list, and the members' pdev and file. Nests inside a tty's locks. */
@@ -39,7 +46,7 @@ static int ledbus_ldisc_write(struct ledbus_uart_port *port, const u8 *data, siz
 	return port->tty->ops->write(port->tty, data, len);
 }
 
-/* As with serdev, a break counts as the 0 that it comes with, and checksums find damage. */
+/* The flags are ignored, as with serdev: a break is read as 0, and checksums find damage. */
 static void ledbus_ldisc_receive(struct tty_struct *tty, const u8 *data,
 				 const ledbus_ldisc_flag_t *flags, ledbus_ldisc_count_t count)
 {
@@ -85,10 +92,12 @@ static struct file *ledbus_ldisc_end_bus(struct ledbus_ldisc *ldisc)
 
 	platform_device_del(ldisc->pdev);
 	ldisc->pdev = NULL;
+	if (!ldisc->was_exclusive)
+		clear_bit(TTY_EXCLUSIVE, &ldisc->port.tty->flags);
 	return ldisc->file;
 }
 
-/* The tty's driver must hear no more from us after this, so the bus goes here and now. */
+/* The tty's driver must not be called after this returns, so the bus is removed here. */
 static void ledbus_ldisc_hangup(struct tty_struct *tty)
 {
 	struct ledbus_ldisc *ldisc = tty->disc_data;
@@ -110,7 +119,7 @@ static void ledbus_ldisc_close(struct tty_struct *tty)
 	tty->disc_data = NULL;
 }
 
-/* With no read(), write() or ioctl(), other programs cannot disturb the wire or its format. */
+/* With no read(), write() or ioctl(), no program can send bytes or change the format. */
 static struct tty_ldisc_ops ledbus_ldisc_ops = {
 	.owner = THIS_MODULE,
 	.name = "ledbus",
@@ -121,7 +130,7 @@ static struct tty_ldisc_ops ledbus_ldisc_ops = {
 	.receive_buf = ledbus_ldisc_receive,
 };
 
-/* Device numbers would not do, as each instance of devpts has the same ones. */
+/* Compares files, not device numbers, which each instance of devpts reuses. */
 static bool ledbus_ldisc_has_file(const struct ledbus_ldisc *ldisc, const struct file *file)
 {
 	struct tty_struct *tty = ldisc->port.tty;
@@ -135,26 +144,124 @@ static bool ledbus_ldisc_has_file(const struct ledbus_ldisc *ldisc, const struct
 	return found;
 }
 
-static int ledbus_ldisc_start_bus(struct ledbus_ldisc *ldisc, struct platform_device *pdev,
-				  struct file *file)
+/* Returns the discipline of the tty that @file has open, or NULL if it is not ours. */
+static struct ledbus_ldisc *ledbus_ldisc_find(const struct file *file)
+{
+	struct ledbus_ldisc *ldisc;
+
+	lockdep_assert_held(&ledbus_ldisc_lock);
+
+	list_for_each_entry(ldisc, &ledbus_ldiscs, node)
+		if (ledbus_ldisc_has_file(ldisc, file))
+			return ldisc;
+	return NULL;
+}
+
+/* A pty is left alone: whoever holds its master controls it anyway. */
+static bool ledbus_ldisc_has_unprivileged_opener(const struct ledbus_ldisc *ldisc)
+{
+	struct tty_struct *tty = ldisc->port.tty;
+	struct tty_file_private *opener;
+	bool found = false;
+
+	if (ldisc->port.is_pty)
+		return false;
+
+	spin_lock(&tty->files_lock);
+	list_for_each_entry(opener, &tty->tty_files, list)
+		found |= !tty_hung_up_p(opener->file) &&
+			 !file_ns_capable(opener->file, &init_user_ns, CAP_SYS_ADMIN);
+	spin_unlock(&tty->files_lock);
+	return found;
+}
+
+static int ledbus_ldisc_add_device(struct ledbus_ldisc *ldisc, struct platform_device *pdev)
 {
 	const struct ledbus_uart_platform_data data = { .port = &ldisc->port };
 	struct device *tty_dev = ldisc->port.tty->dev;
 	int error;
 
-	if (ldisc->pdev)
-		return -EBUSY;
-
-	/* The hardware is awake while its children suspend, and goes only after the hang-up. */
+	/* As our parent, the hardware suspends after the bus, and is removed after the hang-up. */
 	pdev->dev.parent = tty_dev ? tty_dev->parent : NULL;
-	error = platform_device_add_data(pdev, &data, sizeof(data)) ?: platform_device_add(pdev);
+	error = platform_device_add_data(pdev, &data, sizeof(data));
+	if (error)
+		return error;
+
+	error = platform_device_add(pdev);
 	if (error)
 		return error;
 
 	ledbus_swnode_balance(&pdev->dev);
+	return 0;
+}
+
+/* Returns -EUSERS if an unprivileged program has the tty open. */
+static int ledbus_ldisc_start_bus(struct ledbus_ldisc *ldisc, struct platform_device *pdev,
+				  struct file *file)
+{
+	struct tty_struct *tty = ldisc->port.tty;
+	int error = -EUSERS;
+
+	if (ldisc->pdev)
+		return -EBUSY;
+
+	ldisc->was_exclusive = test_and_set_bit(TTY_EXCLUSIVE, &tty->flags);
+	if (!ledbus_ldisc_has_unprivileged_opener(ldisc))
+		error = ledbus_ldisc_add_device(ldisc, pdev);
+	if (error) {
+		if (!ldisc->was_exclusive)
+			clear_bit(TTY_EXCLUSIVE, &tty->flags);
+		return error;
+	}
+
 	ldisc->pdev = pdev;
 	ldisc->file = get_file(file);
 	return 0;
+}
+
+static struct file *ledbus_ldisc_open_path(const char *path)
+{
+	return filp_open(path, O_RDWR | O_NOCTTY | O_NONBLOCK, 0);
+}
+
+/* Sets @tty to the file's tty if that has our discipline. It lasts as long as the file. */
+static int ledbus_ldisc_try_add(struct platform_device *pdev, struct file *file,
+				struct tty_struct **tty)
+{
+	struct ledbus_ldisc *ldisc;
+	int error = -ENOTTY;
+
+	mutex_lock(&ledbus_ldisc_lock);
+	ldisc = ledbus_ldisc_find(file);
+	if (ldisc) {
+		*tty = ldisc->port.tty;
+		error = ledbus_ldisc_start_bus(ldisc, pdev, file);
+	}
+	mutex_unlock(&ledbus_ldisc_lock);
+	return error;
+}
+
+/* Takes a tty from all who have it open, as getty does, and then adds the bus. */
+static int ledbus_ldisc_hang_up_and_add(struct platform_device *pdev, const char *path,
+					struct tty_struct *tty)
+{
+	struct file *file;
+	int error;
+
+	pr_info("ledbus: hanging up the programs that have %s open\n", tty_name(tty));
+	tty_vhangup(tty);
+
+	file = ledbus_ldisc_open_path(path);
+	if (IS_ERR(file))
+		return PTR_ERR(file);
+
+	error = tty_set_ldisc(tty, N_DEVELOPMENT);
+	if (!error)
+		error = ledbus_ldisc_try_add(pdev, file, &tty);
+	fput(file);
+
+	/* Somebody has opened it again meanwhile. */
+	return error == -EUSERS ? -EBUSY : error;
 }
 
 /**
@@ -169,18 +276,16 @@ static int ledbus_ldisc_start_bus(struct ledbus_ldisc *ldisc, struct platform_de
  */
 int ledbus_ldisc_add(struct platform_device *pdev, const char *path)
 {
-	struct file *file = filp_open(path, O_RDWR | O_NOCTTY | O_NONBLOCK, 0);
-	struct ledbus_ldisc *ldisc;
-	int error = -ENOTTY;
+	struct file *file = ledbus_ldisc_open_path(path);
+	struct tty_struct *tty;
+	int error;
 
 	if (IS_ERR(file))
 		return PTR_ERR(file);
 
-	mutex_lock(&ledbus_ldisc_lock);
-	list_for_each_entry(ldisc, &ledbus_ldiscs, node)
-		if (ledbus_ldisc_has_file(ldisc, file))
-			error = ledbus_ldisc_start_bus(ldisc, pdev, file);
-	mutex_unlock(&ledbus_ldisc_lock);
+	error = ledbus_ldisc_try_add(pdev, file, &tty);
+	if (error == -EUSERS)
+		error = ledbus_ldisc_hang_up_and_add(pdev, path, tty);
 
 	fput(file);
 	return error;
