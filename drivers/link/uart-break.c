@@ -62,7 +62,7 @@ static int ledbus_uart_zero_break(struct ledbus_uart *uart, u32 duration_ns)
 	ledbus_uart_tx_drain(uart);
 
 	/* A rate that is only roughly right will do, if the byte is long enough. */
-	ledbus_uart_tx_set_rate(uart, ledbus_uart_zero_rate(duration_ns));
+	ledbus_uart_tx_configure(uart, ledbus_uart_zero_rate(duration_ns));
 	if (uart->tx.char_ns / 10 * LEDBUS_ZERO_BITS >= duration_ns)
 		error = ledbus_uart_tx_write(uart, &zero, 1);
 	else

@@ -61,7 +61,44 @@ bool ledbus_uart_hw_busy(const struct ledbus_uart_hw *hw)
 	return busy;
 }
 
-/* Sets the chips' format and a rate. Returns the rate that the port reports. */
+/*
+ * The drivers of the PL011 and the 16550A report the rate that was asked for, not
+ * the one that their divisor gives. Returns the latter.
+ */
+static u32 ledbus_uart_divided_rate(const struct uart_port *port, u32 rate)
+{
+	u32 clock;
+
+	/* A hook or this flag marks a UART that divides in its own way. */
+	if (port->set_termios || port->get_divisor || port->flags & UPF_MAGIC_MULTIPLIER ||
+	    !rate || rate > port->uartclk / 16)
+		return rate;
+
+	if (port->type == PORT_AMBA)
+		clock = port->uartclk * 4;
+	else if (port->type == PORT_16550A)
+		clock = port->uartclk / 16;
+	else
+		return rate;
+
+	return clock / DIV_ROUND_CLOSEST(clock, rate);
+}
+
+static u32 ledbus_uart_hw_rate(const struct ledbus_uart_hw *hw, struct tty_struct *tty)
+{
+	u32 rate = tty_termios_baud_rate(&tty->termios);
+
+	if (!hw->state)
+		return rate;
+
+	mutex_lock(&hw->state->port.mutex);
+	if (hw->state->uart_port)
+		rate = ledbus_uart_divided_rate(hw->state->uart_port, rate);
+	mutex_unlock(&hw->state->port.mutex);
+	return rate;
+}
+
+/* Sets the chips' format and a rate. Returns the rate achieved, as far as that can be known. */
 u32 ledbus_uart_hw_configure(struct ledbus_uart *uart, u32 rate)
 {
 	struct tty_struct *tty = uart->port->tty;
@@ -79,7 +116,7 @@ u32 ledbus_uart_hw_configure(struct ledbus_uart *uart, u32 rate)
 	tty_termios_encode_baud_rate(&termios, rate, rate);
 	tty_set_termios(tty, &termios);
 
-	return tty_termios_baud_rate(&tty->termios);
+	return ledbus_uart_hw_rate(&uart->hw, tty);
 }
 
 /*

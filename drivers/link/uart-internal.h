@@ -34,8 +34,11 @@ struct ledbus_uart_hw {
 
 /**
  * struct ledbus_uart_tx - the transmitter, and the link's estimate of its state
- * @rate: the rate that was last set
- * @char_ns: the time of one character, at the rate that the port reported
+ * @rate: the rate that was last asked for
+ * @true_rate: the rate that the port gives for it, as far as is known
+ * @lowered_from: the last rate that the port rounded up to more than the chips allow
+ * @lowered_to: what to ask for instead
+ * @char_ns: the time of one character at @true_rate
  * @window: how many bytes may wait in the port
  * @idle_at: when the line will be idle, if the port starts sending without delay
  * @quiet_until: nothing is sent before this
@@ -46,6 +49,9 @@ struct ledbus_uart_hw {
  */
 struct ledbus_uart_tx {
 	u32 rate;
+	u32 true_rate;
+	u32 lowered_from;
+	u32 lowered_to;
 	u32 char_ns;
 	unsigned int window;
 	ktime_t idle_at;
@@ -128,7 +134,7 @@ struct ledbus_uart_echo {
  * @dev: the device that the bus is bound to
  * @port: its port
  * @variant: what its chips need
- * @described_rate: current-speed
+ * @described_rate: current-speed, lowered to one that the port has if the chips allow it
  * @hw: see uart-hw.c
  * @tx: see uart-tx.c
  * @breaks: see uart-break.c
@@ -173,6 +179,7 @@ void ledbus_uart_sleep_until(ktime_t when);
 void ledbus_uart_delay_until(ktime_t when);
 u32 ledbus_uart_bits_ns(const struct ledbus_uart *uart, unsigned int bits);
 void ledbus_uart_tx_init(struct ledbus_uart *uart);
+void ledbus_uart_tx_configure(struct ledbus_uart *uart, u32 rate);
 int ledbus_uart_tx_set_rate(struct ledbus_uart *uart, u32 rate);
 void ledbus_uart_tx_mark_idle(struct ledbus_uart *uart);
 void ledbus_uart_tx_yield(struct ledbus_uart *uart, u64 duration_ns);

@@ -27,7 +27,8 @@ EXPORT_SYMBOL_GPL(ledbus_uart_variant);
  * ledbus_uart_described_rate() - the rate that a bus is to run at
  * @bus: the bus
  *
- * Return: its current-speed, or the variant's default.
+ * Return: its current-speed, or the variant's default. For chips that follow the
+ * host's rate, this is rounded down to a rate that the port has.
  */
 u32 ledbus_uart_described_rate(const struct ledbus *bus)
 {
@@ -69,8 +70,15 @@ static int ledbus_uart_check_port(struct ledbus_uart *uart)
 				     lacking, uart->variant->type->name);
 	if (error)
 		return dev_err_probe(uart->dev, error,
-				     "the UART cannot run at %u bit/s; lower current-speed, or raise the UART's clock\n",
-				     uart->described_rate);
+				     "the UART cannot run at %u bit/s, and would give %u; choose another current-speed, or raise the UART's clock\n",
+				     uart->described_rate, uart->tx.true_rate);
+
+	/* Chips that follow the host's rate are timed by the true one. */
+	if (!uart->variant->rates && uart->tx.true_rate != uart->described_rate) {
+		dev_info(uart->dev, "running at %u bit/s, the UART's nearest rate below %u\n",
+			 uart->tx.true_rate, uart->described_rate);
+		uart->described_rate = uart->tx.true_rate;
+	}
 
 	if (uart->tx.window < LEDBUS_UART_SMALL_FIFO)
 		dev_warn(uart->dev,

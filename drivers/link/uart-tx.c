@@ -72,16 +72,47 @@ void ledbus_uart_tx_init(struct ledbus_uart *uart)
 	tx->idle_at = ktime_get();
 }
 
-/* The transmitter must be empty. Returns -ERANGE if the port reports another rate. */
-int ledbus_uart_tx_set_rate(struct ledbus_uart *uart, u32 rate)
+/* Sets the nearest rate that the port has. The transmitter must be empty. */
+void ledbus_uart_tx_configure(struct ledbus_uart *uart, u32 rate)
 {
 	unsigned int bits = 10 + uart->variant->even_parity + uart->variant->two_stop_bits;
-	u32 reported = ledbus_uart_hw_configure(uart, rate);
+	struct ledbus_uart_tx *tx = &uart->tx;
 
-	uart->tx.rate = rate;
-	uart->tx.char_ns = DIV_ROUND_UP_ULL((u64)bits * NSEC_PER_SEC, reported ?: rate);
+	tx->rate = rate;
+	tx->true_rate = ledbus_uart_hw_configure(uart, rate);
+	tx->char_ns = DIV_ROUND_UP_ULL((u64)bits * NSEC_PER_SEC, tx->true_rate ?: rate);
+}
 
-	if (abs((int)reported - (int)rate) > rate / 100 * LEDBUS_UART_TOLERANCE_PERCENT)
+/*
+ * For chips that follow the host's rate. They accept any rate below their limit and
+ * none above it, so a port that rounds up is asked for less until it rounds down.
+ */
+static int ledbus_uart_tx_set_rate_at_most(struct ledbus_uart *uart, u32 limit)
+{
+	struct ledbus_uart_tx *tx = &uart->tx;
+	u32 step = DIV_ROUND_UP(limit, 256);
+
+	ledbus_uart_tx_configure(uart, limit == tx->lowered_from ? tx->lowered_to : limit);
+	for (; tx->true_rate > limit && step <= limit / 2; step *= 2) {
+		tx->lowered_from = limit;
+		tx->lowered_to = limit - step;
+		ledbus_uart_tx_configure(uart, tx->lowered_to);
+	}
+	tx->rate = limit;
+
+	if (tx->true_rate > limit || tx->true_rate < max(limit / 4 * 3, uart->variant->min_rate))
+		return -ERANGE;
+	return 0;
+}
+
+/* The transmitter must be empty. Returns -ERANGE if the chips cannot follow the port. */
+int ledbus_uart_tx_set_rate(struct ledbus_uart *uart, u32 rate)
+{
+	if (!uart->variant->rates)
+		return ledbus_uart_tx_set_rate_at_most(uart, rate);
+
+	ledbus_uart_tx_configure(uart, rate);
+	if (abs((int)(uart->tx.true_rate - rate)) > rate / 100 * LEDBUS_UART_TOLERANCE_PERCENT)
 		return -ERANGE;
 	return 0;
 }

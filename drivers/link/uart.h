@@ -26,7 +26,8 @@
  * @even_parity: characters carry an even parity bit
  * @two_stop_bits: and two stop bits
  * @break_bits: the length of the break before each packet, or 0
- * @rates: the rates that current-speed may name, or NULL for a range
+ * @rates: the rates that current-speed may name, or NULL if the chips follow the
+ *	host's rate within a range. The port then never runs faster than it is asked to.
  * @rate_count: the length of @rates
  * @min_rate: the lowest rate of the range
  * @max_rate: the highest

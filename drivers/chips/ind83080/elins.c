@@ -10,9 +10,6 @@
 
 /* The datasheet puts no figure on "the time for preparing read data". */
 #define IND83080_PREPARE_US	50
-/* Lengths that a packet can have, and that cover 25 bytes between them */
-#define IND83080_FIRST_PART_LEN	16
-#define IND83080_LAST_PART_LEN	12
 
 const u32 ind83080_rates[IND83080_RATE_COUNT] = IND83080_RATES;
 
@@ -101,19 +98,29 @@ static int ind83080_ask(struct ledbus_chip *chip, u16 address, u8 *data, unsigne
 }
 
 /*
- * A reply of 25 bytes behind the echo of its request is more than a FIFO holds, so
- * a late interrupt would spoil it. Of its two parts the last goes first: the flags
- * that tell about the rest are at the end.
+ * A late interrupt would spoil a reply that does not fit the port's FIFO, so such a
+ * read is split. The last part goes first, because the flags that describe the
+ * rest are at the end. The first part may overlap the second.
  */
 int ind83080_read(struct ledbus_chip *chip, u16 address, u8 *data, unsigned int len)
 {
-	unsigned int last_part = len - IND83080_LAST_PART_LEN;
+	/* The echo of a request begins with that of its break. */
+	size_t request_len = 1 + IND83080_HEADER_LEN + IND83080_CRC_LEN;
+	size_t room = ledbus_uart_max_reply(chip->bus, request_len) - IND83080_CRC_LEN;
+	/* ELINS has packets of 1, 2, 3, 4, 12, 16, 25 and 32 bytes. */
+	unsigned int part = room >= 12 ? min_t(size_t, rounddown(room, 4), 16) : 4;
+	int error;
 
-	if (len <= IND83080_FIRST_PART_LEN || !ledbus_uart_may_echo(chip->bus))
+	if (len <= room)
 		return ind83080_ask(chip, address, data, len);
 
-	return ind83080_ask(chip, address + last_part, data + last_part, IND83080_LAST_PART_LEN) ?:
-	       ind83080_ask(chip, address, data, IND83080_FIRST_PART_LEN);
+	while (len > part) {
+		len -= part;
+		error = ind83080_ask(chip, address + len, data + len, part);
+		if (error)
+			return error;
+	}
+	return ind83080_ask(chip, address, data, len <= 4 ? len : max(len, 12U));
 }
 
 static unsigned int ind83080_first_byte(u32 mask)
