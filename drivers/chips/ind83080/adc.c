@@ -2,9 +2,9 @@
 /*
  * The iND83080's ADC: two inputs and four die temperatures.
  *
- * The chip notices overheating only while it converts the temperatures, so the
- * ADC runs without a pause. Gain and reference are common to all inputs, and a
- * degree is a mere 400 uV, so each reading picks the finest range that it fits.
+ * The chip detects overheating only while it converts the temperatures, so the
+ * ADC runs continuously. All inputs share one gain and reference, and a degree is
+ * only 400 uV, so each reading uses the finest range that holds its value.
  */
 #include "chips/ind83080/ind83080.h"
 #include "compat/unaligned.h"
@@ -16,7 +16,7 @@
 
 /* 40 samples of 20 clocks at 2 MHz and the trigger delay take 411 us. */
 #define IND83080_SEQUENCE_NS	(500 * NSEC_PER_USEC)
-/* A sequence that has begun, and a whole one */
+/* After this time the results are new: the rest of one sequence, and a whole one */
 #define IND83080_FRESH_NS	(2 * IND83080_SEQUENCE_NS)
 
 /* The ten results and SAR_INT, in the next length that a packet can have */
@@ -78,7 +78,7 @@ static int ind83080_adc_clear(struct ledbus_chip *chip, u32 flag)
 	return ind83080_put(chip, IND83080_SAR_INT, flag, flag);
 }
 
-/* Starts the ADC, unless it has ended a sequence since the last call. */
+/* Restarts the ADC if it has not finished a sequence since the last call. */
 int ind83080_adc_keep_running(struct ledbus_chip *chip)
 {
 	u32 done;
@@ -103,7 +103,7 @@ int ind83080_adc_overheated(struct ledbus_chip *chip, u32 status)
 
 	error = ind83080_adc_clear(chip, IND83080_INT_OT_CLR);
 	ind->hot_until = ledbus_uart_idle_at(chip->bus) + 4 * IND83080_FRESH_NS;
-	return error ?: 1;
+	return error ? error : 1;
 }
 
 /* Reads results that were all converted in @range, after this call began. */
@@ -114,21 +114,25 @@ static int ind83080_adc_sample(struct ledbus_chip *chip, u8 range, u8 *results)
 	};
 	const u8 *sar_int = results + IND83080_SAR_INT - IND83080_ADC_DATA(0);
 	unsigned int tries;
-	int error;
-
-	error = ind83080_ensure(chip, field) ?: ind83080_adc_clear(chip, IND83080_INT_SAR_DONE_CLR);
+	int error = 0;
 
 	for (tries = 0; !error && tries < IND83080_TRIES; tries++) {
+		error = ind83080_ensure(chip, field);
+		if (!error)
+			error = tries ? ind83080_adc_convert(chip) :
+					ind83080_adc_clear(chip, IND83080_INT_SAR_DONE_CLR);
+		if (error)
+			return error;
+
 		ledbus_uart_pause(chip->bus, IND83080_FRESH_NS);
 		error = ind83080_read(chip, IND83080_ADC_DATA(0), results, IND83080_RESULTS_LEN);
 		if (error || get_unaligned_le32(sar_int) & IND83080_STS_SAR_DONE)
 			return error;
 
-		/* After a reset that no poll has seen yet, it is not even enabled. */
-		error = ind83080_keep(chip, IND83080_KEPT_ADC) ?: ind83080_ensure(chip, field) ?:
-			ind83080_adc_convert(chip);
+		/* A reset that no poll has seen yet may have disabled the ADC. */
+		error = ind83080_ensure(chip, ind83080_adc_control);
 	}
-	return error ?: -EIO;
+	return error ? error : -EIO;
 }
 
 static u16 ind83080_adc_result(const u8 *results, unsigned int index)

@@ -29,14 +29,14 @@ void ind83080_quiet_until(struct ledbus *bus, ktime_t when)
 
 static int ind83080_send(struct ledbus *bus, const struct ind83080_access *access, const u8 *data)
 {
-	const struct ind83080_bus *wire = bus->priv;
+	const struct ind83080_bus *ind_bus = bus->priv;
 	u8 packet[IND83080_MAX_PACKET];
-	int len = ind83080_encode(packet, wire->crc_start, access, data);
+	int len = ind83080_encode(packet, ind_bus->crc_start, access, data);
 
 	return len < 0 ? len : ledbus_uart_send(bus, packet, len);
 }
 
-/* A sound packet feeds every chip's watchdog, whoever it is for. */
+/* Any good packet feeds every chip's watchdog, whatever its address (datasheet 5.9). */
 static int ind83080_note_traffic(struct ledbus *bus, int error)
 {
 	if (!error)
@@ -64,17 +64,17 @@ int ind83080_write(struct ledbus_chip *chip, u16 address, const u8 *data, unsign
 static bool ind83080_check_reply(const struct ledbus_chip *chip,
 				 const struct ledbus_uart_request *request)
 {
-	const struct ind83080_bus *wire = chip->bus->priv;
+	const struct ind83080_bus *ind_bus = chip->bus->priv;
 
-	return ind83080_reply_ok(request->reply, request->reply_len, wire->crc_start);
+	return ind83080_reply_ok(request->reply, request->reply_len, ind_bus->crc_start);
 }
 
-static int ind83080_ask(struct ledbus_chip *chip, u16 address, u8 *data, unsigned int len)
+static int ind83080_read_packet(struct ledbus_chip *chip, u16 address, u8 *data, unsigned int len)
 {
 	const struct ind83080_access access = { IND83080_READ, chip->address, address, len };
 	u8 packet[IND83080_HEADER_LEN + IND83080_CRC_LEN];
 	u8 reply[IND83080_MAX_DATA + IND83080_CRC_LEN];
-	const struct ind83080_bus *wire = chip->bus->priv;
+	const struct ind83080_bus *ind_bus = chip->bus->priv;
 	/* A chip that has not been started may have any TWCMIN. */
 	u32 wait_ns = ind83080_bits_ns(chip->bus, FIELD_MAX(IND83080_TWCMIN) + 1);
 	const struct ledbus_uart_request request = {
@@ -87,7 +87,7 @@ static int ind83080_ask(struct ledbus_chip *chip, u16 address, u8 *data, unsigne
 	};
 	int error;
 
-	error = ind83080_encode(packet, wire->crc_start, &access, NULL);
+	error = ind83080_encode(packet, ind_bus->crc_start, &access, NULL);
 	if (error < 0)
 		return error;
 
@@ -112,15 +112,15 @@ int ind83080_read(struct ledbus_chip *chip, u16 address, u8 *data, unsigned int 
 	int error;
 
 	if (len <= room)
-		return ind83080_ask(chip, address, data, len);
+		return ind83080_read_packet(chip, address, data, len);
 
 	while (len > part) {
 		len -= part;
-		error = ind83080_ask(chip, address + len, data + len, part);
+		error = ind83080_read_packet(chip, address + len, data + len, part);
 		if (error)
 			return error;
 	}
-	return ind83080_ask(chip, address, data, len <= 4 ? len : max(len, 12U));
+	return ind83080_read_packet(chip, address, data, len <= 4 ? len : max(len, 12U));
 }
 
 static unsigned int ind83080_first_byte(u32 mask)
@@ -133,7 +133,7 @@ static unsigned int ind83080_byte_count(u32 mask)
 	return __fls(mask) / BITS_PER_BYTE - ind83080_first_byte(mask) + 1;
 }
 
-/* Writes the bytes of a register that @mask reaches into. */
+/* Writes those bytes of a register that contain bits of @mask. */
 int ind83080_put(struct ledbus_chip *chip, u16 address, u32 mask, u32 value)
 {
 	unsigned int first = ind83080_first_byte(mask);
@@ -182,40 +182,39 @@ int ind83080_ensure(struct ledbus_chip *chip, struct ind83080_field field)
 		if (tries)
 			ledbus_count(chip->bus, LEDBUS_RETRIES);
 		error = ind83080_put(chip, field.address, field.mask | field.strobe,
-				     field.value | field.strobe) ?:
-			ind83080_verify(chip, field);
+				     field.value | field.strobe);
+		if (!error)
+			error = ind83080_verify(chip, field);
 	}
 
-	/* Starting it again would only come back here. */
+	/* Do not ask for a restart, which would fail here again. */
 	return error == -ESTALE ? -EIO : error;
 }
 
 struct ind83080_field ind83080_elins_field(const struct ledbus *bus)
 {
-	const struct ind83080_bus *wire = bus->priv;
+	const struct ind83080_bus *ind_bus = bus->priv;
 	unsigned int prescal = ledbus_nearest(ind83080_rates, IND83080_RATE_COUNT,
 					      ledbus_uart_described_rate(bus));
 
 	return (struct ind83080_field){
 		.address = IND83080_ELINS_CTRL,
 		.mask = IND83080_TWCMIN | IND83080_PRESCAL | IND83080_ACKENA,
-		.value = FIELD_PREP(IND83080_TWCMIN, wire->reply_delay) |
+		.value = FIELD_PREP(IND83080_TWCMIN, ind_bus->reply_delay) |
 			 FIELD_PREP(IND83080_PRESCAL, prescal),
 	};
 }
 
 /* Tells the chips that listen at @rate to change to the bus's. */
-static int ind83080_call_over(struct ledbus *bus, u32 rate)
+static int ind83080_send_rate_at(struct ledbus *bus, u32 rate)
 {
 	const struct ind83080_access access = { IND83080_BROADCAST, 0, IND83080_ELINS_CTRL, 1 };
 	u8 ctrl = ind83080_elins_field(bus).value;
-	int error = 0;
 
-	/* A rate that the port lacks is no reason not to try the others. */
+	/* Skip a rate that the port lacks. A lost packet shows when the chip stays silent. */
 	if (!ledbus_uart_set_rate(bus, rate))
-		error = ind83080_send(bus, &access, &ctrl);
-
-	return ledbus_uart_set_rate(bus, ledbus_uart_described_rate(bus)) ?: error;
+		ind83080_send(bus, &access, &ctrl);
+	return ledbus_uart_set_rate(bus, ledbus_uart_described_rate(bus));
 }
 
 static bool ind83080_any_silent(struct ledbus *bus)
@@ -234,7 +233,7 @@ static bool ind83080_any_silent(struct ledbus *bus)
 
 /*
  * A reset leaves a chip at the rate in its MTP, and an earlier host may have left
- * it at any other. The chips that run make nothing of packets at another rate.
+ * it at any rate, so try them all. Running chips ignore packets at another rate.
  */
 int ind83080_prepare(struct ledbus *bus)
 {
@@ -248,14 +247,14 @@ int ind83080_prepare(struct ledbus *bus)
 	for (i = 0; i < IND83080_RATE_COUNT && !error; i++) {
 		if (ind83080_rates[i] == ledbus_uart_described_rate(bus))
 			continue;
-		error = ind83080_call_over(bus, ind83080_rates[i]);
+		error = ind83080_send_rate_at(bus, ind83080_rates[i]);
 		ledbus_serve_watchdogs(bus);
 	}
 
 	ledbus_for_each_chip(chip, bus) {
 		struct ind83080 *ind = chip->priv;
 
-		ind->garbled = true;
+		ind->ignore_line_errors = true;
 	}
 	return error;
 }

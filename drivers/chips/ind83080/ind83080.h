@@ -23,10 +23,10 @@
  * @crc_start: a setting
  * @reply_delay: a setting
  * @written: the chips, by index, that have had widths in this frame
- * @unlatched: those whose latest widths are not known to have had an UPDATE
+ * @unlatched: the chips whose latest widths may still lack an UPDATE
  * @updated_at: when the last broadcast UPDATE ended
  * @shown_at: when every UPDATE sent so far will have been consumed
- * @relit_at: when all chips that shared the latest reset will have their light back
+ * @restarted_at: when all chips should be lit again, had the latest reset hit them all
  */
 struct ind83080_bus {
 	u32 crc_start;
@@ -35,7 +35,7 @@ struct ind83080_bus {
 	u32 unlatched;
 	ktime_t updated_at;
 	ktime_t shown_at;
-	ktime_t relit_at;
+	ktime_t restarted_at;
 };
 
 /**
@@ -86,11 +86,11 @@ struct ind83080_smart {
  * @watchdog_ms: a setting
  * @reset_flags: %IND83080_RESET_FLAGS as last found set; sysfs reads it too
  * @silent: it did not answer the last attempt to start it
- * @resting: it was left in standby, where its watchdog is expected to trip
- * @garbled: ERROR may tell of packets at another rate, or of a time without a host
+ * @in_standby: it was left in standby, where its watchdog is expected to trip
+ * @ignore_line_errors: ERROR may hold flags from before its start, or from another rate
  * @audit: which register the next poll audits
- * @pending_until: widths that it gets before then may join its last UPDATE
- * @hot_until: OT may be low before then just because it was cleared
+ * @pending_until: when its last UPDATE has surely been consumed
+ * @hot_until: OT was cleared, and may read 0 until then although the chip is hot
  * @memory: its MTP
  * @smart: its Smart Mode
  */
@@ -101,8 +101,8 @@ struct ind83080 {
 	u32 watchdog_ms;
 	u32 reset_flags;
 	bool silent;
-	bool resting;
-	bool garbled;
+	bool in_standby;
+	bool ignore_line_errors;
 	unsigned int audit;
 	ktime_t pending_until;
 	ktime_t hot_until;
@@ -124,20 +124,27 @@ struct ind83080_field {
 	u32 strobe;
 };
 
-/* The fields that the driver keeps, in the order in which a start sets them */
-enum ind83080_kept {
-	IND83080_KEPT_ELINS,
-	IND83080_KEPT_WATCHDOG,
-	IND83080_KEPT_PWM,
-	IND83080_KEPT_DEGLITCH,
-	IND83080_KEPT_ADC_TIMING,
-	IND83080_KEPT_ADC_SEQUENCE,
-	IND83080_KEPT_ADC,
+/* The fields that the driver sets and audits, in the order in which a start writes them */
+enum ind83080_field_id {
+	IND83080_FIELD_ELINS,
+	IND83080_FIELD_WATCHDOG,
+	IND83080_FIELD_PWM,
+	IND83080_FIELD_DEGLITCH,
+	IND83080_FIELD_ADC_TIMING,
+	IND83080_FIELD_ADC_SEQUENCE,
+	IND83080_FIELD_ADC,
 	/* These change what the pins show, so the widths come before them. */
-	IND83080_KEPT_MODE,
-	IND83080_KEPT_OUTPUTS,
-	IND83080_KEPT_COUNT
+	IND83080_FIELD_MODE,
+	IND83080_FIELD_OUTPUTS,
+	IND83080_FIELD_COUNT
 };
+
+static inline bool ind83080_is_smart(const struct ledbus_chip *chip)
+{
+	const struct ind83080 *ind = chip->priv;
+
+	return ind->smart.playing && ledbus_is_live(chip->bus);
+}
 
 /* elins.c */
 extern const u32 ind83080_rates[IND83080_RATE_COUNT];
@@ -159,9 +166,10 @@ extern const struct ledbus_setting ind83080_bus_settings[];
 extern const struct ledbus_setting ind83080_chip_settings[];
 const char *ind83080_check_settings(struct ledbus_chip *chip);
 ktime_t ind83080_period(const struct ledbus_chip *chip);
-struct ind83080_field ind83080_kept(struct ledbus_chip *chip, enum ind83080_kept which);
-int ind83080_keep(struct ledbus_chip *chip, enum ind83080_kept which);
-int ind83080_configure(struct ledbus_chip *chip);
+struct ind83080_field ind83080_wanted(struct ledbus_chip *chip, enum ind83080_field_id which);
+int ind83080_apply(struct ledbus_chip *chip, enum ind83080_field_id which);
+int ind83080_apply_settings(struct ledbus_chip *chip);
+ktime_t ind83080_period_at_most(unsigned int pwm_freq_sel);
 
 /* levels.c */
 void ind83080_expect_update(struct ledbus_chip *chip, ktime_t period);
@@ -177,12 +185,13 @@ int ind83080_audit_levels(struct ledbus_chip *chip);
 
 /* start.c */
 extern struct device_attribute ind83080_attr_soft_reset;
+int ind83080_configure(struct ledbus_chip *chip);
 int ind83080_start(struct ledbus_chip *chip);
 int ind83080_park(struct ledbus_chip *chip, enum ledbus_park how);
 
 /* status.c */
 extern struct device_attribute ind83080_attr_reset_cause;
-bool ind83080_note_upsets(struct ledbus_chip *chip, u32 status);
+bool ind83080_report_lost_state(struct ledbus_chip *chip, u32 status);
 int ind83080_audit_errors(struct ledbus_chip *chip);
 int ind83080_poll(struct ledbus_chip *chip);
 int ind83080_feed(struct ledbus_chip *chip);
@@ -198,14 +207,13 @@ int ind83080_read_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *s
 /* mtp.c */
 extern const struct ledbus_nvm_ops ind83080_nvm_ops;
 extern struct device_attribute ind83080_attr_smart_curves;
-int ind83080_learn_memory(struct ledbus_chip *chip);
+int ind83080_read_memory(struct ledbus_chip *chip);
 int ind83080_read_curve(struct ledbus_chip *chip, unsigned int index, struct ind83080_curve *curve);
 
 /* smart.c */
 extern const struct ledbus_hw_effect ind83080_hw_effects[];
 extern struct device_attribute ind83080_attr_smart_busy;
-bool ind83080_is_smart(const struct ledbus_chip *chip);
-void ind83080_watch_for_end(struct ledbus_chip *chip);
+void ind83080_poll_at_end(struct ledbus_chip *chip);
 int ind83080_smart_resume(struct ledbus_chip *chip);
 int ind83080_smart_poll(struct ledbus_chip *chip);
 const char *ind83080_plan_animation(struct ledbus_chip *chip, struct ledbus_animation *anim);

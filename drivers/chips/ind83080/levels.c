@@ -2,39 +2,39 @@
 /*
  * Frames on the iND83080.
  *
- * Widths wait in their registers until one broadcast sets UPDATE, and each chip
- * takes them when its PWM period ends. Widths that came before then would be
- * taken too, so the next frame keeps a period's distance.
+ * Widths wait in their registers until a broadcast sets UPDATE. Each chip applies
+ * them when its PWM period ends, together with any widths that arrive until then.
+ * So the next frame has to wait for one period.
  *
- * Reading widths back does not show that an UPDATE followed them. Only finding
- * it pending does.
+ * Reading widths back does not prove that they show: the UPDATE may have been
+ * lost. The proof is to read UPDATE as still pending.
  */
 #include <linux/delay.h>
 
 #include "chips/ind83080/ind83080.h"
 
-/* A pending UPDATE is missed if the period ends just then, and on a slow wire always. */
+/* A read misses a pending UPDATE if the period ends first, which a slow wire makes certain. */
 #define IND83080_UPDATE_TRIES	3
 
 static const struct ind83080_span ind83080_all_widths = { 0, IND83080_CHANNELS };
 static const u8 ind83080_update = IND83080_UPDATE_PENDING;
 
-/* Takes note that the last packet may have set UPDATE, for as long as @period. */
+/* Records that the last packet may have set UPDATE, which stays pending for up to @period. */
 void ind83080_expect_update(struct ledbus_chip *chip, ktime_t period)
 {
-	struct ind83080_bus *wire = chip->bus->priv;
+	struct ind83080_bus *ind_bus = chip->bus->priv;
 	struct ind83080 *ind = chip->priv;
 
 	ind->pending_until = max(ind->pending_until, ledbus_uart_idle_at(chip->bus) + period);
-	wire->shown_at = max(wire->shown_at, ind->pending_until);
+	ind_bus->shown_at = max(ind_bus->shown_at, ind->pending_until);
 }
 
 /* For a chip whose widths have had their UPDATE, or do not matter */
 void ind83080_forget_update(struct ledbus_chip *chip)
 {
-	struct ind83080_bus *wire = chip->bus->priv;
+	struct ind83080_bus *ind_bus = chip->bus->priv;
 
-	wire->unlatched &= ~BIT(chip->index);
+	ind_bus->unlatched &= ~BIT(chip->index);
 }
 
 static int ind83080_update_chip(struct ledbus_chip *chip)
@@ -45,7 +45,7 @@ static int ind83080_update_chip(struct ledbus_chip *chip)
 	return error;
 }
 
-/* Returns early in a PWM period, whose beginning shows in an UPDATE being consumed. */
+/* Waits for a PWM period to begin: sets UPDATE, and polls until the chip has consumed it. */
 int ind83080_await_period(struct ledbus_chip *chip)
 {
 	const struct ind83080 *ind = chip->priv;
@@ -65,18 +65,18 @@ static ktime_t ind83080_lead_time(const struct ledbus *bus, unsigned int data_le
 
 static void ind83080_span_sent(struct ledbus_chip *chip, struct ind83080_span span)
 {
-	struct ind83080_bus *wire = chip->bus->priv;
+	struct ind83080_bus *ind_bus = chip->bus->priv;
 	u32 channels = chip->dirty & GENMASK(span.first + span.count - 1, span.first);
 
 	if (!channels)
 		return;
 
-	wire->written |= BIT(chip->index);
-	wire->unlatched |= BIT(chip->index);
+	ind_bus->written |= BIT(chip->index);
+	ind_bus->unlatched |= BIT(chip->index);
 	ledbus_levels_sent(chip, channels);
 }
 
-/* The dirty channels, if all chips are to show the same and several have yet to be told */
+/* Returns the dirty channels if all chips want the same levels and several need them sent. */
 static u32 ind83080_common_changes(struct ledbus *bus)
 {
 	const u16 *levels = bus->chips[0]->levels;
@@ -98,7 +98,7 @@ static u32 ind83080_common_changes(struct ledbus *bus)
 
 void ind83080_begin_frame(struct ledbus *bus)
 {
-	struct ind83080_bus *wire = bus->priv;
+	struct ind83080_bus *ind_bus = bus->priv;
 	u32 dirty = ind83080_common_changes(bus);
 
 	while (dirty) {
@@ -108,7 +108,7 @@ void ind83080_begin_frame(struct ledbus *bus)
 		unsigned int len;
 
 		len = ind83080_pack_widths(data, bus->chips[0]->levels, span);
-		ind83080_quiet_until(bus, wire->shown_at - ind83080_lead_time(bus, len));
+		ind83080_quiet_until(bus, ind_bus->shown_at - ind83080_lead_time(bus, len));
 		if (ind83080_broadcast(bus, IND83080_WIDTH(span.first), data, len))
 			return;
 
@@ -128,7 +128,7 @@ int ind83080_send_levels(struct ledbus_chip *chip)
 	int error;
 
 	if (chip->animations_changed && ind83080_is_smart(chip))
-		ind83080_watch_for_end(chip);
+		ind83080_poll_at_end(chip);
 	chip->animations_changed = false;
 	if (!chip->dirty)
 		return 0;
@@ -145,20 +145,20 @@ int ind83080_send_levels(struct ledbus_chip *chip)
 
 ktime_t ind83080_end_frame(struct ledbus *bus)
 {
-	struct ind83080_bus *wire = bus->priv;
-	u32 written = wire->written;
+	struct ind83080_bus *ind_bus = bus->priv;
+	u32 written = ind_bus->written;
 	struct ledbus_chip *chip;
 
-	/* An UPDATE that fails here is made up for when the levels are checked. */
-	wire->written = 0;
+	/* If this UPDATE is lost, reading the levels back sends another. */
+	ind_bus->written = 0;
 	if (!written || ind83080_broadcast(bus, IND83080_UPDATE, &ind83080_update, 1))
 		return 0;
 
-	wire->updated_at = ledbus_uart_idle_at(bus);
+	ind_bus->updated_at = ledbus_uart_idle_at(bus);
 	ledbus_for_each_chip(chip, bus)
 		if (ledbus_chip_running(chip))
 			ind83080_expect_update(chip, ind83080_period(chip));
-	return wire->shown_at - ind83080_lead_time(bus, IND83080_WIDTHS_LEN);
+	return ind_bus->shown_at - ind83080_lead_time(bus, IND83080_WIDTHS_LEN);
 }
 
 int ind83080_read_widths(struct ledbus_chip *chip, u16 *levels, bool *pending)
@@ -176,7 +176,7 @@ int ind83080_read_widths(struct ledbus_chip *chip, u16 *levels, bool *pending)
 	return 0;
 }
 
-/* Has a chip take the widths that it holds, and reads them. */
+/* Sends a chip UPDATE until a read finds it pending, and returns the widths. */
 static int ind83080_latch(struct ledbus_chip *chip, u16 *levels)
 {
 	bool pending = false;
@@ -184,7 +184,9 @@ static int ind83080_latch(struct ledbus_chip *chip, u16 *levels)
 	int error;
 
 	for (tries = 0; !pending && tries < IND83080_UPDATE_TRIES; tries++) {
-		error = ind83080_update_chip(chip) ?: ind83080_read_widths(chip, levels, &pending);
+		error = ind83080_update_chip(chip);
+		if (!error)
+			error = ind83080_read_widths(chip, levels, &pending);
 		if (error)
 			return error;
 	}
@@ -193,15 +195,15 @@ static int ind83080_latch(struct ledbus_chip *chip, u16 *levels)
 	return 0;
 }
 
-/* The last check of a frame ends fsync(), which should find the light changed. */
+/* After the last chip's check, wait for the new widths to show: fsync() returns next. */
 static void ind83080_await_light(struct ledbus *bus)
 {
-	const struct ind83080_bus *wire = bus->priv;
-	s64 left_us = ktime_us_delta(wire->shown_at, ktime_get());
+	const struct ind83080_bus *ind_bus = bus->priv;
+	s64 left_us = ktime_us_delta(ind_bus->shown_at, ktime_get());
 	struct ledbus_chip *chip;
 
 	ledbus_for_each_chip(chip, bus)
-		if (ledbus_chip_running(chip) && wire->unlatched & BIT(chip->index))
+		if (ledbus_chip_running(chip) && ind_bus->unlatched & BIT(chip->index))
 			return;
 
 	if (left_us > 0)
@@ -211,16 +213,16 @@ static void ind83080_await_light(struct ledbus *bus)
 /* Whether a read is likely enough to find the last broadcast UPDATE still pending */
 static bool ind83080_update_is_fresh(const struct ledbus_chip *chip)
 {
-	const struct ind83080_bus *wire = chip->bus->priv;
+	const struct ind83080_bus *ind_bus = chip->bus->priv;
 	ktime_t read_at = ktime_get() + ind83080_lead_time(chip->bus, 0);
 
-	return read_at < wire->updated_at + ktime_divns(ind83080_period(chip), 6);
+	return read_at < ind_bus->updated_at + ktime_divns(ind83080_period(chip), 6);
 }
 
 int ind83080_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
 {
-	const struct ind83080_bus *wire = chip->bus->priv;
-	bool unlatched = wire->unlatched & BIT(chip->index);
+	const struct ind83080_bus *ind_bus = chip->bus->priv;
+	bool unlatched = ind_bus->unlatched & BIT(chip->index);
 	bool pending = false;
 	int error = 0;
 
@@ -229,15 +231,15 @@ int ind83080_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
 
 	if (pending)
 		ind83080_forget_update(chip);
-	else if (unlatched)
-		error = error ?: ind83080_latch(chip, levels);
+	else if (unlatched && !error)
+		error = ind83080_latch(chip, levels);
 
 	if (!error)
 		ind83080_await_light(chip->bus);
 	return error;
 }
 
-/* Gives a chip all its levels outside a frame, and makes sure of them. */
+/* Writes, verifies and applies all of a chip's levels, outside a frame. */
 int ind83080_load_levels(struct ledbus_chip *chip)
 {
 	u8 data[IND83080_WIDTHS_LEN];
@@ -247,10 +249,11 @@ int ind83080_load_levels(struct ledbus_chip *chip)
 
 	ind83080_pack_widths(data, chip->levels, ind83080_all_widths);
 
-	/* No UPDATE before the widths are sure, or it would show what a lost packet left. */
+	/* Verify the widths before UPDATE, or a lost packet would show the old ones. */
 	for (tries = 0; tries < IND83080_TRIES; tries++) {
-		error = ind83080_write(chip, IND83080_WIDTH(0), data, sizeof(data)) ?:
-			ind83080_read_widths(chip, found, NULL);
+		error = ind83080_write(chip, IND83080_WIDTH(0), data, sizeof(data));
+		if (!error)
+			error = ind83080_read_widths(chip, found, NULL);
 		if (error)
 			return error;
 
@@ -266,13 +269,13 @@ int ind83080_load_levels(struct ledbus_chip *chip)
 /* Finds widths that have changed since they were confirmed. */
 int ind83080_audit_levels(struct ledbus_chip *chip)
 {
-	const struct ind83080_bus *wire = chip->bus->priv;
+	const struct ind83080_bus *ind_bus = chip->bus->priv;
 	u16 found[IND83080_CHANNELS];
 	unsigned int channel;
 	int error;
 
-	/* Those that are new have a check coming anyway. */
-	if (wire->unlatched & BIT(chip->index) || ind83080_is_smart(chip))
+	/* The core is about to read new widths back anyway. */
+	if (ind_bus->unlatched & BIT(chip->index) || ind83080_is_smart(chip))
 		return 0;
 
 	error = ind83080_read_widths(chip, found, NULL);

@@ -12,9 +12,9 @@
 /* From MTP_ADDR to MTP_STS, in the next length that a packet can have */
 #define IND83080_MTP_VIEW_LEN	25
 #define IND83080_MTP_TRIES	8
-/* Among a dump's hundreds of replies, noise will spoil all of the link's tries for one. */
-#define IND83080_MTP_PATIENCE	4
-/* How often a line has to read as the one before it did, to be believed */
+/* A dump takes hundreds of replies, so in noise the link's own retries are too few. */
+#define IND83080_MTP_READ_TRIES	4
+/* A line that equals the one before is accepted after this many reads. */
 #define IND83080_MTP_SAME	3
 /* How many lines of a dump are read before frames have the wire again */
 #define IND83080_MTP_BATCH	4
@@ -46,9 +46,9 @@ static unsigned int ind83080_perr(const struct ind83080_line *line)
 	return FIELD_GET(IND83080_MTP_PERR, line->status);
 }
 
-static int ind83080_view_line(struct ledbus_chip *chip, struct ind83080_line *line)
+static int ind83080_get_line(struct ledbus_chip *chip, struct ind83080_line *line)
 {
-	unsigned int tries = IND83080_MTP_PATIENCE;
+	unsigned int tries = IND83080_MTP_READ_TRIES;
 	u8 view[IND83080_MTP_VIEW_LEN];
 	int error;
 
@@ -66,8 +66,8 @@ static int ind83080_view_line(struct ledbus_chip *chip, struct ind83080_line *li
 }
 
 /*
- * Replaces @line, which is what the registers hold, with the line at @address.
- * A lost MTP_START leaves the old data, so data that has not changed is in doubt.
+ * Reads the line at @address. On entry, @line is what the registers hold. A lost
+ * MTP_START leaves the old data in them, so unchanged data is read again.
  */
 static int ind83080_read_line(struct ledbus_chip *chip, u8 address, struct ind83080_line *line)
 {
@@ -78,10 +78,12 @@ static int ind83080_read_line(struct ledbus_chip *chip, u8 address, struct ind83
 		u16 before = line->bits;
 
 		/* MTP_NUM_RD becomes 0, for one line. So does MTP_MODE, for reading. */
-		error = ind83080_put(chip, IND83080_MTP_ADDR, GENMASK(15, 0), address) ?:
-			ind83080_put(chip, IND83080_MTP_CTRL0, GENMASK(23, 0),
-				     IND83080_MTP_START) ?:
-			ind83080_view_line(chip, line);
+		error = ind83080_put(chip, IND83080_MTP_ADDR, GENMASK(15, 0), address);
+		if (!error)
+			error = ind83080_put(chip, IND83080_MTP_CTRL0, GENMASK(23, 0),
+					     IND83080_MTP_START);
+		if (!error)
+			error = ind83080_get_line(chip, line);
 		if (error)
 			return error;
 
@@ -92,7 +94,7 @@ static int ind83080_read_line(struct ledbus_chip *chip, u8 address, struct ind83
 	return -EIO;
 }
 
-/* Takes the bytes as they come, as the chip did when it loaded them. */
+/* Ignores ECC errors, as the chip did when it loaded these bytes. */
 static int ind83080_read_bytes(struct ledbus_chip *chip, struct ind83080_line *line, u8 address,
 			       u8 *bytes, unsigned int len)
 {
@@ -103,13 +105,6 @@ static int ind83080_read_bytes(struct ledbus_chip *chip, struct ind83080_line *l
 		*bytes++ = line->bits;
 	}
 	return error;
-}
-
-/* Leaves @bytes at their defaults unless the chip has @loaded them. */
-static int ind83080_read_loaded(struct ledbus_chip *chip, struct ind83080_line *line, bool loaded,
-				u8 address, u8 *bytes, unsigned int len)
-{
-	return loaded ? ind83080_read_bytes(chip, line, address, bytes, len) : 0;
 }
 
 /* A block of switches may follow another block's PWM, and so show that one's levels. */
@@ -132,8 +127,8 @@ static void ind83080_report_blocks(struct ledbus_chip *chip, const u8 *defwidths
 	ledbus_report_limp_home(chip, levels);
 }
 
-/* Reads what the chip has loaded from MTP and shows in no register. */
-int ind83080_learn_memory(struct ledbus_chip *chip)
+/* Reads the settings that the chip loads from MTP and shows in no register. */
+int ind83080_read_memory(struct ledbus_chip *chip)
 {
 	u8 codes[4], defwidths[IND83080_CHANNELS / 2] = {};
 	u8 ts_cfg = 0, sources = IND83080_OWN_BLOCKS, sam = 0;
@@ -142,20 +137,25 @@ int ind83080_learn_memory(struct ledbus_chip *chip)
 	bool load1, load2;
 	int error;
 
-	error = ind83080_view_line(chip, &line) ?:
-		ind83080_read_bytes(chip, &line, IND83080_LINE_LOAD(1), codes, sizeof(codes));
+	error = ind83080_get_line(chip, &line);
+	if (!error)
+		error = ind83080_read_bytes(chip, &line, IND83080_LINE_LOAD(1), codes, 4);
 	if (error)
 		return error;
 
 	load1 = get_unaligned_be16(codes) == IND83080_LOAD1_CODE;
 	load2 = get_unaligned_be16(codes + 2) == IND83080_LOAD2_CODE;
 
-	/* In this order, neighbours seldom read alike. */
-	error = ind83080_read_loaded(chip, &line, load1, IND83080_LINE_DEFWIDTH, defwidths,
-				     sizeof(defwidths)) ?:
-		ind83080_read_loaded(chip, &line, load1, IND83080_LINE_TS_CFG, &ts_cfg, 1) ?:
-		ind83080_read_loaded(chip, &line, load1, IND83080_LINE_SEL_PWM_SW, &sources, 1) ?:
-		ind83080_read_loaded(chip, &line, load2, IND83080_LINE_SAM, &sam, 1);
+	/* Without its load code, a part keeps the defaults. */
+	if (load1)
+		error = ind83080_read_bytes(chip, &line, IND83080_LINE_DEFWIDTH, defwidths,
+					    sizeof(defwidths));
+	if (load1 && !error)
+		error = ind83080_read_bytes(chip, &line, IND83080_LINE_TS_CFG, &ts_cfg, 1);
+	if (load1 && !error)
+		error = ind83080_read_bytes(chip, &line, IND83080_LINE_SEL_PWM_SW, &sources, 1);
+	if (load2 && !error)
+		error = ind83080_read_bytes(chip, &line, IND83080_LINE_SAM, &sam, 1);
 	if (error)
 		return error;
 
@@ -182,11 +182,11 @@ int ind83080_read_curve(struct ledbus_chip *chip, unsigned int index, struct ind
 	int error = 0;
 
 	if (!ind->memory.known || ind->memory.stale)
-		error = ind83080_learn_memory(chip);
+		error = ind83080_read_memory(chip);
 	if (error || !ind->memory.loaded)
-		return error ?: -ENODATA;
+		return error ? error : -ENODATA;
 
-	error = ind83080_view_line(chip, &line);
+	error = ind83080_get_line(chip, &line);
 	for (i = 0; !error && i < sizeof(bytes); i++) {
 		error = ind83080_read_line(chip, IND83080_LINE_CURVE(index) + i, &line);
 		if (!error && ind83080_perr(&line) == IND83080_PERR_FAILED)
@@ -211,7 +211,7 @@ static int ind83080_fetch_curve(struct ledbus_chip *chip, void *data)
 	return ind83080_read_curve(chip, call->index, &call->curve);
 }
 
-/* Whoever picks a curve has to see them, and the memory as a whole is for root alone. */
+/* Any user may need the curves, while only root can read the nvmem device. */
 static ssize_t smart_curves_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct ind83080_curve_call call;
@@ -267,7 +267,7 @@ static int ind83080_dump_batch(struct ledbus_chip *chip, void *data)
 	struct ind83080_line line;
 	int error;
 
-	error = ind83080_view_line(chip, &line);
+	error = ind83080_get_line(chip, &line);
 	if (error)
 		return error;
 
@@ -278,7 +278,7 @@ static int ind83080_dump_batch(struct ledbus_chip *chip, void *data)
 		ind83080_dump_line(dump, &line);
 	} while (dump->address % IND83080_MTP_BATCH);
 
-	/* The error flags latch, and only a sound reading of it all shows them to be old. */
+	/* The ECC flags latch. Clear them once the whole memory has read without an error. */
 	if (dump->address == IND83080_NVM_SIZE && !dump->reading->errors)
 		return ind83080_put(chip, IND83080_MTP_CTRL2, clear, clear);
 	return 0;

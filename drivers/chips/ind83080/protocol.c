@@ -85,11 +85,11 @@ static unsigned int ind83080_span_len(unsigned int count)
 	return count == IND83080_CHANNELS ? IND83080_WIDTHS_LEN : 2 * count;
 }
 
-/* The first of the packets that carry the widths of @channels in the fewest bits */
+/* Finds the cheapest set of packets for the widths of @channels, and returns the first. */
 struct ind83080_span ind83080_next_span(u32 channels)
 {
 	static const u8 counts[] = { 12, 8, 6, 2, 1 };
-	/* What it takes to send those from each channel on */
+	/* bits[n] is the least cost of sending the channels from n up. */
 	unsigned int bits[IND83080_CHANNELS + 1] = {};
 	unsigned int channel = IND83080_CHANNELS, i;
 	struct ind83080_span best = {};
@@ -142,8 +142,8 @@ u32 ind83080_period_ns(unsigned int pwm_freq_sel)
 }
 
 /*
- * The least width that keeps an LED on for longer than the deglitch time, so
- * that a short shows, even if calibration takes its utmost 31/128 off it.
+ * The lowest width at which a short is detected: the LED has to be on for longer
+ * than the deglitch time, even after the largest calibration, 31/128.
  */
 u16 ind83080_least_testable(unsigned int pwm_freq_sel, u32 deglitch_us)
 {

@@ -59,7 +59,7 @@ int ind83080_write_register(struct ledbus_chip *chip, const struct ledbus_regist
 {
 	const u32 fixed = IND83080_PRESCAL | IND83080_ACKENA;
 
-	/* This would reach every chip, and cut them off or have them talk into frames. */
+	/* ELINS_CTRL is broadcast: all chips would change rate, or send ACKs during frames. */
 	if (reg->address == IND83080_ELINS_CTRL &&
 	    (value ^ ind83080_elins_field(chip->bus).value) & fixed) {
 		dev_warn_ratelimited(&chip->dev,

@@ -87,7 +87,7 @@ const char *ind83080_check_settings(struct ledbus_chip *chip)
 }
 
 /* The frequency may be low by 1.6% (datasheet 4.4). */
-static ktime_t ind83080_period_at_most(unsigned int pwm_freq_sel)
+ktime_t ind83080_period_at_most(unsigned int pwm_freq_sel)
 {
 	u32 ns = ind83080_period_ns(pwm_freq_sel);
 
@@ -111,35 +111,35 @@ static struct ind83080_field ind83080_pwm_field(const struct ind83080 *ind)
 	};
 }
 
-struct ind83080_field ind83080_kept(struct ledbus_chip *chip, enum ind83080_kept which)
+struct ind83080_field ind83080_wanted(struct ledbus_chip *chip, enum ind83080_field_id which)
 {
 	const struct ind83080 *ind = chip->priv;
 
 	switch (which) {
-	case IND83080_KEPT_ELINS:
+	case IND83080_FIELD_ELINS:
 		return ind83080_elins_field(chip->bus);
-	case IND83080_KEPT_WATCHDOG:
+	case IND83080_FIELD_WATCHDOG:
 		return (struct ind83080_field){
 			.address = IND83080_WDT_CTRL,
 			.mask = IND83080_TIMEOUT_SEL,
 			.value = ind83080_timeout_sel(ind),
 			.strobe = IND83080_WDT_UPDATE,
 		};
-	case IND83080_KEPT_PWM:
+	case IND83080_FIELD_PWM:
 		return ind83080_pwm_field(ind);
-	case IND83080_KEPT_DEGLITCH:
+	case IND83080_FIELD_DEGLITCH:
 		return (struct ind83080_field){
 			.address = IND83080_FLAG_OV_SC,
 			.mask = IND83080_SEL_SC_DGH,
 			.value = FIELD_PREP(IND83080_SEL_SC_DGH, ind83080_sel_sc_dgh(ind)),
 		};
-	case IND83080_KEPT_ADC_TIMING:
+	case IND83080_FIELD_ADC_TIMING:
 		return ind83080_adc_timing;
-	case IND83080_KEPT_ADC_SEQUENCE:
+	case IND83080_FIELD_ADC_SEQUENCE:
 		return ind83080_adc_sequence;
-	case IND83080_KEPT_ADC:
+	case IND83080_FIELD_ADC:
 		return ind83080_adc_control;
-	case IND83080_KEPT_MODE:
+	case IND83080_FIELD_MODE:
 		return (struct ind83080_field){
 			.address = IND83080_SYS_CFG,
 			.mask = IND83080_EN_TS_CFG | IND83080_WORK_MODE,
@@ -155,9 +155,9 @@ struct ind83080_field ind83080_kept(struct ledbus_chip *chip, enum ind83080_kept
 	}
 }
 
-int ind83080_keep(struct ledbus_chip *chip, enum ind83080_kept which)
+int ind83080_apply(struct ledbus_chip *chip, enum ind83080_field_id which)
 {
-	return ind83080_ensure(chip, ind83080_kept(chip, which));
+	return ind83080_ensure(chip, ind83080_wanted(chip, which));
 }
 
 /* Unless the user has chosen a frequency, the one that the chip came with stays. */
@@ -176,16 +176,16 @@ static int ind83080_adopt_frequency(struct ledbus_chip *chip)
 	return error;
 }
 
-/* Sets all but the mode and the outputs, and the widths with it: the phase needs an UPDATE. */
-int ind83080_configure(struct ledbus_chip *chip)
+/* Writes every field except for the mode and the outputs. */
+int ind83080_apply_settings(struct ledbus_chip *chip)
 {
 	struct ind83080 *ind = chip->priv;
-	enum ind83080_kept which;
+	enum ind83080_field_id which;
 	int error;
 
 	error = ind83080_adopt_frequency(chip);
-	for (which = 0; !error && which < IND83080_KEPT_MODE; which++)
-		error = ind83080_keep(chip, which);
+	for (which = 0; !error && which < IND83080_FIELD_MODE; which++)
+		error = ind83080_apply(chip, which);
 	if (error)
 		return error;
 
@@ -195,10 +195,5 @@ int ind83080_configure(struct ledbus_chip *chip)
 	chip->coverage.max_level = IND83080_MAX_WIDTH;
 	/* A period for a width to take effect, one to test it, and one to spare */
 	chip->coverage.settle_us = ktime_to_us(3 * ind83080_period(chip));
-
-	error = ind83080_load_levels(chip);
-
-	/* The period that is running may be of the frequency before. */
-	ind83080_expect_update(chip, ind83080_period_at_most(FIELD_MAX(IND83080_PWM_FREQ_SEL)));
-	return error;
+	return 0;
 }

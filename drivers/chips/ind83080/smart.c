@@ -2,9 +2,8 @@
 /*
  * The iND83080's Smart Mode, in which each channel plays a curve from MTP.
  *
- * The mode is the whole chip's, and a channel that plays nothing is dark in it.
- * So the chip is in Smart Mode just as long as any channel plays. Then all its
- * LEDs show their brightness again.
+ * The mode applies to the whole chip, and darkens channels that play nothing. So
+ * the driver leaves it when the last sequence ends, and restores the levels.
  */
 #include <linux/sysfs.h>
 
@@ -49,20 +48,15 @@ static struct ind83080_smart *ind83080_smart(const struct ledbus_chip *chip)
 	return &ind->smart;
 }
 
-bool ind83080_is_smart(const struct ledbus_chip *chip)
-{
-	return ind83080_smart(chip)->playing && ledbus_is_live(chip->bus);
-}
-
 static int ind83080_read_busy(struct ledbus_chip *chip, void *busy)
 {
 	return ind83080_get(chip, IND83080_SMARTBUSY, IND83080_SMART_BUSY, busy);
 }
 
 /*
- * The triggers do not read back as they were written. So a channel is set up
- * with another curve than it is to play, and the byte that triggers it brings the
- * right one: if that reads back, the trigger has arrived.
+ * Writes a sequence's settings. PLAY, NOW and NXT do not read back, but they share
+ * a byte with CUR_SEL. So write a wrong curve here and the right one with the
+ * trigger: if the right curve reads back, the trigger has arrived.
  */
 static int ind83080_arm(struct ledbus_chip *chip, unsigned int channel,
 			const struct ind83080_sequence *sequence)
@@ -74,8 +68,9 @@ static int ind83080_arm(struct ledbus_chip *chip, unsigned int channel,
 	const struct ind83080_field srtch1 = {
 		IND83080_SRTCH1(channel), U32_MAX, ind83080_srtch1(sequence)
 	};
+	int error = ind83080_ensure(chip, srtch1);
 
-	return ind83080_ensure(chip, srtch1) ?: ind83080_ensure(chip, srtch0);
+	return error ? error : ind83080_ensure(chip, srtch0);
 }
 
 static struct ind83080_field ind83080_trigger(unsigned int channel,
@@ -90,22 +85,18 @@ static struct ind83080_field ind83080_trigger(unsigned int channel,
 }
 
 /*
- * A channel is dark from the change of mode until its trigger. Both act when a PWM
- * period ends, so with a whole period ahead a lit LED goes straight into its curve.
+ * A channel is dark from the change of mode until its trigger. Both take effect at
+ * the end of a PWM period, so send both within one period to avoid a dark moment.
  */
 static int ind83080_enter_smart_mode(struct ledbus_chip *chip)
 {
-	int error = ind83080_verify(chip, ind83080_kept(chip, IND83080_KEPT_MODE));
+	int error = ind83080_verify(chip, ind83080_wanted(chip, IND83080_FIELD_MODE));
 
 	if (error != -ESTALE)
 		return error;
-	return ind83080_await_period(chip) ?: ind83080_keep(chip, IND83080_KEPT_MODE);
-}
 
-/* The widths go first, or those from before Smart Mode would show. */
-static int ind83080_leave_smart_mode(struct ledbus_chip *chip)
-{
-	return ind83080_load_levels(chip) ?: ind83080_keep(chip, IND83080_KEPT_MODE);
+	error = ind83080_await_period(chip);
+	return error ? error : ind83080_apply(chip, IND83080_FIELD_MODE);
 }
 
 /* Starts the sequences of @channels, as nearly together as the wire allows. */
@@ -115,27 +106,35 @@ static int ind83080_play(struct ledbus_chip *chip, unsigned long channels)
 	const u32 how = IND83080_PLAY | IND83080_NOW;
 	struct ind83080_field trigger;
 	unsigned int channel;
-	int error = 0;
+	int error;
 
-	for_each_set_bit(channel, &channels, IND83080_CHANNELS)
-		error = error ?: ind83080_arm(chip, channel, &tracks[channel].playing);
+	for_each_set_bit(channel, &channels, IND83080_CHANNELS) {
+		error = ind83080_arm(chip, channel, &tracks[channel].playing);
+		if (error)
+			return error;
+	}
 
-	error = error ?: ind83080_enter_smart_mode(chip);
+	error = ind83080_enter_smart_mode(chip);
+	if (error)
+		return error;
 
+	/* Send all triggers first. The second loop repeats any that was lost. */
 	for_each_set_bit(channel, &channels, IND83080_CHANNELS) {
 		struct ind83080_track *track = &tracks[channel];
 
 		trigger = ind83080_trigger(channel, &track->playing, how);
-		error = error ?: ind83080_put(chip, trigger.address, how, trigger.value | how);
+		ind83080_put(chip, trigger.address, how, trigger.value | how);
 		track->ends_at = ktime_add_ms(ledbus_uart_idle_at(chip->bus),
 					      ind83080_sequence_ms(&track->playing));
 	}
 
 	for_each_set_bit(channel, &channels, IND83080_CHANNELS) {
 		trigger = ind83080_trigger(channel, &tracks[channel].playing, how);
-		error = error ?: ind83080_ensure(chip, trigger);
+		error = ind83080_ensure(chip, trigger);
+		if (error)
+			return error;
 	}
-	return error;
+	return 0;
 }
 
 static void ind83080_promote(struct ind83080_smart *smart, unsigned int channel)
@@ -160,12 +159,15 @@ static int ind83080_queue(struct ledbus_chip *chip, unsigned long channels)
 		const struct ind83080_sequence *sequence = &smart->tracks[channel].queued;
 
 		/*
-		 * NXT means nothing to a channel whose sequence has just ended. Look at
-		 * once: later on, it might be idle because it has played both.
+		 * An idle channel ignores NXT. Check for that right away: later, the
+		 * channel could be idle because it has played both sequences.
 		 */
-		error = ind83080_arm(chip, channel, sequence) ?:
-			ind83080_ensure(chip, ind83080_trigger(channel, sequence, IND83080_NXT)) ?:
-			ind83080_read_busy(chip, &busy);
+		error = ind83080_arm(chip, channel, sequence);
+		if (!error)
+			error = ind83080_ensure(chip, ind83080_trigger(channel, sequence,
+								       IND83080_NXT));
+		if (!error)
+			error = ind83080_read_busy(chip, &busy);
 		if (error)
 			return error;
 		missed |= BIT(channel) & ~busy;
@@ -176,13 +178,13 @@ static int ind83080_queue(struct ledbus_chip *chip, unsigned long channels)
 	return missed ? ind83080_play(chip, missed) : 0;
 }
 
-/* Brings the account of what plays up to date. */
-static int ind83080_catch_up(struct ledbus_chip *chip)
+/* Finds out which sequences have ended, and which queued ones have begun. */
+static int ind83080_update_tracks(struct ledbus_chip *chip)
 {
 	struct ind83080_smart *smart = ind83080_smart(chip);
 	unsigned long queued = smart->queued;
 	unsigned int channel;
-	u32 busy, status;
+	u32 busy;
 	int error;
 
 	error = ind83080_read_busy(chip, &busy);
@@ -191,9 +193,9 @@ static int ind83080_catch_up(struct ledbus_chip *chip)
 
 	/* A sequence that a reset or limp-home has cut short is not over. */
 	if (smart->playing & ~busy) {
-		error = ind83080_status(chip, &status);
-		if (error || ind83080_note_upsets(chip, status))
-			return error ?: -ESTALE;
+		error = ind83080_feed(chip);
+		if (error)
+			return error;
 	}
 
 	for_each_set_bit(channel, &queued, IND83080_CHANNELS)
@@ -206,7 +208,7 @@ static int ind83080_catch_up(struct ledbus_chip *chip)
 }
 
 /* The chip is dark from the end of its last sequence until a poll finds that out. */
-void ind83080_watch_for_end(struct ledbus_chip *chip)
+void ind83080_poll_at_end(struct ledbus_chip *chip)
 {
 	const struct ind83080_smart *smart = ind83080_smart(chip);
 	ktime_t end = ktime_get() + ind83080_period(chip);
@@ -228,13 +230,15 @@ void ind83080_watch_for_end(struct ledbus_chip *chip)
 int ind83080_smart_resume(struct ledbus_chip *chip)
 {
 	const struct ind83080_smart *smart = ind83080_smart(chip);
+	int error;
 
 	if (!ind83080_is_smart(chip))
 		return 0;
 
-	/* A poll can be asked for only once the chip runs, which send_levels() shows. */
+	/* Only a running chip can ask for a poll, so have send_levels() do that later. */
 	chip->animations_changed = true;
-	return ind83080_play(chip, smart->playing) ?: ind83080_queue(chip, smart->queued);
+	error = ind83080_play(chip, smart->playing);
+	return error ? error : ind83080_queue(chip, smart->queued);
 }
 
 /* A start that is under way may have set the mode and the sequences already. */
@@ -256,7 +260,8 @@ static void ind83080_smart_stop(struct ledbus *bus, struct ledbus_chip *chip)
 
 	if (!ledbus_chip_running(chip))
 		ind83080_start_over(chip);
-	else if (ind83080_leave_smart_mode(chip))
+	/* The widths go first, or those from before Smart Mode would show. */
+	else if (ind83080_load_levels(chip) || ind83080_apply(chip, IND83080_FIELD_MODE))
 		ledbus_chip_restart(chip);
 }
 
@@ -267,12 +272,12 @@ int ind83080_smart_poll(struct ledbus_chip *chip)
 	if (!ind83080_is_smart(chip))
 		return 0;
 
-	error = ind83080_catch_up(chip);
+	error = ind83080_update_tracks(chip);
 	if (error)
 		return error;
 
 	if (ind83080_smart(chip)->playing) {
-		ind83080_watch_for_end(chip);
+		ind83080_poll_at_end(chip);
 	} else {
 		ind83080_smart_stop(chip->bus, chip);
 		ledbus_hw_effect_done(chip->bus, chip);
@@ -358,9 +363,9 @@ static const char *ind83080_smart_run(struct ledbus *bus, struct ledbus_chip *ch
 		return refusal;
 
 	if (driven && smart->playing)
-		error = ind83080_catch_up(chip);
+		error = ind83080_update_tracks(chip);
 
-	/* A channel has one set of registers, and the chip cannot be told to forget NXT. */
+	/* The queued sequence occupies the channel's registers, and NXT cannot be withdrawn. */
 	if (channels & smart->queued)
 		return "a channel has a sequence queued; wait for it to begin, or write none";
 
@@ -382,7 +387,7 @@ static const char *ind83080_smart_run(struct ledbus *bus, struct ledbus_chip *ch
 	else if (error || ind83080_play(chip, channels & ~next) || ind83080_queue(chip, next))
 		ledbus_chip_restart(chip);
 	else
-		ind83080_watch_for_end(chip);
+		ind83080_poll_at_end(chip);
 	return NULL;
 }
 
@@ -391,7 +396,7 @@ const struct ledbus_hw_effect ind83080_hw_effects[] = {
 	{ }
 };
 
-/* A straight line on a curve spans 16 levels at most, and would darken the other LEDs. */
+/* The linear term spans 16 levels at most, and Smart Mode would darken the other LEDs. */
 const char *ind83080_plan_animation(struct ledbus_chip *chip, struct ledbus_animation *anim)
 {
 	return "the chip plays only the curves in its MTP; use pattern, or the chip's effect";

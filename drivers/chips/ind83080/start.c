@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Taking an iND83080 over from any state, resetting it, and leaving it.
+ * Starting an iND83080 from any state, resetting it, and parking it.
  */
 #include <linux/sysfs.h>
 
@@ -9,14 +9,14 @@
 /* The start-up time is typically 2 ms (datasheet 4.4). */
 #define IND83080_STARTUP_NS	(3 * NSEC_PER_MSEC)
 
-/* Light comes before the memory, which is slow to read. */
+/* Reading MTP is slow, so it comes after the LEDs are lit. */
 enum ind83080_stage {
 	IND83080_STAGE_LOAD,
 	IND83080_STAGE_LIGHT,
 	IND83080_STAGE_LEARN,
 };
 
-/* Sends the bytes of @value that @mask reaches into until @flags are gone from the status. */
+/* Repeats a write, as by ind83080_put(), until @flags are clear in SYS_STATUS. */
 static int ind83080_clear_status(struct ledbus_chip *chip, u32 flags, u16 address, u32 mask,
 				 u32 value)
 {
@@ -25,7 +25,9 @@ static int ind83080_clear_status(struct ledbus_chip *chip, u32 flags, u16 addres
 	int error;
 
 	for (tries = 0; tries < IND83080_TRIES; tries++) {
-		error = ind83080_put(chip, address, mask, value) ?: ind83080_status(chip, &status);
+		error = ind83080_put(chip, address, mask, value);
+		if (!error)
+			error = ind83080_status(chip, &status);
 		if (error || !(status & flags))
 			return error;
 	}
@@ -60,19 +62,21 @@ static int ind83080_leave_limp_home(struct ledbus_chip *chip)
 		return error;
 
 	/*
-	 * Its lit LEDs are not to blink, so the mode and the enables get a period to
-	 * take effect beforehand. But if it is forced dark, that ends last.
+	 * Enable the outputs a PWM period before leaving, or lit LEDs would blink. A
+	 * chip that is forced dark stays so until it has left, or it would flash.
 	 */
 	if (!(outputs & IND83080_FORCE_INACTIVE)) {
-		error = ind83080_keep(chip, IND83080_KEPT_OUTPUTS);
+		error = ind83080_apply(chip, IND83080_FIELD_OUTPUTS);
 		if (error)
 			return error;
 		ind83080_quiet_until(chip->bus, ktime_get() + ind83080_period(chip));
 	}
 
-	/* The code stays in its register, and the bit that it unlocks has a packet of its own. */
-	return ind83080_ensure(chip, code) ?:
-	       ind83080_clear_status(chip, IND83080_LHM_MODE, IND83080_LHM_DEACTIVE,
+	/* The code and DEACTIVE_LHM are two steps (datasheet 5.15), so send two packets. */
+	error = ind83080_ensure(chip, code);
+	if (error)
+		return error;
+	return ind83080_clear_status(chip, IND83080_LHM_MODE, IND83080_LHM_DEACTIVE,
 				     IND83080_DEACTIVE_LHM, IND83080_DEACTIVE_LHM);
 }
 
@@ -84,7 +88,7 @@ static int ind83080_adopt(struct ledbus_chip *chip, u32 status, u32 outputs)
 	int error;
 
 	if (status & IND83080_LHM_MODE) {
-		error = ind83080_learn_memory(chip);
+		error = ind83080_read_memory(chip);
 		memcpy(levels, chip->limp_home, sizeof(levels));
 		outputs |= IND83080_ENA_REQ;
 	} else {
@@ -101,8 +105,8 @@ static int ind83080_adopt(struct ledbus_chip *chip, u32 status, u32 outputs)
 	return 0;
 }
 
-/* Fails for a chip that its memory holds in limp-home. */
-static int ind83080_check_obedient(struct ledbus_chip *chip, u32 outputs)
+/* Fails for a chip in Safe Mode or Standalone Mode, which ignores its widths. */
+static int ind83080_check_mode(struct ledbus_chip *chip, u32 outputs)
 {
 	const struct ind83080 *ind = chip->priv;
 	bool safe_mode = outputs & IND83080_SAFE_MODE;
@@ -112,13 +116,26 @@ static int ind83080_check_obedient(struct ledbus_chip *chip, u32 outputs)
 		return 0;
 
 	if (!ind->memory.known || ind->memory.stale) {
-		error = ind83080_learn_memory(chip);
+		error = ind83080_read_memory(chip);
 		if (error)
 			return error;
 	}
 
 	ledbus_report_faults(chip, safe_mode ? LEDBUS_FAULT_MEMORY : 0);
 	return safe_mode || ind->memory.standalone ? ledbus_held_in_limp_home(chip) : 0;
+}
+
+int ind83080_configure(struct ledbus_chip *chip)
+{
+	int error = ind83080_apply_settings(chip);
+
+	/* A new phase needs an UPDATE, which loading the levels sends. */
+	if (!error)
+		error = ind83080_load_levels(chip);
+
+	/* The present period may still be at the old frequency, so allow for the longest. */
+	ind83080_expect_update(chip, ind83080_period_at_most(FIELD_MAX(IND83080_PWM_FREQ_SEL)));
+	return error;
 }
 
 static int ind83080_load(struct ledbus_chip *chip)
@@ -134,22 +151,25 @@ static int ind83080_load(struct ledbus_chip *chip)
 		ind->memory.known = false;
 		return error;
 	}
-	ind->garbled |= ind83080_note_upsets(chip, status);
+	ind->ignore_line_errors |= ind83080_report_lost_state(chip, status);
 
-	/* Acknowledgements go off first, or the next packet would run into one. */
-	error = ind83080_keep(chip, IND83080_KEPT_ELINS);
+	/* Turn acknowledgements off first, or the next packet would collide with one. */
+	error = ind83080_apply(chip, IND83080_FIELD_ELINS);
 
-	/* With the flags cleared early, a reset in the midst of the start shows. */
+	/* Clear the reset flags early, so that another reset during the start is noticed. */
 	if (!error && status & IND83080_RESET_FLAGS)
 		error = ind83080_clear_reset_flags(chip);
-
-	error = error ?: ind83080_read_outputs(chip, &outputs) ?:
-		ind83080_check_obedient(chip, outputs);
+	if (!error)
+		error = ind83080_read_outputs(chip, &outputs);
+	if (!error)
+		error = ind83080_check_mode(chip, outputs);
 	if (!error && chip->keep)
 		error = ind83080_adopt(chip, status, outputs);
-
-	return error ?: ind83080_configure(chip) ?: ind83080_adc_keep_running(chip) ?:
-	       ind83080_audit_errors(chip);
+	if (!error)
+		error = ind83080_configure(chip);
+	if (!error)
+		error = ind83080_adc_keep_running(chip);
+	return error ? error : ind83080_audit_errors(chip);
 }
 
 static int ind83080_light(struct ledbus_chip *chip)
@@ -164,28 +184,17 @@ static int ind83080_light(struct ledbus_chip *chip)
 	if (status & IND83080_RESET_FLAGS)
 		return -ESTALE;
 
-	error = ind83080_keep(chip, IND83080_KEPT_MODE);
+	error = ind83080_apply(chip, IND83080_FIELD_MODE);
 	if (!error && status & IND83080_LHM_MODE)
 		error = ind83080_leave_limp_home(chip);
-
-	error = error ?: ind83080_keep(chip, IND83080_KEPT_OUTPUTS);
+	if (!error)
+		error = ind83080_apply(chip, IND83080_FIELD_OUTPUTS);
 	if (error)
 		return error;
 
-	ind->resting = false;
+	ind->in_standby = false;
 	ind83080_expect_update(chip, ind83080_period(chip));
 	return ind83080_smart_resume(chip);
-}
-
-static int ind83080_learn(struct ledbus_chip *chip)
-{
-	const struct ind83080 *ind = chip->priv;
-	int error;
-
-	error = ind83080_learn_memory(chip);
-	if (error)
-		return error;
-	return ind->memory.standalone ? ledbus_held_in_limp_home(chip) : 0;
 }
 
 int ind83080_start(struct ledbus_chip *chip)
@@ -206,23 +215,24 @@ int ind83080_start(struct ledbus_chip *chip)
 			return error;
 		return ledbus_continue_start(chip, ktime_get());
 	default:
-		return ind83080_learn(chip);
+		error = ind83080_read_memory(chip);
+		return !error && ind->memory.standalone ? ledbus_held_in_limp_home(chip) : error;
 	}
 }
 
 /*
- * The chip has no command for limp-home, and a watchdog that cannot be stopped,
- * so it cannot hold its levels on a silent wire. It can be kept dark.
+ * The chip has no command for limp-home. Its watchdog cannot be stopped, so it
+ * cannot hold levels on a silent wire either. FORCE_INACTIVE can keep it dark.
  */
 int ind83080_park(struct ledbus_chip *chip, enum ledbus_park how)
 {
-	struct ind83080_field dark = ind83080_kept(chip, IND83080_KEPT_OUTPUTS);
+	struct ind83080_field dark = ind83080_wanted(chip, IND83080_FIELD_OUTPUTS);
 	struct ind83080 *ind = chip->priv;
 
 	if (how == LEDBUS_PARK_LIMP_HOME || memchr_inv(chip->levels, 0, sizeof(chip->levels)))
 		return -EOPNOTSUPP;
 
-	ind->resting = true;
+	ind->in_standby = true;
 	dark.value |= IND83080_FORCE_INACTIVE;
 	return ind83080_ensure(chip, dark);
 }
@@ -250,6 +260,7 @@ static ssize_t soft_reset_store(struct device *dev, struct device_attribute *att
 {
 	int bit = sysfs_match_string(ind83080_reset_words, buf);
 	u32 request;
+	int error;
 
 	if (bit < 0) {
 		dev_warn_ratelimited(dev, "soft_reset must be chip, pwm, adc, elins or mtp\n");
@@ -257,7 +268,8 @@ static ssize_t soft_reset_store(struct device *dev, struct device_attribute *att
 	}
 
 	request = BIT(bit);
-	return ledbus_call_online(to_ledbus_chip(dev), ind83080_soft_reset, &request) ?: count;
+	error = ledbus_call_online(to_ledbus_chip(dev), ind83080_soft_reset, &request);
+	return error ? error : count;
 }
 
 struct device_attribute ind83080_attr_soft_reset = __ATTR_WO(soft_reset);

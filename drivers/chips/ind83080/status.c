@@ -2,38 +2,38 @@
 /*
  * Polling an iND83080.
  *
- * SYS_STATUS sums up every fault in two bytes, so a sound chip's poll is that
- * and one more read, which goes round all that the driver has written.
+ * SYS_STATUS summarises all faults. A poll of a healthy chip reads that, and
+ * audits one of the things that the driver has written, each in its turn.
  */
 #include <linux/sysfs.h>
 
 #include "chips/ind83080/ind83080.h"
 
 /* Enough to notice a chip's reset and to start it, at the top rate */
-#define IND83080_RELIGHT_MS	10
+#define IND83080_RESTART_MS	10
 
 enum ind83080_audit {
-	/* The fields of &enum ind83080_kept come first. */
-	IND83080_AUDIT_LEVELS = IND83080_KEPT_COUNT,
+	/* The fields of &enum ind83080_field_id come first. */
+	IND83080_AUDIT_LEVELS = IND83080_FIELD_COUNT,
 	IND83080_AUDIT_ADC,
 	IND83080_AUDIT_ERRORS,
 	IND83080_AUDITS
 };
 
 /* Reports a reset or a watchdog trip, and tells whether there was one. */
-bool ind83080_note_upsets(struct ledbus_chip *chip, u32 status)
+bool ind83080_report_lost_state(struct ledbus_chip *chip, u32 status)
 {
-	struct ind83080_bus *wire = chip->bus->priv;
+	struct ind83080_bus *ind_bus = chip->bus->priv;
 	struct ind83080 *ind = chip->priv;
 
 	if (status & IND83080_RESET_FLAGS) {
-		wire->relit_at = ktime_add_ms(ktime_get(),
-					      IND83080_RELIGHT_MS * chip->bus->chip_count);
+		ind_bus->restarted_at = ktime_add_ms(ktime_get(),
+						     IND83080_RESTART_MS * chip->bus->chip_count);
 		WRITE_ONCE(ind->reset_flags, status & IND83080_RESET_FLAGS);
 		ind->memory.stale = true;
 		ledbus_report_event(chip, LEDBUS_FAULT_RESET);
 	}
-	if (status & IND83080_LHM_MODE && !ind->resting)
+	if (status & IND83080_LHM_MODE && !ind->in_standby)
 		ledbus_report_event(chip, LEDBUS_FAULT_WATCHDOG);
 
 	return status & (IND83080_RESET_FLAGS | IND83080_LHM_MODE);
@@ -65,7 +65,7 @@ static int ind83080_poll_leds(struct ledbus_chip *chip, u32 status)
 	if (!clear)
 		return 0;
 	return ind83080_put(chip, IND83080_FLAG_OV_SC, clear,
-			    clear | ind83080_kept(chip, IND83080_KEPT_DEGLITCH).value);
+			    clear | ind83080_wanted(chip, IND83080_FIELD_DEGLITCH).value);
 }
 
 static int ind83080_poll_faults(struct ledbus_chip *chip, u32 status)
@@ -100,9 +100,9 @@ int ind83080_audit_errors(struct ledbus_chip *chip)
 	if (error)
 		return error;
 
-	if (flags && !ind->garbled)
+	if (flags && !ind->ignore_line_errors)
 		ledbus_report_event(chip, LEDBUS_FAULT_COMMUNICATION);
-	ind->garbled = false;
+	ind->ignore_line_errors = false;
 	return 0;
 }
 
@@ -116,7 +116,7 @@ static int ind83080_audit(struct ledbus_chip *chip, unsigned int which)
 	case IND83080_AUDIT_ERRORS:
 		return ind83080_audit_errors(chip);
 	default:
-		return ind83080_verify(chip, ind83080_kept(chip, which));
+		return ind83080_verify(chip, ind83080_wanted(chip, which));
 	}
 }
 
@@ -127,12 +127,12 @@ static int ind83080_audit_next(struct ledbus_chip *chip, u32 status)
 
 	/* A soft reset raises no flag, but it disables the outputs. */
 	if (!(status & IND83080_PWM_RUNNING)) {
-		error = ind83080_audit(chip, IND83080_KEPT_OUTPUTS);
+		error = ind83080_audit(chip, IND83080_FIELD_OUTPUTS);
 		if (error)
 			return error;
 	}
 
-	/* Chips are at different places in the round, so that all frames cost alike. */
+	/* Offset the chips' turns, so that the long audits do not all fall in one round. */
 	error = ind83080_audit(chip, (ind->audit + chip->index) % IND83080_AUDITS);
 	if (!error)
 		ind->audit = (ind->audit + 1) % IND83080_AUDITS;
@@ -141,7 +141,7 @@ static int ind83080_audit_next(struct ledbus_chip *chip, u32 status)
 
 int ind83080_poll(struct ledbus_chip *chip)
 {
-	const struct ind83080_bus *wire = chip->bus->priv;
+	const struct ind83080_bus *ind_bus = chip->bus->priv;
 	const struct ind83080 *ind = chip->priv;
 	u32 status;
 	int error;
@@ -149,24 +149,31 @@ int ind83080_poll(struct ledbus_chip *chip)
 	error = ind83080_status(chip, &status);
 	if (error)
 		return error;
-	if (ind83080_note_upsets(chip, status))
+	if (ind83080_report_lost_state(chip, status))
 		return -ESTALE;
 
-	error = ind83080_poll_leds(chip, status) ?: ind83080_poll_faults(chip, status) ?:
-		ind83080_audit_next(chip, status) ?: ind83080_smart_poll(chip);
-	if (error || !ind->memory.stale || ktime_before(ktime_get(), wire->relit_at))
+	error = ind83080_poll_leds(chip, status);
+	if (!error)
+		error = ind83080_poll_faults(chip, status);
+	if (!error)
+		error = ind83080_audit_next(chip, status);
+	if (!error)
+		error = ind83080_smart_poll(chip);
+	if (error || !ind->memory.stale || ktime_before(ktime_get(), ind_bus->restarted_at))
 		return error;
 
-	/* This is slow, so after a brown-out it waits until the whole lamp's light is back. */
-	return ind83080_learn_memory(chip) ?: ind->memory.standalone ? -ESTALE : 0;
+	/* This is slow, so after a brown-out it has waited until all chips are lit again. */
+	error = ind83080_read_memory(chip);
+	return !error && ind->memory.standalone ? -ESTALE : error;
 }
 
-/* Any packet would feed it. One with a reply shows that it did. */
+/* Any packet feeds the watchdog, but only a reply proves that it arrived. */
 int ind83080_feed(struct ledbus_chip *chip)
 {
 	u32 status;
+	int error = ind83080_status(chip, &status);
 
-	return ind83080_status(chip, &status) ?: ind83080_note_upsets(chip, status) ? -ESTALE : 0;
+	return !error && ind83080_report_lost_state(chip, status) ? -ESTALE : error;
 }
 
 static ssize_t reset_cause_show(struct device *dev, struct device_attribute *attr, char *buf)

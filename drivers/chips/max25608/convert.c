@@ -45,8 +45,8 @@ u32 max25608_period_us(u32 clock_hz, unsigned int div)
 }
 
 /*
- * Times 1.0625 or 0.9375. The datasheet's example and its counts of steps all
- * come out if, and only if, the duty carries four bits of fraction.
+ * Multiplies by 1.0625 or 0.9375. The datasheet's example and step counts are
+ * reproduced only if the duty has four bits of fraction.
  */
 static unsigned int max25608_fade_step(unsigned int fine, u16 to)
 {

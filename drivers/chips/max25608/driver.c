@@ -95,6 +95,8 @@ static const struct ledbus_ops max25608_ops = {
 	.raw = max25608_raw,
 };
 
+static const struct attribute_group *max25608_attr_groups[] = { &max25608_bin_group, NULL };
+
 #define MAX25608_VARIANT(its_name, is_half_duplex, read_rate) {	\
 	.type = &(const struct ledbus_type) {				\
 		.name = (its_name),					\

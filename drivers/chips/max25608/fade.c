@@ -2,10 +2,9 @@
 /*
  * The MAX25608's fade engine.
  *
- * A fade moves by a sixteenth of the present duty at each step, so its ends fix
- * the number of steps, and only six step times are left to choose from. The chip
- * gets an LED's fade when one of them gives the time asked for. With the fade
- * routine the user picks the step time instead.
+ * Each step changes the duty by a sixteenth, so the first and last level fix the
+ * number of steps. There are six step times. An LED's fade runs on the chip if one
+ * of them gives the requested duration. The fade effect lets the user pick one.
  */
 #include <linux/math64.h>
 
@@ -16,7 +15,7 @@ static u32 max25608_step_us(const struct max25608 *state, unsigned int channel)
 	return state->fades.period_us << state->fades.tdim[channel];
 }
 
-/* The channels that the routine drives now */
+/* The channels that the effect drives now */
 u32 max25608_group(const struct ledbus_chip *chip)
 {
 	const struct max25608 *state = chip->priv;
@@ -44,7 +43,7 @@ const char *max25608_plan_animation(struct ledbus_chip *chip, struct ledbus_anim
 
 	for (i = 0; i < anim->count; i++)
 		if (state->fades.group & BIT(anim->channels[i]))
-			return "the fade routine has the channel";
+			return "the fade effect has the channel";
 
 	state->fades.period_us = state->period_us;
 	for (i = 0; i < anim->count; i++) {
@@ -62,7 +61,7 @@ const char *max25608_plan_animation(struct ledbus_chip *chip, struct ledbus_anim
 		longest_us = max(longest_us, steps * max25608_step_us(state, anim->channels[i]));
 	}
 
-	/* The core writes the target when this is over, which must not cut off the last step. */
+	/* Round up: the core then writes the target, which must not cut off the last step. */
 	anim->duration_ms = DIV_ROUND_UP(longest_us + state->period_us, (u32)USEC_PER_MSEC);
 	return NULL;
 }
@@ -85,7 +84,7 @@ void max25608_drop_animation(struct ledbus_chip *chip, const struct ledbus_anima
 		levels[i] = max25608_fade_level(levels[i], anim->to[i], steps);
 		state->fades.begun &= ~BIT(channel);
 
-		/* Down here the fraction that the chip keeps is worth more than a step. */
+		/* At low levels the chip's hidden fraction exceeds a step, so mark them unknown. */
 		state->fades.from[channel] = levels[i] < MAX25608_FADE_ONE ? U16_MAX : levels[i];
 	}
 }
@@ -113,7 +112,7 @@ static unsigned int max25608_color_of(const struct ledbus_animation *anim, unsig
 	return color;
 }
 
-/* The chip fades from where it is, which is not the first level if that was never sent. */
+/* The chip fades from its present duty, so send the first level where that differs. */
 static int max25608_send_origins(struct ledbus_chip *chip, u32 channels)
 {
 	struct max25608 *state = chip->priv;
@@ -141,7 +140,9 @@ int max25608_send_fades(struct ledbus_chip *chip)
 	unsigned int channel;
 	int error;
 
-	error = max25608_send_origins(chip, fresh) ?: max25608_send_step_times(chip, fresh | group);
+	error = max25608_send_origins(chip, fresh);
+	if (!error)
+		error = max25608_send_step_times(chip, fresh | group);
 	if (error)
 		return error;
 

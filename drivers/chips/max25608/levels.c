@@ -7,10 +7,10 @@
  */
 #include "chips/max25608/max25608.h"
 
-static void max25608_doubt(struct max25608 *state, u32 channels)
+static void max25608_unconfirm(struct max25608 *state, u32 channels)
 {
-	state->proven &= ~channels;
-	state->vouched &= state->witness & channels ? 0 : ~channels;
+	state->confirmed &= ~channels;
+	state->sampled &= state->sample & channels ? 0 : ~channels;
 }
 
 /* Notes what is about to be sent to a channel's PWM register. */
@@ -20,7 +20,7 @@ void max25608_set_duty(struct ledbus_chip *chip, unsigned int channel, u16 value
 
 	state->regs[MAX25608_PWM(channel)] = value;
 	state->fades.from[channel] = value;
-	max25608_doubt(state, BIT(channel));
+	max25608_unconfirm(state, BIT(channel));
 }
 
 static u32 max25608_channels_at(const struct max25608 *state, u16 value)
@@ -37,13 +37,14 @@ static u32 max25608_channels_at(const struct max25608 *state, u16 value)
 static int max25608_send_group_b(struct ledbus_chip *chip, u32 channels, u16 value)
 {
 	struct max25608 *state = chip->priv;
+	int error;
 
-	/* If the first packet is lost, the second goes to the members from before. */
-	state->exposed |= state->regs[MAX25608_CNFG_GROUPB];
+	/* If the first packet is lost, the second sets the group's old members. */
+	state->at_risk |= state->regs[MAX25608_CNFG_GROUPB];
 	state->regs[MAX25608_CNFG_GROUPB] = channels;
 
-	return max25608_stream(chip, MAX25608_CNFG_GROUPB, channels) ?:
-	       max25608_stream(chip, MAX25608_PWM_GRPB_DUTY, value);
+	error = max25608_stream(chip, MAX25608_CNFG_GROUPB, channels);
+	return error ? error : max25608_stream(chip, MAX25608_PWM_GRPB_DUTY, value);
 }
 
 /* Streams what the PWM registers of some channels are to hold. */
@@ -80,23 +81,23 @@ static u32 max25608_reached(const struct ledbus_chip *chip, u8 reg)
 static void max25608_note_global(struct ledbus_chip *chip, u32 reached, u16 level)
 {
 	struct max25608 *state = chip->priv;
-	u32 changed = reached & state->proven & ~max25608_channels_at(state, level);
+	u32 changed = reached & state->confirmed & ~max25608_channels_at(state, level);
 	unsigned int channel;
 
 	max25608_for_each_channel(channel, reached)
 		max25608_set_duty(chip, channel, level);
 	ledbus_levels_sent(chip, reached & chip->dirty);
 
-	/* One packet set them all, so one that it changed can be read for all. */
+	/* One packet set all these channels, so reading one that changed confirms them all. */
 	if (changed && hweight32(reached) > 1) {
-		state->witness = BIT(__ffs(changed));
-		state->vouched = reached;
+		state->sample = BIT(__ffs(changed));
+		state->sampled = reached;
 	}
 }
 
 /*
- * Sends a global call to a duty register, if all that it reaches is to have one
- * level and several chips need it. It reaches chips that are not running too.
+ * Sends a global call to a duty register if several chips need it and every channel
+ * that it sets wants the same level. That includes chips that are not running.
  */
 static void max25608_send_global(struct ledbus *bus, u8 reg)
 {
@@ -155,29 +156,29 @@ int max25608_send_levels(struct ledbus_chip *chip)
 	return chip->animations_changed ? max25608_send_fades(chip) : 0;
 }
 
-/* Levels that no ACK frame vouches for are left to the core's checks. */
+/* ACK frames confirm levels. The core reads back those that they do not. */
 ktime_t max25608_end_frame(struct ledbus *bus)
 {
-	bool arrived = max25608_settle(bus);
+	bool arrived = max25608_collect_acks(bus);
 	struct ledbus_chip *chip;
 
 	ledbus_for_each_chip(chip, bus) {
 		struct max25608 *state = chip->priv;
 
 		if (arrived && state->streamed) {
-			state->proven |= state->streamed;
+			state->confirmed |= state->streamed;
 			ledbus_levels_confirmed(chip, state->streamed);
-		} else if (!arrived && state->exposed && ledbus_chip_running(chip)) {
-			max25608_doubt(state, state->exposed);
-			ledbus_levels_sent(chip, state->exposed & ~chip->dirty);
+		} else if (!arrived && state->at_risk && ledbus_chip_running(chip)) {
+			max25608_unconfirm(state, state->at_risk);
+			ledbus_levels_sent(chip, state->at_risk & ~chip->dirty);
 		}
 		state->streamed = 0;
-		state->exposed = 0;
+		state->at_risk = 0;
 	}
 	return 0;
 }
 
-/* A stray FADE bit is left in, so that it counts as a wrong level. */
+/* Does not mask FADE, so that a bit set by noise counts as a wrong level. */
 static int max25608_read_duties(struct ledbus_chip *chip, u32 channels, u16 *levels)
 {
 	struct max25608 *state = chip->priv;
@@ -194,7 +195,7 @@ static int max25608_read_duties(struct ledbus_chip *chip, u32 channels, u16 *lev
 		channel = regs[count] - MAX25608_PWM(0);
 		levels[channel] = values[count];
 		if (values[count] == state->regs[regs[count]])
-			state->proven |= BIT(channel);
+			state->confirmed |= BIT(channel);
 	}
 	return error;
 }
@@ -202,23 +203,23 @@ static int max25608_read_duties(struct ledbus_chip *chip, u32 channels, u16 *lev
 int max25608_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
 {
 	struct max25608 *state = chip->priv;
-	u32 vouched = state->vouched;
+	u32 sampled = state->sampled;
 	unsigned int channel;
 	int error;
 
-	state->vouched = 0;
-	if (!(channels & vouched) || max25608_is_wary(chip->bus))
+	state->sampled = 0;
+	if (!(channels & sampled) || max25608_is_noisy(chip->bus))
 		return max25608_read_duties(chip, channels, levels);
 
-	error = max25608_read_duties(chip, state->witness, levels);
+	error = max25608_read_duties(chip, state->sample, levels);
 	if (error)
 		return error;
 
-	if (state->proven & state->witness) {
-		max25608_for_each_channel(channel, vouched)
+	if (state->confirmed & state->sample) {
+		max25608_for_each_channel(channel, sampled)
 			levels[channel] = state->regs[MAX25608_PWM(channel)];
-		state->proven |= vouched;
-		channels &= ~vouched;
+		state->confirmed |= sampled;
+		channels &= ~sampled;
 	}
 	return max25608_read_duties(chip, channels, levels);
 }

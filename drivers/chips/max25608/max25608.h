@@ -32,21 +32,21 @@ struct max25608_variant {
 /**
  * struct max25608_bus - a wire
  * @ignore_reply_crc: the setting
- * @owed: how many acknowledgements of streamed writes are still to come
- * @garbled: something else has come in their place
+ * @acks_pending: how many acknowledgements of streamed writes are still to come
+ * @acks_damaged: other bytes have come in their place
  * @last: the chip that the last of those writes was for
- * @mishaps: counts signs that the wire has lost or damaged a packet
- * @wary_until: there has been one lately
+ * @line_errors: counts signs that the wire has lost or damaged a packet
+ * @noisy_until: the wire counts as noisy until then, after such a sign
  * @out_of_step: a chip has been started since the PWM counters were aligned
  * @echo_reported: the log has said that the wire is wrong for the variant
  */
 struct max25608_bus {
 	u32 ignore_reply_crc;
-	unsigned int owed;
-	bool garbled;
+	unsigned int acks_pending;
+	bool acks_damaged;
 	struct ledbus_chip *last;
-	unsigned int mishaps;
-	ktime_t wary_until;
+	unsigned int line_errors;
+	ktime_t noisy_until;
 	bool out_of_step;
 	bool echo_reported;
 };
@@ -78,9 +78,8 @@ struct max25608_settings {
  * @begun: the channels whose fade the chip has been sent
  * @from: each channel's level on the chip. Above the top code, it is unknown.
  * @tdim: each channel's step time
- * @period_us: the PWM period of the fades that play. A change of setting replaces
- *	&max25608.period_us before it ends them.
- * @group: the channels of the fade routine
+ * @period_us: the PWM period for which the playing fades were planned
+ * @group: the channels of the fade effect
  * @group_level: where it takes them
  * @group_begun: the chip has been sent it
  */
@@ -100,18 +99,18 @@ struct max25608_fades {
  * @regs: what the registers that the driver writes are to hold, by address
  * @period_us: of the PWM
  * @fades: its fade engine
- * @proven: the channels whose PWM register is known to hold what @regs has
- * @witness: one channel, as a set, that the last global call was sure to change
- * @vouched: the channels that have their level if @witness has
- * @streamed: the channels whose acknowledgements &max25608_bus.owed includes
- * @exposed: the channels that a lost packet of this frame could have changed
+ * @confirmed: the channels whose PWM register is known to hold what @regs has
+ * @sample: the bit of one channel that the last global call had to change
+ * @sampled: all channels that this call set. Reading @sample confirms them.
+ * @streamed: the channels whose acknowledgements &max25608_bus.acks_pending includes
+ * @at_risk: the channels that a lost packet of this frame could have changed
  * @status: STAT_GEN at the last look
  * @pump_was_low: %MAX25608_CP_RDY_N has been seen since the outputs were last cycled
- * @mishaps: &max25608_bus.mishaps at the last poll
+ * @line_errors: &max25608_bus.line_errors at the last poll
  * @polls: counts polls, to rotate the registers that they audit
- * @present: it has answered, and no silence has since proved it gone
+ * @present: it has answered, and max25608_resync() has not found it missing since
  * @absent: the last attempt to start it had no answer
- * @deafened: it has needed a silence since its last poll
+ * @was_deaf: it has missed a request since its last poll
  * @crc_reported: the log has said that its replies fail the CRC
  */
 struct max25608 {
@@ -119,22 +118,22 @@ struct max25608 {
 	u16 regs[MAX25608_REGISTERS];
 	u32 period_us;
 	struct max25608_fades fades;
-	u32 proven;
-	u32 witness;
-	u32 vouched;
+	u32 confirmed;
+	u32 sample;
+	u32 sampled;
 	u32 streamed;
-	u32 exposed;
+	u32 at_risk;
 	u16 status;
 	bool pump_was_low;
-	unsigned int mishaps;
+	unsigned int line_errors;
 	unsigned int polls;
 	bool present;
 	bool absent;
-	bool deafened;
+	bool was_deaf;
 	bool crc_reported;
 };
 
-/* Each chip is a cluster of its own. Not being in the one it resets to shows a reset. */
+/* Each chip gets its own cluster ID. None is the power-on value, so a reset changes it. */
 static inline u8 max25608_cid(const struct ledbus_chip *chip)
 {
 	return MAX25608_RESET_CID + 1 + chip->address;
@@ -146,8 +145,8 @@ static inline const struct max25608_variant *max25608_variant(const struct ledbu
 }
 
 /* wire.c */
-void max25608_beware(struct ledbus *bus);
-bool max25608_is_wary(const struct ledbus *bus);
+void max25608_note_line_error(struct ledbus *bus);
+bool max25608_is_noisy(const struct ledbus *bus);
 u32 max25608_bits_ns(const struct ledbus *bus, unsigned int bits);
 int max25608_send(struct ledbus *bus, const u8 *packet, size_t len);
 int max25608_send_write(struct ledbus *bus, u8 target, u8 reg, u16 value);
@@ -155,12 +154,12 @@ int max25608_feed(struct ledbus_chip *chip);
 int max25608_end_rx_timeout(struct ledbus *bus);
 void max25608_keep_silence(struct ledbus *bus);
 bool max25608_decode(const struct ledbus *bus, const u8 *reply, u16 *value);
-bool max25608_revive(struct ledbus_chip *chip);
+bool max25608_resync(struct ledbus_chip *chip);
 int max25608_identify(struct ledbus_chip *chip);
 int max25608_write(struct ledbus_chip *chip, u8 reg, u16 value);
 int max25608_read(struct ledbus_chip *chip, u8 reg, u16 *value);
-int max25608_confirm(struct ledbus_chip *chip, u8 reg, u16 expected, u16 *value);
-int max25608_read_sure(struct ledbus_chip *chip, u8 reg, u16 expected, u16 *value);
+int max25608_reread(struct ledbus_chip *chip, u8 reg, u16 expected, u16 *value);
+int max25608_read_stable(struct ledbus_chip *chip, u8 reg, u16 expected, u16 *value);
 int max25608_raw(struct ledbus_chip *chip, const u8 *request, size_t request_len, u8 *reply,
 		 size_t reply_len);
 
@@ -168,7 +167,7 @@ int max25608_raw(struct ledbus_chip *chip, const u8 *request, size_t request_len
 bool max25608_responds_in_stream(const struct ledbus_chip *chip);
 int max25608_read_many(struct ledbus_chip *chip, const u8 *regs, unsigned int count, u16 *values);
 int max25608_stream(struct ledbus_chip *chip, u8 reg, u16 value);
-bool max25608_settle(struct ledbus *bus);
+bool max25608_collect_acks(struct ledbus *bus);
 
 /* registers.c */
 extern const u8 max25608_level_regs[2 + MAX25608_CHANNELS];
@@ -217,7 +216,7 @@ int max25608_poll(struct ledbus_chip *chip);
 
 /* sensors.c */
 extern const struct ledbus_sensor max25608_sensors[];
-extern const struct attribute_group *max25608_attr_groups[];
+extern const struct attribute_group max25608_bin_group;
 int max25608_read_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *sensor, u32 attr,
 			 long *value);
 

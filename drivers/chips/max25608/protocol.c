@@ -28,7 +28,7 @@ static u8 max25608_crc(const u8 *frames, unsigned int count)
 	return crc;
 }
 
-static void max25608_seal(u8 *packet, unsigned int size)
+static void max25608_add_sync_and_crc(u8 *packet, unsigned int size)
 {
 	packet[0] = MAX25608_SYNC;
 	packet[size - 1] |= FIELD_PREP(MAX25608_FINAL_CRC, max25608_crc(packet + 1, size - 1));
@@ -47,7 +47,7 @@ void max25608_encode_write(u8 packet[MAX25608_WRITE_SIZE], u8 target, u8 reg, u1
 	packet[2] = reg;
 	packet[3] = value & 0xff;
 	packet[4] = (value >> 8) & MAX25608_FINAL_DATA;
-	max25608_seal(packet, MAX25608_WRITE_SIZE);
+	max25608_add_sync_and_crc(packet, MAX25608_WRITE_SIZE);
 }
 
 /**
@@ -61,7 +61,7 @@ void max25608_encode_read(u8 packet[MAX25608_READ_SIZE], u8 address, u8 reg)
 	packet[1] = address << 1 | MAX25608_READ;
 	packet[2] = reg;
 	packet[3] = 0;
-	max25608_seal(packet, MAX25608_READ_SIZE);
+	max25608_add_sync_and_crc(packet, MAX25608_READ_SIZE);
 }
 
 /**

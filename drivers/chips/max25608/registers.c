@@ -2,8 +2,7 @@
 /*
  * Keeping a MAX25608's registers equal to the driver's copy of them.
  *
- * An ACK frame says that some write arrived, not that it was the one sent,
- * so all that is written here is read back.
+ * A damaged write can pass the CRC and be acknowledged, so read each one back.
  */
 #include "chips/max25608/max25608.h"
 
@@ -13,14 +12,14 @@
 	reg(0), reg(1), reg(2), reg(3), reg(4), reg(5),			\
 	reg(6), reg(7), reg(8), reg(9), reg(10), reg(11)
 
-/* What decides the light. SW_GO comes first. */
+/* The registers that set the outputs. SW_GO has to be the first. */
 const u8 max25608_level_regs[] = {
 	MAX25608_SW_GO, MAX25608_CNFG_OPEN_OVRD, MAX25608_EACH(MAX25608_PWM),
 };
 
 /*
- * The rest, but for CNFG_UART, which is read more often; those that cannot change
- * while SW_GO_EN is set; and those that are written each time they are used.
+ * The other audited registers. Not listed: CNFG_UART, which is read more often;
+ * those that are locked while SW_GO_EN is set; and those written before each use.
  */
 const u8 max25608_setting_regs[] = {
 	MAX25608_CNFG_WATCHDOG, MAX25608_CNFG_GROUPA, MAX25608_CNFG_MSK_GEN, MAX25608_CNFG_MSK_LED,
@@ -38,8 +37,9 @@ int max25608_restore(struct ledbus_chip *chip, u8 reg)
 	int error;
 
 	for (tries = 0; tries < MAX25608_WRITE_TRIES; tries++) {
-		error = max25608_write(chip, reg, state->regs[reg]) ?:
-			max25608_read(chip, reg, &value);
+		error = max25608_write(chip, reg, state->regs[reg]);
+		if (!error)
+			error = max25608_read(chip, reg, &value);
 		if (error || value == state->regs[reg])
 			return error;
 		ledbus_count(chip->bus, LEDBUS_RETRIES);
@@ -69,21 +69,22 @@ int max25608_restore_many(struct ledbus_chip *chip, const u8 *regs, unsigned int
 	return error;
 }
 
-/* The watchdog comes after the levels that it would show. */
+/* CNFG_UART starts the watchdog, so write it after the limp-home levels. */
 int max25608_restore_settings(struct ledbus_chip *chip)
 {
-	return max25608_restore_many(chip, max25608_setting_regs,
-				     ARRAY_SIZE(max25608_setting_regs)) ?:
-	       max25608_restore(chip, MAX25608_CNFG_UART);
+	int error = max25608_restore_many(chip, max25608_setting_regs,
+					  ARRAY_SIZE(max25608_setting_regs));
+
+	return error ? error : max25608_restore(chip, MAX25608_CNFG_UART);
 }
 
-/* Returns -ESTALE if the chip has been reset, or has strayed into another's cluster. */
+/* Returns -ESTALE if a reset or a damaged write has changed the chip's cluster ID. */
 int max25608_check_state(struct ledbus_chip *chip)
 {
 	struct max25608 *state = chip->priv;
 	u16 config, expected = state->regs[MAX25608_CNFG_UART];
 	int error;
 
-	error = max25608_read_sure(chip, MAX25608_CNFG_UART, expected, &config);
-	return error ?: config == expected ? 0 : -ESTALE;
+	error = max25608_read_stable(chip, MAX25608_CNFG_UART, expected, &config);
+	return !error && config != expected ? -ESTALE : error;
 }

@@ -38,7 +38,7 @@ const struct ledbus_sensor max25608_sensors[] = {
 static int max25608_read_alarm(struct ledbus_chip *chip, u8 reg, u16 flag, long *value)
 {
 	u16 flags;
-	int error = max25608_read_sure(chip, reg, 0, &flags);
+	int error = max25608_read_stable(chip, reg, 0, &flags);
 
 	if (!error)
 		*value = !!(flags & flag);
@@ -70,7 +70,7 @@ static int max25608_read_die(struct ledbus_chip *chip, u32 attr, long *value)
 static int max25608_read_grade(struct ledbus_chip *chip, unsigned int *grade)
 {
 	u16 code;
-	int error = max25608_read_sure(chip, MAX25608_STAT_RES_CODE, U16_MAX, &code);
+	int error = max25608_read_stable(chip, MAX25608_STAT_RES_CODE, U16_MAX, &code);
 
 	if (!error)
 		*grade = FIELD_GET(MAX25608_RGRADE, code);
@@ -116,7 +116,7 @@ static int max25608_read_valid_grade(struct ledbus_chip *chip, void *grade)
 	u16 flags;
 	int error;
 
-	error = max25608_read_sure(chip, MAX25608_STAT_RADC, MAX25608_RADC_DONE, &flags);
+	error = max25608_read_stable(chip, MAX25608_STAT_RADC, MAX25608_RADC_DONE, &flags);
 	if (error)
 		return error;
 	if (!(flags & MAX25608_RADC_DONE) || flags & out_of_range)
@@ -127,18 +127,18 @@ static int max25608_read_valid_grade(struct ledbus_chip *chip, void *grade)
 static ssize_t bin_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	unsigned int grade;
+	int error = ledbus_call_online(to_ledbus_chip(dev), max25608_read_valid_grade, &grade);
 
-	return ledbus_call_online(to_ledbus_chip(dev), max25608_read_valid_grade, &grade) ?:
-	       sysfs_emit(buf, "%u\n", grade);
+	return error ? error : sysfs_emit(buf, "%u\n", grade);
 }
 static DEVICE_ATTR_RO(bin);
 
 static ssize_t bin_ohms_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	unsigned int grade;
+	int error = ledbus_call_online(to_ledbus_chip(dev), max25608_read_valid_grade, &grade);
 
-	return ledbus_call_online(to_ledbus_chip(dev), max25608_read_valid_grade, &grade) ?:
-	       sysfs_emit(buf, "%u\n", max25608_rgrade_ohms(grade));
+	return error ? error : sysfs_emit(buf, "%u\n", max25608_rgrade_ohms(grade));
 }
 static DEVICE_ATTR_RO(bin_ohms);
 
@@ -148,11 +148,6 @@ static struct attribute *max25608_attrs[] = {
 	NULL
 };
 
-static const struct attribute_group max25608_bin_group = {
+const struct attribute_group max25608_bin_group = {
 	.attrs = max25608_attrs,
-};
-
-const struct attribute_group *max25608_attr_groups[] = {
-	&max25608_bin_group,
-	NULL
 };

@@ -7,7 +7,7 @@
 #define MAX25608_PHASES			256
 #define MAX25608_RESET_LOW_DUTY_TH	0x10
 #define MAX25608_FEEDS_PER_TIMEOUT	3
-/* On a busy wire the polls' audit finds a wrong level sooner and for less. */
+/* Levels are seldom read back while frames stream: the polls' audit is cheaper. */
 #define MAX25608_CHECK_MS		10000
 
 /* These three are in the order of their codes. No table gives a time for LED_SLEW's default. */
@@ -35,7 +35,7 @@ static u32 max25608_achieved_pwm(const struct ledbus_chip *chip, u32 hz)
 	u32 clock_hz = max25608_clock_hz(chip);
 	int div = max25608_divider(clock_hz, hz);
 
-	/* A reader can catch a clock that is about to be refused. */
+	/* sysfs may read a new clock just before check_settings() refuses it. */
 	return div < 0 ? hz : max25608_pwm_hz(clock_hz, div);
 }
 

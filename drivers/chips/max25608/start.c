@@ -20,7 +20,7 @@ static int max25608_await_config(struct ledbus_chip *chip, u16 *status)
 	int error;
 
 	for (polls = 0; polls < MAX25608_CONFIG_POLLS; polls++) {
-		error = max25608_read_sure(chip, MAX25608_STAT_GEN, 0, status);
+		error = max25608_read_stable(chip, MAX25608_STAT_GEN, 0, status);
 		if (error || !(*status & MAX25608_CONFIG_NOT_DONE))
 			return error;
 	}
@@ -30,8 +30,9 @@ static int max25608_await_config(struct ledbus_chip *chip, u16 *status)
 static int max25608_program(struct ledbus_chip *chip, u8 reg, u16 value)
 {
 	u16 status;
+	int error = max25608_await_config(chip, &status);
 
-	return max25608_await_config(chip, &status) ?: max25608_write(chip, reg, value);
+	return error ? error : max25608_write(chip, reg, value);
 }
 
 /*
@@ -58,7 +59,7 @@ static int max25608_load_gates(struct ledbus_chip *chip, const u16 *present)
 		if (present[i] || state->regs[reg])
 			error = max25608_program(chip, reg, state->regs[reg]);
 	}
-	return error ?: max25608_program(chip, MAX25608_CNFG_GEN_1, wanted);
+	return error ? error : max25608_program(chip, MAX25608_CNFG_GEN_1, wanted);
 }
 
 /* The chip is dark from the first write here to the last. */
@@ -70,19 +71,23 @@ static int max25608_cycle_outputs(struct ledbus_chip *chip, u16 *status)
 	unsigned int i;
 	int error;
 
-	error = max25608_read_many(chip, max25608_blanking_regs, count, values) ?:
-		max25608_set(chip, MAX25608_SW_GO, 0) ?: max25608_load_gates(chip, values) ?:
-		max25608_await_config(chip, status);
+	error = max25608_read_many(chip, max25608_blanking_regs, count, values);
+	if (!error)
+		error = max25608_set(chip, MAX25608_SW_GO, 0);
+	if (!error)
+		error = max25608_load_gates(chip, values);
+	if (!error)
+		error = max25608_await_config(chip, status);
 
-	/* Without its charge pump it has to stay so. A poll will see the pump come up. */
+	/* Stay dark while the charge pump is low. A poll restarts the chip when it is ready. */
 	if (!error && !(*status & MAX25608_CP_RDY_N))
 		error = max25608_set(chip, MAX25608_SW_GO, MAX25608_SW_GO_EN);
-
-	error = error ?: max25608_read_many(chip, max25608_blanking_regs, count, values);
+	if (!error)
+		error = max25608_read_many(chip, max25608_blanking_regs, count, values);
 	for (i = 0; !error && i < count; i++) {
 		u8 reg = max25608_blanking_regs[i];
 
-		error = max25608_confirm(chip, reg, state->regs[reg], &values[i]);
+		error = max25608_reread(chip, reg, state->regs[reg], &values[i]);
 		if (!error && values[i] != state->regs[reg])
 			error = -EBADMSG;
 	}
@@ -95,7 +100,7 @@ static int max25608_cycle_outputs(struct ledbus_chip *chip, u16 *status)
  */
 static int max25608_synchronise(struct ledbus_chip *last)
 {
-	struct max25608_bus *wire = last->bus->priv;
+	struct max25608_bus *max_bus = last->bus->priv;
 	struct ledbus *bus = last->bus;
 	struct ledbus_chip *chip;
 	bool shared = false;
@@ -110,15 +115,15 @@ static int max25608_synchronise(struct ledbus_chip *last)
 			return 0;
 		shared |= state->settings.clock_input_hz != 0;
 	}
-	if (!shared || !wire->out_of_step)
+	if (!shared || !max_bus->out_of_step)
 		return 0;
 
-	wire->out_of_step = false;
-	error = max25608_send_write(bus, MAX25608_GLOBAL, MAX25608_SW_GO, 0) ?:
-		max25608_send_write(bus, MAX25608_GLOBAL, MAX25608_SW_GO, MAX25608_SW_GO_EN);
+	max_bus->out_of_step = false;
+	max25608_send_write(bus, MAX25608_GLOBAL, MAX25608_SW_GO, 0);
+	error = max25608_send_write(bus, MAX25608_GLOBAL, MAX25608_SW_GO, MAX25608_SW_GO_EN);
 	ledbus_uart_drain(bus);
 
-	/* A chip that missed the second is dark. The first register of an audit tells. */
+	/* A chip that missed the second call is dark, so audit SW_GO on all chips now. */
 	ledbus_for_each_chip(chip, bus) {
 		struct max25608 *state = chip->priv;
 
@@ -136,14 +141,15 @@ static int max25608_adopt(struct ledbus_chip *chip, u16 uart_flags)
 	unsigned int channel;
 	int error;
 
-	error = max25608_read_sure(chip, MAX25608_SW_GO, 0, &go) ?:
-		max25608_read_sure(chip, MAX25608_CNFG_WATCHDOG, 0, &closed);
+	error = max25608_read_stable(chip, MAX25608_SW_GO, 0, &go);
+	if (!error)
+		error = max25608_read_stable(chip, MAX25608_CNFG_WATCHDOG, 0, &closed);
 
 	for (channel = 0; !error && go && channel < MAX25608_CHANNELS; channel++) {
 		u16 value = closed & BIT(channel) ? 0 : MAX25608_MAX_LEVEL;
 
 		if (!limping)
-			error = max25608_read_sure(chip, MAX25608_PWM(channel), 0, &value);
+			error = max25608_read_stable(chip, MAX25608_PWM(channel), 0, &value);
 		levels[channel] = value & MAX25608_DUTY;
 	}
 
@@ -152,8 +158,8 @@ static int max25608_adopt(struct ledbus_chip *chip, u16 uart_flags)
 	return error;
 }
 
-/* Reports what has happened to a chip, before starting it wipes the traces. */
-static int max25608_survey(struct ledbus_chip *chip)
+/* Reports a reset or a watchdog trip, before the start clears the signs of it. */
+static int max25608_inspect(struct ledbus_chip *chip)
 {
 	struct max25608 *state = chip->priv;
 	u16 status, config, flags;
@@ -161,7 +167,8 @@ static int max25608_survey(struct ledbus_chip *chip)
 
 	error = max25608_identify(chip);
 	state->absent = error;
-	error = error ?: max25608_read(chip, MAX25608_STAT_GEN, &status);
+	if (!error)
+		error = max25608_read(chip, MAX25608_STAT_GEN, &status);
 	if (error)
 		return error;
 
@@ -169,9 +176,10 @@ static int max25608_survey(struct ledbus_chip *chip)
 	if (status & MAX25608_CP_RDY_N && !chip->stage++)
 		return ledbus_continue_start(chip, ktime_add_ms(ktime_get(), MAX25608_PUMP_MS));
 
-	error = max25608_read_sure(chip, MAX25608_CNFG_UART, state->regs[MAX25608_CNFG_UART],
-				   &config) ?:
-		max25608_read_sure(chip, MAX25608_STAT_UART, 0, &flags);
+	error = max25608_read_stable(chip, MAX25608_CNFG_UART, state->regs[MAX25608_CNFG_UART],
+				     &config);
+	if (!error)
+		error = max25608_read_stable(chip, MAX25608_STAT_UART, 0, &flags);
 	if (error)
 		return error;
 
@@ -208,33 +216,39 @@ int max25608_prepare(struct ledbus *bus)
 
 int max25608_start(struct ledbus_chip *chip)
 {
-	struct max25608_bus *wire = chip->bus->priv;
+	struct max25608_bus *max_bus = chip->bus->priv;
 	struct max25608 *state = chip->priv;
 	u16 status;
 	int error;
 
 	max25608_compose(chip);
 
-	/* Clearing the UART's flags ends limp-home, so the levels go first. */
-	error = max25608_survey(chip) ?: max25608_restore_levels(chip) ?:
-		max25608_restore_settings(chip) ?:
-		max25608_write(chip, MAX25608_STAT_UART, MAX25608_UART_FLAGS) ?:
-		max25608_cycle_outputs(chip, &status);
+	error = max25608_inspect(chip);
+	if (!error)
+		error = max25608_restore_levels(chip);
+	if (!error)
+		error = max25608_restore_settings(chip);
+	/* This ends limp-home, so it has to follow the levels. */
+	if (!error)
+		error = max25608_write(chip, MAX25608_STAT_UART, MAX25608_UART_FLAGS);
+	if (!error)
+		error = max25608_cycle_outputs(chip, &status);
 	if (state->absent)
 		max25608_synchronise(chip);
 	if (error)
 		return error;
 
-	wire->out_of_step = true;
-	state->deafened = false;
+	max_bus->out_of_step = true;
+	state->was_deaf = false;
 	state->pump_was_low = false;
-	state->proven = MAX25608_ALL_CHANNELS;
+	state->confirmed = MAX25608_ALL_CHANNELS;
 	ledbus_levels_sent(chip, MAX25608_ALL_CHANNELS);
 	ledbus_levels_confirmed(chip, MAX25608_ALL_CHANNELS);
-	return max25608_report(chip, status) ?: max25608_synchronise(chip);
+	error = max25608_report(chip, status);
+	return error ? error : max25608_synchronise(chip);
 }
 
-/* An error has the core start the chip again, which is what the blanking registers need. */
+/* Returns -ESTALE if a blanking register has to change, and the core then restarts the chip. */
 int max25608_configure(struct ledbus_chip *chip)
 {
 	u16 before[ARRAY_SIZE(max25608_blanking_regs)];
@@ -254,7 +268,8 @@ int max25608_configure(struct ledbus_chip *chip)
 		if (before[i] != state->regs[max25608_blanking_regs[i]])
 			return -ESTALE;
 
-	return max25608_restore(chip, MAX25608_CNFG_OPEN_OVRD) ?: max25608_restore_settings(chip);
+	error = max25608_restore(chip, MAX25608_CNFG_OPEN_OVRD);
+	return error ? error : max25608_restore_settings(chip);
 }
 
 int max25608_park(struct ledbus_chip *chip, enum ledbus_park how)
@@ -271,11 +286,13 @@ int max25608_park(struct ledbus_chip *chip, enum ledbus_park how)
 
 	if (how == LEDBUS_PARK_STANDBY)
 		error = max25608_set(chip, MAX25608_SW_GO, 0);
+	/* Stop the watchdog. */
+	if (!error)
+		error = max25608_set(chip, MAX25608_CNFG_UART, max25608_cid(chip));
+	/* No poll follows, so clear any timeout now, or the chip would stay in limp-home. */
+	if (!error)
+		error = max25608_report_uart(chip);
 
-	/* No poll follows, so a timeout since the last would leave it in limp-home for good. */
-	error = error ?: max25608_set(chip, MAX25608_CNFG_UART, max25608_cid(chip)) ?:
-		max25608_report_uart(chip);
-
-	/* Half parked, it would stay dark or unwatched if the bus were to run again. */
+	/* Restart a half-parked chip: its outputs or its watchdog may be off. */
 	return error ? -ESTALE : 0;
 }

@@ -30,13 +30,13 @@ static u32 max25608_faults(const struct max25608 *state, u16 status)
 	return faults;
 }
 
-/* A flag whose cause lasts is back within a PWM period. */
+/* Reads and clears LED flags. A lasting fault raises its flag again within a PWM period. */
 static int max25608_take_led_flags(struct ledbus_chip *chip, u8 reg, u32 *channels)
 {
 	u16 flags;
 	int error;
 
-	error = max25608_read_sure(chip, reg, 0, &flags);
+	error = max25608_read_stable(chip, reg, 0, &flags);
 	if (error)
 		return error;
 
@@ -78,10 +78,11 @@ int max25608_report(struct ledbus_chip *chip, u16 status)
 
 	state->pump_was_low |= !!(status & MAX25608_CP_RDY_N);
 
-	/* The thermal flags latch. Those that can be cleared are over. */
+	/* The thermal flags latch. Clear them, and see which are raised again. */
 	if (status & MAX25608_THERMAL) {
-		error = max25608_write(chip, MAX25608_STAT_GEN, status & MAX25608_THERMAL) ?:
-			max25608_read_sure(chip, MAX25608_STAT_GEN, status, &now);
+		error = max25608_write(chip, MAX25608_STAT_GEN, status & MAX25608_THERMAL);
+		if (!error)
+			error = max25608_read_stable(chip, MAX25608_STAT_GEN, status, &now);
 		if (error || now != status)
 			ledbus_report_event(chip, max25608_faults(state, status));
 		if (error)
@@ -100,15 +101,15 @@ int max25608_report_uart(struct ledbus_chip *chip)
 	u16 flags;
 	int error;
 
-	error = max25608_read_sure(chip, MAX25608_STAT_UART, 0, &flags);
+	error = max25608_read_stable(chip, MAX25608_STAT_UART, 0, &flags);
 	if (error || !flags)
 		return error;
 
 	if (flags & ~MAX25608_UART_WATCHDOG) {
 		ledbus_report_event(chip, LEDBUS_FAULT_COMMUNICATION);
-		max25608_beware(chip->bus);
+		max25608_note_line_error(chip->bus);
 	}
-	/* The other chips have heard the same, and need not wait for their polls. */
+	/* All chips saw the same timeout, so clear it on all of them now. */
 	if (flags & MAX25608_RX_TIMEOUT_ERR)
 		max25608_end_rx_timeout(chip->bus);
 	if (!(flags & MAX25608_UART_WATCHDOG))
@@ -123,11 +124,11 @@ static int max25608_audit(struct ledbus_chip *chip, u8 reg, u16 value)
 	struct max25608 *state = chip->priv;
 	int error;
 
-	error = max25608_confirm(chip, reg, state->regs[reg], &value);
+	error = max25608_reread(chip, reg, state->regs[reg], &value);
 	if (error || value == state->regs[reg])
 		return error;
 
-	/* While it was off, anything could have changed the clock and the thresholds. */
+	/* Restart: while SW_GO_EN was clear, the clock and the thresholds were unlocked. */
 	if (reg == MAX25608_SW_GO)
 		return -ESTALE;
 
@@ -139,7 +140,7 @@ static int max25608_audit(struct ledbus_chip *chip, u8 reg, u16 value)
 	return max25608_restore(chip, reg);
 }
 
-/* A half-duplex read costs five times as much, so there the last two take turns. */
+/* Picks a poll's registers. Half-duplex reads are slow, so there the last two alternate. */
 static unsigned int max25608_plan_poll(struct ledbus_chip *chip, u8 *regs)
 {
 	struct max25608 *state = chip->priv;
@@ -158,15 +159,15 @@ static unsigned int max25608_plan_poll(struct ledbus_chip *chip, u8 *regs)
 	return 3;
 }
 
-/* What was streamed before a mishap may have been lost in it. */
+/* After a line error, send all unconfirmed levels again. */
 static void max25608_resend(struct ledbus_chip *chip)
 {
-	const struct max25608_bus *wire = chip->bus->priv;
+	const struct max25608_bus *max_bus = chip->bus->priv;
 	struct max25608 *state = chip->priv;
 
-	if (state->mishaps != wire->mishaps)
-		ledbus_levels_lost(chip, MAX25608_ALL_CHANNELS & ~state->proven);
-	state->mishaps = wire->mishaps;
+	if (state->line_errors != max_bus->line_errors)
+		ledbus_levels_lost(chip, MAX25608_ALL_CHANNELS & ~state->confirmed);
+	state->line_errors = max_bus->line_errors;
 }
 
 int max25608_poll(struct ledbus_chip *chip)
@@ -174,7 +175,7 @@ int max25608_poll(struct ledbus_chip *chip)
 	struct max25608 *state = chip->priv;
 	u16 values[4], status, before = state->status;
 	unsigned int i, count;
-	bool surprised;
+	bool changed;
 	u8 regs[4];
 	int error;
 
@@ -184,29 +185,31 @@ int max25608_poll(struct ledbus_chip *chip)
 		return error;
 
 	status = values[0];
-	surprised = state->deafened || status != before;
+	changed = state->was_deaf || status != before;
 	for (i = 1; i < count; i++)
-		surprised |= values[i] != state->regs[regs[i]];
+		changed |= values[i] != state->regs[regs[i]];
 
-	/* A reset would explain anything, and mending its symptoms would hide it. */
-	if (surprised)
-		error = max25608_confirm(chip, MAX25608_STAT_GEN, before, &status) ?:
-			max25608_check_state(chip);
+	/* Check for a reset first: repairing the registers would hide it. */
+	if (changed)
+		error = max25608_reread(chip, MAX25608_STAT_GEN, before, &status);
+	if (changed && !error)
+		error = max25608_check_state(chip);
 
 	for (i = 1; !error && i < count; i++)
 		error = max25608_audit(chip, regs[i], values[i]);
 	if (!error && status & MAX25608_UART_ERR)
 		error = max25608_report_uart(chip);
-	error = error ?: max25608_report(chip, status);
+	if (!error)
+		error = max25608_report(chip, status);
 	if (error)
 		return error;
 
-	if (state->deafened)
+	if (state->was_deaf)
 		ledbus_report_event(chip, LEDBUS_FAULT_COMMUNICATION);
-	state->deafened = false;
+	state->was_deaf = false;
 	state->polls++;
 	max25608_resend(chip);
 
-	/* Its start has left it dark, or the supply is back from what may have been a crank. */
+	/* Restart once the pump is ready: the outputs are off, or there was a cold crank. */
 	return state->pump_was_low && !(state->status & MAX25608_CP_RDY_N) ? -ESTALE : 0;
 }

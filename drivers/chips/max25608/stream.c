@@ -7,7 +7,7 @@
  */
 #include "chips/max25608/max25608.h"
 
-/* Each missing response costs a silence, so none is asked of a chip that seems gone. */
+/* A missing response stops the bus for 38 ms, so ask for none from a chip that seems gone. */
 bool max25608_responds_in_stream(const struct ledbus_chip *chip)
 {
 	const struct max25608 *state = chip->priv;
@@ -23,20 +23,20 @@ static bool max25608_await(struct ledbus_chip *chip, size_t len, size_t last_len
 	if (ledbus_uart_await(chip, len, max25608_bits_ns(bus, last_len * MAX25608_CHAR_BITS)))
 		return true;
 
-	max25608_beware(bus);
+	max25608_note_line_error(bus);
 	max25608_end_rx_timeout(bus);
-	max25608_revive(chip);
+	max25608_resync(chip);
 	return false;
 }
 
 static void max25608_drop_garbage(struct ledbus *bus)
 {
 	ledbus_count(bus, LEDBUS_CHECKSUM_ERRORS);
-	max25608_beware(bus);
+	max25608_note_line_error(bus);
 	ledbus_uart_discard(bus);
 }
 
-/* Replies do not say what they answer, so they count only if all of them come. */
+/* Replies carry no register address, so they are valid only if all of them arrive. */
 static bool max25608_read_burst(struct ledbus_chip *chip, const u8 *regs, unsigned int count,
 				u16 *values)
 {
@@ -81,20 +81,20 @@ int max25608_read_many(struct ledbus_chip *chip, const u8 *regs, unsigned int co
 
 static void max25608_count_acks(struct ledbus *bus)
 {
-	struct max25608_bus *wire = bus->priv;
+	struct max25608_bus *max_bus = bus->priv;
 	u8 bytes[32];
 	size_t len;
 
 	len = ledbus_uart_read(bus, bytes, sizeof(bytes));
-	if (len > wire->owed || memchr_inv(bytes, MAX25608_ACK, len))
-		wire->garbled = true;
-	wire->owed -= min_t(size_t, len, wire->owed);
+	if (len > max_bus->acks_pending || memchr_inv(bytes, MAX25608_ACK, len))
+		max_bus->acks_damaged = true;
+	max_bus->acks_pending -= min_t(size_t, len, max_bus->acks_pending);
 }
 
-/* Only within a frame, which ends with max25608_settle(). */
+/* Only within a frame, which ends with max25608_collect_acks(). */
 int max25608_stream(struct ledbus_chip *chip, u8 reg, u16 value)
 {
-	struct max25608_bus *wire = chip->bus->priv;
+	struct max25608_bus *max_bus = chip->bus->priv;
 	struct ledbus *bus = chip->bus;
 	int error;
 
@@ -105,34 +105,34 @@ int max25608_stream(struct ledbus_chip *chip, u8 reg, u16 value)
 	if (error)
 		return error;
 
-	wire->last = chip;
-	wire->owed++;
+	max_bus->last = chip;
+	max_bus->acks_pending++;
 	max25608_count_acks(bus);
 	return 0;
 }
 
 /*
- * Returns whether acknowledgements prove that all streamed writes have arrived.
- * They are all alike, so if one is missing they prove nothing. Nor do they on a
- * noisy wire, where a damaged packet may have passed for a good one.
+ * Returns whether the ACK frames confirm all streamed writes. They are identical,
+ * so one missing leaves every write in doubt. So does a noisy wire, where a damaged
+ * packet may pass the CRC.
  */
-bool max25608_settle(struct ledbus *bus)
+bool max25608_collect_acks(struct ledbus *bus)
 {
-	struct max25608_bus *wire = bus->priv;
-	struct ledbus_chip *last = wire->last;
+	struct max25608_bus *max_bus = bus->priv;
+	struct ledbus_chip *last = max_bus->last;
 	bool whole;
 
 	if (!last)
 		return false;
 
-	whole = max25608_await(last, wire->owed, 1);
-	while (whole && wire->owed && !wire->garbled)
+	whole = max25608_await(last, max_bus->acks_pending, 1);
+	while (whole && max_bus->acks_pending && !max_bus->acks_damaged)
 		max25608_count_acks(bus);
-	if (wire->garbled)
+	if (max_bus->acks_damaged)
 		max25608_drop_garbage(bus);
 
-	wire->last = NULL;
-	wire->owed = 0;
-	wire->garbled = false;
-	return whole && !max25608_is_wary(bus);
+	max_bus->last = NULL;
+	max_bus->acks_pending = 0;
+	max_bus->acks_damaged = false;
+	return whole && !max25608_is_noisy(bus);
 }

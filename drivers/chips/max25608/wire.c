@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Packets to a MAX25608 one at a time, and what follows when one is lost.
+ * Single packets to a MAX25608, and recovery when one is lost.
  *
- * A chip that misses a SYNC frame is deaf until the whole wire has been silent
- * for 35 ms, so a chip that stops answering is not taken for dead before that.
+ * A chip that misses a SYNC frame is deaf until the wire has been silent for 35 ms.
+ * So a chip that stops answering gets such a silence before it counts as missing.
  */
 #include <linux/delay.h>
 
@@ -14,7 +14,7 @@
 #define MAX25608_SILENCE_SLACK_US	100
 #define MAX25608_SILENCES	3
 #define MAX25608_TRIES		5
-#define MAX25608_WARY_MS	1000
+#define MAX25608_NOISY_MS	1000
 /* A receiver reports a character before its stop bits end, and one more bit has to pass. */
 #define MAX25608_TURNAROUND_BITS	3
 
@@ -28,27 +28,27 @@ u32 max25608_bits_ns(const struct ledbus *bus, unsigned int bits)
 	return bits * (u32)DIV_ROUND_UP(NSEC_PER_SEC, max25608_read_rate(bus));
 }
 
-/* Notes that the wire has lost or damaged a packet. */
-void max25608_beware(struct ledbus *bus)
+void max25608_note_line_error(struct ledbus *bus)
 {
-	struct max25608_bus *wire = bus->priv;
+	struct max25608_bus *max_bus = bus->priv;
 
-	wire->mishaps++;
-	wire->wary_until = ktime_add_ms(ktime_get(), MAX25608_WARY_MS);
+	max_bus->line_errors++;
+	max_bus->noisy_until = ktime_add_ms(ktime_get(), MAX25608_NOISY_MS);
 }
 
-bool max25608_is_wary(const struct ledbus *bus)
+bool max25608_is_noisy(const struct ledbus *bus)
 {
-	const struct max25608_bus *wire = bus->priv;
+	const struct max25608_bus *max_bus = bus->priv;
 
-	return ktime_get() < wire->wary_until;
+	return ktime_get() < max_bus->noisy_until;
 }
 
 int max25608_send(struct ledbus *bus, const u8 *packet, size_t len)
 {
-	int error = ledbus_uart_set_rate(bus, ledbus_uart_described_rate(bus)) ?:
-		    ledbus_uart_send(bus, packet, len);
+	int error = ledbus_uart_set_rate(bus, ledbus_uart_described_rate(bus));
 
+	if (!error)
+		error = ledbus_uart_send(bus, packet, len);
 	if (!error)
 		ledbus_watchdogs_fed(bus);
 	return error;
@@ -62,20 +62,20 @@ int max25608_send_write(struct ledbus *bus, u8 target, u8 reg, u16 value)
 	return max25608_send(bus, packet, sizeof(packet));
 }
 
-/* Clearing no flag is a valid command for every chip, and changes nothing. */
+/* Writing 0 to STAT_UART is a valid command for every chip, and changes nothing. */
 int max25608_feed(struct ledbus_chip *chip)
 {
 	return max25608_send_write(chip->bus, MAX25608_GLOBAL, MAX25608_STAT_UART, 0);
 }
 
-/* A packet that breaks off has every chip show its limp-home levels until this. */
+/* After an incomplete packet, every chip shows its limp-home levels until this is sent. */
 int max25608_end_rx_timeout(struct ledbus *bus)
 {
 	return max25608_send_write(bus, MAX25608_GLOBAL, MAX25608_STAT_UART,
 				   MAX25608_RX_TIMEOUT_ERR);
 }
 
-/* This sleeps rather than holds the next packet back, so that the core sees what it costs. */
+/* Sleeps instead of delaying the next packet, so that the core accounts for the time. */
 void max25608_keep_silence(struct ledbus *bus)
 {
 	ktime_t end = ktime_add_ms(ledbus_uart_idle_at(bus), MAX25608_SILENCE_MS);
@@ -87,10 +87,10 @@ void max25608_keep_silence(struct ledbus *bus)
 
 bool max25608_decode(const struct ledbus *bus, const u8 *reply, u16 *value)
 {
-	const struct max25608_bus *wire = bus->priv;
+	const struct max25608_bus *max_bus = bus->priv;
 	int error = max25608_decode_reply(reply, value);
 
-	return !error || (error == -EBADMSG && wire->ignore_reply_crc);
+	return !error || (error == -EBADMSG && max_bus->ignore_reply_crc);
 }
 
 static bool max25608_is_ack(const struct ledbus_chip *chip,
@@ -110,14 +110,14 @@ static bool max25608_is_value(const struct ledbus_chip *chip,
 /* A full-duplex chip takes each response that it hears for a bad SYNC frame. */
 static int max25608_refuse_echo(struct ledbus_chip *chip)
 {
-	struct max25608_bus *wire = chip->bus->priv;
+	struct max25608_bus *max_bus = chip->bus->priv;
 	struct ledbus *bus = chip->bus;
 
-	if (!wire->echo_reported)
+	if (!max_bus->echo_reported)
 		dev_err(&bus->dev,
 			"the wire echoes, which makes a %s deaf; wire RX and TX apart, or fit and describe the maxim,max25608b\n",
 			bus->type->name);
-	wire->echo_reported = true;
+	max_bus->echo_reported = true;
 	return ledbus_refuse_chip(chip);
 }
 
@@ -138,8 +138,9 @@ static int max25608_try(struct ledbus_chip *chip, const u8 *packet, size_t len, 
 	struct ledbus *bus = chip->bus;
 	int error;
 
-	error = ledbus_uart_set_rate(bus, max25608_read_rate(bus)) ?:
-		ledbus_uart_transfer(chip, &request);
+	error = ledbus_uart_set_rate(bus, max25608_read_rate(bus));
+	if (!error)
+		error = ledbus_uart_transfer(chip, &request);
 	if (error == -ETIMEDOUT)
 		max25608_end_rx_timeout(bus);
 	if (error)
@@ -163,14 +164,13 @@ static bool max25608_is_silent(struct ledbus_chip *chip)
 }
 
 /*
- * Returns whether a silence brings a chip back. It also lets replies that were
- * merely late arrive, and the request after it teaches the link to wait for them.
+ * Keeps the wire silent, and returns whether the chip then answers. The silence
+ * also lets late replies arrive, from which the link learns to wait longer.
  *
- * If the first silence does not help, noise may have struck again, or a supply
- * has failed. Then the next ones serve to call the roll, so that chips which died
- * together do not each stop the wire in turn.
+ * If the first silence does not help, a shared supply may have failed. So ask all
+ * chips after the next ones, or each dead chip would stop the wire in its turn.
  */
-bool max25608_revive(struct ledbus_chip *chip)
+bool max25608_resync(struct ledbus_chip *chip)
 {
 	u32 missing = GENMASK(chip->bus->chip_count - 1, 0);
 	struct ledbus_chip *other;
@@ -180,7 +180,7 @@ bool max25608_revive(struct ledbus_chip *chip)
 	for (silences = 0; silences < MAX25608_SILENCES; silences++) {
 		max25608_keep_silence(chip->bus);
 		if (!max25608_is_silent(chip)) {
-			/* Deaf chips have missed the one after the timeout. */
+			/* Clear RX_TIMEOUT_ERR again: deaf chips ignored the first call. */
 			max25608_end_rx_timeout(chip->bus);
 			return true;
 		}
@@ -210,17 +210,17 @@ static int max25608_transfer(struct ledbus_chip *chip, const u8 *packet, size_t 
 	int error;
 
 	for (tries = 1; ; tries++) {
-		/* If the request broke off, the lamp flashes for as long as this waits. */
+		/* Do not wait long: if the request was cut short, the lamp is flashing. */
 		error = max25608_try(chip, packet, len, reply, state->present && tries == 1);
 		if (error != -EBADMSG && (error != -ETIMEDOUT || !state->present))
 			return error;
 
-		max25608_beware(chip->bus);
+		max25608_note_line_error(chip->bus);
 		if (tries == MAX25608_TRIES)
 			return error;
 
-		state->deafened |= error == -ETIMEDOUT;
-		if (error == -ETIMEDOUT && !max25608_revive(chip))
+		state->was_deaf |= error == -ETIMEDOUT;
+		if (error == -ETIMEDOUT && !max25608_resync(chip))
 			return error;
 		ledbus_count(chip->bus, LEDBUS_RETRIES);
 	}
@@ -265,14 +265,14 @@ int max25608_identify(struct ledbus_chip *chip)
 			 "its replies look right but all fail the assumed CRC; set ignore_reply_crc on the bus (maxim,ignore-reply-crc)\n");
 		state->crc_reported = true;
 	}
-	return error ?: matches ? 0 : -ENODEV;
+	return !error && !matches ? -ENODEV : error;
 }
 
 /*
- * One in eight badly damaged replies passes the CRC, so a @value that is not the
- * @expected one is believed only when it has come twice in a row.
+ * One damaged reply in eight passes the CRC. So if @value is not the @expected
+ * one, read the register until it gives the same value twice in a row.
  */
-int max25608_confirm(struct ledbus_chip *chip, u8 reg, u16 expected, u16 *value)
+int max25608_reread(struct ledbus_chip *chip, u8 reg, u16 expected, u16 *value)
 {
 	unsigned int tries;
 	int error;
@@ -289,14 +289,17 @@ int max25608_confirm(struct ledbus_chip *chip, u8 reg, u16 expected, u16 *value)
 	return 0;
 }
 
-int max25608_read_sure(struct ledbus_chip *chip, u8 reg, u16 expected, u16 *value)
+int max25608_read_stable(struct ledbus_chip *chip, u8 reg, u16 expected, u16 *value)
 {
-	return max25608_read(chip, reg, value) ?: max25608_confirm(chip, reg, expected, value);
+	int error = max25608_read(chip, reg, value);
+
+	return error ? error : max25608_reread(chip, reg, expected, value);
 }
 
 int max25608_raw(struct ledbus_chip *chip, const u8 *request, size_t request_len, u8 *reply,
 		 size_t reply_len)
 {
-	return ledbus_uart_set_rate(chip->bus, max25608_read_rate(chip->bus)) ?:
-	       ledbus_uart_raw(chip, request, request_len, reply, reply_len);
+	int error = ledbus_uart_set_rate(chip->bus, max25608_read_rate(chip->bus));
+
+	return error ? error : ledbus_uart_raw(chip, request, request_len, reply, reply_len);
 }

@@ -75,18 +75,18 @@ int sa33756_read_register(struct ledbus_chip *chip, const struct ledbus_register
 
 int sa33756_write_register(struct ledbus_chip *chip, const struct ledbus_register *reg, u32 value)
 {
-	u8 *held = to_sa33756(chip)->held;
+	u8 *cached = to_sa33756(chip)->cached;
 
-	/* A store would take in the present levels. That is what nvmem is there to prevent. */
+	/* This would store the present levels too. Only nvmem may write MTP. */
 	if (reg->address == SA33756_MTP && value != SA33756_MTP_RELOAD)
 		return -EPERM;
 
-	/* So that the audit leaves it, until the next change of a setting */
+	/* Update the cache, or the audit would undo this write. */
 	if (reg->address == SA33756_FLOW_CTRL)
-		held[reg->address] = value & ~SA33756_FLOW_ONCE;
+		cached[reg->address] = value & ~SA33756_FLOW_ONCE;
 	else if (reg->address >= SA33756_SYSCFG3 && reg->address < SA33756_IMAGE_LEN &&
 		 !(reg->flags & LEDBUS_REG_WRITE_ONLY))
-		held[reg->address] = value;
+		cached[reg->address] = value;
 
 	return sa33756_send_byte(chip->bus, chip->address, reg->address, value);
 }

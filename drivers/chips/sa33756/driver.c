@@ -9,26 +9,26 @@
 #include "chips/sa33756/sa33756.h"
 #include "link/uart.h"
 
-/* The prose asks for 1 ms and the register's description for 600 us. */
+/* The wake pulse. The datasheet's text asks for 1 ms, and its register table for 600 us. */
 #define SA33756_WAKE_NS		(1100 * NSEC_PER_USEC)
-/* A feed may come late by a whole timeout of the link. */
+/* Leaves room for a feed that waits behind a request's timeout. */
 #define SA33756_FEEDS_PER_TIMEOUT	3
-/* A short shows after ten whole periods. */
+/* The chip flags a short after ten whole PWM periods. */
 #define SA33756_FAULT_PERIODS	12
-/* A silent chip whose rate is known is looked for at the others once in so many rounds. */
+/* If a silent chip's stored rate is known, the other rates are tried only every 8th time. */
 #define SA33756_SEARCH_ROUNDS	8
 
 static const u32 sa33756_rates[] = { SA33756_TOP_RATE, 500000, 250000, 125000 };
 
-/* Searching costs the other chips time, so the likely rate is all that most rounds try. */
+/* Each rate that is tried takes wire time from the running chips. */
 static bool sa33756_may_be_at(const struct sa33756 *sa, u32 rate)
 {
 	if (!sa->mtp_known)
-		return rate == SA33756_TOP_RATE || sa->silences;
+		return rate == SA33756_TOP_RATE || sa->failed_starts;
 
-	/* It may have been swapped for a chip that stores another. */
+	/* The chip may have been replaced by one with another rate in its MTP. */
 	return rate == sa33756_rate(sa->mtp[SA33756_BAUD]) ||
-	       sa->silences % SA33756_SEARCH_ROUNDS == SA33756_SEARCH_ROUNDS - 1;
+	       sa->failed_starts % SA33756_SEARCH_ROUNDS == SA33756_SEARCH_ROUNDS - 1;
 }
 
 static bool sa33756_worth_trying(struct ledbus *bus, u32 rate)
@@ -41,7 +41,7 @@ static bool sa33756_worth_trying(struct ledbus *bus, u32 rate)
 	return false;
 }
 
-/* A chip comes out of reset at the rate in its MTP, so it is told ours at that rate. */
+/* Wakes the chips. A reset chip listens at the rate in its MTP, so send BAUD at that rate. */
 static int sa33756_prepare(struct ledbus *bus)
 {
 	u32 ours = ledbus_uart_described_rate(bus);
@@ -51,7 +51,7 @@ static int sa33756_prepare(struct ledbus *bus)
 	if (to_sa33756_bus(bus)->storing)
 		return 0;
 
-	/* A port that has no breaks can still serve chips that are awake. */
+	/* Ignore an error: a port that cannot send breaks still reaches chips that are awake. */
 	ledbus_uart_break(bus, SA33756_WAKE_NS);
 
 	for (i = 0; !error && i < ARRAY_SIZE(sa33756_rates); i++) {
@@ -61,7 +61,7 @@ static int sa33756_prepare(struct ledbus *bus)
 		if (!sa33756_switch_rate(bus, sa33756_rates[i]))
 			error = sa33756_send_byte(bus, SA33756_BROADCAST, SA33756_BAUD,
 						  sa33756_baud(ours));
-		error = sa33756_switch_rate(bus, ours) ?: error;
+		error = sa33756_restore_rate(bus, error);
 	}
 	return error;
 }
@@ -95,14 +95,16 @@ static int sa33756_apply(struct ledbus_chip *chip)
 	return 0;
 }
 
-/* Writing SYSCFG2 to a chip that has just been reset would wipe out the sign of it. */
+/* Check for a reset first: writing SYSCFG2 would hide it. */
 static int sa33756_configure(struct ledbus_chip *chip)
 {
-	return sa33756_verify(chip) ?: sa33756_apply(chip);
+	int error = sa33756_verify(chip);
+
+	return error ? error : sa33756_apply(chip);
 }
 
-/* Reads a chip's registers, past the two things that keep a sound chip from answering. */
-static int sa33756_hail(struct ledbus_chip *chip, u8 *found)
+/* Reads all settings. If the chip is silent, removes two possible causes and tries again. */
+static int sa33756_read_config(struct ledbus_chip *chip, u8 *found)
 {
 	const struct sa33756_settings *set = &to_sa33756(chip)->set;
 	u8 parled = set->parallel_strings == LEDBUS_UNSET ? 0 : set->parallel_strings;
@@ -117,8 +119,8 @@ static int sa33756_hail(struct ledbus_chip *chip, u8 *found)
 		sa33756_calibrate(chip);
 
 	/* In limp-home, LH_SA_SAME makes TX a fault pin; the chip still listens. */
-	return sa33756_send_byte(chip->bus, chip->address, SA33756_SYSCFG1, parled) ?:
-	       sa33756_read(chip, SA33756_IN_REGISTERS, SA33756_SYSCFG0, found, SA33756_IMAGE_LEN);
+	sa33756_send_byte(chip->bus, chip->address, SA33756_SYSCFG1, parled);
+	return sa33756_read(chip, SA33756_IN_REGISTERS, SA33756_SYSCFG0, found, SA33756_IMAGE_LEN);
 }
 
 static int sa33756_start(struct ledbus_chip *chip)
@@ -127,14 +129,14 @@ static int sa33756_start(struct ledbus_chip *chip)
 	u8 found[SA33756_IMAGE_LEN];
 	int error;
 
-	error = sa33756_hail(chip, found);
-	sa->silences = error ? sa->silences + 1 : 0;
+	error = sa33756_read_config(chip, found);
+	sa->failed_starts = error ? sa->failed_starts + 1 : 0;
 	if (error)
 		return error;
 
 	if (sa->mtp_known)
-		ledbus_report_event(chip, sa33756_mishap(chip, found));
-	memcpy(sa->held, found, sizeof(found));
+		ledbus_report_event(chip, sa33756_lost_state_cause(chip, found));
+	memcpy(sa->cached, found, sizeof(found));
 
 	/* Somebody may have programmed the chip, or swapped it, while it was away. */
 	error = sa33756_read(chip, SA33756_IN_MTP, 0, found, SA33756_IMAGE_LEN);
@@ -148,10 +150,12 @@ static int sa33756_start(struct ledbus_chip *chip)
 	if (chip->keep)
 		sa33756_adopt_levels(chip);
 
-	/* What it counted before its start is no news. */
-	sa->disturbed = true;
+	/* Do not report CRC errors from before this start. */
+	sa->heard_wrong_rate = true;
 
-	error = sa33756_change(chip, SA33756_SYSCFG0, SA33756_ACKEN, 0) ?: sa33756_apply(chip);
+	error = sa33756_change(chip, SA33756_SYSCFG0, SA33756_ACKEN, 0);
+	if (!error)
+		error = sa33756_apply(chip);
 	if (error)
 		return error;
 
@@ -166,7 +170,7 @@ static int sa33756_park(struct ledbus_chip *chip, enum ledbus_park how)
 	if (how == LEDBUS_PARK_LIMP_HOME)
 		return sa33756_change(chip, SA33756_SYSCFG0, 0, SA33756_LHSW);
 
-	/* The wire is about to fall silent. */
+	/* Stop the watchdog, since no more packets will come. */
 	return sa33756_change(chip, SA33756_SYSCFG0, SA33756_CMWEN, 0);
 }
 
@@ -189,7 +193,7 @@ static void sa33756_sleep(struct ledbus *bus)
 	ledbus_uart_drain(bus);
 }
 
-/* Limp-home has all ten bits. */
+/* LHTON has the same ten bits as TON, so nothing is rounded. */
 static u16 sa33756_round_limp_home(const struct ledbus_chip *chip, u16 level)
 {
 	return level;

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The SA33756's flow and dual flash, on one chip or across several.
+ * The SA33756's flow and dual flash, on one chip or across several (a cascade).
  *
- * A pass is a delay, some flow clocks in which LEDs light, and another delay.
- * In a cascade each chip's first delay lasts while the chips before it fill,
- * and its second keeps it lit while those after it do. One broadcast starts all.
+ * One pass is a delay, some flow clocks in which LEDs light, and a second delay.
+ * In a cascade, a chip's first delay covers the time that the chips before it
+ * take, and its second delay that of the chips after it. One broadcast starts all.
+ *
+ * Throughout, @only is the chip whose own effect is meant, or NULL for the cascade.
  */
 #include <linux/bitfield.h>
 
@@ -21,7 +23,7 @@ enum sa33756_order { SA33756_FORWARD, SA33756_REVERSE, SA33756_CUSTOM };
 static const char * const sa33756_orders[] = { "forward", "reverse", "custom" };
 static const char * const sa33756_repeats[] = { "once", "forever" };
 
-/* Every routine has its keys in these places; only those of a bus have the last. */
+/* The order of every effect's arguments. Only a cascade has the last one. */
 enum sa33756_arg {
 	SA33756_ARG_STEP_US,
 	SA33756_ARG_BRIGHTNESS,
@@ -80,7 +82,7 @@ void sa33756_compose_flow(const struct ledbus_chip *chip, u8 *image)
 	const u32 *order = to_sa33756(chip)->set.flow_order;
 	unsigned int i;
 
-	/* Without a routine, these registers keep the stored shape of the limp-home flow. */
+	/* Without a effect, these registers keep the stored shape of the limp-home flow. */
 	image[SA33756_FLOW_CTRL] = 0;
 	image[SA33756_FLOW_SET] &= SA33756_LED_NUM_SET;
 	image[SA33756_FLOW_SET] |= SA33756_ONOFF_EN;
@@ -113,7 +115,7 @@ bool sa33756_flow_keeps_time(const struct ledbus_chip *chip)
 	       flow->pwmdiv == sa33756_wanted_pwmdiv(chip);
 }
 
-static void sa33756_give_flow(struct ledbus_chip *chip, const struct sa33756_flow *flow)
+static void sa33756_set_flow(struct ledbus_chip *chip, const struct sa33756_flow *flow)
 {
 	to_sa33756(chip)->flow = *flow;
 	to_sa33756(chip)->pass.ends = 0;
@@ -131,10 +133,9 @@ static void sa33756_stop(struct ledbus *bus, struct ledbus_chip *only)
 
 	ledbus_for_each_chip(chip, bus)
 		if (to_sa33756(chip)->flow.select && (!only || chip == only))
-			sa33756_give_flow(chip, &none);
+			sa33756_set_flow(chip, &none);
 }
 
-/* A chip's own flow if @only is given, or else the cascade */
 static struct sa33756_pass *sa33756_pass_of(struct ledbus *bus, struct ledbus_chip *only)
 {
 	return only ? &to_sa33756(only)->pass : &to_sa33756_bus(bus)->cascade;
@@ -151,7 +152,7 @@ static void sa33756_begin_pass(struct ledbus *bus, struct ledbus_chip *only)
 	pass->ends = ktime_add_us(ktime_get(), pass->length_us);
 }
 
-static void sa33756_time_pass(struct ledbus_chip *chip, struct ledbus_chip *only)
+static void sa33756_poll_pass(struct ledbus_chip *chip, struct ledbus_chip *only)
 {
 	struct sa33756_pass *pass = sa33756_pass_of(chip->bus, only);
 
@@ -168,11 +169,11 @@ static void sa33756_time_pass(struct ledbus_chip *chip, struct ledbus_chip *only
 		ledbus_poll_at(chip, pass->ends);
 }
 
-/* Any chip's poll keeps the time of a cascade, so a dead one does not stop it. */
-void sa33756_time_flows(struct ledbus_chip *chip)
+/* Repeats or ends passes. Every chip's poll serves the cascade, so a dead chip cannot stall it. */
+void sa33756_poll_flows(struct ledbus_chip *chip)
 {
-	sa33756_time_pass(chip, chip);
-	sa33756_time_pass(chip, NULL);
+	sa33756_poll_pass(chip, chip);
+	sa33756_poll_pass(chip, NULL);
 }
 
 /* Works out when each LED of a chip lights. Channels without an LED take no time. */
@@ -201,7 +202,7 @@ static void sa33756_shape(const struct ledbus_chip *chip, const u32 *args,
 	}
 }
 
-/* Finds one flow clock that all members can keep, and rounds step_us to it. */
+/* Finds a flow clock that is the same on all members, and rounds step_us to it. */
 static const char *sa33756_find_clock(struct ledbus *bus, u32 members, u32 *args, u8 *flowdiv)
 {
 	u32 asked = args[SA33756_ARG_STEP_US], achieved = 0;
@@ -296,8 +297,9 @@ static const char *sa33756_run(struct ledbus *bus, struct ledbus_chip *only, u32
 	u8 flowdiv = 0;
 	u32 members;
 
-	refusal = sa33756_find_members(bus, only, args, &members) ?:
-		  sa33756_find_clock(bus, members, args, &flowdiv);
+	refusal = sa33756_find_members(bus, only, args, &members);
+	if (!refusal)
+		refusal = sa33756_find_clock(bus, members, args, &flowdiv);
 	if (refusal)
 		return refusal;
 
@@ -315,11 +317,11 @@ static const char *sa33756_run(struct ledbus *bus, struct ledbus_chip *only, u32
 	if (refusal)
 		return refusal;
 
-	/* The broadcast would upset any other chip's flow, so a cascade ends them all. */
+	/* A cascade's broadcast would restart any other chip's flow, so end those flows. */
 	ledbus_for_each_chip(chip, bus) {
 		if (!(members & BIT(chip->address)) && (only || !to_sa33756(chip)->flow.select))
 			continue;
-		sa33756_give_flow(chip, &flows[chip->address]);
+		sa33756_set_flow(chip, &flows[chip->address]);
 		if (!only)
 			ledbus_hw_effect_done(bus, chip);
 		ledbus_serve_watchdogs(bus);

@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Streaming levels to the SA33756, and learning those that it has.
+ * Sending levels to the SA33756, and reading them back.
  */
 #include "chips/sa33756/sa33756.h"
 
-/* Notes a chip's dirty levels as held. */
-static void sa33756_stage_levels(struct ledbus_chip *chip)
+static void sa33756_cache_levels(struct ledbus_chip *chip)
 {
+	u8 *bank = to_sa33756(chip)->cached + SA33756_TON;
 	unsigned long dirty = chip->dirty;
 	unsigned int channel;
 
 	for_each_set_bit(channel, &dirty, SA33756_CHANNELS)
-		sa33756_pack(to_sa33756(chip)->held + SA33756_TON, channel, chip->levels[channel]);
+		sa33756_pack(bank, channel, chip->levels[channel]);
 }
 
 static int sa33756_send_span(struct ledbus_chip *chip, unsigned int address, u32 channels)
@@ -20,7 +20,7 @@ static int sa33756_send_span(struct ledbus_chip *chip, unsigned int address, u32
 	size_t len = sa33756_span(channels, &first);
 
 	return sa33756_send(chip->bus, address, SA33756_TON + first,
-			    to_sa33756(chip)->held + SA33756_TON + first, len);
+			    to_sa33756(chip)->cached + SA33756_TON + first, len);
 }
 
 /*
@@ -33,7 +33,7 @@ static int sa33756_send_channels(struct ledbus_chip *chip, unsigned int address,
 	unsigned int first;
 	int error;
 
-	sa33756_stage_levels(chip);
+	sa33756_cache_levels(chip);
 	if (sa33756_span(channels, &first) <= sa33756_max_write(chip->bus))
 		return sa33756_send_span(chip, address, channels);
 
@@ -53,7 +53,7 @@ int sa33756_send_levels(struct ledbus_chip *chip)
 	return error;
 }
 
-/* A broadcast reaches every address, so it serves only a full wire of like chips. */
+/* Broadcasts levels that all chips share, but only if no address can have an unknown chip. */
 void sa33756_begin_frame(struct ledbus *bus)
 {
 	struct ledbus_chip *chip, *first = bus->chips[0];
@@ -75,7 +75,7 @@ void sa33756_begin_frame(struct ledbus *bus)
 		return;
 
 	ledbus_for_each_chip(chip, bus) {
-		sa33756_stage_levels(chip);
+		sa33756_cache_levels(chip);
 		ledbus_levels_sent(chip, chip->dirty);
 	}
 }
@@ -92,16 +92,16 @@ int sa33756_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
 	if (error)
 		return error;
 
-	/* A reset may be the cause, so the poll that follows looks for one. */
-	if (memcmp(bank + first, sa->held + SA33756_TON + first, len))
+	/* A reset may be the cause, so have the next poll check for one. */
+	if (memcmp(bank + first, sa->cached + SA33756_TON + first, len))
 		sa->verify_at = 0;
 	sa33756_unpack_all(bank, levels);
 	return 0;
 }
 
-/* The levels that match a bank of @registers, whichever way its on-times count, or darkness */
-static void sa33756_match(const struct ledbus_chip *chip, const u8 *registers, u8 bank, u16 lit,
-			  u16 *levels)
+/* Converts a bank of on-times to levels, allowing for inversion. Channels not in @lit are dark. */
+static void sa33756_bank_to_levels(const struct ledbus_chip *chip, const u8 *registers, u8 bank,
+				   u16 lit, u16 *levels)
 {
 	unsigned int channel;
 
@@ -117,26 +117,26 @@ static void sa33756_match(const struct ledbus_chip *chip, const u8 *registers, u
 	}
 }
 
-/* Tells the core what a chip is showing. An on-time that something gates off does not count. */
+/* Tells the core what a chip is showing. A channel that is switched off counts as dark. */
 void sa33756_adopt_levels(struct ledbus_chip *chip)
 {
-	const u8 *held = to_sa33756(chip)->held;
-	bool limping = held[SA33756_SYSCFG0] & SA33756_LHSW;
-	u16 lit = limping ? U16_MAX : sa33756_channels_on(held);
+	const u8 *cached = to_sa33756(chip)->cached;
+	bool limping = cached[SA33756_SYSCFG0] & SA33756_LHSW;
+	u16 lit = limping ? U16_MAX : sa33756_channels_on(cached);
 	u16 levels[SA33756_CHANNELS];
 
-	if (sa33756_pwm_is_stopped(held) || (!limping && sa33756_flow_is_enabled(held)))
+	if (sa33756_pwm_is_stopped(cached) || (!limping && sa33756_flow_is_enabled(cached)))
 		lit = 0;
 
-	sa33756_match(chip, held, limping ? SA33756_LHTON : SA33756_TON, lit, levels);
+	sa33756_bank_to_levels(chip, cached, limping ? SA33756_LHTON : SA33756_TON, lit, levels);
 	ledbus_levels_adopt(chip, levels);
 }
 
-/* Limp-home is to give the light that MTP means, whatever pwm_invert says. */
+/* Takes the limp-home levels from MTP, so that they give the same light under any pwm_invert. */
 void sa33756_inherit_limp_home(struct ledbus_chip *chip)
 {
 	u16 levels[SA33756_CHANNELS];
 
-	sa33756_match(chip, to_sa33756(chip)->mtp, SA33756_LHTON, U16_MAX, levels);
+	sa33756_bank_to_levels(chip, to_sa33756(chip)->mtp, SA33756_LHTON, U16_MAX, levels);
 	ledbus_report_limp_home(chip, levels);
 }

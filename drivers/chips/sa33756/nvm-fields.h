@@ -154,7 +154,7 @@ static const struct ledbus_nvm_field sa33756_nvm_fields[] = {
 	{ }
 };
 
-/* SSYNC, SLEEP and FLOW_ONCE are commands: to stage them would be to obey them. */
+/* SSYNC, SLEEP and FLOW_ONCE cannot be stored: writing them to the chip executes them. */
 static const struct ledbus_nvm_bits sa33756_nvm_holes[] = {
 	NVM_BITS(0x0a, 7, 0),
 	NVM_BITS(0x0b, 7, 0),

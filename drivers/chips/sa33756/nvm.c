@@ -2,11 +2,11 @@
 /*
  * Reading and writing the SA33756's MTP.
  *
- * The chip's one write command stores all its live registers. So the core lets
- * go of the chip, the image is loaded into its registers and read back, the
- * command is given, and the chip is started again. The datasheet gives neither
- * the time of a store nor a busy flag: it is over when MTP reads as the image.
- * If MTP did so from the start, the store is given all the time that it may take.
+ * The only write command stores all live registers. So the driver takes the chip
+ * from the core, loads the image into its registers, reads them back, sends the
+ * command, and restarts the chip. The datasheet gives no store time and no busy
+ * flag. A store counts as done when MTP matches the image, or after the longest
+ * time allowed if it matched from the start.
  */
 #include <linux/delay.h>
 
@@ -56,7 +56,7 @@ static bool sa33756_check_ack(const struct ledbus_chip *chip,
 	return request->reply[0] == SA33756_ACK;
 }
 
-/* A write to a chip that may be acknowledging. It goes once: the caller checks. */
+/* Writes one register once, and waits for the ACK if one is due. The caller checks the result. */
 static void sa33756_command(struct ledbus_chip *chip, bool acknowledged, u8 reg, u8 value)
 {
 	u8 packet[SA33756_MAX_PACKET], ack;
@@ -79,9 +79,9 @@ static void sa33756_command(struct ledbus_chip *chip, bool acknowledged, u8 reg,
 static int sa33756_compare(struct ledbus_chip *chip, enum sa33756_space space, const u8 *image)
 {
 	u8 found[SA33756_IMAGE_LEN];
+	int error = sa33756_read(chip, space, 0, found, sizeof(found));
 
-	return sa33756_read(chip, space, 0, found, sizeof(found)) ?:
-	       memcmp(found, image, sizeof(found)) ? -EAGAIN : 0;
+	return !error && memcmp(found, image, sizeof(found)) ? -EAGAIN : error;
 }
 
 static int sa33756_stage(struct ledbus_chip *chip, struct sa33756_store *store)
@@ -91,13 +91,14 @@ static int sa33756_stage(struct ledbus_chip *chip, struct sa33756_store *store)
 	u8 quiet[SA33756_IMAGE_LEN];
 	int error;
 
-	/* The two things that change how the chip talks come last. */
+	/* Write BAUD and ACKEN last, since they change how the chip communicates. */
 	memcpy(quiet, image, sizeof(quiet));
 	quiet[SA33756_SYSCFG0] &= ~SA33756_ACKEN;
 
-	error = sa33756_read(chip, SA33756_IN_REGISTERS, 0, to_sa33756(chip)->held,
-			     sizeof(quiet)) ?:
-		sa33756_load(chip, quiet);
+	error = sa33756_read(chip, SA33756_IN_REGISTERS, 0, to_sa33756(chip)->cached,
+			     sizeof(quiet));
+	if (!error)
+		error = sa33756_load(chip, quiet);
 	if (error)
 		return error;
 
@@ -119,12 +120,6 @@ static int sa33756_stage(struct ledbus_chip *chip, struct sa33756_store *store)
 	return 0;
 }
 
-/* The other chips get their frames between two steps, so each step leaves the port at our rate. */
-static int sa33756_step_done(struct ledbus_chip *chip, int error)
-{
-	return sa33756_switch_rate(chip->bus, ledbus_uart_described_rate(chip->bus)) ?: error;
-}
-
 static int sa33756_begin_store(struct ledbus_chip *chip, void *data)
 {
 	struct sa33756_store *store = data;
@@ -132,18 +127,20 @@ static int sa33756_begin_store(struct ledbus_chip *chip, void *data)
 	store->refresh = !memcmp(to_sa33756(chip)->mtp, store->image, SA33756_IMAGE_LEN);
 	store->rate = ledbus_uart_described_rate(chip->bus);
 	to_sa33756_bus(chip->bus)->storing++;
-	return sa33756_step_done(chip, sa33756_stage(chip, store));
+	return sa33756_restore_rate(chip->bus, sa33756_stage(chip, store));
 }
 
 static int sa33756_check_store(struct ledbus_chip *chip, void *data)
 {
 	struct sa33756_store *store = data;
+	int error = sa33756_switch_rate(chip->bus, store->rate);
 
-	return sa33756_step_done(chip, sa33756_switch_rate(chip->bus, store->rate) ?:
-				 sa33756_compare(chip, SA33756_IN_MTP, store->image));
+	if (!error)
+		error = sa33756_compare(chip, SA33756_IN_MTP, store->image);
+	return sa33756_restore_rate(chip->bus, error);
 }
 
-/* A chip that lost power in mid-store has loaded a torn memory, and says so. */
+/* A chip that lost power during the store has loaded a half-written MTP, and flags that. */
 static int sa33756_confirm_store(struct ledbus_chip *chip, void *data)
 {
 	struct sa33756 *sa = to_sa33756(chip);
@@ -151,27 +148,29 @@ static int sa33756_confirm_store(struct ledbus_chip *chip, void *data)
 	int error;
 
 	sa->memory_errors = 0;
-	error = sa33756_switch_rate(chip->bus, store->rate) ?: sa33756_read_status(chip);
+	error = sa33756_switch_rate(chip->bus, store->rate);
+	if (!error)
+		error = sa33756_read_status(chip);
 	if (!error && sa->memory_errors)
 		error = -EIO;
-	return sa33756_step_done(chip, error);
+	return sa33756_restore_rate(chip->bus, error);
 }
 
 static int sa33756_end_store(struct ledbus_chip *chip, void *data)
 {
 	struct sa33756_store *store = data;
 	u32 ours = ledbus_uart_described_rate(chip->bus);
-	u8 *held = to_sa33756(chip)->held;
+	u8 *cached = to_sa33756(chip)->cached;
 
-	/* If either is lost, the search for a chip at a wrong rate mends it. */
+	/* If either write is lost, the next start corrects it. */
 	if (!sa33756_switch_rate(chip->bus, store->rate)) {
-		sa33756_command(chip, false, SA33756_SYSCFG0, held[SA33756_SYSCFG0]);
+		sa33756_command(chip, false, SA33756_SYSCFG0, cached[SA33756_SYSCFG0]);
 		sa33756_command(chip, false, SA33756_BAUD, sa33756_baud(ours));
 	}
 	to_sa33756(chip)->mtp_known = false;
 
 	to_sa33756_bus(chip->bus)->storing--;
-	return sa33756_step_done(chip, 0);
+	return sa33756_restore_rate(chip->bus, 0);
 }
 
 static int sa33756_await_store(struct ledbus_chip *chip, struct sa33756_store *store)
@@ -184,7 +183,7 @@ static int sa33756_await_store(struct ledbus_chip *chip, struct sa33756_store *s
 		error = ledbus_call(chip, sa33756_check_store, store);
 	} while ((error || store->refresh) && error != -ENODEV && ktime_get() < limit);
 
-	return error ?: ledbus_call(chip, sa33756_confirm_store, store);
+	return error ? error : ledbus_call(chip, sa33756_confirm_store, store);
 }
 
 static const char *sa33756_nvm_check(const u8 *image)
@@ -208,7 +207,7 @@ static int sa33756_nvm_write(struct ledbus_chip *chip, const u8 *image)
 
 	dev_err(&chip->dev, "writing MTP failed (%pe); %s\n", ERR_PTR(error),
 		store.commanded ? "it may hold part of the image, so write it again" :
-				  "it is unchanged");
+		"it is unchanged");
 	return -EIO;
 }
 

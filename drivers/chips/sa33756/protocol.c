@@ -18,7 +18,7 @@
 /* One tick of the 20 MHz oscillator, times the 1024 of a PWM period */
 #define SA33756_PWM_UNIT_NS	51200
 
-static u8 sa33756_protect(u8 bits)
+static u8 sa33756_add_parity(u8 bits)
 {
 	unsigned int p0 = hweight8(bits & (BIT(0) | BIT(1) | BIT(2) | BIT(4))) & 1;
 	unsigned int p1 = ~hweight8(bits & (BIT(1) | BIT(3) | BIT(4) | BIT(5))) & 1;
@@ -27,7 +27,7 @@ static u8 sa33756_protect(u8 bits)
 }
 
 /* The datasheet names no CRC. This is CRC-16/ARC, as on the chips that it resembles. */
-static size_t sa33756_seal(u8 *packet, size_t len, u16 crc_start)
+static size_t sa33756_append_crc(u8 *packet, size_t len, u16 crc_start)
 {
 	put_unaligned_le16(crc16(crc_start, packet, len), packet + len);
 	return len + SA33756_CRC_LEN;
@@ -36,11 +36,11 @@ static size_t sa33756_seal(u8 *packet, size_t len, u16 crc_start)
 size_t sa33756_encode_write(u8 *packet, u16 crc_start, unsigned int address, u8 reg, const u8 *data,
 			    size_t len)
 {
-	packet[0] = sa33756_protect(SA33756_DEVID_VOL | address);
-	packet[1] = sa33756_protect(SA33756_BYTE_NUM_WR | (len - 1));
+	packet[0] = sa33756_add_parity(SA33756_DEVID_VOL | address);
+	packet[1] = sa33756_add_parity(SA33756_BYTE_NUM_WR | (len - 1));
 	packet[2] = reg;
 	memcpy(packet + SA33756_HEADER_LEN, data, len);
-	return sa33756_seal(packet, SA33756_HEADER_LEN + len, crc_start);
+	return sa33756_append_crc(packet, SA33756_HEADER_LEN + len, crc_start);
 }
 
 size_t sa33756_encode_read(u8 *packet, u16 crc_start, unsigned int address,
@@ -49,16 +49,16 @@ size_t sa33756_encode_read(u8 *packet, u16 crc_start, unsigned int address,
 	if (space == SA33756_IN_REGISTERS)
 		address |= SA33756_DEVID_VOL;
 
-	packet[0] = sa33756_protect(address);
-	packet[1] = sa33756_protect(len - 1);
+	packet[0] = sa33756_add_parity(address);
+	packet[1] = sa33756_add_parity(len - 1);
 	packet[2] = reg;
-	return sa33756_seal(packet, SA33756_HEADER_LEN, crc_start);
+	return sa33756_append_crc(packet, SA33756_HEADER_LEN, crc_start);
 }
 
-/* Inverted parity sets this packet apart. The chip times the eight 0x55. */
+/* Inverted parity marks a calibration. The chip measures the eight 0x55 bytes. */
 size_t sa33756_encode_calibration(u8 *packet, unsigned int address)
 {
-	packet[0] = sa33756_protect(SA33756_DEVID_VOL | address) ^ SA33756_PARITY;
+	packet[0] = sa33756_add_parity(SA33756_DEVID_VOL | address) ^ SA33756_PARITY;
 	packet[1] = 0x7a;
 	memset(packet + 2, 0x55, SA33756_CALIBRATION_LEN - 2);
 	return SA33756_CALIBRATION_LEN;
@@ -104,7 +104,7 @@ void sa33756_unpack_all(const u8 *bank, u16 *values)
 		values[channel] = sa33756_unpack(bank, channel);
 }
 
-/* The shortest run of a bank's registers that holds some channels: its length and first */
+/* Returns the length of the shortest run of registers that holds @channels, and its @first. */
 size_t sa33756_span(u32 channels, unsigned int *first)
 {
 	*first = sa33756_high_at(__ffs(channels));

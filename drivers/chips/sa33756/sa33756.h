@@ -6,7 +6,7 @@
 
 #include "chips/sa33756/protocol.h"
 
-/* The registers that MTP mirrors: all that set anything */
+/* MTP mirrors all registers that hold a setting. */
 #define SA33756_IMAGE_LEN	SA33756_STATUS1
 /* The registers of four channels, which share one byte of low bits */
 #define SA33756_GROUP_LEN	5
@@ -39,7 +39,7 @@ struct sa33756_flow {
  * struct sa33756_pass - the timing of flows that the host starts
  * @ends: when the present pass is over, or 0 if there is none
  * @length_us: how long one takes at most
- * @again: another follows each
+ * @again: start another pass when this one ends
  */
 struct sa33756_pass {
 	ktime_t ends;
@@ -78,33 +78,33 @@ struct sa33756_settings {
  * @set: what the user asks of it
  * @mtp: what it loads at power-on
  * @mtp_known: @mtp has been read
- * @held: what its registers hold, as far as the driver knows
+ * @cached: the last known values of its registers
  * @flow: its part in a flow
  * @pass: the timing of a flow of its own
- * @hot: its last TW and OTP
- * @memory_errors: LEDBUS_NVM_*. The chip tells of them only once.
+ * @thermal_flags: its last TW and OTP
+ * @memory_errors: LEDBUS_NVM_*, kept here because reading clears them on the chip
  * @verify_at: when a poll next looks for a reset
- * @audit_at: when one next compares some other registers with @held
- * @audit_step: which
+ * @audit_at: when a poll next compares a range of registers with @cached
+ * @audit_step: the index of that range
  * @calibrate_at: when its clock is next calibrated
- * @silences: attempts to start it since it last answered one
- * @disturbed: it has heard packets at a wrong rate, so its error count is void
+ * @failed_starts: how many starts in a row it has not answered
+ * @heard_wrong_rate: packets went out at another rate, so ignore its error count
  */
 struct sa33756 {
 	struct sa33756_settings set;
 	u8 mtp[SA33756_IMAGE_LEN];
 	bool mtp_known;
-	u8 held[SA33756_IMAGE_LEN];
+	u8 cached[SA33756_IMAGE_LEN];
 	struct sa33756_flow flow;
 	struct sa33756_pass pass;
-	u8 hot;
+	u8 thermal_flags;
 	u32 memory_errors;
 	ktime_t verify_at;
 	ktime_t audit_at;
 	unsigned int audit_step;
 	ktime_t calibrate_at;
-	unsigned int silences;
-	bool disturbed;
+	unsigned int failed_starts;
+	bool heard_wrong_rate;
 };
 
 /**
@@ -144,6 +144,7 @@ int sa33756_change(struct ledbus_chip *chip, u8 reg, u8 clear, u8 set);
 int sa33756_load(struct ledbus_chip *chip, const u8 *image);
 int sa33756_calibrate(struct ledbus_chip *chip);
 int sa33756_switch_rate(struct ledbus *bus, u32 rate);
+int sa33756_restore_rate(struct ledbus *bus, int error);
 
 /* levels.c */
 void sa33756_begin_frame(struct ledbus *bus);
@@ -164,7 +165,7 @@ void sa33756_compose(const struct ledbus_chip *chip, u8 *image);
 
 /* status.c */
 int sa33756_read_status(struct ledbus_chip *chip);
-u32 sa33756_mishap(const struct ledbus_chip *chip, const u8 *found);
+u32 sa33756_lost_state_cause(const struct ledbus_chip *chip, const u8 *found);
 int sa33756_poll(struct ledbus_chip *chip);
 int sa33756_verify(struct ledbus_chip *chip);
 void sa33756_begin_audit(struct ledbus_chip *chip);
@@ -181,7 +182,7 @@ extern const struct ledbus_hw_effect sa33756_chip_hw_effects[];
 extern const struct ledbus_hw_effect sa33756_bus_hw_effects[];
 void sa33756_compose_flow(const struct ledbus_chip *chip, u8 *image);
 bool sa33756_flow_keeps_time(const struct ledbus_chip *chip);
-void sa33756_time_flows(struct ledbus_chip *chip);
+void sa33756_poll_flows(struct ledbus_chip *chip);
 
 /* nvm.c */
 extern const struct ledbus_nvm_ops sa33756_nvm_ops;

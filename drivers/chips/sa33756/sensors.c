@@ -52,10 +52,10 @@ int sa33756_read_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *se
 		*value = sa->set.overheat_celsius * 1000;
 		return 0;
 	case hwmon_temp_max_alarm:
-		*value = !!(sa->hot & SA33756_TW);
+		*value = !!(sa->thermal_flags & SA33756_TW);
 		return 0;
 	case hwmon_temp_crit_alarm:
-		*value = !!(sa->hot & SA33756_OTP);
+		*value = !!(sa->thermal_flags & SA33756_OTP);
 		return 0;
 	default:
 		return sa33756_convert(chip, sensor, value);

@@ -2,9 +2,9 @@
 /*
  * The SA33756's settings, and the registers that follow from them.
  *
- * What the user leaves unsaid comes from the chip's MTP, where a lamp's maker
- * has put it. The exceptions would keep an LED from following its brightness,
- * hide a fault, or put unasked replies on the wire.
+ * Most settings default to the chip's MTP, where the lamp's maker has put them.
+ * A setting has a fixed default if a stored value could keep an LED from following
+ * its brightness, hide a fault, or cause unexpected replies.
  */
 #include <linux/bitfield.h>
 
@@ -42,7 +42,7 @@ static u32 sa33756_achieved_celsius(const struct ledbus_chip *chip, u32 celsius)
 	return sa33756_twset_celsius(sa33756_twset(celsius));
 }
 
-/* A timeout is never rounded to none. */
+/* Never round a short timeout to 0, which would stop the watchdog. */
 static u32 sa33756_achieved_timeout(const struct ledbus_chip *chip, u32 ms)
 {
 	const u32 *timeouts = sa33756_timeouts + 1;
@@ -50,8 +50,8 @@ static u32 sa33756_achieved_timeout(const struct ledbus_chip *chip, u32 ms)
 	return ms ? timeouts[ledbus_nearest(timeouts, ARRAY_SIZE(sa33756_timeouts) - 1, ms)] : 0;
 }
 
-#define SA33756_SETTING(member, dt_name, unsaid)				\
-	.name = #member, .property = (dt_name), .fallback = (unsaid),		\
+#define SA33756_SETTING(member, dt_name, value)				\
+	.name = #member, .property = (dt_name), .fallback = (value),		\
 	.offset = offsetof(struct sa33756, set.member)
 #define SA33756_STORED(member, dt_name)	SA33756_SETTING(member, dt_name, LEDBUS_UNSET)
 
@@ -172,7 +172,7 @@ u32 sa33756_watchdog_ms(const struct ledbus_chip *chip)
 	return sa33756_achieved_timeout(chip, to_sa33756(chip)->set.watchdog_ms);
 }
 
-/* Whole hertz cannot tell the slowest dividers apart, so the stored one wins a tie. */
+/* Several slow dividers round to the same frequency. Prefer the one in MTP. */
 u8 sa33756_wanted_pwmdiv(const struct ledbus_chip *chip)
 {
 	const struct sa33756 *sa = to_sa33756(chip);
@@ -182,7 +182,7 @@ u8 sa33756_wanted_pwmdiv(const struct ledbus_chip *chip)
 	return hz == sa33756_pwm_hz(stored) ? stored : sa33756_pwmdiv(hz);
 }
 
-/* The chip tests lit LEDs, so only where a channel's own level decides whether it is lit. */
+/* Only lit LEDs are tested, so leave out channels that may be dark whatever their level. */
 u32 sa33756_tested_channels(const struct ledbus_chip *chip)
 {
 	/* By PARLED, the channels of the strings that follow no other */
@@ -203,8 +203,8 @@ static void sa33756_compose_system(const struct ledbus_chip *chip, u8 *image)
 					       set->overheat_celsius);
 
 	/*
-	 * The chip flags no reset. Codes 0 and 3 of CAL_STOP_BIT both mean one
-	 * stop bit, so the one that MTP does not hold shows that none has come.
+	 * The chip has no reset flag. Codes 0 and 3 of CAL_STOP_BIT mean the same, so
+	 * use the one that MTP does not hold: a reset then changes the register.
 	 */
 	bool stored_0 = !FIELD_GET(SA33756_CAL_STOP_BIT, image[SA33756_SYSCFG2]);
 

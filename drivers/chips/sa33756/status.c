@@ -15,10 +15,10 @@
 
 /* At the default polling rate, every second poll looks for a reset. */
 #define SA33756_VERIFY_MS	150
-/* The wire carries one step of one chip's audit in this time. */
+/* The time between two audit steps on a bus */
 #define SA33756_AUDIT_MS	500
 
-/* All that sets anything, but for the commands and what sa33756_verify() reads */
+/* All settings, except for the commands and for what sa33756_verify() reads */
 static const struct {
 	u8 first;
 	u8 end;
@@ -49,7 +49,7 @@ int sa33756_read_status(struct ledbus_chip *chip)
 
 	status1 = status[SA33756_STATUS(SA33756_STATUS1)];
 	status2 = status[SA33756_STATUS(SA33756_STATUS2)];
-	sa->hot = status1 & (SA33756_TW | SA33756_OTP);
+	sa->thermal_flags = status1 & (SA33756_TW | SA33756_OTP);
 	sa->memory_errors |= (status1 & SA33756_CSERR ? LEDBUS_NVM_CHECKSUM_FAILED : 0) |
 			     (status2 & SA33756_ECC_ERR ? LEDBUS_NVM_ECC_FAILED : 0) |
 			     (status2 & SA33756_ECC_WARNING ? LEDBUS_NVM_ECC_CORRECTED : 0);
@@ -58,25 +58,25 @@ int sa33756_read_status(struct ledbus_chip *chip)
 			     (status1 & SA33756_OTP ? LEDBUS_FAULT_THERMAL_SHUTDOWN : 0) |
 			     (sa->memory_errors ? LEDBUS_FAULT_MEMORY : 0));
 
-	if (status1 & SA33756_CECOUNT && !sa->disturbed)
+	if (status1 & SA33756_CECOUNT && !sa->heard_wrong_rate)
 		ledbus_report_event(chip, LEDBUS_FAULT_COMMUNICATION);
-	sa->disturbed = false;
+	sa->heard_wrong_rate = false;
 	return 0;
 }
 
-/* What has befallen a chip whose SYSCFG registers are @found, as LEDBUS_FAULT_* */
-u32 sa33756_mishap(const struct ledbus_chip *chip, const u8 *found)
+/* Compares the SYSCFG registers in @found with the cache. Returns LEDBUS_FAULT_*, or 0. */
+u32 sa33756_lost_state_cause(const struct ledbus_chip *chip, const u8 *found)
 {
-	const u8 *held = to_sa33756(chip)->held;
+	const u8 *cached = to_sa33756(chip)->cached;
 
-	if ((found[SA33756_SYSCFG2] ^ held[SA33756_SYSCFG2]) & SA33756_CAL_STOP_BIT)
+	if ((found[SA33756_SYSCFG2] ^ cached[SA33756_SYSCFG2]) & SA33756_CAL_STOP_BIT)
 		return LEDBUS_FAULT_RESET;
-	if (found[SA33756_SYSCFG0] & ~held[SA33756_SYSCFG0] & SA33756_LHSW)
+	if (found[SA33756_SYSCFG0] & ~cached[SA33756_SYSCFG0] & SA33756_LHSW)
 		return LEDBUS_FAULT_WATCHDOG;
 	return 0;
 }
 
-/* Looks for a reset or a watchdog trip. As the shortest useful request, it is the feed too. */
+/* Checks for a reset or a watchdog trip. This is short, so it also serves as the feed. */
 int sa33756_verify(struct ledbus_chip *chip)
 {
 	struct sa33756 *sa = to_sa33756(chip);
@@ -88,14 +88,14 @@ int sa33756_verify(struct ledbus_chip *chip)
 		return error;
 
 	sa->verify_at = ktime_add_ms(ktime_get(), SA33756_VERIFY_MS);
-	if (!memcmp(found, sa->held, sizeof(found)))
+	if (!memcmp(found, sa->cached, sizeof(found)))
 		return 0;
 
-	ledbus_report_event(chip, sa33756_mishap(chip, found));
+	ledbus_report_event(chip, sa33756_lost_state_cause(chip, found));
 	return -ESTALE;
 }
 
-/* The chips take turns, so that their audits do not meet between two frames. */
+/* Stagger the chips' audits, so that no frame waits for more than one. */
 void sa33756_begin_audit(struct ledbus_chip *chip)
 {
 	to_sa33756(chip)->audit_at = ktime_add_ms(ktime_get(),
@@ -114,34 +114,34 @@ static int sa33756_audit(struct ledbus_chip *chip)
 	sa->audit_at = ktime_add_ms(ktime_get(), SA33756_AUDIT_MS * chip->bus->chip_count);
 	sa->audit_step = (sa->audit_step + 1) % ARRAY_SIZE(sa33756_audited);
 
-	/* Streamed levels are the core's to check, which it does if they count as just sent. */
+	/* Mark the levels as just sent, and the core will read them back. */
 	if (first == SA33756_TON && !sa->flow.select && !ledbus_chip_parked(chip)) {
 		ledbus_levels_sent(chip, ~chip->dirty);
 		return 0;
 	}
 
-	memcpy(found, sa->held, sizeof(found));
+	memcpy(found, sa->cached, sizeof(found));
 	error = sa33756_read(chip, SA33756_IN_REGISTERS, first, found + first, len);
 	if (error)
 		return error;
 
 	/* The datasheet does not say what this command reads as. */
 	found[SA33756_FLOW_CTRL] &= ~SA33756_FLOW_ONCE;
-	return memcmp(found, sa->held, sizeof(found)) ? -ESTALE : 0;
+	return memcmp(found, sa->cached, sizeof(found)) ? -ESTALE : 0;
 }
 
 int sa33756_poll(struct ledbus_chip *chip)
 {
-	struct sa33756_bus *wire = to_sa33756_bus(chip->bus);
+	struct sa33756_bus *sa_bus = to_sa33756_bus(chip->bus);
 	struct sa33756 *sa = to_sa33756(chip);
 	int error;
 
-	/* First, so that the next pass of a flow comes on time. */
-	sa33756_time_flows(chip);
+	/* Do this first, so that the next pass of a flow starts on time. */
+	sa33756_poll_flows(chip);
 
-	if (wire->sync_due && wire->soft_sync && !wire->storing &&
+	if (sa_bus->sync_due && sa_bus->soft_sync && !sa_bus->storing &&
 	    !sa33756_send_byte(chip->bus, SA33756_BROADCAST, SA33756_SSYNC, 1))
-		wire->sync_due = false;
+		sa_bus->sync_due = false;
 
 	error = sa33756_read_status(chip);
 	if (!error && ktime_get() >= sa->verify_at)

@@ -6,7 +6,6 @@
  * are read back instead, which proves more.
  */
 #include "chips/sa33756/sa33756.h"
-#include "compat/unaligned.h"
 #include "link/uart.h"
 
 /* The most data in one packet. A reply of this much and its request's echo fit a 32-byte FIFO. */
@@ -83,18 +82,19 @@ int sa33756_read(struct ledbus_chip *chip, enum sa33756_space space, u8 reg, u8 
 /* Writes a run of registers, and reads it back. */
 static int sa33756_write_run(struct ledbus_chip *chip, u8 reg, const u8 *values, size_t len)
 {
-	u8 *held = to_sa33756(chip)->held + reg;
+	u8 *cached = to_sa33756(chip)->cached + reg;
 	unsigned int try;
 	int error;
 
-	for (try = 0; memcmp(held, values, len); try++) {
+	for (try = 0; memcmp(cached, values, len); try++) {
 		if (try == SA33756_WRITE_TRIES)
 			return -EBADMSG;
 		if (try)
 			ledbus_count(chip->bus, LEDBUS_RETRIES);
 
-		error = sa33756_send(chip->bus, chip->address, reg, values, len) ?:
-			sa33756_read(chip, SA33756_IN_REGISTERS, reg, held, len);
+		error = sa33756_send(chip->bus, chip->address, reg, values, len);
+		if (!error)
+			error = sa33756_read(chip, SA33756_IN_REGISTERS, reg, cached, len);
 		if (error)
 			return error;
 	}
@@ -103,21 +103,21 @@ static int sa33756_write_run(struct ledbus_chip *chip, u8 reg, const u8 *values,
 
 int sa33756_change(struct ledbus_chip *chip, u8 reg, u8 clear, u8 set)
 {
-	u8 value = (to_sa33756(chip)->held[reg] & ~clear) | set;
+	u8 value = (to_sa33756(chip)->cached[reg] & ~clear) | set;
 
 	return sa33756_write_run(chip, reg, &value, 1);
 }
 
-/* Brings the registers from @reg to before @end, of which none is a command, in line. */
+/* Writes the registers from @reg to @end - 1 that differ from @image. None may be a command. */
 static int sa33756_update(struct ledbus_chip *chip, const u8 *image, u8 reg, u8 end)
 {
-	const u8 *held = to_sa33756(chip)->held;
+	const u8 *cached = to_sa33756(chip)->cached;
 
 	while (reg < end) {
 		size_t len = min_t(size_t, end - reg, sa33756_max_write(chip->bus));
 		int error;
 
-		if (held[reg] == image[reg]) {
+		if (cached[reg] == image[reg]) {
 			reg++;
 			continue;
 		}
@@ -126,7 +126,7 @@ static int sa33756_update(struct ledbus_chip *chip, const u8 *image, u8 reg, u8 
 		if (reg + len > SA33756_TON && reg + len < SA33756_TON + SA33756_BANK_LEN)
 			len -= (reg + len - SA33756_TON) % SA33756_GROUP_LEN;
 
-		while (held[reg + len - 1] == image[reg + len - 1])
+		while (cached[reg + len - 1] == image[reg + len - 1])
 			len--;
 
 		error = sa33756_write_run(chip, reg, image + reg, len);
@@ -137,60 +137,64 @@ static int sa33756_update(struct ledbus_chip *chip, const u8 *image, u8 reg, u8 
 	return 0;
 }
 
-/* LEDONOFF can be written only while ONOFF_EN is set, which an image may not have. */
+/* LEDONOFF is writable only while ONOFF_EN is set, and an image may have that clear. */
 static int sa33756_set_channels_on(struct ledbus_chip *chip, u16 channels)
 {
-	u8 values[sizeof(channels)];
+	const u8 values[] = { channels & 0xff, channels >> 8 };
+	int error;
 
-	if (channels == sa33756_channels_on(to_sa33756(chip)->held))
+	if (channels == sa33756_channels_on(to_sa33756(chip)->cached))
 		return 0;
 
-	put_unaligned_le16(channels, values);
-	return sa33756_change(chip, SA33756_FLOW_SET, 0, SA33756_ONOFF_EN) ?:
-	       sa33756_write_run(chip, SA33756_LEDONOFF, values, sizeof(values));
+	error = sa33756_change(chip, SA33756_FLOW_SET, 0, SA33756_ONOFF_EN);
+	return error ? error : sa33756_write_run(chip, SA33756_LEDONOFF, values, sizeof(values));
 }
 
 static int sa33756_update_flow(struct ledbus_chip *chip, const u8 *image)
 {
-	return sa33756_update(chip, image, SA33756_FLOWDIV, SA33756_TON) ?:
-	       sa33756_write_run(chip, SA33756_FLOW_SET, image + SA33756_FLOW_SET, 1);
+	int error = sa33756_update(chip, image, SA33756_FLOWDIV, SA33756_TON);
+
+	return error ? error : sa33756_update(chip, image, SA33756_FLOW_SET, SA33756_LEDONOFF);
 }
 
-/* Whether the on-times of @image would light what they should not under the SYSCFG in @held */
-static bool sa33756_needs_blanking(const u8 *held, const u8 *image)
+/* Whether the new on-times would light the wrong LEDs under the old SYSCFG registers */
+static bool sa33756_needs_blanking(const u8 *cached, const u8 *image)
 {
 	if (sa33756_pwm_is_stopped(image) ||
-	    (held[SA33756_SYSCFG2] ^ image[SA33756_SYSCFG2]) & SA33756_TONINVERT)
+	    (cached[SA33756_SYSCFG2] ^ image[SA33756_SYSCFG2]) & SA33756_TONINVERT)
 		return true;
 
-	return (held[SA33756_SYSCFG1] ^ image[SA33756_SYSCFG1]) & SA33756_PARLED &&
-	       memcmp(held + SA33756_TON, image + SA33756_TON, SA33756_BANK_LEN);
+	return (cached[SA33756_SYSCFG1] ^ image[SA33756_SYSCFG1]) & SA33756_PARLED &&
+	       memcmp(cached + SA33756_TON, image + SA33756_TON, SA33756_BANK_LEN);
 }
 
 /*
- * This order shows nothing on the way but the old levels, darkness and the new
- * ones: whatever holds an LED dark is set before the on-times, and lifted after.
+ * Turn LEDs off before writing the on-times, and turn them on afterwards. Then
+ * the pins show only the old levels, darkness and the new levels.
  */
 static int sa33756_update_all(struct ledbus_chip *chip, const u8 *image)
 {
-	const u8 *held = to_sa33756(chip)->held;
+	const u8 *cached = to_sa33756(chip)->cached;
 	u16 on = sa33756_channels_on(image);
 	int error = 0;
 
-	if (sa33756_needs_blanking(held, image))
+	if (sa33756_needs_blanking(cached, image))
 		error = sa33756_change(chip, SA33756_SYSCFG2, SA33756_PWM_START, SA33756_START_SEL);
 	if (!error)
-		error = sa33756_set_channels_on(chip, on & sa33756_channels_on(held));
+		error = sa33756_set_channels_on(chip, on & sa33756_channels_on(cached));
 	if (!error && sa33756_flow_is_enabled(image))
 		error = sa33756_update_flow(chip, image);
-	if (error)
-		return error;
-
-	return sa33756_update(chip, image, SA33756_TON, SA33756_IMAGE_LEN) ?:
-	       sa33756_set_channels_on(chip, on) ?:
-	       sa33756_update_flow(chip, image) ?:
-	       sa33756_update(chip, image, SA33756_FLOW_CTRL, SA33756_FLOW_SET) ?:
-	       sa33756_update(chip, image, SA33756_SYSCFG0, SA33756_BAUD);
+	if (!error)
+		error = sa33756_update(chip, image, SA33756_TON, SA33756_IMAGE_LEN);
+	if (!error)
+		error = sa33756_set_channels_on(chip, on);
+	if (!error)
+		error = sa33756_update_flow(chip, image);
+	if (!error)
+		error = sa33756_update(chip, image, SA33756_FLOW_CTRL, SA33756_FLOW_SET);
+	if (!error)
+		error = sa33756_update(chip, image, SA33756_SYSCFG0, SA33756_BAUD);
+	return error;
 }
 
 /* Brings all registers but BAUD in line with @image. */
@@ -201,14 +205,14 @@ int sa33756_load(struct ledbus_chip *chip, const u8 *image)
 	int error;
 
 	for (try = 0; try < SA33756_WRITE_TRIES; try++) {
-		bool may_write_syscfg2 = memcmp(sa->held, image, SA33756_SYSCFG2 + 1);
+		bool may_write_syscfg2 = memcmp(sa->cached, image, SA33756_SYSCFG2 + 1);
 
 		error = sa33756_update_all(chip, image);
 		if (error || !may_write_syscfg2)
 			return error;
 
-		/* That write wipes out the sign of a reset that has undone the ones before it. */
-		error = sa33756_read(chip, SA33756_IN_REGISTERS, 0, sa->held, sizeof(sa->held));
+		/* Writing SYSCFG2 hides a reset during the earlier writes, so read all again. */
+		error = sa33756_read(chip, SA33756_IN_REGISTERS, 0, sa->cached, sizeof(sa->cached));
 		if (error)
 			return error;
 	}
@@ -237,14 +241,22 @@ int sa33756_calibrate(struct ledbus_chip *chip)
 	return ledbus_uart_transfer(chip, &request);
 }
 
-/* To a chip at another rate our packets are noise. A pause has it drop that. */
+/* A chip at another rate has heard our packets as noise. Pause, so that it discards them. */
 int sa33756_switch_rate(struct ledbus *bus, u32 rate)
 {
 	struct ledbus_chip *chip;
 
 	ledbus_for_each_chip(chip, bus)
-		to_sa33756(chip)->disturbed = true;
+		to_sa33756(chip)->heard_wrong_rate = true;
 
 	ledbus_uart_pause(bus, SA33756_RESYNC_NS);
 	return ledbus_uart_set_rate(bus, rate);
+}
+
+/* Returns the port to the bus's own rate, and passes on @error from the work at another. */
+int sa33756_restore_rate(struct ledbus *bus, int error)
+{
+	int rate_error = sa33756_switch_rate(bus, ledbus_uart_described_rate(bus));
+
+	return rate_error ? rate_error : error;
 }
