@@ -33,12 +33,51 @@ properties:
   "#size-cells":
     const: 0
 
+  silergy,crc-polynomial:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      The polynomial of the packets' CRC-16, in normal form and without x^16.
+    minimum: 1
+    maximum: 0xffff
+    default: 0x8005
+
   silergy,crc-start:
     $ref: /schemas/types.yaml#/definitions/uint32
-    minimum: 0
-    maximum: 65535
     description:
-      The start value of the packets' CRC.
+      The first value of the CRC's shift register. If the CRC is reflected,
+      this is the bit-reverse of a catalogue's init.
+    maximum: 0xffff
+    default: 0
+
+  silergy,crc-reflected:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      Bytes enter the CRC low bit first, and the result is reflected.
+    enum: [0, 1]
+    default: 1
+
+  silergy,crc-final-xor:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      The value that is XORed into the CRC's result.
+    maximum: 0xffff
+    default: 0
+
+  silergy,crc-high-byte-first:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      The CRC's high byte is sent first.
+    enum: [0, 1]
+    default: 0
+
+  silergy,crc-reply-covers:
+    $ref: /schemas/types.yaml#/definitions/string
+    description:
+      A reply's CRC covers its data; the request's header and then the data;
+      or the request with its CRC and then the data. unchecked accepts any
+      reply, even a damaged one.
+    enum: [data, header, request, unchecked]
+    default: data
 
   silergy,soft-sync:
     $ref: /schemas/types.yaml#/definitions/uint32

@@ -12,6 +12,8 @@
 #include "chips/ind83080/protocol.h"
 #endif
 
+static const struct ledbus_crc16 arc = LEDBUS_CRC16_ARC;
+
 #define ALL_CHANNELS	GENMASK(IND83080_CHANNELS - 1, 0)
 
 static void expect_packet(struct kunit *test, struct ind83080_access access, const u8 *data,
@@ -19,7 +21,7 @@ static void expect_packet(struct kunit *test, struct ind83080_access access, con
 {
 	char text[3 * IND83080_MAX_PACKET];
 	u8 packet[IND83080_MAX_PACKET];
-	int len = ind83080_encode(packet, 0, &access, data);
+	int len = ind83080_encode(packet, &arc, &access, data);
 
 	KUNIT_ASSERT_GT(test, len, 0);
 	snprintf(text, sizeof(text), "%*ph", len, packet);
@@ -53,7 +55,7 @@ static void only_the_eight_lengths_encode_each_with_its_parity(struct kunit *tes
 			u8 cmd;
 
 			access.len = len;
-			result = ind83080_encode(packet, 0, &access, data);
+			result = ind83080_encode(packet, &arc, &access, data);
 			if (!legal) {
 				KUNIT_EXPECT_EQ(test, result, -EINVAL);
 				continue;
@@ -77,27 +79,8 @@ static void an_id_or_address_out_of_range_is_refused(struct kunit *test)
 	const struct ind83080_access address = { IND83080_READ, 0, 0x800, 1 };
 	u8 packet[IND83080_MAX_PACKET];
 
-	KUNIT_EXPECT_EQ(test, ind83080_encode(packet, 0, &id, NULL), -EINVAL);
-	KUNIT_EXPECT_EQ(test, ind83080_encode(packet, 0, &address, NULL), -EINVAL);
-}
-
-/* The check values of CRC-16/ARC and CRC-16/MODBUS, which differ in their start */
-static void a_reply_passes_only_whole_and_with_its_own_crc_start(struct kunit *test)
-{
-	u8 arc[] = "123456789\x3d\xbb", modbus[] = "123456789\x37\x4b";
-	const size_t len = sizeof(arc) - 1;
-	unsigned int bit;
-
-	KUNIT_EXPECT_TRUE(test, ind83080_reply_ok(arc, len, 0));
-	KUNIT_EXPECT_TRUE(test, ind83080_reply_ok(modbus, len, 0xffff));
-	KUNIT_EXPECT_FALSE(test, ind83080_reply_ok(modbus, len, 0));
-	KUNIT_EXPECT_FALSE(test, ind83080_reply_ok(arc, 1, 0));
-
-	for (bit = 0; bit < len * 8; bit++) {
-		arc[bit / 8] ^= BIT(bit % 8);
-		KUNIT_EXPECT_FALSE(test, ind83080_reply_ok(arc, len, 0));
-		arc[bit / 8] ^= BIT(bit % 8);
-	}
+	KUNIT_EXPECT_EQ(test, ind83080_encode(packet, &arc, &id, NULL), -EINVAL);
+	KUNIT_EXPECT_EQ(test, ind83080_encode(packet, &arc, &address, NULL), -EINVAL);
 }
 
 /* Sends the widths of @channels into @registers, and returns the bits that it took. */
@@ -248,7 +231,6 @@ static struct kunit_case ind83080_protocol_cases[] = {
 	KUNIT_CASE(packets_match_the_vectors),
 	KUNIT_CASE(only_the_eight_lengths_encode_each_with_its_parity),
 	KUNIT_CASE(an_id_or_address_out_of_range_is_refused),
-	KUNIT_CASE(a_reply_passes_only_whole_and_with_its_own_crc_start),
 	KUNIT_CASE(every_set_of_widths_arrives_and_sets_no_update),
 	KUNIT_CASE(widths_go_in_the_cheapest_packets),
 	KUNIT_CASE(periods_match_the_datasheets_frequencies),

@@ -14,6 +14,8 @@
 #include "chips/sa33756/protocol.h"
 #endif
 
+static const struct ledbus_crc16 arc = LEDBUS_CRC16_ARC;
+
 #define EXPECT_PACKET(test, packet, len, ...) do {				\
 	static const u8 expected[] = { __VA_ARGS__ };				\
 										\
@@ -29,7 +31,7 @@ static void a_level_is_written_with_its_group(struct kunit *test)
 
 	sa33756_pack(bank, 0, 1023);
 	len = sa33756_span(BIT(0), &first);
-	len = sa33756_encode_write(packet, 0, 0, SA33756_TON + first, bank + first, len);
+	len = sa33756_encode_write(packet, &arc, 0, SA33756_TON + first, bank + first, len);
 	EXPECT_PACKET(test, packet, len, 0x20, 0x64, 0x1c, 0xff, 0, 0, 0, 0x03, 0x71, 0x97);
 }
 
@@ -38,9 +40,9 @@ static void reads_name_their_space(struct kunit *test)
 	u8 packet[SA33756_MAX_PACKET];
 	size_t len;
 
-	len = sa33756_encode_read(packet, 0, 3, SA33756_IN_REGISTERS, 0x59, 10);
+	len = sa33756_encode_read(packet, &arc, 3, SA33756_IN_REGISTERS, 0x59, 10);
 	EXPECT_PACKET(test, packet, len, 0xa3, 0x49, 0x59, 0x07, 0x88);
-	len = sa33756_encode_read(packet, 0, 0, SA33756_IN_MTP, 0, 8);
+	len = sa33756_encode_read(packet, &arc, 0, SA33756_IN_MTP, 0, 8);
 	EXPECT_PACKET(test, packet, len, 0x80, 0x47, 0x00, 0x32, 0x18);
 }
 
@@ -49,30 +51,11 @@ static void a_broadcast_has_the_datasheets_id(struct kunit *test)
 	u8 packet[SA33756_MAX_PACKET], once = SA33756_FLOW_ONCE;
 	size_t len;
 
-	len = sa33756_encode_write(packet, 0, SA33756_BROADCAST, SA33756_FLOW_CTRL, &once, 1);
+	len = sa33756_encode_write(packet, &arc, SA33756_BROADCAST, SA33756_FLOW_CTRL, &once, 1);
 	EXPECT_PACKET(test, packet, len, 0xbf, 0x20, 0x0c, 0x02, 0xa0, 0xdf);
 	len = sa33756_encode_calibration(packet, SA33756_BROADCAST);
 	EXPECT_PACKET(test, packet, len,
 		      0x7f, 0x7a, 0x55, 0x55, 0x55, 0x55, 0x55, 0x55, 0x55, 0x55);
-}
-
-/* The check values of CRC-16/ARC and, from 0xffff, of CRC-16/MODBUS */
-static void replies_are_checked_from_the_start_value(struct kunit *test)
-{
-	u8 arc[] = "123456789\x3d\xbb";
-	size_t len = sizeof(arc) - 1;
-	unsigned int bit;
-
-	KUNIT_EXPECT_TRUE(test, sa33756_reply_is_good(arc, len, 0));
-	KUNIT_EXPECT_FALSE(test, sa33756_reply_is_good(arc, len, 0xffff));
-	KUNIT_EXPECT_TRUE(test, sa33756_reply_is_good("123456789\x37\x4b", len, 0xffff));
-	KUNIT_EXPECT_FALSE(test, sa33756_reply_is_good("\0", 2, 0));
-
-	for (bit = 0; bit < len * 8; bit++) {
-		arc[bit / 8] ^= BIT(bit % 8);
-		KUNIT_EXPECT_FALSE(test, sa33756_reply_is_good(arc, len, 0));
-		arc[bit / 8] ^= BIT(bit % 8);
-	}
 }
 
 static void unpacking_undoes_packing_within_the_span(struct kunit *test)
@@ -134,7 +117,6 @@ static struct kunit_case sa33756_protocol_cases[] = {
 	KUNIT_CASE(a_level_is_written_with_its_group),
 	KUNIT_CASE(reads_name_their_space),
 	KUNIT_CASE(a_broadcast_has_the_datasheets_id),
-	KUNIT_CASE(replies_are_checked_from_the_start_value),
 	KUNIT_CASE(unpacking_undoes_packing_within_the_span),
 	KUNIT_CASE(dividers_follow_the_datasheet),
 	KUNIT_CASE(conversions_follow_the_datasheet),

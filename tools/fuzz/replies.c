@@ -6,14 +6,11 @@
 #include "chips/sa33756/protocol.h"
 #include "fuzz.h"
 
-static bool sa33756_accepts(const u8 *reply, size_t size)
+static bool crc16_accepts(const u8 *reply, size_t size)
 {
-	return sa33756_reply_is_good(reply, size, 0);
-}
+	const struct ledbus_crc16 crc = LEDBUS_CRC16_ARC;
 
-static bool ind83080_accepts(const u8 *reply, size_t size)
-{
-	return ind83080_reply_ok(reply, size, 0);
+	return ledbus_crc16_reply_ok(&crc, NULL, 0, reply, size);
 }
 
 static bool max25608_accepts(const u8 *reply, size_t size)
@@ -81,8 +78,7 @@ static void try_levels(const u8 *data, size_t size)
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
-	try_checksum(sa33756_accepts, data, size);
-	try_checksum(ind83080_accepts, data, size);
+	try_checksum(crc16_accepts, data, size);
 	try_checksum(max25608_accepts, data, size);
 	try_l99ldlh32(data, size);
 	try_levels(data, size);

@@ -31,7 +31,7 @@ static int ind83080_send(struct ledbus *bus, const struct ind83080_access *acces
 {
 	const struct ind83080_bus *ind_bus = bus->priv;
 	u8 packet[IND83080_MAX_PACKET];
-	int len = ind83080_encode(packet, ind_bus->crc_start, access, data);
+	int len = ind83080_encode(packet, &ind_bus->crc, access, data);
 
 	return len < 0 ? len : ledbus_uart_send(bus, packet, len);
 }
@@ -66,7 +66,8 @@ static bool ind83080_check_reply(const struct ledbus_chip *chip,
 {
 	const struct ind83080_bus *ind_bus = chip->bus->priv;
 
-	return ind83080_reply_ok(request->reply, request->reply_len, ind_bus->crc_start);
+	return ledbus_crc16_reply_ok(&ind_bus->crc, request->packet + 1, request->len - 1,
+				     request->reply, request->reply_len);
 }
 
 static int ind83080_read_packet(struct ledbus_chip *chip, u16 address, u8 *data, unsigned int len)
@@ -87,7 +88,7 @@ static int ind83080_read_packet(struct ledbus_chip *chip, u16 address, u8 *data,
 	};
 	int error;
 
-	error = ind83080_encode(packet, ind_bus->crc_start, &access, NULL);
+	error = ind83080_encode(packet, &ind_bus->crc, &access, NULL);
 	if (error < 0)
 		return error;
 

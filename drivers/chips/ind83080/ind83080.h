@@ -20,7 +20,7 @@
 
 /**
  * struct ind83080_bus - the driver's data for a wire
- * @crc_start: a setting
+ * @crc: the settings of the packets' CRC
  * @reply_delay: a setting
  * @written: the chips, by index, that have had widths in this frame
  * @unlatched: the chips whose latest widths may still lack an UPDATE
@@ -29,7 +29,7 @@
  * @restarted_at: when all chips should be lit again, had the latest reset hit them all
  */
 struct ind83080_bus {
-	u32 crc_start;
+	struct ledbus_crc16 crc;
 	u32 reply_delay;
 	u32 written;
 	u32 unlatched;

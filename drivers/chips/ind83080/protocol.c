@@ -4,7 +4,6 @@
  */
 #include <linux/bitfield.h>
 #include <linux/bitops.h>
-#include <linux/crc16.h>
 #include <linux/errno.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -43,8 +42,8 @@ static int ind83080_cmd_field(const struct ind83080_access *access)
  * Builds all of a packet that follows its break. A read takes no @data. Returns
  * the length, or -EINVAL if ELINS has no such packet.
  */
-int ind83080_encode(u8 *packet, u16 crc_start, const struct ind83080_access *access,
-		    const u8 *data)
+int ind83080_encode(u8 *packet, const struct ledbus_crc16 *crc,
+		    const struct ind83080_access *access, const u8 *data)
 {
 	int cmd = ind83080_cmd_field(access);
 	int len = IND83080_HEADER_LEN;
@@ -60,18 +59,8 @@ int ind83080_encode(u8 *packet, u16 crc_start, const struct ind83080_access *acc
 		len += access->len;
 	}
 
-	put_unaligned_le16(crc16(crc_start, packet + 1, len - 1), packet + len);
-	return len + IND83080_CRC_LEN;
-}
-
-/* @len includes the CRC. */
-bool ind83080_reply_ok(const u8 *reply, size_t len, u16 crc_start)
-{
-	if (len <= IND83080_CRC_LEN)
-		return false;
-
-	len -= IND83080_CRC_LEN;
-	return crc16(crc_start, reply, len) == get_unaligned_le16(reply + len);
+	/* The CRC leaves out the sync byte. */
+	return 1 + ledbus_crc16_append(crc, packet + 1, len - 1);
 }
 
 /* The least time that a packet takes, with its break and delimiter */

@@ -9,6 +9,7 @@
 #include <linux/types.h>
 
 #include "chips/ind83080/registers.h"
+#include "link/crc16.h"
 
 #define IND83080_CHANNELS	12
 #define IND83080_BLOCKS		4
@@ -22,7 +23,7 @@
 #define IND83080_SYNC		0x55
 /* Sync, CMD, DEVID and REGADDR */
 #define IND83080_HEADER_LEN	4
-#define IND83080_CRC_LEN	2
+#define IND83080_CRC_LEN	LEDBUS_CRC16_LEN
 #define IND83080_MAX_DATA	32
 #define IND83080_MAX_PACKET	(IND83080_HEADER_LEN + IND83080_MAX_DATA + IND83080_CRC_LEN)
 /* All twelve widths fit only a packet that goes on into UPDATE. */
@@ -51,9 +52,8 @@ struct ind83080_access {
 	u8 len;
 };
 
-int ind83080_encode(u8 *packet, u16 crc_start, const struct ind83080_access *access,
-		    const u8 *data);
-bool ind83080_reply_ok(const u8 *reply, size_t len, u16 crc_start);
+int ind83080_encode(u8 *packet, const struct ledbus_crc16 *crc,
+		    const struct ind83080_access *access, const u8 *data);
 unsigned int ind83080_packet_bits(unsigned int data_len);
 
 /**

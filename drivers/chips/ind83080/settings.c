@@ -43,11 +43,8 @@ static unsigned int ind83080_timeout_sel(const struct ind83080 *ind)
 }
 
 const struct ledbus_setting ind83080_bus_settings[] = {
+	LEDBUS_CRC16_SETTINGS("indie", offsetof(struct ind83080_bus, crc)),
 	{
-		.name = "crc_start", .property = "indie,crc-start",
-		LEDBUS_RANGE(0, U16_MAX),
-		.offset = offsetof(struct ind83080_bus, crc_start),
-	}, {
 		.name = "reply_delay_bits", .property = "indie,reply-delay-bits",
 		LEDBUS_RANGE(0, 7), .fallback = 2,
 		.offset = offsetof(struct ind83080_bus, reply_delay),

@@ -62,7 +62,7 @@ static void sa33756_command(struct ledbus_chip *chip, bool acknowledged, u8 reg,
 	u8 packet[SA33756_MAX_PACKET], ack;
 	const struct ledbus_uart_request request = {
 		.packet = packet,
-		.len = sa33756_encode_write(packet, to_sa33756_bus(chip->bus)->crc_start,
+		.len = sa33756_encode_write(packet, &to_sa33756_bus(chip->bus)->crc,
 					    chip->address, reg, &value, 1),
 		.reply = &ack,
 		.reply_len = 1,

@@ -4,7 +4,6 @@
  */
 #include <linux/bitfield.h>
 #include <linux/bitops.h>
-#include <linux/crc16.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 
@@ -26,24 +25,17 @@ static u8 sa33756_add_parity(u8 bits)
 	return bits | FIELD_PREP(SA33756_PARITY, p1 << 1 | p0);
 }
 
-/* The datasheet names no CRC. This is CRC-16/ARC, as on the chips that it resembles. */
-static size_t sa33756_append_crc(u8 *packet, size_t len, u16 crc_start)
-{
-	put_unaligned_le16(crc16(crc_start, packet, len), packet + len);
-	return len + SA33756_CRC_LEN;
-}
-
-size_t sa33756_encode_write(u8 *packet, u16 crc_start, unsigned int address, u8 reg, const u8 *data,
-			    size_t len)
+size_t sa33756_encode_write(u8 *packet, const struct ledbus_crc16 *crc, unsigned int address,
+			    u8 reg, const u8 *data, size_t len)
 {
 	packet[0] = sa33756_add_parity(SA33756_DEVID_VOL | address);
 	packet[1] = sa33756_add_parity(SA33756_BYTE_NUM_WR | (len - 1));
 	packet[2] = reg;
 	memcpy(packet + SA33756_HEADER_LEN, data, len);
-	return sa33756_append_crc(packet, SA33756_HEADER_LEN + len, crc_start);
+	return ledbus_crc16_append(crc, packet, SA33756_HEADER_LEN + len);
 }
 
-size_t sa33756_encode_read(u8 *packet, u16 crc_start, unsigned int address,
+size_t sa33756_encode_read(u8 *packet, const struct ledbus_crc16 *crc, unsigned int address,
 			   enum sa33756_space space, u8 reg, size_t len)
 {
 	if (space == SA33756_IN_REGISTERS)
@@ -52,7 +44,7 @@ size_t sa33756_encode_read(u8 *packet, u16 crc_start, unsigned int address,
 	packet[0] = sa33756_add_parity(address);
 	packet[1] = sa33756_add_parity(len - 1);
 	packet[2] = reg;
-	return sa33756_append_crc(packet, SA33756_HEADER_LEN, crc_start);
+	return ledbus_crc16_append(crc, packet, SA33756_HEADER_LEN);
 }
 
 /* Inverted parity marks a calibration. The chip measures the eight 0x55 bytes. */
@@ -62,12 +54,6 @@ size_t sa33756_encode_calibration(u8 *packet, unsigned int address)
 	packet[1] = 0x7a;
 	memset(packet + 2, 0x55, SA33756_CALIBRATION_LEN - 2);
 	return SA33756_CALIBRATION_LEN;
-}
-
-/* @len includes the CRC. */
-bool sa33756_reply_is_good(const u8 *reply, size_t len, u16 crc_start)
-{
-	return len > SA33756_CRC_LEN && !crc16(crc_start, reply, len);
 }
 
 /* Four channels take five registers: the high bits of each, then the low bits of all. */

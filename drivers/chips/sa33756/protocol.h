@@ -8,6 +8,7 @@
 #include <linux/types.h>
 
 #include "chips/sa33756/registers.h"
+#include "link/crc16.h"
 
 #define SA33756_CHANNELS	16
 #define SA33756_MAX_ADDRESS	15
@@ -19,7 +20,7 @@
 
 #define SA33756_MAX_DATA	32
 #define SA33756_HEADER_LEN	3
-#define SA33756_CRC_LEN		2
+#define SA33756_CRC_LEN		LEDBUS_CRC16_LEN
 #define SA33756_READ_LEN	(SA33756_HEADER_LEN + SA33756_CRC_LEN)
 #define SA33756_MAX_PACKET	(SA33756_READ_LEN + SA33756_MAX_DATA)
 #define SA33756_CALIBRATION_LEN	10
@@ -35,12 +36,11 @@ enum sa33756_space {
 	SA33756_IN_REGISTERS,
 };
 
-size_t sa33756_encode_write(u8 *packet, u16 crc_start, unsigned int address, u8 reg, const u8 *data,
-			    size_t len);
-size_t sa33756_encode_read(u8 *packet, u16 crc_start, unsigned int address,
+size_t sa33756_encode_write(u8 *packet, const struct ledbus_crc16 *crc, unsigned int address,
+			    u8 reg, const u8 *data, size_t len);
+size_t sa33756_encode_read(u8 *packet, const struct ledbus_crc16 *crc, unsigned int address,
 			   enum sa33756_space space, u8 reg, size_t len);
 size_t sa33756_encode_calibration(u8 *packet, unsigned int address);
-bool sa33756_reply_is_good(const u8 *reply, size_t len, u16 crc_start);
 
 void sa33756_pack(u8 *bank, unsigned int channel, u16 value);
 u16 sa33756_unpack(const u8 *bank, unsigned int channel);

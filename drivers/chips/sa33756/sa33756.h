@@ -109,7 +109,7 @@ struct sa33756 {
 
 /**
  * struct sa33756_bus - a wire
- * @crc_start: a setting
+ * @crc: the settings of the packets' CRC
  * @soft_sync: a setting
  * @sleep_in_standby: a setting
  * @sync_due: a chip's PWM may have fallen out of step
@@ -117,7 +117,7 @@ struct sa33756 {
  * @cascade: the timing of a flow across chips
  */
 struct sa33756_bus {
-	u32 crc_start;
+	struct ledbus_crc16 crc;
 	u32 soft_sync;
 	u32 sleep_in_standby;
 	bool sync_due;

@@ -95,7 +95,7 @@ const struct ledbus_setting sa33756_chip_settings[] = {
 	.name = #member, .property = (dt_name), .offset = offsetof(struct sa33756_bus, member)
 
 const struct ledbus_setting sa33756_bus_settings[] = {
-	{ SA33756_BUS_SETTING(crc_start, "silergy,crc-start"), LEDBUS_RANGE(0, U16_MAX) },
+	LEDBUS_CRC16_SETTINGS("silergy", offsetof(struct sa33756_bus, crc)),
 	{ SA33756_BUS_SETTING(soft_sync, "silergy,soft-sync"), .type = LEDBUS_FLAG },
 	{ SA33756_BUS_SETTING(sleep_in_standby, "silergy,sleep-in-standby"), .type = LEDBUS_FLAG,
 	  .fallback = 1 },

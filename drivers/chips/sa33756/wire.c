@@ -27,7 +27,7 @@ int sa33756_send(struct ledbus *bus, unsigned int address, u8 reg, const u8 *dat
 {
 	u8 packet[SA33756_MAX_PACKET];
 
-	len = sa33756_encode_write(packet, to_sa33756_bus(bus)->crc_start, address, reg, data, len);
+	len = sa33756_encode_write(packet, &to_sa33756_bus(bus)->crc, address, reg, data, len);
 	return ledbus_uart_send(bus, packet, len);
 }
 
@@ -39,8 +39,8 @@ int sa33756_send_byte(struct ledbus *bus, unsigned int address, u8 reg, u8 value
 static bool sa33756_check_reply(const struct ledbus_chip *chip,
 				const struct ledbus_uart_request *request)
 {
-	return sa33756_reply_is_good(request->reply, request->reply_len,
-				     to_sa33756_bus(chip->bus)->crc_start);
+	return ledbus_crc16_reply_ok(&to_sa33756_bus(chip->bus)->crc, request->packet, request->len,
+				     request->reply, request->reply_len);
 }
 
 int sa33756_read(struct ledbus_chip *chip, enum sa33756_space space, u8 reg, u8 *data, size_t len)
@@ -57,7 +57,7 @@ int sa33756_read(struct ledbus_chip *chip, enum sa33756_space space, u8 reg, u8 
 		size_t part = min(len, min_t(size_t, room, SA33756_CHUNK));
 		int error;
 
-		request.len = sa33756_encode_read(packet, to_sa33756_bus(chip->bus)->crc_start,
+		request.len = sa33756_encode_read(packet, &to_sa33756_bus(chip->bus)->crc,
 						  chip->address, space, reg, part);
 		request.reply_len = part + SA33756_CRC_LEN;
 		error = ledbus_uart_transfer(chip, &request);

@@ -23,13 +23,14 @@ static int read_bytes(const struct chip *chip, u16 address, u8 *data, u8 len)
 {
 	const struct ind83080_access access = { IND83080_READ, chip->address, address, len };
 	u8 packet[IND83080_MAX_PACKET], reply[IND83080_MAX_DATA + IND83080_CRC_LEN];
-	u16 crc_start = bus_number(chip, "crc_start");
-	int got = raw_transfer(chip, packet, ind83080_encode(packet, crc_start, &access, NULL),
+	const struct ledbus_crc16 crc = bus_crc(chip);
+	int got = raw_transfer(chip, packet, ind83080_encode(packet, &crc, &access, NULL),
 			       reply, len + IND83080_CRC_LEN);
 
 	if (got < 0)
 		return got;
-	if (got != len + IND83080_CRC_LEN || !ind83080_reply_ok(reply, got, crc_start))
+	if (got != len + IND83080_CRC_LEN ||
+	    !ledbus_crc16_reply_ok(&crc, packet + 1, IND83080_HEADER_LEN + 1, reply, got))
 		return -EBADMSG;
 	memcpy(data, reply, len);
 	return 0;
@@ -143,7 +144,7 @@ static enum verdict check_steps(struct trial *trial)
 }
 
 static const struct check checks[] = {
-	{ "crc", "CRC-16-IBM is reflected and starts at 0.", check_crc_start },
+	{ "crc", "CRC-16-IBM is reflected and starts at 0.", check_crc },
 	{ "byte-order", "Registers are little-endian, and their bytes can be written alone.",
 	  check_byte_order },
 	{ "unlisted", "Unlisted addresses may be read along with listed ones.", check_unlisted },
@@ -173,17 +174,20 @@ static const struct check checks[] = {
 
 static size_t ind83080_ask(u8 *packet, unsigned int address, u16 crc_start)
 {
+	const struct ledbus_crc16 crc = { LEDBUS_CRC16_IBM, crc_start, true };
 	const struct ind83080_access read = {
 		IND83080_READ, address, IND83080_ASICNAME, IND83080_NAME_LEN
 	};
 
-	return ind83080_encode(packet, crc_start, &read, NULL);
+	return ind83080_encode(packet, &crc, &read, NULL);
 }
 
 static bool ind83080_answers(struct uart *uart, const u8 *reply, u16 crc_start)
 {
+	const struct ledbus_crc16 crc = { LEDBUS_CRC16_IBM, crc_start, true };
+
 	return !uart_is_blank(reply, IND83080_NAME_LEN) &&
-	       ind83080_reply_ok(reply, IND83080_NAME_LEN + IND83080_CRC_LEN, crc_start);
+	       ledbus_crc16_reply_ok(&crc, NULL, 0, reply, IND83080_NAME_LEN + IND83080_CRC_LEN);
 }
 
 static const struct roll_call ind83080_call = {

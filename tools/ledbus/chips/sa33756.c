@@ -16,15 +16,15 @@
 static enum verdict check_reset_marker(struct trial *trial)
 {
 	const struct chip *chip = trial->chip;
-	u16 crc_start = bus_number(chip, "crc_start");
+	const struct ledbus_crc16 crc = bus_crc(chip);
 	u8 packet[SA33756_READ_LEN], stored[1 + SA33756_CRC_LEN];
-	size_t len = sa33756_encode_read(packet, crc_start, chip->address, SA33756_IN_MTP,
+	size_t len = sa33756_encode_read(packet, &crc, chip->address, SA33756_IN_MTP,
 					 SA33756_SYSCFG2, 1);
 	int error = raw_transfer(chip, packet, len, stored, sizeof(stored));
 	struct reg live;
 
 	if (error >= 0)
-		error = sa33756_reply_is_good(stored, error, crc_start) ?
+		error = ledbus_crc16_reply_ok(&crc, packet, len, stored, error) ?
 			reg_read(chip, "SYSCFG2", &live) : -EBADMSG;
 	if (error)
 		return trial_error(trial, "reading SYSCFG2", error);
@@ -57,7 +57,7 @@ static enum verdict check_dim_led(struct trial *trial)
 }
 
 static const struct check checks[] = {
-	{ "crc", "The CRC is CRC-16/ARC from 0.", check_crc_start },
+	{ "crc", "The CRC is CRC-16/ARC from 0.", check_crc },
 	{ "flow-registers", "The register map is right where the prose differs.",
 	  .how = "time the effect 'flow step_us=50000': 16 LEDs take 0.8 s" },
 	{ "flow-prescaler", "The slowest flow prescaler is one PWM period.", .how = "the same" },
@@ -83,14 +83,18 @@ static const unsigned int sa33756_rates[] = { 1000000, 500000, 250000, 125000 };
 
 static size_t sa33756_ask(u8 *packet, unsigned int address, u16 crc_start)
 {
-	return sa33756_encode_read(packet, crc_start, address, SA33756_IN_REGISTERS,
+	const struct ledbus_crc16 crc = { LEDBUS_CRC16_IBM, crc_start, true };
+
+	return sa33756_encode_read(packet, &crc, address, SA33756_IN_REGISTERS,
 				   SA33756_SYSCFG0, SA33756_CONFIG_LEN);
 }
 
 static bool sa33756_answers(struct uart *uart, const u8 *reply, u16 crc_start)
 {
+	const struct ledbus_crc16 crc = { LEDBUS_CRC16_IBM, crc_start, true };
+
 	return !uart_is_blank(reply, SA33756_CONFIG_LEN + SA33756_CRC_LEN) &&
-	       sa33756_reply_is_good(reply, SA33756_CONFIG_LEN + SA33756_CRC_LEN, crc_start);
+	       ledbus_crc16_reply_ok(&crc, NULL, 0, reply, SA33756_CONFIG_LEN + SA33756_CRC_LEN);
 }
 
 static const struct roll_call sa33756_call = {
@@ -103,13 +107,14 @@ static const struct roll_call sa33756_call = {
 
 static void put_sa33756_to_sleep(struct uart *uart, u16 crc_start)
 {
+	const struct ledbus_crc16 crc = { LEDBUS_CRC16_IBM, crc_start, true };
 	const struct scan *scan = uart->scan;
 	u8 packet[SA33756_MAX_PACKET];
 
 	for (size_t i = 0; i < scan->chip_count; i++) {
 		uart_set_format(uart, scan->chips[i].rate, false);
 		uart_send(uart, packet,
-			  sa33756_encode_write(packet, crc_start, scan->chips[i].address,
+			  sa33756_encode_write(packet, &crc, scan->chips[i].address,
 					       SA33756_SLEEP, &(u8){ 1 }, 1));
 		sleep_through(clock_now() + SA33756_AWAKE_NS);
 	}

@@ -6,6 +6,7 @@
 #ifndef TOOL_SELFTEST_H
 #define TOOL_SELFTEST_H
 
+#include "link/crc16.h"
 #include "chips/type.h"
 #include "lib/error.h"
 #include "lib/sensors.h"
@@ -64,7 +65,8 @@ int bus_settle(const struct bus *bus);
 int led_show(const struct led *led, unsigned int brightness);
 
 enum verdict check_wire(struct trial *trial);
-enum verdict check_crc_start(struct trial *trial);
+struct ledbus_crc16 bus_crc(const struct chip *chip);
+enum verdict check_crc(struct trial *trial);
 enum verdict check_shared_watchdog(struct trial *trial);
 
 #endif

@@ -134,12 +134,33 @@ enum verdict check_wire(struct trial *trial)
 		     count);
 }
 
-/* The chip is online, so it takes the start value that the bus has. */
-enum verdict check_crc_start(struct trial *trial)
+/* The CRC that the chip's bus is set to */
+struct ledbus_crc16 bus_crc(const struct chip *chip)
 {
-	unsigned int start = bus_number(trial->chip, "crc_start");
+	struct ledbus_crc16 crc = {
+		.polynomial = bus_number(chip, "crc_polynomial"),
+		.start = bus_number(chip, "crc_start"),
+		.reflected = bus_number(chip, "crc_reflected"),
+		.final_xor = bus_number(chip, "crc_final_xor"),
+		.high_byte_first = bus_number(chip, "crc_high_byte_first"),
+	};
 
-	return holds(trial, !start, "it answers with a start value of 0x%04x", start);
+	for (size_t i = 0; i < ARRAY_SIZE(ledbus_crc16_coverages); i++)
+		if (attr_is(chip->bus->path, "crc_reply_covers", ledbus_crc16_coverages[i]))
+			crc.reply_covers = i;
+	return crc;
+}
+
+/* The chip is online, so its CRC is the one that the bus is set to. */
+enum verdict check_crc(struct trial *trial)
+{
+	const struct ledbus_crc16 crc = bus_crc(trial->chip), assumed = LEDBUS_CRC16_ARC;
+
+	return holds(trial, !memcmp(&crc, &assumed, sizeof(crc)),
+		     "it answers with a start value of 0x%04x, polynomial 0x%04x%s, final XOR 0x%04x, %s byte first, and replies that cover: %s",
+		     crc.start, crc.polynomial, crc.reflected ? " reflected" : "", crc.final_xor,
+		     crc.high_byte_first ? "high" : "low",
+		     ledbus_crc16_coverages[crc.reply_covers]);
 }
 
 /* Returns how many of the bus's chips are online, and how many of all have tripped. */
