@@ -303,7 +303,8 @@ static void imx_write_control1(struct sim_imx *imx, u16 value)
 	imx->ucr1 = value;
 	if (uart->tx.breaking && !(value & UCR1_SNDBRK)) {
 		sim_uart_set_break(uart, false);
-		imx->resume = uart->wire.now + sim_uart_bits_ns(&uart->format, IMX_BITS_AFTER_BREAK);
+		imx->resume = uart->wire.now +
+			      sim_uart_bits_ns(&uart->format, IMX_BITS_AFTER_BREAK);
 	}
 	sim_uart_start(uart);
 }
