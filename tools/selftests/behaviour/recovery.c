@@ -198,13 +198,16 @@ TEST_F(wire, a_sound_wire_counts_its_packets_and_no_errors)
 	lamp_play(LAMP, &self->frame, 100);
 	lamp_sync(LAMP);
 
-	/* On an idle UART, each request is a line of the log, unless they come back to back. */
+	/*
+	 * On an idle UART, each request is a line of the log, unless they come back to back.
+	 * Its break has a line without data if the port starts sending late.
+	 */
 	packets = lamp_statistic(LAMP, "packets");
 	wire_forget(LAMP);
 	sleep_ms(1000);
 	packets -= lamp_statistic(LAMP, "packets");
 	for (log = wire_open(LAMP); wire_next(log, &packet);)
-		if (packet.from_host && !packet.is_read)
+		if (packet.from_host && !packet.is_read && packet.length)
 			packets += request ? packet.length / request : 1;
 
 	ASSERT_TRUE(within("the packets left uncounted", packets, -2, 2));
