@@ -110,6 +110,11 @@ static void ledbus_ldisc_hangup(struct tty_struct *tty)
 		fput(ledbus_ldisc_end_bus(ldisc));
 	}
 	mutex_unlock(&ledbus_ldisc_lock);
+
+	/* If the port stays, as cdc-acm's does after a reset, it must not reopen as ours. */
+	down_write(&tty->termios_rwsem);
+	tty->termios.c_line = N_TTY;
+	up_write(&tty->termios_rwsem);
 }
 
 static void ledbus_ldisc_close(struct tty_struct *tty)
