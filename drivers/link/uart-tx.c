@@ -24,8 +24,14 @@
 #define LEDBUS_UART_STUCK_MS		100
 /* The assumed delay of a port that cannot tell when it is empty: one USB frame */
 #define LEDBUS_UART_START_DELAY_NS	NSEC_PER_MSEC
-/* Enough to keep the wire busy from one USB frame to the next */
-#define LEDBUS_UART_MAX_WINDOW		256
+/* The limits of the window on any port */
+#define LEDBUS_UART_MAX_WINDOW		512
+#define LEDBUS_UART_MIN_USB_WINDOW	64
+/*
+ * How far to write ahead of a USB adapter. usb-serial has two URBs, and reuses one
+ * only at the end of a USB frame, so with less the wire runs dry between them.
+ */
+#define LEDBUS_UART_USB_WINDOW_NS	(5 * NSEC_PER_MSEC)
 
 void ledbus_uart_sleep_until(ktime_t when)
 {
@@ -63,7 +69,7 @@ void ledbus_uart_tx_init(struct ledbus_uart *uart)
 	struct ledbus_uart_tx *tx = &uart->tx;
 
 	if (!uart->hw.state)
-		tx->window = LEDBUS_UART_MAX_WINDOW;
+		tx->window = LEDBUS_UART_MIN_USB_WINDOW;
 	else if (!uart->hw.fifo_size)
 		tx->window = LEDBUS_UART_SMALL_FIFO;
 	else
@@ -81,6 +87,9 @@ void ledbus_uart_tx_configure(struct ledbus_uart *uart, u32 rate)
 	tx->rate = rate;
 	tx->true_rate = ledbus_uart_hw_configure(uart, rate);
 	tx->char_ns = DIV_ROUND_UP_ULL((u64)bits * NSEC_PER_SEC, tx->true_rate ?: rate);
+	if (!uart->hw.state)
+		tx->window = clamp_t(u32, LEDBUS_UART_USB_WINDOW_NS / tx->char_ns,
+				     LEDBUS_UART_MIN_USB_WINDOW, LEDBUS_UART_MAX_WINDOW);
 }
 
 /*
