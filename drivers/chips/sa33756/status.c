@@ -143,9 +143,15 @@ int sa33756_poll(struct ledbus_chip *chip)
 	    !sa33756_send_byte(chip->bus, SA33756_BROADCAST, SA33756_SSYNC, 1))
 		sa_bus->sync_due = false;
 
-	error = sa33756_read_status(chip);
-	if (!error && ktime_get() >= sa->verify_at)
+	/* A request stops the frames for 2 ms over USB, so the status waits for the next job. */
+	if (ktime_get() >= sa->verify_at) {
 		error = sa33756_verify(chip);
+		if (!error)
+			ledbus_poll_at(chip, ktime_get());
+		return error;
+	}
+
+	error = sa33756_read_status(chip);
 	if (!error && ktime_get() >= sa->audit_at)
 		error = sa33756_audit(chip);
 	if (!error && sa->set.clock_calibration && ktime_get() >= sa->calibrate_at)
