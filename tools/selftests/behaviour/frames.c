@@ -138,7 +138,7 @@ TEST_F(frames, one_frame_waits_while_one_is_sent)
 			if (error)
 				break;
 			self->frame = next;
-			ASSERT_LE(++taken, 2);
+			ASSERT_LE(++taken, 2 + lamp_trait_number(LAMP, "ahead", 0));
 		}
 		ASSERT_EQ(-EAGAIN, error);
 		ASSERT_GE(taken, 1);
@@ -309,7 +309,7 @@ TEST_F(frames, one_changed_level_is_one_packet)
 		wire_forget(LAMP);
 		before = lamp_statistic(LAMP, "packets");
 		frame_write(LAMP, &self->frame);
-		sleep_ms(4);
+		sleep_ms(lamp_ms(LAMP, 4));
 		if (lamp_statistic(LAMP, "packets") - before <= packets) {
 			packets = lamp_statistic(LAMP, "packets") - before;
 			if (wire_host_bytes(LAMP) < bytes)

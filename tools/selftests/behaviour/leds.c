@@ -91,6 +91,7 @@ TEST_F(leds, brightness_reads_back_at_once_even_with_the_wire_cut)
 
 TEST_F(leds, ten_thousand_quick_writes_leave_no_backlog)
 {
+	long frames = 2 * lamp_trait_number(LAMP, "slow", 1) + lamp_trait_number(LAMP, "ahead", 0);
 	unsigned long idle = wire_load(LAMP);
 	int64_t frame_time = lamp_frame_time(LAMP);
 	struct led *led = lamp_led(LAMP, 2);
@@ -104,7 +105,7 @@ TEST_F(leds, ten_thousand_quick_writes_leave_no_backlog)
 			sleep_until(now() + 200 * US);
 	}
 	put(led->dir, "brightness", "%u", LAMP->max);
-	sleep_until(now() + 2 * frame_time);
+	sleep_until(now() + frames * frame_time);
 	ASSERT_EQ(LAMP->max, pin(led->chip, led->channel));
 
 	lamp_sync(LAMP);

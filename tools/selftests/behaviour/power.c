@@ -11,7 +11,8 @@
 #define WAKE_MS		500
 #define BACK_MS		1000
 /* From a request to run until the last chip shows its levels */
-#define START_MS	150
+#define START_MS	lamp_ms(LAMP, 150)
+#define RESUME_MS	(START_MS + lamp_trait_number(LAMP, "rebinds", 0))
 #define DEADMAN_MS	300
 
 LAMP_FIXTURE(power, NULL);
@@ -182,11 +183,13 @@ TEST_F(power, the_deadman_limps_home_until_the_next_frame)
 	set_limp_home(LAMP, &limp_home);
 	put(LAMP->dir, "deadman_ms", "%u", DEADMAN_MS);
 	for (unsigned int i = 0; i < 3; i++) {
+		int64_t end = now() + (DEADMAN_MS - 25) * MS;
+
 		lamp_light(LAMP, &self->frame);
-		ASSERT_TRUE(stands_still(LAMP, DEADMAN_MS * 3 / 4));
+		ASSERT_TRUE(stands_still(LAMP, (end - now()) / MS));
 	}
-	ASSERT_TRUE(pins_show(LAMP, &limp_home, DEADMAN_MS / 4 + 50));
-	ASSERT_TRUE(lamp_becomes(LAMP, "limp-home", 50));
+	ASSERT_TRUE(pins_show(LAMP, &limp_home, 25 + 50));
+	ASSERT_TRUE(lamp_becomes(LAMP, "limp-home", lamp_ms(LAMP, 50)));
 	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), ALWAYS(&limp_home)));
 	ASSERT_STREQ("run", get(LAMP->dir, "mode"));
 
@@ -269,7 +272,7 @@ TEST_F(power, suspend_goes_dark_and_resume_brings_the_levels_back)
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, WAKE_MS));
 	ASSERT_TRUE(lamp_becomes(LAMP, "online", 50));
 	ASSERT_TRUE(went_dark(LAMP));
-	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), DARK_FOR(START_MS)));
+	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), DARK_FOR(RESUME_MS)));
 	for_each_chip(chip, LAMP)
 		ASSERT_STREQ("none", get(chip->dir, "faults"));
 }
@@ -282,7 +285,7 @@ TEST_F(power, a_chip_that_loses_power_during_suspend_returns_with_no_flash)
 	inject_all(LAMP, "brownout 0 1500");
 	suspend_for(3);
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, WAKE_MS));
-	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), DARK_FOR(START_MS)));
+	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), DARK_FOR(RESUME_MS)));
 	ASSERT_TRUE(stands_still(LAMP, 1500));
 }
 

@@ -122,7 +122,7 @@ TEST_F(chips, a_chip_that_is_absent_at_probe_has_leds_and_joins_later)
 
 	inject(late, "power on");
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, BACK_MS));
-	ASSERT_TRUE(lamp_becomes(LAMP, "online", 50));
+	ASSERT_TRUE(lamp_becomes(LAMP, "online", lamp_ms(LAMP, 50)));
 	frame_fill(LAMP, &shown, KEEP);
 	memcpy(shown.level + late->first, self->frame.level + late->first,
 	       LAMP->channels * sizeof(*shown.level));

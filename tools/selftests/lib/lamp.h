@@ -126,6 +126,8 @@ void load_stop(pid_t load);
 bool lamp_can(const struct lamp *lamp, const char *trait);
 const char *lamp_trait(const struct lamp *lamp, const char *key);
 long lamp_trait_number(const struct lamp *lamp, const char *key, long otherwise);
+/* The time for work that takes @ms where a packet costs only its bytes; see the trait "slow" */
+unsigned int lamp_ms(const struct lamp *lamp, unsigned int ms);
 /* A hw_pattern with one peak that its chips play, and the time of a pattern's round */
 const char *lamp_pattern(const struct lamp *lamp);
 unsigned int pattern_ms(const char *pattern);

@@ -61,6 +61,8 @@ const char *lamp_trait(const struct lamp *lamp, const char *key)
 	const char *found = strstr(traits, text(" %s@%s=", key, controller));
 	char value[256];
 
+	if (!found && has_word("ftdi cdc-acm gs-usb", controller))
+		found = strstr(traits, text(" %s@usb=", key));
 	if (!found)
 		found = strstr(traits, text(" %s=", key));
 	if (!found || sscanf(strchr(found, '=') + 1, "%255s", value) != 1)
@@ -75,6 +77,11 @@ long lamp_trait_number(const struct lamp *lamp, const char *key, long otherwise)
 	const char *value = lamp_trait(lamp, key);
 
 	return value ? strtol(value, NULL, 10) : otherwise;
+}
+
+unsigned int lamp_ms(const struct lamp *lamp, unsigned int ms)
+{
+	return ms * lamp_trait_number(lamp, "slow", 1);
 }
 
 const char *lamp_pattern(const struct lamp *lamp)
