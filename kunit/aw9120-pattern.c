@@ -27,7 +27,7 @@ struct pwm {
 };
 
 struct rig {
-	struct aw9120_score score;
+	struct aw9120_pattern_set set;
 	struct led_pattern steps[AW9120_CHANNELS][MAX_STEPS];
 	struct rnd_state random;
 
@@ -62,10 +62,10 @@ static void obey(struct rig *rig, u16 word)
 
 static void execute(struct kunit *test, struct rig *rig)
 {
-	u16 word = rig->score.words[rig->pc];
+	u16 word = rig->set.words[rig->pc];
 	u8 *rz = &rig->reg[word >> 8 & 3], im = word;
 
-	if (rig->pc++ >= rig->score.length)
+	if (rig->pc++ >= rig->set.length)
 		KUNIT_ASSERT_TRUE_MSG(test, false, "ran off the program");
 	rig->cycle++;
 
@@ -109,7 +109,7 @@ static void run_a_pass(struct kunit *test, struct rig *rig)
 {
 	do
 		execute(test, rig);
-	while (rig->pc != rig->score.rest);
+	while (rig->pc != rig->set.wait_address);
 }
 
 static bool has(const struct aw9120_pattern *pattern, unsigned int channel)
@@ -129,9 +129,9 @@ static void start(struct kunit *test, struct rig *rig)
 	run_a_pass(test, rig);
 	rig->cycle = 0;
 
-	aw9120_for_each_pattern(pattern, &rig->score) {
+	aw9120_for_each_pattern(pattern, &rig->set) {
 		for (channel = __ffs(pattern->channels); has(pattern, channel); channel++) {
-			count = aw9120_pattern_ramp(pattern, channel, rig->score.tick_ms, &ramp);
+			count = aw9120_pattern_ramp(pattern, channel, rig->set.tick_ms, &ramp);
 			count = aw9120_ramp_commands(&ramp, channel, count, commands);
 			for (i = 0; i < count; i++)
 				obey(rig, commands[i]);
@@ -185,7 +185,7 @@ static void look(struct kunit *test, struct rig *rig, const struct aw9120_patter
 	for (channel = __ffs(pattern->channels); has(pattern, channel); channel++) {
 		int level = level_of(&rig->pwm[channel], cycle);
 
-		if (!is_on_line(pattern, channel, rig->score.tick_ms, ms, level))
+		if (!is_on_line(pattern, channel, rig->set.tick_ms, ms, level))
 			KUNIT_ASSERT_TRUE_MSG(test, false, "channel %u shows %d at %u ms", channel,
 					      level, ms);
 	}
@@ -194,7 +194,7 @@ static void look(struct kunit *test, struct rig *rig, const struct aw9120_patter
 /* Plays for @ms, and looks at every channel in the middle of each tick. */
 static void play(struct kunit *test, struct rig *rig, unsigned int ms)
 {
-	u32 tick_ms = rig->score.tick_ms, pass;
+	u32 tick_ms = rig->set.tick_ms, pass;
 	const struct aw9120_pattern *pattern;
 
 	start(test, rig);
@@ -205,7 +205,7 @@ static void play(struct kunit *test, struct rig *rig, unsigned int ms)
 		if (rig->cycle - pass * tick_ms * CYCLES_PER_MS >= 128)
 			KUNIT_ASSERT_EQ(test, rig->cycle, pass * tick_ms * CYCLES_PER_MS);
 
-		aw9120_for_each_pattern(pattern, &rig->score)
+		aw9120_for_each_pattern(pattern, &rig->set)
 			look(test, rig, pattern, cycle);
 		run_a_pass(test, rig);
 	}
@@ -215,11 +215,11 @@ static void play(struct kunit *test, struct rig *rig, unsigned int ms)
 static struct aw9120_pattern *add(struct rig *rig, const struct led_pattern *steps,
 				  unsigned int count, unsigned int colors)
 {
-	struct aw9120_pattern *pattern = &rig->score.patterns[rig->score.count];
-	unsigned int i, first = rig->score.count ? fls(pattern[-1].channels) : 0;
+	struct aw9120_pattern *pattern = &rig->set.patterns[rig->set.count];
+	unsigned int i, first = rig->set.count ? fls(pattern[-1].channels) : 0;
 
 	*pattern = (struct aw9120_pattern){
-		.steps = memcpy(rig->steps[rig->score.count++], steps, count * sizeof(*steps)),
+		.steps = memcpy(rig->steps[rig->set.count++], steps, count * sizeof(*steps)),
 		.step_count = count,
 		.channels = GENMASK(first + colors - 1, first),
 		.full = 255,
@@ -267,11 +267,11 @@ static void random_patterns_play_what_was_asked(struct kunit *test)
 	unsigned int i, count, played = 0;
 
 	for (i = 0; i < 150; i++) {
-		rig->score.count = 0;
+		rig->set.count = 0;
 		for (count = 1 + below(rig, 4); count--;)
 			add_random(rig, grids_ms[i % ARRAY_SIZE(grids_ms)]);
 
-		if (!aw9120_compile(&rig->score)) {
+		if (!aw9120_compile(&rig->set)) {
 			play(test, rig, 3000);
 			played++;
 		}
@@ -287,16 +287,16 @@ static void a_position_changes_neither_size_nor_verdict(struct kunit *test)
 	const char *verdict;
 
 	for (i = 0; i < 100; i++) {
-		rig->score.count = 0;
+		rig->set.count = 0;
 		for (count = 2 + below(rig, 4); count--;)
 			add_random(rig, 10);
-		verdict = aw9120_compile(&rig->score);
-		length = rig->score.length;
+		verdict = aw9120_compile(&rig->set);
+		length = rig->set.length;
 
-		aw9120_for_each_pattern(pattern, &rig->score)
+		aw9120_for_each_pattern(pattern, &rig->set)
 			pattern->position_ms = below(rig, pattern->period_ms);
-		KUNIT_ASSERT_PTR_EQ(test, aw9120_compile(&rig->score), verdict);
-		KUNIT_ASSERT_EQ(test, rig->score.length, length);
+		KUNIT_ASSERT_PTR_EQ(test, aw9120_compile(&rig->set), verdict);
+		KUNIT_ASSERT_EQ(test, rig->set.length, length);
 	}
 }
 
@@ -309,20 +309,20 @@ static void the_chips_count_tells_the_position_whatever_the_hosts_clock_says(str
 	add_blink(rig, 300, 700)->position_ms = 900;
 	add_blink(rig, 4000, 4000);
 	add_blink(rig, 400, 600)->rounds = 9;
-	KUNIT_ASSERT_FALSE(test, aw9120_compile(&rig->score));
+	KUNIT_ASSERT_FALSE(test, aw9120_compile(&rig->set));
 	play(test, rig, 6500);
 
-	aw9120_for_each_pattern(pattern, &rig->score) {
+	aw9120_for_each_pattern(pattern, &rig->set) {
 		u32 ms = (pattern->position_ms + 6500) % pattern->period_ms;
 
 		now = *pattern;
-		aw9120_pattern_advance(&now, rig->score.tick_ms, 6500 * 93 / 100, rig->data);
-		KUNIT_EXPECT_EQ(test, now.position_ms / rig->score.tick_ms,
-				ms / rig->score.tick_ms);
+		aw9120_pattern_advance(&now, rig->set.tick_ms, 6500 * 93 / 100, rig->data);
+		KUNIT_EXPECT_EQ(test, now.position_ms / rig->set.tick_ms,
+				ms / rig->set.tick_ms);
 		KUNIT_EXPECT_EQ(test, now.rounds, pattern->rounds ? 3 : 0);
 
 		now = *pattern;
-		aw9120_pattern_advance(&now, rig->score.tick_ms, 6507, NULL);
+		aw9120_pattern_advance(&now, rig->set.tick_ms, 6507, NULL);
 		KUNIT_EXPECT_EQ(test, now.position_ms, ms + 7);
 		KUNIT_EXPECT_EQ(test, now.rounds, pattern->rounds ? 3 : 0);
 	}
@@ -335,7 +335,7 @@ static void twenty_leds_blink_with_one_period(struct kunit *test)
 
 	for (i = 1; i <= AW9120_CHANNELS; i++)
 		add_blink(rig, 40 * i, 1000 - 40 * i)->position_ms = 20 * i;
-	KUNIT_ASSERT_FALSE(test, aw9120_compile(&rig->score));
+	KUNIT_ASSERT_FALSE(test, aw9120_compile(&rig->set));
 	play(test, rig, 2500);
 }
 
@@ -346,11 +346,11 @@ static void eight_periods_play_and_a_ninth_is_refused(struct kunit *test)
 
 	for (i = 1; i <= 8; i++)
 		add_blink(rig, 100, 60 * i);
-	KUNIT_ASSERT_FALSE(test, aw9120_compile(&rig->score));
+	KUNIT_ASSERT_FALSE(test, aw9120_compile(&rig->set));
 	play(test, rig, 2500);
 
 	add_blink(rig, 100, 1000);
-	KUNIT_EXPECT_TRUE(test, strstr(aw9120_compile(&rig->score) ?: "", "no counter left"));
+	KUNIT_EXPECT_TRUE(test, strstr(aw9120_compile(&rig->set) ?: "", "no counter left"));
 }
 
 static void what_cannot_be_played_is_refused_with_its_reason(struct kunit *test)
@@ -368,14 +368,14 @@ static void what_cannot_be_played_is_refused_with_its_reason(struct kunit *test)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
-		rig->score.count = 0;
+		rig->set.count = 0;
 		add_blink(rig, cases[i].on_ms, cases[i].off_ms)->rounds = cases[i].rounds;
-		KUNIT_EXPECT_TRUE(test, strstr(aw9120_compile(&rig->score) ?: "", cases[i].reason));
+		KUNIT_EXPECT_TRUE(test, strstr(aw9120_compile(&rig->set) ?: "", cases[i].reason));
 	}
 
-	for (rig->score.count = 0; rig->score.count < AW9120_CHANNELS;)
+	for (rig->set.count = 0; rig->set.count < AW9120_CHANNELS;)
 		add(rig, saw, ARRAY_SIZE(saw), 1);
-	KUNIT_EXPECT_TRUE(test, strstr(aw9120_compile(&rig->score) ?: "", "256 words are full"));
+	KUNIT_EXPECT_TRUE(test, strstr(aw9120_compile(&rig->set) ?: "", "256 words are full"));
 }
 
 static int aw9120_pattern_init(struct kunit *test)
@@ -386,6 +386,7 @@ static int aw9120_pattern_init(struct kunit *test)
 		return -ENOMEM;
 
 	prandom_seed_state(&rig->random, 1);
+	rig->set.jump_if_negative = AW9120_JPS;
 	test->priv = rig;
 	return 0;
 }

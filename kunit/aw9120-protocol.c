@@ -60,7 +60,7 @@ static void a_ramp_can_be_joined_on_its_way(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, aw9120_ramp_fit(&ramp, 9600), 9600);
 	KUNIT_ASSERT_EQ(test, aw9120_ramp_commands(&ramp, 7, 30 * 96 + 95, commands), 3);
 	KUNIT_EXPECT_EQ(test, commands[0], 0xa700 + 170);
-	KUNIT_EXPECT_EQ(test, commands[1], 0x8782);
+	KUNIT_EXPECT_EQ(test, commands[1], 0x87c2);
 	KUNIT_EXPECT_EQ(test, commands[2], 0xc700 + 70);
 
 	KUNIT_ASSERT_EQ(test, aw9120_ramp_commands(&ramp, 7, 1000000, commands), 1);

@@ -5,7 +5,7 @@
 
 #include "sim/bench.h"
 
-/* Eight bits and the acknowledgement. A start and a stop take one clock each. */
+/* Eight bits and the acknowledgment. A start and a stop take one clock each. */
 #define SIM_I2C_BYTE_CLOCKS	9
 #define SIM_I2C_MAX_LOGGED	64
 

@@ -35,11 +35,11 @@
 #define AW9120_MAX_ROUNDS	255
 
 #define AW9120_MIN_TICK_MS	2
-/* Loading another pattern delays the rest by up to a tick, so longer ones come second. */
+/* Loading a pattern delays the others by up to a tick, so longer ticks are tried later. */
 #define AW9120_GOOD_TICK_MS	20
 #define AW9120_MAX_TICK_MS	500
 
-/* One turn of the loop that evens out the ticks, and the most that a signed RD lets it take */
+/* The cycles of one turn of the delay loop, and the most that a signed RD can count */
 #define AW9120_SPIN_CYCLES	2
 #define AW9120_MAX_SPIN		128
 
@@ -48,16 +48,16 @@ enum aw9120_register {
 	AW9120_LOW,
 	AW9120_HIGH,
 	AW9120_SPARE,
-	AW9120_DEBT,
+	AW9120_EXTRA,
 };
 
 /**
  * struct aw9120_compiler - a program in the making
- * @score: its patterns and words. The length may pass the end of the memory.
+ * @set: its patterns and words. The length may pass the end of the memory.
  * @cycles: what the present block takes, without the blocks in it
  */
 struct aw9120_compiler {
-	struct aw9120_score *score;
+	struct aw9120_pattern_set *set;
 	unsigned int cycles;
 };
 
@@ -73,9 +73,9 @@ struct aw9120_block {
 
 static void aw9120_emit(struct aw9120_compiler *cc, u16 word)
 {
-	if (cc->score->length < AW9120_SRAM_WORDS)
-		cc->score->words[cc->score->length] = word;
-	cc->score->length++;
+	if (cc->set->length < AW9120_SRAM_WORDS)
+		cc->set->words[cc->set->length] = word;
+	cc->set->length++;
 	cc->cycles++;
 }
 
@@ -87,7 +87,7 @@ static void aw9120_emit_op(struct aw9120_compiler *cc, u16 opcode, enum aw9120_r
 static void aw9120_patch(struct aw9120_compiler *cc, unsigned int address, u16 operand)
 {
 	if (address < AW9120_SRAM_WORDS)
-		cc->score->words[address] |= operand;
+		cc->set->words[address] |= operand;
 }
 
 /* Opens a block that the jump @unless skips, after @rz has been compared with @value. */
@@ -97,12 +97,12 @@ static struct aw9120_block aw9120_open(struct aw9120_compiler *cc, u16 unless,
 	struct aw9120_block block;
 
 	aw9120_emit_op(cc, AW9120_CMPI, rz, value);
-	block.jump = cc->score->length;
+	block.jump = cc->set->length;
 	aw9120_emit(cc, unless);
 
 	block.outer_cycles = cc->cycles;
 	cc->cycles = 0;
-	aw9120_emit_op(cc, AW9120_ADDI, AW9120_DEBT, 0);
+	aw9120_emit_op(cc, AW9120_ADDI, AW9120_EXTRA, 0);
 	return block;
 }
 
@@ -111,7 +111,7 @@ static unsigned int aw9120_close(struct aw9120_compiler *cc, struct aw9120_block
 {
 	unsigned int cycles = cc->cycles;
 
-	aw9120_patch(cc, block.jump, (u8)cc->score->length);
+	aw9120_patch(cc, block.jump, (u8)cc->set->length);
 	aw9120_patch(cc, block.jump + 1, (u8)cycles);
 	cc->cycles = block.outer_cycles;
 	return cycles;
@@ -146,7 +146,7 @@ static void aw9120_emit_rewind(struct aw9120_compiler *cc, const struct aw9120_p
 	aw9120_emit_count(cc, pattern, AW9120_WDR, pattern->counter, pattern->counter + 1);
 }
 
-/* After its last round a pattern gets to its end in every pass, where no piece begins. */
+/* After its last round a pattern's count stays at the end, where no piece begins. */
 static unsigned int aw9120_emit_round_end(struct aw9120_compiler *cc,
 					  const struct aw9120_pattern *pattern)
 {
@@ -221,13 +221,13 @@ static bool aw9120_find_event(const struct aw9120_pattern *pattern, u32 tick_ms,
 			continue;
 
 		piece = aw9120_piece_at(pattern, channel, tick_ms, tick);
-		if (!piece.true_enough)
+		if (!piece.accurate)
 			return false;
 		event->next = min(event->next, piece.end);
 		if (piece.first != tick)
 			continue;
 
-		/* Even a level that stays is set once a round, which mends what noise did. */
+		/* Even a level that stays is set once a round, to repair what noise did. */
 		if (tick && !aw9120_ramp_span(&piece.ramp)) {
 			before = aw9120_piece_at(pattern, channel, tick_ms, tick - 1);
 			if (!aw9120_ramp_span(&before.ramp) && before.ramp.to == piece.ramp.to)
@@ -258,9 +258,9 @@ static bool aw9120_emit_pattern(struct aw9120_compiler *cc, const struct aw9120_
 	unsigned int longest = 0;
 	u32 tick, count;
 
-	for (tick = 0; tick < pattern->ticks && cc->score->length <= AW9120_SRAM_WORDS;
+	for (tick = 0; tick < pattern->ticks && cc->set->length <= AW9120_SRAM_WORDS;
 	     tick = event.next) {
-		if (!aw9120_find_event(pattern, cc->score->tick_ms, tick, &event))
+		if (!aw9120_find_event(pattern, cc->set->tick_ms, tick, &event))
 			return false;
 		if (!event.count)
 			continue;
@@ -279,12 +279,12 @@ static bool aw9120_emit_pattern(struct aw9120_compiler *cc, const struct aw9120_
 }
 
 /* Endless patterns of one length share the count of the first. */
-static struct aw9120_pattern *aw9120_leader(struct aw9120_score *score,
+static struct aw9120_pattern *aw9120_leader(struct aw9120_pattern_set *set,
 					    struct aw9120_pattern *pattern)
 {
 	struct aw9120_pattern *other;
 
-	for (other = score->patterns; other < pattern; other++)
+	for (other = set->patterns; other < pattern; other++)
 		if (!other->rounds && !pattern->rounds && other->ticks == pattern->ticks)
 			break;
 	return other;
@@ -293,15 +293,15 @@ static struct aw9120_pattern *aw9120_leader(struct aw9120_score *score,
 /* Gives each pattern its counter, and emits what sets them. Returns the registers taken. */
 static unsigned int aw9120_emit_prologue(struct aw9120_compiler *cc)
 {
-	struct aw9120_score *score = cc->score;
+	struct aw9120_pattern_set *set = cc->set;
 	struct aw9120_pattern *pattern, *leader;
 	unsigned int registers = 0;
 
-	aw9120_for_each_pattern(pattern, score) {
-		u32 tick = aw9120_pattern_tick(pattern, score->tick_ms);
+	aw9120_for_each_pattern(pattern, set) {
+		u32 tick = aw9120_pattern_tick(pattern, set->tick_ms);
 
-		leader = aw9120_leader(score, pattern);
-		pattern->lead = tick + pattern->ticks - aw9120_pattern_tick(leader, score->tick_ms);
+		leader = aw9120_leader(set, pattern);
+		pattern->lead = tick + pattern->ticks - aw9120_pattern_tick(leader, set->tick_ms);
 		pattern->lead %= pattern->ticks;
 		if (leader != pattern) {
 			pattern->counter = leader->counter;
@@ -315,11 +315,11 @@ static unsigned int aw9120_emit_prologue(struct aw9120_compiler *cc)
 			aw9120_emit_store(cc, aw9120_rounds_register(pattern), pattern->rounds);
 	}
 
-	aw9120_emit_op(cc, AW9120_LD, AW9120_DEBT, 0);
+	aw9120_emit_op(cc, AW9120_LD, AW9120_EXTRA, 0);
 	return registers;
 }
 
-/* Why a tick does not do. A later reason means that it came nearer to doing. */
+/* Why a tick length fails. The later the reason, the nearer it came to success. */
 enum aw9120_verdict {
 	AW9120_TOO_FINE,
 	AW9120_TOO_MANY_PERIODS,
@@ -334,10 +334,10 @@ static const char * const aw9120_reasons[] = {
 	[AW9120_FITS] = NULL,
 };
 
-/* Shares out what the instructions leave of a tick between the wait and the loop after it. */
+/* Divides the part of a tick that instructions do not use between the wait and the loop. */
 static bool aw9120_balance(struct aw9120_compiler *cc, unsigned int extra)
 {
-	u32 tick = cc->score->tick_ms * AW9120_UNITS_PER_MS * AW9120_CYCLES_PER_UNIT;
+	u32 tick = cc->set->tick_ms * AW9120_UNITS_PER_MS * AW9120_CYCLES_PER_UNIT;
 	u32 spin = extra + AW9120_SPIN_CYCLES;
 	u32 units;
 
@@ -346,78 +346,78 @@ static bool aw9120_balance(struct aw9120_compiler *cc, unsigned int extra)
 
 	units = (tick - cc->cycles - spin) / AW9120_CYCLES_PER_UNIT;
 	spin = tick - cc->cycles - units * AW9120_CYCLES_PER_UNIT;
-	aw9120_patch(cc, cc->score->rest, units);
-	aw9120_patch(cc, cc->score->rest + 1, spin);
+	aw9120_patch(cc, cc->set->wait_address, units);
+	aw9120_patch(cc, cc->set->wait_address + 1, spin);
 	return true;
 }
 
-static enum aw9120_verdict aw9120_compile_for(struct aw9120_score *score, u32 tick_ms)
+static enum aw9120_verdict aw9120_compile_for(struct aw9120_pattern_set *set, u32 tick_ms)
 {
-	struct aw9120_compiler cc = { .score = score };
+	struct aw9120_compiler cc = { .set = set };
 	struct aw9120_pattern *leader, *pattern;
 	unsigned int extra = 0;
 
-	score->tick_ms = tick_ms;
-	score->length = 0;
+	set->tick_ms = tick_ms;
+	set->length = 0;
 
-	aw9120_for_each_pattern(pattern, score)
+	aw9120_for_each_pattern(pattern, set)
 		if (!aw9120_pattern_fit(pattern, tick_ms))
 			return AW9120_TOO_FINE;
 	if (aw9120_emit_prologue(&cc) > AW9120_DATA_REGISTERS)
 		return AW9120_TOO_MANY_PERIODS;
 
-	score->rest = score->length;
+	set->wait_address = set->length;
 	aw9120_emit(&cc, AW9120_WAITI);
-	aw9120_emit_op(&cc, AW9120_SUBI, AW9120_DEBT, 0);
-	aw9120_emit_op(&cc, AW9120_ADDI, AW9120_DEBT, AW9120_SPIN_CYCLES);
-	aw9120_emit(&cc, AW9120_JPS | (score->length - 1));
+	aw9120_emit_op(&cc, AW9120_SUBI, AW9120_EXTRA, 0);
+	aw9120_emit_op(&cc, AW9120_ADDI, AW9120_EXTRA, AW9120_SPIN_CYCLES);
+	aw9120_emit(&cc, set->jump_if_negative | (set->length - 1));
 	/* Of these four, only the subtraction is outside the wait and the loop. */
 	cc.cycles = 1;
 
-	aw9120_for_each_pattern(leader, score) {
-		if (aw9120_leader(score, leader) != leader)
+	aw9120_for_each_pattern(leader, set) {
+		if (aw9120_leader(set, leader) != leader)
 			continue;
 
 		extra += aw9120_emit_counter(&cc, leader);
-		aw9120_for_each_pattern(pattern, score)
+		aw9120_for_each_pattern(pattern, set)
 			if (pattern->counter == leader->counter &&
 			    !aw9120_emit_pattern(&cc, pattern, &extra))
 				return AW9120_TOO_FINE;
 	}
-	aw9120_emit(&cc, AW9120_JP | score->rest);
+	aw9120_emit(&cc, AW9120_JP | set->wait_address);
 
 	/* The loop also takes what is left over of a unit. */
-	if (score->length > AW9120_SRAM_WORDS ||
+	if (set->length > AW9120_SRAM_WORDS ||
 	    extra + AW9120_SPIN_CYCLES + AW9120_CYCLES_PER_UNIT > AW9120_MAX_SPIN)
 		return AW9120_TOO_LONG;
 	return aw9120_balance(&cc, extra) ? AW9120_FITS : AW9120_TOO_FINE;
 }
 
-static bool aw9120_is_exact(const struct aw9120_score *score, u32 tick_ms)
+static bool aw9120_is_exact(const struct aw9120_pattern_set *set, u32 tick_ms)
 {
 	const struct aw9120_pattern *pattern;
 	unsigned int i;
 
-	aw9120_for_each_pattern(pattern, score)
+	aw9120_for_each_pattern(pattern, set)
 		for (i = 0; i < pattern->step_count; i++)
 			if (pattern->steps[i].delta_t % tick_ms)
 				return false;
 	return true;
 }
 
-static bool aw9120_try(struct aw9120_score *score, u32 tick_ms, enum aw9120_verdict *best)
+static bool aw9120_try(struct aw9120_pattern_set *set, u32 tick_ms, enum aw9120_verdict *best)
 {
-	enum aw9120_verdict verdict = aw9120_compile_for(score, tick_ms);
+	enum aw9120_verdict verdict = aw9120_compile_for(set, tick_ms);
 
 	*best = max(*best, verdict);
 	return verdict == AW9120_FITS;
 }
 
 /*
- * Compiles a score's patterns, each of which has to take some time. Returns the
+ * Compiles a set's patterns, each of which has to take some time. Returns the
  * reason if the chip cannot play them together, or NULL.
  */
-const char *aw9120_compile(struct aw9120_score *score)
+const char *aw9120_compile(struct aw9120_pattern_set *set)
 {
 	static const u16 rough_ticks_ms[] = { 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 50, 100, 250, 500 };
 	enum aw9120_verdict best = AW9120_TOO_FINE;
@@ -425,7 +425,7 @@ const char *aw9120_compile(struct aw9120_score *score)
 	unsigned int i;
 	u32 ms;
 
-	aw9120_for_each_pattern(pattern, score) {
+	aw9120_for_each_pattern(pattern, set) {
 		if (pattern->step_count > AW9120_MAX_STEPS)
 			return aw9120_reasons[AW9120_TOO_LONG];
 		if (pattern->period_ms > AW9120_MAX_PERIOD_MS)
@@ -435,15 +435,15 @@ const char *aw9120_compile(struct aw9120_score *score)
 	}
 
 	for (ms = AW9120_GOOD_TICK_MS; ms >= AW9120_MIN_TICK_MS; ms--)
-		if (aw9120_is_exact(score, ms) && aw9120_try(score, ms, &best))
+		if (aw9120_is_exact(set, ms) && aw9120_try(set, ms, &best))
 			return NULL;
 
 	for (ms = AW9120_GOOD_TICK_MS + 1; ms <= AW9120_MAX_TICK_MS; ms++)
-		if (aw9120_is_exact(score, ms) && aw9120_try(score, ms, &best))
+		if (aw9120_is_exact(set, ms) && aw9120_try(set, ms, &best))
 			return NULL;
 
 	for (i = 0; i < ARRAY_SIZE(rough_ticks_ms); i++)
-		if (aw9120_try(score, rough_ticks_ms[i], &best))
+		if (aw9120_try(set, rough_ticks_ms[i], &best))
 			return NULL;
 
 	return aw9120_reasons[best];

@@ -97,9 +97,10 @@ static int aw9120_init(struct ledbus *bus)
 	link->bus = bus;
 	aw->last_id = AW9120_ID;
 	ledbus_take_each(channel, channels)
-		chip->current_ua[channel] = chip->current_ua[channel] ?: AW9120_IMAX_STEP_UA;
+		if (!chip->current_ua[channel])
+			chip->current_ua[channel] = AW9120_IMAX_STEP_UA;
 
-	/* A check would hold frames up for as long as three take. Polls do its work in parts. */
+	/* No checks between frames: one takes as long as three. Polls repair levels instead. */
 	bus->check_ms = UINT_MAX;
 	return 0;
 }
@@ -174,7 +175,11 @@ static int aw9120_probe(struct i2c_client *client)
 	if (!link)
 		return -ENOMEM;
 
-	error = aw9120_link_init(link, client) ?: aw9120_power_init(link);
+	error = aw9120_link_init(link, client);
+	if (error)
+		return error;
+
+	error = aw9120_power_init(link);
 	if (error)
 		return error;
 
@@ -182,7 +187,7 @@ static int aw9120_probe(struct i2c_client *client)
 	if (IS_ERR(bus))
 		return PTR_ERR(bus);
 
-	aw9120_program_debugfs(bus->chips[0]);
+	aw9120_debugfs_init(bus->chips[0]);
 	return 0;
 }
 

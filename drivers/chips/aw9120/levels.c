@@ -1,14 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The AW9120's levels and fades, as commands through CMDR.
+ * The AW9120's levels and fades.
  *
- * CMDR reads back the last command. So a few commands are each checked at once,
- * and a lone one can wait for that until the wire is idle or another follows.
- *
- * A frame is streamed, since checks would more than double its time. A damaged
- * command can reach any channel, so all are suspect from then until each has
- * been sent again with its check: when the frames pause, on fsync(), and a few
- * at each poll.
+ * A few changed levels are each checked at once. A frame is streamed without
+ * checks, which leaves every channel unverified. Those are sent again with a
+ * check when the frames pause, on fsync(), and a few at each poll.
  */
 #include <linux/bitops.h>
 
@@ -29,59 +25,14 @@ static u32 aw9120_host_channels(struct ledbus_chip *chip)
 {
 	struct aw9120 *aw = chip->priv;
 
-	return chip->used &
-	       ~(aw->lent | aw9120_pattern_channels(chip) | aw9120_program_channels(chip));
+	return chip->used & ~(aw->engine_channels | aw9120_pattern_channels(chip) |
+			      aw9120_program_channels(chip));
 }
 
-static void aw9120_check_last(struct ledbus_chip *chip)
+/* The channels that the processor drives at present */
+static u32 aw9120_running_channels(const struct aw9120 *aw)
 {
-	struct aw9120 *aw = chip->priv;
-	u16 found;
-
-	if (!aw->unchecked)
-		return;
-
-	if (aw9120_read(chip->bus->link, AW9120_CMDR, &found, 1)) {
-		aw->suspect = chip->used;
-	} else if (found != aw->unchecked) {
-		ledbus_count(chip->bus, LEDBUS_CHECKSUM_ERRORS);
-		aw->suspect = chip->used;
-	}
-	aw->unchecked = 0;
-}
-
-static int aw9120_send_lone(struct ledbus_chip *chip, u16 command)
-{
-	struct aw9120 *aw = chip->priv;
-
-	aw9120_check_last(chip);
-	aw->unchecked = command;
-	return aw9120_transfer(chip->bus->link, AW9120_CMDR, &command, 1, 0, NULL, 0);
-}
-
-/* Sends commands that belong together, until all have arrived unharmed in one attempt. */
-int aw9120_command(struct ledbus_chip *chip, const u16 *commands, unsigned int count)
-{
-	struct aw9120 *aw = chip->priv;
-	unsigned int i = 0, tries = 0;
-	int error;
-
-	aw9120_check_last(chip);
-	while (i < count) {
-		error = aw9120_write_once(chip->bus->link, AW9120_CMDR, commands[i], commands[i]);
-		i++;
-		if (!error)
-			continue;
-
-		aw->suspect = chip->used;
-		/* A chip that answers but does not obey may have had WPR closed by noise. */
-		if (++tries == AW9120_TRIES)
-			return error == -EBADMSG ? -ESTALE : error;
-
-		ledbus_count(chip->bus, LEDBUS_RETRIES);
-		i = 0;
-	}
-	return 0;
+	return aw->engine_on ? aw->engine_channels : 0;
 }
 
 /* A fade is joined where it is by now, so it ends on time however late this is. */
@@ -98,17 +49,33 @@ static int aw9120_send_channel(struct ledbus_chip *chip, unsigned int channel)
 	else
 		commands[0] = aw9120_level_command(channel, chip->levels[channel]);
 
-	aw->suspect &= ~BIT(channel);
-	return aw9120_command(chip, commands, count);
+	aw->unverified &= ~BIT(channel);
+	return aw9120_command_checked(chip, commands, count);
 }
 
-/* Whether one command to all that the host has is right for each */
-static bool aw9120_are_alike(struct ledbus_chip *chip, u32 host)
+static int aw9120_send_checked(struct ledbus_chip *chip, u32 channels)
+{
+	struct aw9120 *aw = chip->priv;
+	unsigned int channel;
+	int error;
+
+	ledbus_take_each(channel, channels) {
+		error = aw9120_send_channel(chip, channel);
+		if (error)
+			return error;
+	}
+
+	aw->unverified &= aw9120_host_channels(chip);
+	return 0;
+}
+
+/* Whether one command to all the host's channels is right for each of them */
+static bool aw9120_levels_are_equal(struct ledbus_chip *chip, u32 host)
 {
 	struct aw9120 *aw = chip->priv;
 	unsigned int channel, first = __ffs(host);
 
-	if (aw->fading || host != (chip->used & ~(aw->engine_on ? aw->lent : 0)))
+	if (aw->fading || host != (chip->used & ~aw9120_running_channels(aw)))
 		return false;
 
 	ledbus_take_each(channel, host)
@@ -117,79 +84,81 @@ static bool aw9120_are_alike(struct ledbus_chip *chip, u32 host)
 	return true;
 }
 
-static int aw9120_send_checked(struct ledbus_chip *chip, u32 channels)
-{
-	struct aw9120 *aw = chip->priv;
-	unsigned int channel;
-	int error = 0;
-
-	ledbus_take_each(channel, channels)
-		error = error ?: aw9120_send_channel(chip, channel);
-
-	aw->suspect &= aw9120_host_channels(chip);
-	return error;
-}
-
-static int aw9120_stream(struct ledbus_chip *chip, u32 channels)
-{
-	struct aw9120 *aw = chip->priv;
-	unsigned int channel, count = 0;
-	u16 commands[AW9120_CHANNELS];
-
-	aw->suspect = chip->used;
-	aw->streamed |= channels;
-	aw->unchecked = 0;
-
-	ledbus_take_each(channel, channels)
-		commands[count++] = aw9120_level_command(channel, chip->levels[channel]);
-	return aw9120_transfer(chip->bus->link, AW9120_CMDR, commands, count, 0, NULL, 0);
-}
-
 static int aw9120_send_dirty(struct ledbus_chip *chip, bool may_stream)
 {
 	u32 host = aw9120_host_channels(chip);
 	u32 channels = chip->dirty & host;
+	unsigned int channel, count = hweight32(channels);
 	struct aw9120 *aw = chip->priv;
-	u16 command;
+	u16 commands[AW9120_CHANNELS];
 
-	if (hweight32(channels) > 1 && aw9120_are_alike(chip, host)) {
-		command = aw9120_level_command(AW9120_CH_ALL, chip->levels[__ffs(host)]);
-		aw->suspect = 0;
-		aw->unchecked = 0;
-		return aw9120_command(chip, &command, 1);
+	if (count > 1 && aw9120_levels_are_equal(chip, host)) {
+		commands[0] = aw9120_level_command(AW9120_CH_ALL, chip->levels[__ffs(host)]);
+		aw->unverified = 0;
+		aw->settings_unverified |= aw->last_command;
+		aw->last_command = 0;
+		return aw9120_command_checked(chip, commands, 1);
 	}
 
-	if (may_stream && hweight32(channels) == 1 && !(channels & aw->fading)) {
-		command = aw9120_level_command(__ffs(channels), chip->levels[__ffs(channels)]);
-		return aw9120_send_lone(chip, command);
+	if (may_stream && count == 1 && !(channels & aw->fading)) {
+		commands[0] = aw9120_level_command(__ffs(channels), chip->levels[__ffs(channels)]);
+		return aw9120_command_check_later(chip, commands[0]);
 	}
 
-	if (may_stream && hweight32(channels) > AW9120_FEW)
-		return aw9120_stream(chip, channels);
-	return aw9120_send_checked(chip, channels);
+	if (!may_stream || count <= AW9120_FEW)
+		return aw9120_send_checked(chip, channels);
+
+	aw->streamed |= channels;
+	count = 0;
+	ledbus_take_each(channel, channels)
+		commands[count++] = aw9120_level_command(channel, chip->levels[channel]);
+	return aw9120_command_unchecked(chip, commands, count);
 }
 
-static int aw9120_begin_effects(struct ledbus_chip *chip)
+/* Assumption "handover": in case a new level does not end a ramp, replace it by one of 0 steps. */
+static int aw9120_stop_stale_ramps(struct ledbus_chip *chip)
 {
 	struct aw9120 *aw = chip->priv;
-	u32 playing = aw->engine_on ? aw->lent : 0;
+	u32 channels = aw->stale_ramps & aw9120_host_channels(chip) & ~aw->fades_unsent;
+	unsigned int channel;
+	u16 command;
 	int error;
 
-	error = aw9120_send_checked(chip, aw->fades_due & aw9120_host_channels(chip));
+	if (channels == chip->used)
+		channels = BIT(AW9120_CH_ALL);
+
+	ledbus_take_each(channel, channels) {
+		command = aw9120_stop_command(channel);
+		error = aw9120_command_checked(chip, &command, 1);
+		if (error)
+			return error;
+	}
+
+	aw->stale_ramps = 0;
+	return 0;
+}
+
+static int aw9120_begin_animations(struct ledbus_chip *chip)
+{
+	struct aw9120 *aw = chip->priv;
+	u32 running = aw9120_running_channels(aw);
+	int error;
+
+	error = aw9120_send_checked(chip, aw->fades_unsent & aw9120_host_channels(chip));
 	if (error)
 		return error;
-	aw->fades_due = 0;
+	aw->fades_unsent = 0;
 
-	if (aw9120_program_channels(chip) & ~playing)
+	if (aw9120_program_channels(chip) & ~running)
 		return aw9120_program_load(chip);
-	if (aw9120_pattern_channels(chip) & ~playing)
+	if (aw9120_pattern_channels(chip) & ~running)
 		return aw9120_patterns_load(chip);
 	return 0;
 }
 
 /*
- * Sends the dirty levels and changed effects. After a failure in anything but
- * a level, what the chip does is unknown, and only a start will put it right.
+ * Sends the dirty levels and changed animations. If anything but a level fails,
+ * the chip's state is unknown, so -ESTALE has it started again.
  */
 int aw9120_update(struct ledbus_chip *chip, bool may_stream)
 {
@@ -200,15 +169,22 @@ int aw9120_update(struct ledbus_chip *chip, bool may_stream)
 		return -ESTALE;
 
 	if (aw->awake) {
-		if (chip->animations_changed && aw->engine_on && aw9120_engine_lend(chip, aw->lent))
+		if (chip->animations_changed && aw->engine_on &&
+		    aw9120_engine_assign(chip, aw->engine_channels))
 			return -ESTALE;
+
+		error = aw9120_stop_stale_ramps(chip);
+		if (error)
+			return error;
 
 		error = aw9120_send_dirty(chip, may_stream);
 		if (error)
 			return error;
 
-		if (chip->animations_changed && aw9120_begin_effects(chip))
+		if (chip->animations_changed && aw9120_begin_animations(chip))
 			return -ESTALE;
+	} else {
+		aw->stale_ramps = 0;
 	}
 
 	ledbus_levels_sent(chip, chip->dirty);
@@ -218,34 +194,46 @@ int aw9120_update(struct ledbus_chip *chip, bool may_stream)
 
 int aw9120_send_levels(struct ledbus_chip *chip)
 {
-	return aw9120_update(chip, true) ?: aw9120_check_strays(chip);
+	struct aw9120_link *link = chip->bus->link;
+	int error;
+
+	error = aw9120_update(chip, true);
+	if (error || !link->wrote_setting)
+		return error;
+
+	/* One wrong bit can send a setting to an IMAX. That must not wait for a poll. */
+	return aw9120_check_settings(chip);
 }
 
-/* The levels cannot be read, but they can be made certain. */
+/* The levels cannot be read. Instead, make sure that the chip has them. */
 int aw9120_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
 {
 	struct aw9120 *aw = chip->priv;
 	int error;
 
-	error = aw9120_check_setup(chip, false);
-	if (!error && aw->awake) {
-		aw9120_check_last(chip);
-		error = aw9120_send_checked(chip, aw->suspect & aw9120_host_channels(chip));
+	if (aw->awake) {
+		aw9120_check_last_command(chip);
+		error = aw9120_send_checked(chip, aw->unverified & aw9120_host_channels(chip));
+		if (error)
+			return error;
 	}
+
+	/* This comes last, because CMDR also reads back on a chip that has just been reset. */
+	error = aw->settings_unverified ? aw9120_check_settings(chip) : aw9120_check_reset(chip);
 	if (error)
 		return error;
-	if (aw->awake && aw->suspect)
+	if (aw->awake && aw->unverified)
 		return -EBADMSG;
 
 	memcpy(levels, chip->levels, sizeof(chip->levels));
 	return 0;
 }
 
-/* Channels that frames keep overwriting need no mending, so a full animation pays nothing. */
-int aw9120_mend_some(struct ledbus_chip *chip)
+/* Channels that frames keep overwriting need no repair, so a full animation pays nothing. */
+int aw9120_repair_some(struct ledbus_chip *chip)
 {
 	struct aw9120 *aw = chip->priv;
-	u32 still = ~aw->streamed & aw9120_host_channels(chip);
+	u32 candidates = ~aw->streamed & aw9120_host_channels(chip);
 	unsigned int i;
 	u32 some = 0;
 
@@ -253,10 +241,13 @@ int aw9120_mend_some(struct ledbus_chip *chip)
 	if (!aw->awake)
 		return 0;
 
-	aw9120_check_last(chip);
+	aw9120_check_last_command(chip);
+	if (!aw9120_lacks(aw, AW9120_READS_CMDR))
+		candidates &= aw->unverified;
+
 	for (i = 0; i < AW9120_CHANNELS && hweight32(some) < AW9120_FEW; i++) {
-		some |= aw->suspect & still & BIT(aw->next_suspect);
-		aw->next_suspect = (aw->next_suspect + 1) % AW9120_CHANNELS;
+		some |= candidates & BIT(aw->next_repair);
+		aw->next_repair = (aw->next_repair + 1) % AW9120_CHANNELS;
 	}
 	return aw9120_send_checked(chip, some);
 }

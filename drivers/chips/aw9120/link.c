@@ -1,15 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The AW9120's registers, over any adapter that can move a word.
+ * Access to the AW9120's registers, over any adapter that can move a word.
  *
- * The chip takes one word in a message, and regmap would make a transfer of
- * each. So transfers are built here, and regmap keeps the settings on top.
+ * The chip takes one word in a message. regmap would make a transfer of each, so
+ * transfers of many messages are built here.
  */
+#include <linux/delay.h>
 #include <linux/property.h>
-#include <linux/regmap.h>
 
 #include "chips/aw9120/aw9120.h"
 #include "compat/unaligned.h"
+
+/* How often, and for how long each time, the worker waits for another user of the adapter */
+#define AW9120_YIELDS		5
+#define AW9120_YIELD_US		100
 
 static void aw9120_add_message(struct aw9120_link *link, u16 flags, void *buf, u16 len)
 {
@@ -30,24 +34,58 @@ static void aw9120_add_write(struct aw9120_link *link, u8 reg, u16 value, u16 le
 	aw9120_add_message(link, 0, out, len);
 }
 
+/* A lock also counts as held while its next owner has been woken but has not run. */
+static bool aw9120_adapter_is_wanted(struct i2c_adapter *adapter)
+{
+	for (; adapter; adapter = i2c_parent_is_i2c_adapter(adapter))
+		if (rt_mutex_base_is_locked(&adapter->bus_lock.rtmutex) ||
+		    rt_mutex_base_is_locked(&adapter->mux_lock.rtmutex))
+			return true;
+	return false;
+}
+
+/*
+ * An adapter's lock goes to the task of highest priority, and the worker is a
+ * real-time thread. Without this pause, a stream of frames would take the lock
+ * back before any ordinary task that waits for it could run.
+ */
+static void aw9120_yield_adapter(struct i2c_adapter *adapter)
+{
+	unsigned int i;
+
+	for (i = 0; i < AW9120_YIELDS && aw9120_adapter_is_wanted(adapter); i++)
+		fsleep(AW9120_YIELD_US);
+}
+
 static int aw9120_send_i2c(struct aw9120_link *link)
 {
 	struct i2c_adapter *adapter = link->client->adapter;
 	const struct i2c_adapter_quirks *quirks = adapter->quirks;
-	unsigned int i, count, most = AW9120_MAX_MESSAGES;
+	unsigned int sent = 0, count, most = AW9120_MAX_MESSAGES;
 	int done;
 
 	/* The datasheet allows a stop between the two halves of a read. */
-	if (quirks && quirks->flags & (I2C_AQ_COMB | I2C_AQ_NO_REP_START))
+	if (!link->chain || (quirks && quirks->flags & (I2C_AQ_COMB | I2C_AQ_NO_REP_START)))
 		most = 1;
 	else if (quirks && quirks->max_num_msgs)
 		most = quirks->max_num_msgs;
 
-	for (i = 0; i < link->msg_count; i += count) {
-		count = min(most, link->msg_count - i);
-		done = i2c_transfer(adapter, link->msgs + i, count);
+	while (sent < link->msg_count) {
+		count = min(most, link->msg_count - sent);
+		done = i2c_transfer(adapter, link->msgs + sent, count);
+
+		/* Some adapters, such as the CP2112 and MCP2221, do not declare their limits. */
+		if (done == -EOPNOTSUPP && count > 1) {
+			dev_info(&link->client->dev,
+				 "the adapter refuses %u messages in a transfer; sending them one by one\n",
+				 count);
+			link->chain = false;
+			most = 1;
+			continue;
+		}
 		if (done != count)
 			return done < 0 ? done : -EIO;
+		sent += count;
 	}
 	return 0;
 }
@@ -76,6 +114,27 @@ static bool aw9120_has_i2c(const struct aw9120_link *link)
 	return i2c_check_functionality(link->client->adapter, I2C_FUNC_I2C);
 }
 
+/* Counts a failed transfer. Returns -ENETDOWN for a stuck bus, and otherwise @error. */
+static int aw9120_failed(struct aw9120_link *link, int error)
+{
+	bool stuck = error == -EBUSY || error == -ETIMEDOUT;
+
+	ledbus_count(link->bus, LEDBUS_TIMEOUTS);
+	if (stuck && !link->stuck)
+		dev_warn_ratelimited(&link->client->dev,
+				     "the I2C bus is stuck (%pe): check the pull-ups, and whether a device holds SDA or SCL low\n",
+				     ERR_PTR(error));
+	link->stuck = stuck;
+	return stuck ? -ENETDOWN : error;
+}
+
+/* Counts a value that was read back wrong, and returns the error for that. */
+int aw9120_damaged(struct aw9120_link *link)
+{
+	ledbus_count(link->bus, LEDBUS_CHECKSUM_ERRORS);
+	return -EBADMSG;
+}
+
 /*
  * Writes up to a frame of @words to @reg, then reads from @read_reg on. Either
  * count may be 0. Some adapters, the Raspberry Pi's among them, can read only
@@ -100,6 +159,7 @@ int aw9120_transfer(struct aw9120_link *link, u8 reg, const u16 *words, unsigned
 		aw9120_add_message(link, I2C_M_RD, link->in, value_count * sizeof(*link->in));
 	}
 
+	aw9120_yield_adapter(link->client->adapter);
 	error = aw9120_has_i2c(link) ? aw9120_send_i2c(link) : aw9120_send_smbus(link);
 
 	for (i = 0; i < link->msg_count; i++) {
@@ -109,20 +169,19 @@ int aw9120_transfer(struct aw9120_link *link, u8 reg, const u16 *words, unsigned
 		if (sent || !error)
 			ledbus_trace_packet(link->bus, sent, msg->addr, msg->buf, msg->len);
 	}
-	if (error) {
-		ledbus_count(link->bus, LEDBUS_TIMEOUTS);
-		return error;
-	}
+	if (error)
+		return aw9120_failed(link, error);
 
+	link->stuck = false;
 	for (i = 0; i < value_count; i++)
 		values[i] = be16_to_cpu(link->in[i]);
 	return 0;
 }
 
-/* Tells whether to make another attempt after @error, and counts it. */
-static bool aw9120_retry(struct aw9120_link *link, int error, unsigned int *tries)
+/* Tells whether to make another attempt after @error. A stuck bus is too slow to retry. */
+bool aw9120_retry(struct aw9120_link *link, int error, unsigned int *tries)
 {
-	if (!error || ++*tries == AW9120_TRIES)
+	if (!error || error == -ENETDOWN || ++*tries == AW9120_TRIES)
 		return false;
 
 	ledbus_count(link->bus, LEDBUS_RETRIES);
@@ -164,12 +223,11 @@ int aw9120_read_twice(struct aw9120_link *link, u8 reg, u16 *values, unsigned in
 		error = aw9120_read(link, reg, values, count);
 		if (error || !memcmp(before, values, size))
 			return error;
-		ledbus_count(link->bus, LEDBUS_CHECKSUM_ERRORS);
-	} while (aw9120_retry(link, -EBADMSG, &tries));
+	} while (aw9120_retry(link, aw9120_damaged(link), &tries));
 	return -EBADMSG;
 }
 
-/* For a register that does not keep what is written */
+/* Writes without reading back. */
 int aw9120_write(struct aw9120_link *link, u8 reg, u16 value)
 {
 	unsigned int tries = 0;
@@ -181,63 +239,33 @@ int aw9120_write(struct aw9120_link *link, u8 reg, u16 value)
 	return error;
 }
 
-/* Writes a register, and returns -EBADMSG unless it then reads @expected. */
-int aw9120_write_once(struct aw9120_link *link, u8 reg, u16 value, u16 expected)
+/* Writes a register, and returns -EBADMSG unless it reads back. */
+int aw9120_write_once(struct aw9120_link *link, u8 reg, u16 value)
 {
 	u16 found;
 	int error;
 
 	/* No register outside this range has an address that is one bit from an IMAX's. */
 	if (reg >= AW9120_LER1 && reg <= AW9120_SADDR)
-		link->imax_in_doubt = true;
+		link->wrote_setting = true;
 
 	error = aw9120_transfer(link, reg, &value, 1, reg, &found, 1);
-	if (error || found == expected)
+	if (error || aw9120_reads_as_written(reg, value, found))
 		return error;
-
-	ledbus_count(link->bus, LEDBUS_CHECKSUM_ERRORS);
-	return -EBADMSG;
+	return aw9120_damaged(link);
 }
 
 /* The same, tried several times */
-int aw9120_write_checked(struct aw9120_link *link, u8 reg, u16 value, u16 expected)
+int aw9120_write_checked(struct aw9120_link *link, u8 reg, u16 value)
 {
 	unsigned int tries = 0;
 	int error;
 
 	do
-		error = aw9120_write_once(link, reg, value, expected);
+		error = aw9120_write_once(link, reg, value);
 	while (aw9120_retry(link, error, &tries));
 	return error;
 }
-
-static int aw9120_regmap_write(void *link, unsigned int reg, unsigned int value)
-{
-	return aw9120_write_checked(link, reg, value, value);
-}
-
-static const struct regmap_range aw9120_setting_ranges[] = {
-	regmap_reg_range(AW9120_GCR, AW9120_GCR),
-	regmap_reg_range(AW9120_LER1, AW9120_LCR),
-	regmap_reg_range(AW9120_CTRS1, AW9120_IMAX5),
-};
-
-static const struct regmap_access_table aw9120_settings = {
-	.yes_ranges = aw9120_setting_ranges,
-	.n_yes_ranges = ARRAY_SIZE(aw9120_setting_ranges),
-};
-
-/* It has no way to read: its cache is what the chip should hold, never what it does. */
-static const struct regmap_config aw9120_regmap_config = {
-	.reg_bits = 8,
-	.val_bits = 16,
-	.max_register = AW9120_IMAX5,
-	.wr_table = &aw9120_settings,
-	.reg_write = aw9120_regmap_write,
-	.cache_type = REGCACHE_FLAT,
-	/* The worker is its only user. */
-	.disable_locking = true,
-};
 
 int aw9120_link_init(struct aw9120_link *link, struct i2c_client *client)
 {
@@ -255,6 +283,5 @@ int aw9120_link_init(struct aw9120_link *link, struct i2c_client *client)
 				     "the adapter's clock-frequency is %u; set it to %u or less\n",
 				     hz, I2C_MAX_FAST_MODE_FREQ);
 
-	link->regmap = devm_regmap_init(&client->dev, NULL, link, &aw9120_regmap_config);
-	return PTR_ERR_OR_ZERO(link->regmap);
+	return 0;
 }

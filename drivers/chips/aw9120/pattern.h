@@ -23,7 +23,7 @@
  * @position_ms: how far the present round has come
  * @ticks: from the compiler: the length of a round
  * @counter: from the compiler: the first data register that counts for it
- * @lead: from the compiler: by how many ticks it is ahead of that count
+ * @lead: from the compiler: by how many ticks it is ahead of that counter
  */
 struct aw9120_pattern {
 	const struct led_pattern *steps;
@@ -41,39 +41,41 @@ struct aw9120_pattern {
 };
 
 /**
- * struct aw9120_score - patterns that play together
+ * struct aw9120_pattern_set - patterns that play together
  * @patterns: one for each LED
  * @count: how many there are
+ * @jump_if_negative: the opcode that does so on this chip
  * @tick_ms: from the compiler: the time of one pass through the program
  * @words: from the compiler: the program, which starts at address 0
  * @length: its length
- * @rest: the address of its only wait, at which its counters are consistent
+ * @wait_address: the address of its only wait, at which its counters are consistent
  */
-struct aw9120_score {
+struct aw9120_pattern_set {
 	struct aw9120_pattern patterns[AW9120_CHANNELS];
 	unsigned int count;
+	u16 jump_if_negative;
 
 	u32 tick_ms;
 	u16 words[AW9120_SRAM_WORDS];
 	unsigned int length;
-	unsigned int rest;
+	unsigned int wait_address;
 };
 
-#define aw9120_for_each_pattern(pattern, score) \
-	for (pattern = (score)->patterns; pattern < (score)->patterns + (score)->count; pattern++)
+#define aw9120_for_each_pattern(pattern, set) \
+	for (pattern = (set)->patterns; pattern < (set)->patterns + (set)->count; pattern++)
 
 /**
  * struct aw9120_piece - a stretch of a pattern that one ramp can play
  * @first: its first tick
  * @end: the tick after its last
  * @ramp: what the channel does meanwhile
- * @true_enough: @ramp stays near the line that was asked for
+ * @accurate: @ramp stays near the line that was asked for
  */
 struct aw9120_piece {
 	u32 first;
 	u32 end;
 	struct aw9120_ramp ramp;
-	bool true_enough;
+	bool accurate;
 };
 
 /* A round of this many ticks needs a second byte to count them. */
@@ -99,6 +101,6 @@ void aw9120_pattern_advance(struct aw9120_pattern *pattern, u32 tick_ms, u32 ela
 			    const u16 *data);
 
 /* compiler.c */
-const char *aw9120_compile(struct aw9120_score *score);
+const char *aw9120_compile(struct aw9120_pattern_set *set);
 
 #endif

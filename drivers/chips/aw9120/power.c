@@ -13,10 +13,17 @@
 #define AW9120_SUPPLY_TO_PDN_US	100
 #define AW9120_PDN_TO_I2C_US	5000
 
+/* Assumption "reset-pulse": the datasheet gives no time for either, so these are generous. */
+#define AW9120_PDN_LOW_US	5000
+#define AW9120_SOFT_RESET_US	5000
+
 /* Raises PDN, and waits until the chip may be addressed. */
 void aw9120_power_up(struct aw9120_link *link)
 {
-	fsleep(AW9120_SUPPLY_TO_PDN_US);
+	s64 left_us = ktime_us_delta(link->may_rise_at, ktime_get());
+
+	if (left_us >= 0)
+		usleep_range(left_us + 1, left_us + 100);
 	gpiod_set_value_cansleep(link->pdn, 1);
 	usleep_range(AW9120_PDN_TO_I2C_US, AW9120_PDN_TO_I2C_US + 500);
 	link->shut_down = false;
@@ -31,6 +38,7 @@ void aw9120_power_down(struct ledbus *bus)
 		return;
 
 	gpiod_set_value_cansleep(link->pdn, 0);
+	link->may_rise_at = ktime_add_us(ktime_get(), AW9120_PDN_LOW_US);
 	link->shut_down = true;
 	aw->set_up = false;
 }
@@ -38,12 +46,17 @@ void aw9120_power_down(struct ledbus *bus)
 /* A chip whose supply came while PDN was high "may work incorrectly", so the pin is preferred. */
 int aw9120_reset(struct aw9120_link *link)
 {
-	if (!link->pdn)
-		return aw9120_write(link, AW9120_IDRST, AW9120_RESET);
+	int error;
 
-	aw9120_power_down(link->bus);
-	aw9120_power_up(link);
-	return 0;
+	if (link->pdn) {
+		aw9120_power_down(link->bus);
+		aw9120_power_up(link);
+		return 0;
+	}
+
+	error = aw9120_write(link, AW9120_IDRST, AW9120_RESET);
+	usleep_range(AW9120_SOFT_RESET_US, AW9120_SOFT_RESET_US + 500);
+	return error;
 }
 
 static void aw9120_supply_off(void *supply)
@@ -71,13 +84,16 @@ int aw9120_power_init(struct aw9120_link *link)
 		return dev_err_probe(dev, PTR_ERR(link->pdn), "cannot get enable-gpios\n");
 
 	if (supply) {
-		error = regulator_enable(supply) ?:
-			devm_add_action_or_reset(dev, aw9120_supply_off, supply);
+		error = regulator_enable(supply);
 		if (error)
 			return dev_err_probe(dev, error, "cannot turn vbat-supply on\n");
+
+		error = devm_add_action_or_reset(dev, aw9120_supply_off, supply);
+		if (error)
+			return error;
 	}
 
-	/* The supply may be as young as this, so the first start waits for the chip. */
+	/* The supply may have only just come on, so the first start waits for the chip. */
 	link->shut_down = true;
 	if (!link->pdn)
 		return 0;

@@ -103,8 +103,12 @@ static ssize_t program_store(struct device *dev, struct device_attribute *attr, 
 			     size_t count)
 {
 	struct aw9120_image image = {};
+	int error;
 
-	return aw9120_parse_image(dev, buf, count, &image) ?: aw9120_install(dev, &image) ?: count;
+	error = aw9120_parse_image(dev, buf, count, &image);
+	if (!error)
+		error = aw9120_install(dev, &image);
+	return error ? error : count;
 }
 static DEVICE_ATTR_RW(program);
 
@@ -145,9 +149,11 @@ static ssize_t program_firmware_store(struct device *dev, struct device_attribut
 	if (!name)
 		return -ENOMEM;
 
-	error = aw9120_read_firmware(dev, strim(name), &image) ?: aw9120_install(dev, &image);
+	error = aw9120_read_firmware(dev, strim(name), &image);
 	kfree(name);
-	return error ?: count;
+	if (!error)
+		error = aw9120_install(dev, &image);
+	return error ? error : count;
 }
 static DEVICE_ATTR_WO(program_firmware);
 
@@ -165,8 +171,8 @@ static ssize_t program_state_show(struct device *dev, struct device_attribute *a
 	return sysfs_emit(buf, "%s\n", aw9120_states[READ_ONCE(aw->program.state)]);
 }
 
-/* A program that has only just been started is loaded first. */
-static int aw9120_catch_up(struct ledbus_chip *chip)
+/* Loads a program that was started so recently that the worker has not yet done so. */
+static int aw9120_load_pending(struct ledbus_chip *chip)
 {
 	int error = 0;
 
@@ -179,8 +185,10 @@ static int aw9120_catch_up(struct ledbus_chip *chip)
 
 static int aw9120_control(struct ledbus_chip *chip, void *runmd)
 {
-	int error = aw9120_catch_up(chip) ?: aw9120_program_control(chip, *(int *)runmd);
+	int error = aw9120_load_pending(chip);
 
+	if (!error)
+		error = aw9120_program_control(chip, *(int *)runmd);
 	return !error || error == -ESRCH || error == -EBUSY ? error : -EIO;
 }
 
@@ -194,10 +202,13 @@ static ssize_t program_state_store(struct device *dev, struct device_attribute *
 		[AW9120_RMD_REPEAT] = "repeat",
 	};
 	int runmd = sysfs_match_string(commands, buf);
+	int error;
 
 	if (runmd < 0)
 		return runmd;
-	return ledbus_call_online(to_ledbus_chip(dev), aw9120_control, &runmd) ?: count;
+
+	error = ledbus_call_online(to_ledbus_chip(dev), aw9120_control, &runmd);
+	return error ? error : count;
 }
 static DEVICE_ATTR_RW(program_state);
 
@@ -220,7 +231,7 @@ static int aw9120_show_processor(struct ledbus_chip *chip, void *data)
 	struct seq_file *file = data;
 	unsigned int reg;
 
-	if (aw9120_catch_up(chip) ||
+	if (aw9120_load_pending(chip) ||
 	    (aw->engine_on &&
 	     aw9120_read(chip->bus->link, AW9120_PCR, aw->program.cpu, AW9120_CPU_WORDS)))
 		return -EIO;
@@ -239,7 +250,10 @@ static int aw9120_processor_show(struct seq_file *file, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(aw9120_processor);
 
-void aw9120_program_debugfs(struct ledbus_chip *chip)
+void aw9120_debugfs_init(struct ledbus_chip *chip)
 {
+	struct aw9120 *aw = chip->priv;
+
+	debugfs_create_x32("missing_features", 0400, chip->debugfs, &aw->missing);
 	debugfs_create_file("processor", 0400, chip->debugfs, chip, &aw9120_processor_fops);
 }

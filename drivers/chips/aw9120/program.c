@@ -13,19 +13,11 @@ enum aw9120_argument {
 	AW9120_ARG_STAY,
 };
 
-/* The channels that the user's program is to drive now */
-u32 aw9120_program_channels(struct ledbus_chip *chip)
-{
-	struct aw9120 *aw = chip->priv;
-
-	return ledbus_is_live(chip->bus) ? aw->program.channels : 0;
-}
-
 static bool aw9120_program_is_loaded(struct ledbus_chip *chip)
 {
 	struct aw9120 *aw = chip->priv;
 
-	return aw->engine_on && aw->lent & aw9120_program_channels(chip);
+	return aw->engine_on && aw->engine_channels & aw9120_program_channels(chip);
 }
 
 static void aw9120_set_state(struct ledbus_chip *chip, enum aw9120_program_state state)
@@ -40,14 +32,16 @@ static void aw9120_set_state(struct ledbus_chip *chip, enum aw9120_program_state
 	sysfs_notify(&chip->dev.kobj, NULL, "program_state");
 }
 
-/* Has the processor loaded anew for @channels, or stopped if there are none. */
-static void aw9120_assign(struct ledbus_chip *chip, u32 channels, enum aw9120_program_state state)
+/* The next update loads the program for @channels, or stops it if there are none. */
+static void aw9120_program_set(struct ledbus_chip *chip, u32 channels,
+			       enum aw9120_program_state state)
 {
 	struct aw9120 *aw = chip->priv;
 
-	aw->lent = 0;
+	aw->stale_ramps |= aw->program.channels;
+	aw->engine_channels = 0;
 	/* A channel that comes back in mid-fade has to join it again. */
-	aw->fades_due = aw->fading;
+	aw->fades_unsent = aw->fading;
 	aw->program.channels = channels;
 	aw9120_set_state(chip, state);
 	ledbus_levels_claim(chip, channels);
@@ -60,6 +54,8 @@ static const char *aw9120_program_run(struct ledbus *bus, struct ledbus_chip *ch
 	struct aw9120 *aw = chip->priv;
 	unsigned int channel;
 
+	if (aw9120_lacks(aw, AW9120_RUNS_PROGRAMS))
+		return "the chip's processor failed its test and cannot be loaded";
 	if (!aw->program.length)
 		return "there is no program; write one to program or program_firmware";
 	if (args[AW9120_ARG_START] >= aw->program.length)
@@ -78,14 +74,21 @@ static const char *aw9120_program_run(struct ledbus *bus, struct ledbus_chip *ch
 
 	aw->program.start = args[AW9120_ARG_START];
 	aw->program.stay = args[AW9120_ARG_STAY];
-	aw9120_assign(chip, args[AW9120_ARG_CHANNELS],
-		      args[AW9120_ARG_HOLD] ? AW9120_HELD : AW9120_RUNNING);
+	aw9120_program_set(chip, args[AW9120_ARG_CHANNELS],
+			   args[AW9120_ARG_HOLD] ? AW9120_HELD : AW9120_RUNNING);
 	return NULL;
 }
 
 static void aw9120_program_stop(struct ledbus *bus, struct ledbus_chip *chip)
 {
-	aw9120_assign(chip, 0, AW9120_STOPPED);
+	aw9120_program_set(chip, 0, AW9120_STOPPED);
+}
+
+/* Returns the program's channels to their brightness, and sets the effect to none. */
+void aw9120_program_end(struct ledbus_chip *chip)
+{
+	aw9120_program_stop(chip->bus, chip);
+	ledbus_hw_effect_done(chip->bus, chip);
 }
 
 static const struct ledbus_setting aw9120_program_params[] = {
@@ -122,19 +125,22 @@ int aw9120_program_load(struct ledbus_chip *chip)
 	if (length < AW9120_SRAM_WORDS)
 		program->words[length++] = AW9120_END | AW9120_END_INT | AW9120_END_RST;
 
-	error = aw9120_engine_lend(chip, program->channels) ?:
-		aw9120_engine_load(chip, program->words, length, program->start, run);
+	error = aw9120_engine_assign(chip, program->channels);
 	if (error)
 		return error;
 
-	aw->lent = program->channels;
+	error = aw9120_engine_load(chip, program->words, length, program->start, run);
+	if (error)
+		return error;
 
-	/* Only playing it again brings back what an ended program showed. */
+	aw->engine_channels = program->channels;
+
+	/* After a restart, an ended program runs again to bring back its levels. */
 	aw9120_set_state(chip, run ? AW9120_RUNNING : AW9120_HELD);
 	return 0;
 }
 
-/* An END holds the processor, and so does reading the interrupt that only some of them raise. */
+/* Notices the program's end, which sets RUNMD to hold: assumption "end". */
 int aw9120_program_poll(struct ledbus_chip *chip)
 {
 	struct aw9120_link *link = chip->bus->link;
@@ -147,23 +153,27 @@ int aw9120_program_poll(struct ledbus_chip *chip)
 	    (program->state != AW9120_RUNNING && !program->step_ends))
 		return 0;
 
-	error = aw9120_read(link, AW9120_LISR, &lisr, 1) ?:
-		aw9120_read_twice(link, AW9120_RMD, &rmd, 1);
+	error = aw9120_read(link, AW9120_LISR, &lisr, 1);
+	if (error)
+		return error;
+
+	error = aw9120_read_twice(link, AW9120_RMD, &rmd, 1);
 	if (error || rmd != AW9120_RMD_HOLD)
 		return error;
 
 	/* The END may have come after the first look at LISR. */
-	error = aw9120_read(link, AW9120_LISR, &lisr, 1) ?:
-		aw9120_read(link, AW9120_PCR, program->cpu, AW9120_CPU_WORDS);
+	error = aw9120_read(link, AW9120_LISR, &lisr, 1);
 	if (error)
 		return error;
 
-	if (program->stay) {
+	error = aw9120_read(link, AW9120_PCR, program->cpu, AW9120_CPU_WORDS);
+	if (error)
+		return error;
+
+	if (program->stay)
 		aw9120_set_state(chip, AW9120_ENDED);
-	} else {
-		aw9120_program_stop(chip->bus, chip);
-		ledbus_hw_effect_done(chip->bus, chip);
-	}
+	else
+		aw9120_program_end(chip);
 	return 0;
 }
 
@@ -174,8 +184,11 @@ static int aw9120_program_step(struct ledbus_chip *chip, unsigned int runmd)
 	u16 rmd, pc;
 	int error;
 
-	error = aw9120_read_twice(link, AW9120_RMD, &rmd, 1) ?:
-		aw9120_read_twice(link, AW9120_PCR, &pc, 1);
+	error = aw9120_read_twice(link, AW9120_RMD, &rmd, 1);
+	if (error)
+		return error;
+
+	error = aw9120_read_twice(link, AW9120_PCR, &pc, 1);
 	if (error)
 		return error;
 	if (rmd != AW9120_RMD_HOLD)
@@ -202,14 +215,20 @@ int aw9120_program_control(struct ledbus_chip *chip, unsigned int runmd)
 	if (!ledbus_chip_running(chip) || !aw9120_program_is_loaded(chip))
 		return -EIO;
 
-	/* Since the last poll, a reset must not pass for an END, nor an END for a hold. */
-	error = aw9120_check_setup(chip, false) ?: aw9120_program_poll(chip);
-	if (error || aw->program.state == AW9120_STOPPED)
-		return error ?: -ESRCH;
+	/* RUNMD reads "hold" after a reset and after an END too, so look for those first. */
+	error = aw9120_check_reset(chip);
+	if (error)
+		return error;
+
+	error = aw9120_program_poll(chip);
+	if (error)
+		return error;
+	if (aw->program.state == AW9120_STOPPED)
+		return -ESRCH;
 
 	switch (runmd) {
 	case AW9120_RMD_HOLD:
-		error = aw9120_write_checked(link, AW9120_RMD, runmd, runmd);
+		error = aw9120_write_checked(link, AW9120_RMD, runmd);
 		if (!error && aw->program.state == AW9120_RUNNING)
 			aw9120_set_state(chip, AW9120_HELD);
 		return error;

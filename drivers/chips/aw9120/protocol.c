@@ -13,6 +13,12 @@ u16 aw9120_level_command(unsigned int channel, u8 level)
 	return AW9120_SETPWMI | FIELD_PREP(AW9120_CH, channel) | level;
 }
 
+/* A ramp of no steps */
+u16 aw9120_stop_command(unsigned int channel)
+{
+	return AW9120_RAMPI | FIELD_PREP(AW9120_CH, channel);
+}
+
 /* One IMAX register, from its four channels' currents, each rounded down */
 u16 aw9120_imax(const u32 *microamps)
 {
@@ -86,6 +92,9 @@ unsigned int aw9120_ramp_commands(const struct aw9120_ramp *ramp, unsigned int c
 		return 1;
 
 	commands[1] = AW9120_SETSTEPTMRI | FIELD_PREP(AW9120_CH, channel) | ramp->step;
+	/* Assumption "prescaler": set the unused bit beside Pre too, in case they are swapped. */
+	if (ramp->step & AW9120_STEP_PRE)
+		commands[1] |= AW9120_STEP_SPARE;
 	commands[2] = AW9120_RAMPI | (ramp->to > level ? AW9120_RAMP_UP : 0) |
 		      FIELD_PREP(AW9120_CH, channel) | aw9120_distance(level, ramp->to);
 	return AW9120_RAMP_COMMANDS;

@@ -11,6 +11,16 @@
 
 #define AW9120_RAMP_COMMANDS	3
 
+/* What the datasheet leaves in doubt. These are the bits of missing_features in debugfs. */
+enum aw9120_feature {
+	AW9120_READS_CMDR,
+	AW9120_READS_WDATA,
+	AW9120_CHAINS,
+	AW9120_RUNS_PROGRAMS,
+	AW9120_RUNS_PATTERNS,
+	AW9120_FEATURES
+};
+
 /**
  * struct aw9120_ramp - one channel's way from a level to another
  * @from: the first level
@@ -45,6 +55,7 @@ static inline bool aw9120_is_end(u16 word)
 }
 
 u16 aw9120_level_command(unsigned int channel, u8 level);
+u16 aw9120_stop_command(unsigned int channel);
 u16 aw9120_imax(const u32 *microamps);
 u16 aw9120_imax_lower(u16 one, u16 other);
 

@@ -16,7 +16,7 @@
 #define AW9120_LEVEL_TOLERANCE	16
 #define AW9120_MAX_TICKS	0xffff
 
-/* Sets a pattern's length in ticks, and tells whether the grid does it justice. */
+/* Sets a pattern's length in ticks, and tells whether its times stay within tolerance. */
 bool aw9120_pattern_fit(struct aw9120_pattern *pattern, u32 tick_ms)
 {
 	u32 ms = 0, first, end = 0;
@@ -73,7 +73,7 @@ static struct aw9120_piece aw9120_cut(const struct aw9120_piece *line, u32 first
 	/* It is furthest from the line when the faster of the two arrives. */
 	u32 stray = span - span * min(taken, units) / max(taken, units);
 
-	piece.true_enough = stray <= 1 ||
+	piece.accurate = stray <= 1 ||
 			    stray <= aw9120_ramp_span(&line->ramp) / AW9120_LEVEL_TOLERANCE;
 	return piece;
 }
@@ -99,7 +99,7 @@ struct aw9120_piece aw9120_piece_at(const struct aw9120_pattern *pattern, unsign
 	line.ramp.to = aw9120_step_level(pattern, channel, step);
 
 	piece = aw9120_cut(&line, line.first, line.end, tick_ms);
-	while (!piece.true_enough && piece.end - piece.first > 1) {
+	while (!piece.accurate && piece.end - piece.first > 1) {
 		u32 middle = (piece.first + piece.end) / 2;
 
 		piece = tick < middle ? aw9120_cut(&line, piece.first, middle, tick_ms) :
@@ -119,7 +119,7 @@ u32 aw9120_pattern_ramp(const struct aw9120_pattern *pattern, unsigned int chann
 	return (pattern->position_ms - piece.first * tick_ms) * AW9120_UNITS_PER_MS;
 }
 
-/* The chip tells the tick, and the host's clock the nearest time within it. */
+/* Takes the tick from the chip's counter, and the time within it from the host's clock. */
 static void aw9120_follow_count(struct aw9120_pattern *pattern, u32 tick_ms, const u16 *data)
 {
 	u32 round_ms = pattern->ticks * tick_ms;
@@ -129,7 +129,7 @@ static void aw9120_follow_count(struct aw9120_pattern *pattern, u32 tick_ms, con
 	if (aw9120_is_long(pattern))
 		count |= (u8)data[pattern->counter + 1] << 8;
 	if (pattern->rounds)
-		pattern->rounds = (u8)data[aw9120_rounds_register(pattern)] ?: 1;
+		pattern->rounds = max_t(u8, data[aw9120_rounds_register(pattern)], 1);
 
 	first_ms = (count + pattern->lead) % pattern->ticks * tick_ms;
 	ahead_ms = (pattern->position_ms + round_ms - first_ms) % round_ms;
@@ -140,7 +140,7 @@ static void aw9120_follow_count(struct aw9120_pattern *pattern, u32 tick_ms, con
 /*
  * Moves a compiled pattern on to where it is when its program has run for
  * @elapsed_ms. The chip's clock is good to 7.5% only, so its own count prevails
- * if @data, which is R1 to R8 while the program rests, is given.
+ * if @data, which is R1 to R8 while the program waits, is given.
  */
 void aw9120_pattern_advance(struct aw9120_pattern *pattern, u32 tick_ms, u32 elapsed_ms,
 			    const u16 *data)
@@ -163,7 +163,7 @@ void aw9120_pattern_advance(struct aw9120_pattern *pattern, u32 tick_ms, u32 ela
 	if (data)
 		aw9120_follow_count(pattern, tick_ms, data);
 
-	/* The count began with a whole tick, but the first ramp at the position itself. */
+	/* The counter started at the tick's beginning, but the first ramp in mid-tick. */
 	if (!done && pattern->position_ms < piece_end_ms)
 		pattern->position_ms = min(pattern->position_ms + head_start_ms, piece_end_ms - 1);
 }

@@ -146,7 +146,7 @@ int asm_read_hex(struct asm_program *program, struct text *text)
 
 	/* As words, these would all be jumps. */
 	if (program->length > 1 && !wide)
-		return fail(STATUS_USAGE, "%s lists bytes; join each pair into a word, as in 0x9f03",
+		return fail(STATUS_USAGE, "%s lists bytes; join pairs into words, as in 0x9f03",
 			    text->name);
 	return 0;
 }

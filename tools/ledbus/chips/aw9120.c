@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
 
-#include "chips/aw9120/registers.h"
+#include "chips/aw9120/protocol.h"
 #include "compat/unaligned.h"
 #include "lib/clock.h"
 #include "lib/sysfs.h"
@@ -35,6 +35,17 @@ static int await_hold(const struct chip *chip, double *ms)
 	return error;
 }
 
+static int start_program(const struct chip *chip, const char *words, const char *effect)
+{
+	int error = attr_write(chip->path, "program", words);
+
+	if (error)
+		return error;
+
+	error = attr_write(chip->path, "effect", effect);
+	return error ? error : bus_settle(chip->bus);
+}
+
 /* Runs words that light nothing, to which the driver adds an END. Passes if they got there. */
 static enum verdict run_program(struct trial *trial, const char *words, const char *name,
 				struct outcome *outcome)
@@ -51,9 +62,11 @@ static enum verdict run_program(struct trial *trial, const char *words, const ch
 		return conclude(trial, VERDICT_SKIP, "it takes a dark, plain LED, and no effect");
 
 	effect = xasprintf("program channels=%s stay=1", channel);
-	error = attr_write(dir, "program", words) ?: attr_write(dir, "effect", effect) ?:
-		bus_settle(trial->chip->bus) ?: await_hold(trial->chip, &outcome->ms) ?:
-		reg_read(trial->chip, name, &outcome->reg);
+	error = start_program(trial->chip, words, effect);
+	if (!error)
+		error = await_hold(trial->chip, &outcome->ms);
+	if (!error)
+		error = reg_read(trial->chip, name, &outcome->reg);
 
 	attr_write(dir, "effect", "none");
 	if (theirs && *theirs)
@@ -77,25 +90,35 @@ static enum verdict expect(struct trial *trial, const char *words, const char *n
 		     words, outcome.reg.value, name, expected);
 }
 
-/* The driver reads back each word that it loads, so the program runs only if WDATA does. NOP */
-static enum verdict check_loading(struct trial *trial)
+/* Gives the result of one of the tests that the driver makes when it starts the chip. */
+static enum verdict driver_found(struct trial *trial, enum aw9120_feature feature)
 {
-	return expect(trial, "0100", "PMD", AW9120_PMD_RUN);
+	char *dir __autofree = debugfs_dir(trial->chip);
+	char *missing __autofree = attr_read(dir, "missing_features");
+
+	if (!missing)
+		return trial_error(trial, "missing_features", -errno);
+	if (strtoul(missing, NULL, 0) & BIT(feature))
+		return holds(trial, false, "the driver's test failed, and it does without");
+	return holds(trial, true, "the driver's test passed");
 }
 
-/* A level is confirmed by reading CMDR. */
 static enum verdict check_command(struct trial *trial)
 {
-	const struct led *led = idle_led(trial);
-	int error;
+	return driver_found(trial, AW9120_READS_CMDR);
+}
 
-	if (!led)
-		return conclude(trial, VERDICT_SKIP, "it takes a dark, plain LED");
+static enum verdict check_repeated_start(struct trial *trial)
+{
+	return driver_found(trial, AW9120_CHAINS);
+}
 
-	error = led_show(led, 1);
-	error = led_show(led, 0) ?: error;
-	return error ? trial_error(trial, led->name, error) :
-		       holds(trial, true, "two levels of %s were confirmed", led->name);
+/* NOP */
+static enum verdict check_loading(struct trial *trial)
+{
+	enum verdict verdict = driver_found(trial, AW9120_READS_WDATA);
+
+	return verdict == VERDICT_PASS ? expect(trial, "0100", "PMD", AW9120_PMD_RUN) : verdict;
 }
 
 /* LD RA 1; SUBI RA 1; LD RB 7; JPZ 5; LD RB 238; SUBI RA 1; LD RC 0; JPS 9; LD RB 238 */
@@ -110,17 +133,19 @@ static enum verdict check_cycles(struct trial *trial)
 	const double cycles = 16 * (256 * 2 + 2);
 	double expected_ms = cycles / (AW9120_CYCLES_PER_UNIT * AW9120_UNITS_PER_MS);
 	struct outcome outcome = {};
+	enum verdict verdict = run_program(trial, "0800 0910 2401 0502 2501 0502", "RB", &outcome);
 
-	return run_program(trial, "0800 0910 2401 0502 2501 0502", "RB", &outcome) ?:
-	       holds(trial, is_about(outcome.ms, expected_ms),
+	if (verdict != VERDICT_PASS)
+		return verdict;
+	return holds(trial, is_about(outcome.ms, expected_ms),
 		     "%.0f instructions took %.0f ms, and should take %.0f", cycles, outcome.ms,
 		     expected_ms);
 }
 
-/* END 1 1 */
+/* END 0 0. After an END with an interrupt, reading LISR would hold the program anyway. */
 static enum verdict check_end(struct trial *trial)
 {
-	return expect(trial, "3403", "RMD", AW9120_RMD_HOLD);
+	return expect(trial, "3400", "RMD", AW9120_RMD_HOLD);
 }
 
 /* LD RA 9; LD RB 4; LD RC 64; SUBR RC RA RB */
@@ -130,8 +155,10 @@ static enum verdict check_subr(struct trial *trial)
 }
 
 static const struct check checks[] = {
-	{ "command", "CMDR reads back what was written, after a repeated start too.",
-	  check_command, .lights = true },
+	{ "command", "CMDR reads back what was written.", check_command },
+	{ "repeated-start", "A repeated start ends a write as a stop does.", check_repeated_start },
+	{ "reset-pulse", "PDN resets the chip if it is low for 5 ms.",
+	  .how = "with enable-gpios, a register set through debugfs is 0 after a short standby" },
 	{ "loading", "WDATA reads back what was written, and PROGMD reads 2 after a 1.",
 	  check_loading },
 	{ "jumps", "Conditional jumps test the last result.", check_jumps },
@@ -142,6 +169,8 @@ static const struct check checks[] = {
 	  .how = "set an LED in mid-fade, and load a pattern on a lit one" },
 	{ "end", "END sets RUNMD to hold.", check_end },
 	{ "subr", "SUBR is 0x2Cxx, and gives Rz = Rx - Ry.", check_subr },
+	{ "group-mask", "A 1 in GMSK leaves a channel out of the group.",
+	  .how = "the program 0801 1c0d beff, with stay=1, lights every channel but 0" },
 	{}
 };
 

@@ -129,4 +129,34 @@ TEST_F(lamp, no_program_changes_a_current)
 	EXPECT_STREQ(before, get(CHIP->model, "currents_peak"));
 }
 
+/* The level 0x77 gives channels 0 and 1 the highest current if it lands in IMAX1. */
+TEST_F(lamp, a_current_above_the_limit_is_lowered_within_a_millisecond)
+{
+	const char *right = strdupa(get(CHIP->model, "currents"));
+
+	put(CHIP->dir, "write_protect", "0");
+	lamp_sync(LAMP);
+	postpone_poll(LAMP, 10000);
+	inject_wire(LAMP, "flip host %02x 1", REG_CMDR ^ REG_IMAX1);
+	put(LED(0), "brightness", "%u", 0x77);
+	sleep_ms(1);
+	EXPECT_STREQ(right, get(CHIP->model, "currents"));
+	EXPECT_EQ(24500, strtol(get(CHIP->model, "currents_peak"), NULL, 10));
+
+	violations_forget(LAMP);
+	put(CHIP->model, "currents_peak", "0");
+}
+
+TEST_F(lamp, pdn_stays_low_long_enough_for_a_slow_reset)
+{
+	long long resets = model_number(CHIP, "resets");
+
+	put(CHIP->model, "readings", "reset-pulse");
+	put(LAMP->dir, "mode", "standby");
+	put(LAMP->dir, "mode", "run");
+	EXPECT_TRUE(pin_shows(CHIP, 2, 255, 30));
+	put(CHIP->model, "readings", "\n");
+	EXPECT_EQ(resets + 2, model_number(CHIP, "resets"));
+}
+
 TEST_HARNESS_MAIN

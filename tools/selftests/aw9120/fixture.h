@@ -12,8 +12,12 @@
 #define CHANNELS	20
 #define POLL_MS		100
 
+#define REG_GCR		0x01
+#define REG_LER1	0x50
 #define REG_LER2	0x51
 #define REG_LCR		0x52
+#define REG_CTRS1	0x55
+#define REG_IMAX1	0x57
 #define REG_SADDR	0x5f
 #define REG_CMDR	0x61
 #define REG_WPR		0x7d

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The AW9120's settings, its standby, and its messages on each kind of adapter.
+ * The AW9120's settings, its standby, and its messages.
  *
- * boards: aw9120-1
+ * boards: aw9120-1 aw9120-1@bcm2835
  */
 #include "fixture.h"
 
@@ -257,52 +257,6 @@ TEST_F(lamp, an_id_of_0_is_named_too_and_not_blamed_on_the_wiring)
 	ASSERT_TRUE(lamp_becomes(LAMP, "online", 1000));
 	EXPECT_EQ(1, klog_count("its ID is 0x0000"));
 	EXPECT_EQ(0, klog_count("check its power"));
-}
-
-FIXTURE(adapter) {
-	struct lamp lamp;
-	struct frame frame;
-};
-
-FIXTURE_VARIANT(adapter) {
-	const char *option;
-};
-
-FIXTURE_VARIANT_ADD(adapter, single_message) { "single-message" };
-FIXTURE_VARIANT_ADD(adapter, smbus_words) { "smbus-word-only" };
-
-FIXTURE_SETUP(adapter)
-{
-	lamp_begin_case(LAMP, NULL);
-	lamp_unbind(LAMP);
-	inject_wire(LAMP, "%s on", variant->option);
-	lamp_bind(LAMP);
-}
-
-FIXTURE_TEARDOWN_PARENT(adapter)
-{
-	inject_wire(LAMP, "%s off", variant->option);
-	EXPECT_TRUE(lamp_end_case(LAMP));
-}
-
-TEST_F(adapter, carries_frames_patterns_and_recovery)
-{
-	ASSERT_TRUE(lamp_becomes(LAMP, "online", 100));
-	put(LED(0), "trigger", "timer");
-	put(LED(1), "trigger", "timer");
-	frame_random(LAMP, &self->frame);
-	self->frame.level[0] = KEEP;
-	self->frame.level[1] = KEEP;
-	lamp_show(LAMP, &self->frame);
-	EXPECT_TRUE(pins_show(LAMP, &self->frame, 0));
-	EXPECT_TRUE(pin_shows(CHIP, 1, 255, 0));
-	EXPECT_TRUE(pin_shows(CHIP, 1, 0, 510));
-	EXPECT_EQ(0, lamp_statistic(LAMP, "retries"));
-
-	inject(CHIP, "brownout 2");
-	sleep_ms(2 * POLL_MS);
-	EXPECT_TRUE(pins_show(LAMP, &self->frame, 0));
-	EXPECT_TRUE(pin_shows(CHIP, 1, 255, 500));
 }
 
 TEST_HARNESS_MAIN
