@@ -62,6 +62,6 @@ test_no_circle_of_calls_has_more_than_four_files() {
 }
 
 # These still have a larger circle.
-not_yet='core aw9120 l99ldlh32'
+not_yet='core l99ldlh32'
 
 run_cases test_
