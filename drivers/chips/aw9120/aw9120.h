@@ -37,6 +37,7 @@
  * @protect: WPR is closed between transfers
  * @chain: messages may share a transfer, joined by repeated starts
  * @stuck: the last transfer found the bus stuck, and that has been logged
+ * @noisy_until: the wire counts as noisy until then, because of a recent error
  * @wrote_setting: since the last check, a register near the IMAXs was written
  * @msgs: the transfer that is being built
  * @msg_count: its length
@@ -52,6 +53,7 @@ struct aw9120_link {
 	bool protect;
 	bool chain;
 	bool stuck;
+	ktime_t noisy_until;
 	bool wrote_setting;
 	struct i2c_msg msgs[AW9120_MAX_MESSAGES];
 	unsigned int msg_count;

@@ -11,6 +11,9 @@
 #include "chips/aw9120/aw9120.h"
 #include "compat/unaligned.h"
 
+/* How long the wire counts as noisy after an error */
+#define AW9120_NOISY_MS		2000
+
 /* How often, and for how long each time, the worker waits for another user of the adapter */
 #define AW9120_YIELDS		5
 #define AW9120_YIELD_US		100
@@ -120,6 +123,8 @@ static int aw9120_failed(struct aw9120_link *link, int error)
 	bool stuck = error == -EBUSY || error == -ETIMEDOUT;
 
 	ledbus_count(link->bus, LEDBUS_TIMEOUTS);
+	link->noisy_until = ktime_add_ms(ktime_get(), AW9120_NOISY_MS);
+
 	if (stuck && !link->stuck)
 		dev_warn_ratelimited(&link->client->dev,
 				     "the I2C bus is stuck (%pe): check the pull-ups, and whether a device holds SDA or SCL low\n",
@@ -132,6 +137,7 @@ static int aw9120_failed(struct aw9120_link *link, int error)
 int aw9120_damaged(struct aw9120_link *link)
 {
 	ledbus_count(link->bus, LEDBUS_CHECKSUM_ERRORS);
+	link->noisy_until = ktime_add_ms(ktime_get(), AW9120_NOISY_MS);
 	return -EBADMSG;
 }
 

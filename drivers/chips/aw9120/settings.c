@@ -100,15 +100,15 @@ static bool aw9120_currents_need_guard(struct ledbus_chip *chip)
 	for (channel = 0; channel < AW9120_CHANNELS; channel++)
 		if (chip->limit_ua[channel] && chip->limit_ua[channel] < AW9120_IMAX_MAX_UA)
 			return true;
-	return link->protect;
+	return link->protect || ktime_before(ktime_get(), link->noisy_until);
 }
 
 /*
  * Noise in a message's register address can send its word to an IMAX, and WPR
  * cannot prevent that, because it is open for the message. So this follows every
  * write that was not read back, and lowers any current that is too high. It costs
- * a sixth of a frame, so it runs only with a current limit or write protection.
- * If it fails, the next poll finds the fault.
+ * a sixth of a frame, so it runs only with a current limit, with write protection
+ * or on a noisy wire. If it fails, the next poll finds the fault.
  */
 void aw9120_guard_currents(struct ledbus_chip *chip)
 {

@@ -46,22 +46,35 @@ static void misdirect_frame(struct lamp *lamp, struct frame *frame, uint8_t reg,
 	frame_write(lamp, frame);
 }
 
-TEST_F(lamp, with_write_protection_a_stray_current_lasts_for_one_frame)
+static bool a_stray_current_is_undone(struct lamp *lamp, struct frame *frame,
+				      unsigned int bytes_before)
 {
-	const char *right = strdupa(get(CHIP->model, "currents"));
+	const char *model = lamp->chips[0].model;
+	const char *right = strdupa(get(model, "currents"));
 
-	put(CHIP->dir, "write_protect", "1");
-	lamp_light(LAMP, &self->frame);
-	put(CHIP->model, "currents_peak", "0");
-
-	/* The address and three bytes open WPR. */
-	misdirect_frame(LAMP, &self->frame, REG_IMAX1, 4);
+	put(model, "currents_peak", "0");
+	misdirect_frame(lamp, frame, REG_IMAX1, bytes_before);
 	sleep_ms(4);
-	EXPECT_STRNE(right, get(CHIP->model, "currents_peak"));
-	EXPECT_STREQ(right, get(CHIP->model, "currents"));
 
 	/* The stray word had 1s in reserved bits. */
-	violations_forget(LAMP);
+	violations_forget(lamp);
+	return strcmp(right, get(model, "currents_peak")) && !strcmp(right, get(model, "currents"));
+}
+
+TEST_F(lamp, once_noise_has_been_seen_a_stray_current_lasts_for_one_frame)
+{
+	lamp_light(LAMP, &self->frame);
+	inject_wire(LAMP, "lose host");
+	lamp_light(LAMP, &self->frame);
+	EXPECT_TRUE(a_stray_current_is_undone(LAMP, &self->frame, 0));
+}
+
+TEST_F(lamp, with_write_protection_even_the_first_stray_current_lasts_for_one_frame)
+{
+	put(CHIP->dir, "write_protect", "1");
+	lamp_light(LAMP, &self->frame);
+	/* The address and three bytes open WPR. */
+	EXPECT_TRUE(a_stray_current_is_undone(LAMP, &self->frame, 4));
 }
 
 TEST_F(lamp, fsync_repairs_a_setting_that_a_frame_has_damaged)
