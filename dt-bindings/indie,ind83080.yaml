@@ -10,8 +10,8 @@ maintainers:
   - The ledbus project <ledbus@example.org>
 
 description:
-  Up to 32 chips share one UART, which has to be able to send breaks. Each has
-  twelve switches, and each switch dims one LED of a string by bypassing it.
+  Up to 32 chips share one UART. Each has twelve switches, and each switch dims
+  one LED of a string by bypassing it.
 
 allOf:
   - $ref: ledbus-common.yaml#

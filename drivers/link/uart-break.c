@@ -84,7 +84,8 @@ static int ledbus_uart_line_break(struct ledbus_uart *uart, u32 duration_ns)
 
 	/* The port may begin the break only at the next edge of its bit clock. */
 	if (uart->hw.min_break_chars)
-		duration_ns = max(duration_ns, uart->hw.min_break_chars * uart->tx.char_ns + bit_ns);
+		duration_ns = max(duration_ns,
+				  uart->hw.min_break_chars * uart->tx.char_ns + bit_ns);
 
 	ledbus_uart_tx_drain(uart);
 	ledbus_uart_sleep_until(uart->tx.quiet_until);

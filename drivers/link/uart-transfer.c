@@ -80,17 +80,17 @@ static bool ledbus_uart_wait_past_echo(struct ledbus_chip *chip,
 {
 	struct ledbus_uart *uart = chip->bus->link;
 	u64 after_ns = ledbus_uart_reply_ns(uart, request);
-	bool may_wait_long = !request->no_long_wait;
+	bool wait_long = !request->no_long_wait;
 	bool complete;
 
 	if (uart->echo.state != LEDBUS_ECHO_YES) {
-		complete = ledbus_uart_wait_reply(chip, request->reply_len, after_ns, may_wait_long);
+		complete = ledbus_uart_wait_reply(chip, request->reply_len, after_ns, wait_long);
 		if (!ledbus_uart_echo_detect(uart, request, ledbus_uart_deadline(uart, after_ns)))
 			return complete;
 	}
 
 	ledbus_uart_rx_expect_echo(uart->port, request->packet, request->len);
-	complete = ledbus_uart_wait_reply(chip, request->reply_len, after_ns, may_wait_long);
+	complete = ledbus_uart_wait_reply(chip, request->reply_len, after_ns, wait_long);
 	if (ledbus_uart_rx_end_echo(uart->port))
 		uart->echo.state = LEDBUS_ECHO_YES;
 	else
@@ -130,9 +130,9 @@ static int ledbus_uart_receive(struct ledbus_chip *chip, const struct ledbus_uar
 		return -EBADMSG;
 	if (!request->check)
 		return 0;
-	if (!request->check(chip, request) || ledbus_uart_has_surplus(uart, request, recent_trouble))
+	if (!request->check(chip, request))
 		return -EBADMSG;
-	return 0;
+	return ledbus_uart_has_surplus(uart, request, recent_trouble) ? -EBADMSG : 0;
 }
 
 /* Makes sure that no earlier byte can be taken for the request's echo or its reply. */
@@ -181,7 +181,7 @@ static int ledbus_uart_try(struct ledbus_chip *chip, const struct ledbus_uart_re
 
 	error = ledbus_uart_receive(chip, request, recent_trouble);
 	if (!error) {
-		/* A long wait that brought the reply is not rationed: the next may be later still. */
+		/* Only long waits that bring nothing count against the limit on them. */
 		uart->timeout.last_long_wait_at = last_long_wait_at;
 		ledbus_uart_note_good_reply(uart);
 		return 0;

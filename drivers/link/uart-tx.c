@@ -274,7 +274,7 @@ static void ledbus_uart_tx_pace(struct ledbus_uart_tx *tx, size_t len)
 {
 	unsigned int ahead = tx->window - min_t(size_t, len, tx->window);
 
-	/* If it has to sleep, it sleeps until half the window is free, and sends several packets. */
+	/* Sleep until half the window is free, so that one wake-up sends several short packets. */
 	if (tx->idle_at - ledbus_uart_chars_ns(tx, ahead) > ktime_get())
 		ledbus_uart_sleep_until(tx->idle_at -
 					ledbus_uart_chars_ns(tx, min(ahead, tx->window / 2)));

@@ -172,38 +172,32 @@ static const struct check checks[] = {
 
 #define IND83080_NAME_LEN	4
 
-static size_t ind83080_ask(u8 *packet, unsigned int address, u16 crc_start)
+static const unsigned int ind83080_rates[] = IND83080_RATES;
+
+static size_t ind83080_ask(u8 *packet, unsigned int address, const struct ledbus_crc16 *crc)
 {
-	const struct ledbus_crc16 crc = { LEDBUS_CRC16_IBM, crc_start, true };
 	const struct ind83080_access read = {
 		IND83080_READ, address, IND83080_ASICNAME, IND83080_NAME_LEN
 	};
 
-	return ind83080_encode(packet, &crc, &read, NULL);
-}
-
-static bool ind83080_answers(struct uart *uart, const u8 *reply, u16 crc_start)
-{
-	const struct ledbus_crc16 crc = { LEDBUS_CRC16_IBM, crc_start, true };
-
-	return !uart_is_blank(reply, IND83080_NAME_LEN) &&
-	       ledbus_crc16_reply_ok(&crc, NULL, 0, reply, IND83080_NAME_LEN + IND83080_CRC_LEN);
+	return ind83080_encode(packet, crc, &read, NULL);
 }
 
 static const struct roll_call ind83080_call = {
 	.type = "ind83080",
 	.max_address = IND83080_MAX_ID,
+	.rates = ind83080_rates,
+	.rate_count = ARRAY_SIZE(ind83080_rates),
 	.break_bits = IND83080_BREAK_BITS,
+	/* The sync byte */
+	.crc_offset = 1,
 	.reply_len = IND83080_NAME_LEN + IND83080_CRC_LEN,
 	.encode = ind83080_ask,
-	.is_reply = ind83080_answers,
 };
 
 static void find_ind83080(struct uart *uart)
 {
-	static const unsigned int rates[] = IND83080_RATES;
-
-	uart_try_rates(uart, &ind83080_call, rates, ARRAY_SIZE(rates));
+	uart_try_usual_crcs(uart, &ind83080_call);
 }
 
 static struct chip_type ind83080 = {
@@ -214,6 +208,7 @@ static struct chip_type ind83080 = {
 	.nvm_map = &ind83080_nvm_map,
 	.checks = checks,
 	.scan_uart = find_ind83080,
+	.crc_search = &ind83080_call,
 	/* Last: the break before each request could wake a sleeping chip of another type. */
 	.scan_order = 1,
 };

@@ -54,13 +54,13 @@ static const struct check checks[] = {
 /* Every port has this rate. No other type of chip has it, so they hear only noise. */
 #define MAX25608_SCAN_RATE	115200
 
-static size_t max25608_ask(u8 *packet, unsigned int address, u16 crc_start)
+static size_t max25608_ask(u8 *packet, unsigned int address, const struct ledbus_crc16 *unused)
 {
 	max25608_encode_read(packet, address, MAX25608_NO_OP);
 	return MAX25608_READ_SIZE;
 }
 
-static bool max25608_answers(struct uart *uart, const u8 *reply, u16 crc_start)
+static bool max25608_answers(struct uart *uart, const u8 *reply)
 {
 	struct scan *scan = uart->scan;
 	u16 value;
@@ -80,7 +80,6 @@ static const struct roll_call max25608_call = {
 	.type = "max25608",
 	.max_address = MAX25608_MAX_ADDRESS,
 	.quiet_ms = MAX25608_DEAF_MS + 3,
-	.any_rate = true,
 	.reply_len = MAX25608_REPLY_SIZE,
 	.encode = max25608_ask,
 	.is_reply = max25608_answers,
@@ -90,11 +89,11 @@ static void find_max25608(struct uart *uart)
 {
 	struct scan *scan = uart->scan;
 
-	if (!uart_set_format(uart, MAX25608_SCAN_RATE, true)) {
+	if (!uart_set_format(uart, MAX25608_SCAN_RATE, UART_8E2)) {
 		scan_add(&scan->notes, "The port lacks the parity or two stop bits of a max25608.");
 		return;
 	}
-	if (!uart_call_roll(uart, &max25608_call, 0))
+	if (!uart_call_roll(uart, &max25608_call, NULL))
 		return;
 
 	scan_add(&scan->notes, "These chips follow the host's rate.");

@@ -77,44 +77,49 @@ static const struct check checks[] = {
 
 #define SA33756_WAKE_NS		(1200 * 1000)
 #define SA33756_AWAKE_NS	(5 * NS_PER_MS)
+#define SA33756_ERROR_REPLY	0x55
 #define SA33756_CONFIG_LEN	(SA33756_BAUD + 1)
 
 static const unsigned int sa33756_rates[] = { 1000000, 500000, 250000, 125000 };
 
-static size_t sa33756_ask(u8 *packet, unsigned int address, u16 crc_start)
+/*
+ * Without MULTI_EN a chip may drive the shared TX line, so that no other is heard.
+ * Nothing can be read yet, so the rest of SYSCFG0 is overwritten too. The watchdog
+ * is left off: its trip would change the light of a lamp that a host has left lit.
+ */
+static size_t sa33756_release_tx(u8 *packet, const struct ledbus_crc16 *crc)
 {
-	const struct ledbus_crc16 crc = { LEDBUS_CRC16_IBM, crc_start, true };
+	const u8 syscfg0 = SA33756_MULTI_EN;
 
-	return sa33756_encode_read(packet, &crc, address, SA33756_IN_REGISTERS,
-				   SA33756_SYSCFG0, SA33756_CONFIG_LEN);
+	return sa33756_encode_write(packet, crc, SA33756_BROADCAST, SA33756_SYSCFG0, &syscfg0, 1);
 }
 
-static bool sa33756_answers(struct uart *uart, const u8 *reply, u16 crc_start)
+static size_t sa33756_ask(u8 *packet, unsigned int address, const struct ledbus_crc16 *crc)
 {
-	const struct ledbus_crc16 crc = { LEDBUS_CRC16_IBM, crc_start, true };
-
-	return !uart_is_blank(reply, SA33756_CONFIG_LEN + SA33756_CRC_LEN) &&
-	       ledbus_crc16_reply_ok(&crc, NULL, 0, reply, SA33756_CONFIG_LEN + SA33756_CRC_LEN);
+	return sa33756_encode_read(packet, crc, address, SA33756_IN_REGISTERS, SA33756_SYSCFG0,
+				   SA33756_CONFIG_LEN);
 }
 
 static const struct roll_call sa33756_call = {
 	.type = "sa33756",
 	.max_address = SA33756_MAX_ADDRESS,
+	.rates = sa33756_rates,
+	.rate_count = ARRAY_SIZE(sa33756_rates),
+	.error_reply = SA33756_ERROR_REPLY,
 	.reply_len = SA33756_CONFIG_LEN + SA33756_CRC_LEN,
+	.prepare = sa33756_release_tx,
 	.encode = sa33756_ask,
-	.is_reply = sa33756_answers,
 };
 
-static void put_sa33756_to_sleep(struct uart *uart, u16 crc_start)
+static void put_sa33756_to_sleep(struct uart *uart)
 {
-	const struct ledbus_crc16 crc = { LEDBUS_CRC16_IBM, crc_start, true };
 	const struct scan *scan = uart->scan;
 	u8 packet[SA33756_MAX_PACKET];
 
 	for (size_t i = 0; i < scan->chip_count; i++) {
-		uart_set_format(uart, scan->chips[i].rate, false);
+		uart_set_format(uart, scan->chips[i].rate, UART_8N1);
 		uart_send(uart, packet,
-			  sa33756_encode_write(packet, &crc, scan->chips[i].address,
+			  sa33756_encode_write(packet, &uart->crc, scan->chips[i].address,
 					       SA33756_SLEEP, &(u8){ 1 }, 1));
 		sleep_through(clock_now() + SA33756_AWAKE_NS);
 	}
@@ -122,21 +127,17 @@ static void put_sa33756_to_sleep(struct uart *uart, u16 crc_start)
 
 static void find_sa33756(struct uart *uart)
 {
-	int crc_start;
-
-	uart_try_rates(uart, &sa33756_call, sa33756_rates, ARRAY_SIZE(sa33756_rates));
-	if (uart->scan->chip_count || uart->status || interrupted())
+	if (uart_try_usual_crcs(uart, &sa33756_call) || uart->status || interrupted())
 		return;
 	if (!uart_break(uart, SA33756_WAKE_NS))
 		return;
 
 	sleep_until(clock_now() + SA33756_AWAKE_NS);
-	crc_start = uart_try_rates(uart, &sa33756_call, sa33756_rates, ARRAY_SIZE(sa33756_rates));
-	if (crc_start < 0)
+	if (!uart_try_usual_crcs(uart, &sa33756_call))
 		return;
 
-	put_sa33756_to_sleep(uart, crc_start);
-	scan_add(&uart->scan->notes, "The chips were asleep, and are so again.");
+	put_sa33756_to_sleep(uart);
+	scan_add(&uart->scan->notes, "The chips were asleep, and have been put back to sleep.");
 }
 
 static struct chip_type sa33756 = {
@@ -146,6 +147,7 @@ static struct chip_type sa33756 = {
 	.nvm_map = &sa33756_nvm_map,
 	.checks = checks,
 	.scan_uart = find_sa33756,
+	.crc_search = &sa33756_call,
 };
 
 REGISTER_CHIP_TYPE(sa33756)

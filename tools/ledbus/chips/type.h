@@ -21,6 +21,7 @@ struct can;
 struct check;
 struct i2c;
 struct ledbus_nvm_map;
+struct roll_call;
 struct uart;
 
 /**
@@ -38,6 +39,7 @@ struct uart;
  * @scan_uart: looks for such chips on an open serial port, for 'ledbus scan'
  * @scan_can: the same on a CAN interface
  * @scan_i2c: the same on an I2C adapter
+ * @crc_search: how to ask for such chips under other CRCs, if no type was found; or NULL
  * @scan_order: types with a lower number are looked for first, because requests
  *	for one type can disturb chips of another
  * @base: set by registration: the type that this is a variant of, or itself
@@ -57,6 +59,7 @@ struct chip_type {
 	void (*scan_uart)(struct uart *uart);
 	void (*scan_can)(struct can *can);
 	void (*scan_i2c)(struct i2c *i2c);
+	const struct roll_call *crc_search;
 	int scan_order;
 
 	const struct chip_type *base;

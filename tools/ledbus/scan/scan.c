@@ -101,6 +101,13 @@ const struct chip_type *scan_next_type(const struct scan *scan, enum link link,
 	return next;
 }
 
+void scan_forget_garbage(struct scan *scan)
+{
+	scan->heard = HEARD_SILENCE;
+	free(scan->sample);
+	scan->sample = NULL;
+}
+
 /* Chips at one rate share a heading. */
 static void print_chips(FILE *out, const struct scan *scan)
 {
@@ -258,8 +265,8 @@ static struct command scan_command = {
 	.args = "PORT",
 	.summary = "find the chips on a port, and describe them",
 	.description =
-		"Asks every address on a serial port, a CAN interface or an I2C adapter, at every rate that the chips have, and prints a description for 'ledbus attach'. If nothing answers, it says whether there was silence, only an echo, or garbage, and the exit status is 3.\n\n"
-		"It sets no level and writes no memory. Chips that are asleep have to be woken to answer, and show what they then show until it puts them back. A chip that does not know a packet may count an error; --type spares it those. A CAN interface is restarted when a frame that nobody took has to be withdrawn.",
+		"Asks every address on a serial port, a CAN interface or an I2C adapter, at every rate that the chips have, and prints a description for 'ledbus attach'. On a serial port it also tries the common CRC-16s, and adds the lines for the one that the chips use. If nothing answers, it says whether there was silence, only an echo, or garbage, and whether the port keeps its rate and format; the exit status is then 3.\n\n"
+		"It sets no level and writes no memory. Chips that are asleep have to be woken to answer, and show what they then show until it puts them back. Chips that share their TX line are first told to release it, which also ends limp-home and stops their watchdog until they are attached. A chip that does not know a packet may count an error; --type spares it those. A CAN interface is restarted when a frame that nobody took has to be withdrawn.",
 	.options = (const struct command_option[]){
 		OPT_STRING('t', "type", &only_type, "TYPE", "look for this type of chip alone"),
 		OPT_STRING(0, "crc-start", &crc_starts, "LIST",

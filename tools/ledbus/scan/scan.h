@@ -53,6 +53,7 @@ struct scan {
 
 void scan_found(struct scan *scan, const char *type, unsigned int address, unsigned int rate);
 void scan_heard_garbage(struct scan *scan, const u8 *data, size_t len);
+void scan_forget_garbage(struct scan *scan);
 __printf(2, 3) void scan_add(struct strlist *list, const char *format, ...);
 const struct chip_type *scan_next_type(const struct scan *scan, enum link link,
 				       const struct chip_type *previous);

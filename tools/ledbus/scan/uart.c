@@ -1,161 +1,78 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Waiting out a USB adapter's latency at every address, rate and checksum would
- * take half a minute. So all addresses are first asked in quick succession, and
- * one at a time only if that brought more than an echo.
+ * Asking every address on a serial port whether a chip is there.
+ *
+ * Waiting out a USB adapter's latency after every request would take minutes. So
+ * requests are first sent in quick succession, and one at a time only if that
+ * brought more than their echo.
  */
-#include <errno.h>
-#include <linux/major.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <sys/stat.h>
-#include <sys/sysmacros.h>
-#include <unistd.h>
 
 #include "lib/clock.h"
 #include "scan/uart.h"
 
 #define LATENCY_NS	(30 * NS_PER_MS)
-/* Keeps two requests in two USB frames, with room for a reply between them */
-#define GAP_NS		(2 * NS_PER_MS)
-#define CHAR_BITS	12
-#define RATE_TOLERANCE	0.03
+/* The longest that a chip may take to begin its reply */
+#define TURN_BITS	32
+#define TURN_NS		(100 * 1000LL)
+#define SETTLE_NS	(2 * NS_PER_MS)
 #define TRIES		2
-#define STREAM_SIZE	1024
 
-struct stream {
-	u8 data[STREAM_SIZE];
-	size_t len;
-};
-
-static void uart_fail(struct uart *uart, const char *what)
+static void send_packet(struct uart *uart, const struct roll_call *call, const u8 *packet,
+			size_t len)
 {
-	uart->status = uart->status ?: fail_errno(errno, "cannot %s %s", what, uart->scan->port);
-}
-
-int uart_open(struct uart *uart, struct scan *scan)
-{
-	struct stat info;
-	int status;
-
-	*uart = (struct uart){ .scan = scan };
-	status = port_open_tty(scan->port, &uart->fd);
-	if (!status && (fstat(uart->fd, &info) || ioctl(uart->fd, TCGETS2, &uart->before)))
-		status = fail_errno(errno, "cannot read the settings of %s", scan->port);
-	if (status) {
-		close_indirect(&uart->fd);
-		return status;
-	}
-
-	uart->pty = major(info.st_rdev) - UNIX98_PTY_SLAVE_MAJOR < UNIX98_PTY_MAJOR_COUNT;
-	return 0;
-}
-
-void uart_close(struct uart *uart)
-{
-	/* A port that is stuck would hold close() up. */
-	ioctl(uart->fd, TCFLSH, TCIOFLUSH);
-	ioctl(uart->fd, TCSETS2, &uart->before);
-	close(uart->fd);
-}
-
-/* 8N1, or 8E2. Returns whether the port can. */
-bool uart_set_format(struct uart *uart, unsigned int rate, bool even_two)
-{
-	tcflag_t format = even_two ? PARENB | CSTOPB : 0;
-	struct termios2 settings = {
-		.c_cflag = CS8 | CLOCAL | CREAD | BOTHER | format | (uart->before.c_cflag & HUPCL),
-		.c_ispeed = rate,
-		.c_ospeed = rate,
-		.c_cc[VMIN] = 1,
-	};
-
-	if (ioctl(uart->fd, TCSETS2, &settings) || ioctl(uart->fd, TCGETS2, &settings))
-		uart_fail(uart, "set up");
-
-	uart->rate = rate;
-	return !uart->status && (uart->pty || (settings.c_cflag & format) == format) &&
-	       abs((int)settings.c_ospeed - (int)rate) <= rate * RATE_TOLERANCE;
-}
-
-static s64 bits_ns(const struct uart *uart, size_t bits)
-{
-	return bits * NS_PER_S / uart->rate;
-}
-
-/* Returns once the packet has had the time to leave: half of one lights a MAX25608. */
-void uart_send(struct uart *uart, const u8 *packet, size_t len)
-{
-	if (!uart->status && write(uart->fd, packet, len) != len)
-		uart_fail(uart, "write to");
-	sleep_through(clock_now() + bits_ns(uart, (len + 1) * CHAR_BITS));
-}
-
-/* Returns whether the port can. */
-bool uart_break(struct uart *uart, s64 duration_ns)
-{
-	if (uart->pty) {
-		uart_send(uart, (const u8 *)"", 1);
-		return true;
-	}
-	if (ioctl(uart->fd, TIOCSBRK))
-		return false;
-
-	sleep_until(clock_now() + duration_ns);
-	ioctl(uart->fd, TIOCCBRK);
-	sleep_until(clock_now() + bits_ns(uart, 2));
-	return true;
-}
-
-/* Waits for bytes and adds them, or drops them if there is no room. Returns whether any came. */
-static bool hear(struct uart *uart, struct stream *heard, s64 deadline)
-{
-	u8 data[STREAM_SIZE];
-	ssize_t len;
-
-	if (uart->status || !poll_until(&(struct pollfd){ uart->fd, POLLIN }, 1, deadline))
-		return false;
-
-	errno = EIO;
-	len = read(uart->fd, data, sizeof(data));
-	if (len <= 0) {
-		uart_fail(uart, "read from");
-		return false;
-	}
-
-	len = min_t(size_t, len, STREAM_SIZE - heard->len);
-	memcpy(heard->data + heard->len, data, len);
-	heard->len += len;
-	return true;
-}
-
-static void hear_until(struct uart *uart, struct stream *heard, s64 deadline)
-{
-	while (hear(uart, heard, deadline))
-		;
-}
-
-static void send_request(struct uart *uart, const struct roll_call *call, unsigned int address,
-			 u16 crc_start, struct stream *sent)
-{
-	size_t len = call->encode(sent->data + sent->len, address, crc_start);
-
 	if (call->break_bits)
-		uart_break(uart, bits_ns(uart, call->break_bits));
-	uart_send(uart, sent->data + sent->len, len);
-	sent->len += len;
+		uart_break(uart, uart_bits_ns(uart, call->break_bits));
+	uart_send(uart, packet, len);
 }
 
-/* Whether a break's echo is a 0 depends on the port, so zeros do not count. */
-static bool is_echo(const struct stream *heard, const struct stream *sent)
+/* Sends the broadcast that the chips need before they can answer, under each of some CRCs. */
+void uart_prepare(struct uart *uart, const struct roll_call *call, const struct ledbus_crc16 *crcs,
+		  size_t count)
 {
-	size_t h = 0, s = 0;
+	struct stream echo = {};
+	u8 packet[UART_MAX_REQUEST];
 
-	for (;; h++, s++) {
-		while (h < heard->len && !heard->data[h])
-			h++;
-		while (s < sent->len && !sent->data[s])
-			s++;
+	if (!call->prepare)
+		return;
+
+	for (size_t i = 0; i < count && !interrupted(); i++)
+		send_packet(uart, call, packet, call->prepare(packet, &crcs[i]));
+	uart_hear_until(uart, &echo, clock_now() + LATENCY_NS);
+}
+
+/* Sends a request, adds it to @sent, and leaves the wire free for as long as its reply takes. */
+static void send_request(struct uart *uart, const struct roll_call *call, unsigned int address,
+			 const struct ledbus_crc16 *crc, struct stream *sent)
+{
+	size_t len = call->encode(sent->data + sent->len, address, crc);
+
+	send_packet(uart, call, sent->data + sent->len, len);
+	sent->len += len;
+	sleep_until(clock_now() + TURN_NS +
+		    uart_bits_ns(uart, TURN_BITS + call->reply_len * UART_CHAR_BITS));
+}
+
+static void keep_quiet(struct uart *uart, const struct roll_call *call)
+{
+	struct stream dropped = {};
+
+	uart_hear_until(uart, &dropped, clock_now() + call->quiet_ms * NS_PER_MS + SETTLE_NS);
+}
+
+/* Skips zeros, of which a break's echo has any number, and the byte @ignored. */
+static size_t next_significant(const struct stream *stream, size_t index, u8 ignored)
+{
+	while (index < stream->len && (!stream->data[index] || stream->data[index] == ignored))
+		index++;
+	return index;
+}
+
+static bool is_echo(const struct stream *heard, const struct stream *sent, u8 ignored)
+{
+	for (size_t h = 0, s = 0;; h++, s++) {
+		h = next_significant(heard, h, ignored);
+		s = next_significant(sent, s, ignored);
 		if (h == heard->len || s == sent->len)
 			return h == heard->len && s == sent->len;
 		if (heard->data[h] != sent->data[s])
@@ -163,65 +80,94 @@ static bool is_echo(const struct stream *heard, const struct stream *sent)
 	}
 }
 
-/* Returns whether more than an echo came back. */
-static bool judge(struct uart *uart, const struct stream *heard, const struct stream *sent)
+static bool is_more_than_echo(struct uart *uart, const struct stream *heard,
+			      const struct stream *sent)
 {
 	if (!heard->len)
 		return false;
-	if (is_echo(heard, sent)) {
-		uart->scan->heard = max(uart->scan->heard, HEARD_ECHO);
-		return false;
-	}
-	return true;
+	if (!is_echo(heard, sent, 0))
+		return true;
+
+	uart->scan->heard = max(uart->scan->heard, HEARD_ECHO);
+	return false;
 }
 
-static bool ask_all(struct uart *uart, const struct roll_call *call, u16 crc_start,
-		    struct stream *heard)
+/* Asks one address under each of some CRCs. Returns whether any brought more than an error. */
+bool uart_any_answer(struct uart *uart, const struct roll_call *call, unsigned int address,
+		     const struct ledbus_crc16 *crcs, size_t count)
 {
-	s64 gap_ns = bits_ns(uart, call->reply_len * CHAR_BITS) + GAP_NS;
-	struct stream sent = {};
+	struct stream heard = {}, sent = {};
 
-	for (unsigned int address = 0; address <= call->max_address && !interrupted(); address++) {
-		send_request(uart, call, address, crc_start, &sent);
-		sleep_until(clock_now() + gap_ns);
-	}
-	hear_until(uart, heard, clock_now() + LATENCY_NS);
-	return judge(uart, heard, &sent);
+	keep_quiet(uart, call);
+	for (size_t i = 0; i < count && !uart->status && !interrupted(); i++)
+		send_request(uart, call, address, &crcs[i], &sent);
+	uart_hear_until(uart, &heard, clock_now() + LATENCY_NS);
+
+	return next_significant(&heard, 0, call->error_reply) < heard.len &&
+	       !is_echo(&heard, &sent, call->error_reply);
 }
 
-static bool ends_in_reply(struct uart *uart, const struct roll_call *call, u16 crc_start,
-			  const struct stream *heard, const struct stream *sent)
+/* A line that is stuck gives one byte over and over, and zeros pass a CRC that starts at 0. */
+static bool is_blank(const u8 *reply, size_t len)
+{
+	return !memcmp(reply, reply + 1, len - 1);
+}
+
+/* Returns the reply in what was heard, if that has just the length of one, or else NULL. */
+static const u8 *find_reply(struct uart *uart, const struct roll_call *call,
+			    const struct stream *heard, const struct stream *sent)
 {
 	const u8 *echo = memmem(heard->data, heard->len, sent->data, sent->len);
-	const u8 *reply = echo ? echo + sent->len : heard->data;
+	size_t before = heard->len - call->reply_len;
 
-	uart->echoes = echo;
-	return heard->data + heard->len - reply == call->reply_len &&
-	       call->is_reply(uart, reply, crc_start);
+	if (heard->len < call->reply_len)
+		return NULL;
+
+	/* Go by the length first, because a reply may hold the bytes of its request. */
+	uart->echoes = before > 0;
+	if (uart->echoes && (!echo || echo + sent->len != heard->data + before))
+		return NULL;
+	return heard->data + before;
 }
 
-static void keep_quiet(struct uart *uart, s64 duration_ns)
+static bool is_good_reply(struct uart *uart, const struct roll_call *call,
+			  const struct ledbus_crc16 *crc, const struct stream *sent,
+			  const u8 *reply)
 {
-	struct stream dropped = {};
+	if (!crc)
+		return call->is_reply(uart, reply);
 
-	hear_until(uart, &dropped, clock_now() + duration_ns);
+	return !is_blank(reply, call->reply_len) &&
+	       ledbus_crc16_reply_ok(crc, sent->data + call->crc_offset,
+				     sent->len - call->crc_offset, reply, call->reply_len);
 }
 
-static bool ask_one(struct uart *uart, const struct roll_call *call, unsigned int address,
-		    u16 crc_start)
+/* Returns whether the chip at one address gives a good reply. @crc is NULL if it has none. */
+bool uart_ask(struct uart *uart, const struct roll_call *call, unsigned int address,
+	      const struct ledbus_crc16 *crc)
 {
+	/* With no CRC to check, a reply counts only if nothing follows it. */
+	bool unchecked = crc && crc->reply_covers == LEDBUS_CRC16_UNCHECKED;
+
 	for (int try = 0; try < TRIES; try++) {
 		struct stream heard = {}, sent = {};
 		s64 deadline;
 
-		keep_quiet(uart, call->quiet_ms * NS_PER_MS + GAP_NS);
-		send_request(uart, call, address, crc_start, &sent);
-		deadline = clock_now() + bits_ns(uart, call->reply_len * CHAR_BITS) + LATENCY_NS;
-		while (hear(uart, &heard, deadline))
-			if (ends_in_reply(uart, call, crc_start, &heard, &sent))
-				return true;
+		keep_quiet(uart, call);
+		send_request(uart, call, address, crc, &sent);
+		deadline = clock_now() + LATENCY_NS;
+		while (uart_hear(uart, &heard, deadline)) {
+			const u8 *reply;
 
-		if (!judge(uart, &heard, &sent))
+			if (unchecked)
+				uart_hear_until(uart, &heard, deadline);
+			reply = find_reply(uart, call, &heard, &sent);
+			if (reply && !is_echo(&heard, &sent, 0) &&
+			    is_good_reply(uart, call, crc, &sent, reply))
+				return true;
+		}
+
+		if (!is_more_than_echo(uart, &heard, &sent))
 			break;
 		scan_heard_garbage(uart->scan, heard.data, heard.len);
 	}
@@ -229,19 +175,25 @@ static bool ask_one(struct uart *uart, const struct roll_call *call, unsigned in
 }
 
 /* Adds the chips that answer at the present rate, and returns whether there were any. */
-bool uart_call_roll(struct uart *uart, const struct roll_call *call, u16 crc_start)
+bool uart_call_roll(struct uart *uart, const struct roll_call *call,
+		    const struct ledbus_crc16 *crc)
 {
-	struct stream heard = {};
+	struct stream heard = {}, sent = {};
 	bool any = false;
 
-	keep_quiet(uart, call->quiet_ms * NS_PER_MS + GAP_NS);
-	if (!ask_all(uart, call, crc_start, &heard))
+	uart_prepare(uart, call, crc, 1);
+	keep_quiet(uart, call);
+	for (unsigned int address = 0; address <= call->max_address && !interrupted(); address++)
+		send_request(uart, call, address, crc, &sent);
+
+	uart_hear_until(uart, &heard, clock_now() + LATENCY_NS);
+	if (!is_more_than_echo(uart, &heard, &sent))
 		return false;
 
 	for (unsigned int address = 0; address <= call->max_address && !interrupted(); address++) {
-		if (!ask_one(uart, call, address, crc_start))
+		if (!uart_ask(uart, call, address, crc))
 			continue;
-		scan_found(uart->scan, call->type, address, call->any_rate ? 0 : uart->rate);
+		scan_found(uart->scan, call->type, address, call->rates ? uart->rate : 0);
 		any = true;
 	}
 

@@ -1,69 +1,58 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Calling the roll on a serial port.
+ * Asking every address on a serial port whether a chip is there.
  */
 #ifndef TOOL_SCAN_UART_H
 #define TOOL_SCAN_UART_H
 
-#include <asm/termbits.h>
-
-#include "scan/scan.h"
+#include "scan/serial.h"
 
 #define UART_MAX_REQUEST	8
-
-/**
- * struct uart - an open port
- * @scan: the search
- * @fd: the port
- * @before: its settings as they were
- * @pty: it has no format and no breaks, and a 0 stands for one
- * @rate: the present rate
- * @echoes: the last request came back
- * @status: not 0 once an error has been reported, after which nothing is sent
- */
-struct uart {
-	struct scan *scan;
-	int fd;
-	struct termios2 before;
-	bool pty;
-	unsigned int rate;
-	bool echoes;
-	int status;
-};
 
 /**
  * struct roll_call - how to ask one type of chip whether it is there
  * @type: its name
  * @max_address: the last address
+ * @rates: the rates that it can be at, the factory's first; NULL if it follows the host's
+ * @rate_count: how many
  * @break_bits: the break before each request, or 0
  * @quiet_ms: the silence that a chip needs after anything that it did not expect
- * @any_rate: the chips follow the host's rate
+ * @error_reply: the byte with which a chip may answer a wrong CRC, or 0
+ * @crc_offset: how many bytes at the start of a request its CRC-16 leaves out
  * @reply_len: the length of a reply
- * @encode: makes a read of registers that are not all 0, and that reading does
+ * @prepare: optional; makes a broadcast that chips need before they can answer,
+ *	and returns its length
+ * @encode: makes a read of registers that are not all alike, and that reading does
  *	not change; returns its length
- * @is_reply: tells whether that many bytes are a good one
+ * @is_reply: tells whether that many bytes are a good one; NULL if it ends in a CRC-16
  */
 struct roll_call {
 	const char *type;
 	unsigned int max_address;
+	const unsigned int *rates;
+	size_t rate_count;
 	unsigned int break_bits;
 	unsigned int quiet_ms;
-	bool any_rate;
+	u8 error_reply;
+	size_t crc_offset;
 	size_t reply_len;
-	size_t (*encode)(u8 *packet, unsigned int address, u16 crc_start);
-	bool (*is_reply)(struct uart *uart, const u8 *reply, u16 crc_start);
+	size_t (*prepare)(u8 *packet, const struct ledbus_crc16 *crc);
+	size_t (*encode)(u8 *packet, unsigned int address, const struct ledbus_crc16 *crc);
+	bool (*is_reply)(struct uart *uart, const u8 *reply);
 };
 
-int uart_open(struct uart *uart, struct scan *scan);
-void uart_close(struct uart *uart);
-bool uart_set_format(struct uart *uart, unsigned int rate, bool even_two);
-bool uart_break(struct uart *uart, s64 duration_ns);
-void uart_send(struct uart *uart, const u8 *packet, size_t len);
-bool uart_call_roll(struct uart *uart, const struct roll_call *call, u16 crc_start);
+/* uart.c */
+void uart_prepare(struct uart *uart, const struct roll_call *call, const struct ledbus_crc16 *crcs,
+		  size_t count);
+bool uart_any_answer(struct uart *uart, const struct roll_call *call, unsigned int address,
+		     const struct ledbus_crc16 *crcs, size_t count);
+bool uart_ask(struct uart *uart, const struct roll_call *call, unsigned int address,
+	      const struct ledbus_crc16 *crc);
+bool uart_call_roll(struct uart *uart, const struct roll_call *call,
+		    const struct ledbus_crc16 *crc);
 
-/* tty.c */
-bool uart_is_blank(const u8 *reply, size_t len);
-int uart_try_rates(struct uart *uart, const struct roll_call *call, const unsigned int *rates,
-		   size_t count);
+/* crc.c */
+bool uart_try_usual_crcs(struct uart *uart, const struct roll_call *call);
+bool uart_search_crcs(struct uart *uart, const struct roll_call *call);
 
 #endif

@@ -28,8 +28,23 @@ test_sa33756_are_found_behind_a_transceiver_with_their_crc() {
 	has found.conf 'silergy,crc-start = 0xffff'
 }
 
+test_new_sa33756_are_found_with_another_crc_while_they_hold_their_tx_line() {
+	wire desk 'sa33756 1,6 multi-en crc-poly=0x1021 crc-start=0xffff crc-msb-first crc-high-first'
+	finds sa33756 1,6 --type sa33756
+	has found.conf 'silergy,crc-polynomial = 0x1021'
+	has found.conf 'silergy,crc-reflected = no'
+	has found.conf 'silergy,crc-high-byte-first = yes'
+}
+
+test_ind83080_are_found_with_another_crc_on_a_port_without_breaks() {
+	wire desk 'ind83080 0 crc-poly=0x3d65 crc-xor=0xffff crc-reply-header' 'echo no-break'
+	finds ind83080 0 --type ind83080 --crc-start 0
+	has found.conf 'indie,crc-final-xor = 0xffff'
+	has found.conf 'indie,crc-reply-covers = header'
+}
+
 test_ind83080_are_found_at_the_rate_that_they_were_left_at() {
-	wire desk 'ind83080 1,31'
+	wire desk 'ind83080 1,31' always-empty
 	gives 0 attach "$port" ind83080 1,31 --set current-speed=250000
 	gives 0 detach --all
 	finds ind83080 1,31 --type ind83080
@@ -108,11 +123,18 @@ test_when_nothing_answers_on_a_tty_it_says_what_it_heard() {
 	wire desk 'sa33756 0'
 	inject desk/0 power off
 	hears silence "chips' power" "${quick[@]}"
+	! grep 'The port' err || die "a sound port is blamed"
 	inject desk echo on
 	hears echo 'only the echo' "${quick[@]}"
 	inject desk echo off
 	inject desk flood 150 a5
 	hears garbage 'a5 a5' --type max25608
+}
+
+test_a_port_that_does_not_keep_its_rate_or_format_is_found_out() {
+	wire desk 'sa33756 0' 'wrong-rate ignored-format'
+	hears silence 'accepts 1000000 bit/s but sends about 92' --type sa33756 --crc-start 0
+	hears silence 'characters of about 10 bits' --type max25608
 }
 
 test_silence_on_can_leaves_no_frame_repeating_and_on_i2c_names_pdn() {

@@ -36,7 +36,7 @@ FIXTURE_TEARDOWN(tty)
 	rmdir(WIRE);
 }
 
-static bool attach(const char *path)
+static bool add_bus(const char *path)
 {
 	return !shell("ledbus attach %s sa33756 --label lamp >/dev/null", path);
 }
@@ -67,7 +67,7 @@ TEST_F(tty, a_user_cannot_open_it_until_the_bus_is_detached)
 	int root = open_in("", self->path, O_RDWR | O_NOCTTY);
 	int fd;
 
-	ASSERT_TRUE(attach(self->path));
+	ASSERT_TRUE(add_bus(self->path));
 	ASSERT_EQ(-EBUSY, open_as_nobody(self->path));
 
 	ASSERT_EQ(0, shell("ledbus detach lamp"));
@@ -82,7 +82,7 @@ TEST_F(tty, a_user_who_had_it_open_is_hung_up)
 	int fd = open_as_nobody(self->path);
 
 	ASSERT_LE(0, fd);
-	ASSERT_TRUE(attach(self->path));
+	ASSERT_TRUE(add_bus(self->path));
 	EXPECT_EQ(-1, ioctl(fd, TIOCSBRK));
 	EXPECT_EQ(-1, ioctl(fd, TIOCSETD, &(int){ 0 }));
 	ASSERT_TRUE(lights(55));
@@ -93,7 +93,7 @@ TEST_F(tty, a_break_that_root_leaves_on_is_ended)
 {
 	int fd;
 
-	ASSERT_TRUE(attach(self->path));
+	ASSERT_TRUE(add_bus(self->path));
 	fd = open_in("", self->path, O_RDWR | O_NOCTTY);
 	ASSERT_EQ(0, ioctl(fd, TIOCSBRK));
 	close(fd);

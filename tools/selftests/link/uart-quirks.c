@@ -28,14 +28,8 @@ FIXTURE_TEARDOWN_PARENT(port)
 	EXPECT_TRUE(lamp_end_case(LAMP));
 }
 
-#define ONLY_ON(chip)							\
-	do {								\
-		if (strcmp(LAMP->type, chip))				\
-			SKIP(return, "only for the " chip);		\
-	} while (0)
-
 /* Binds the driver anew, to a port that has had the flaw from the start. */
-static void bind_with(FIXTURE_DATA(port) *self, const char *option)
+static void bind_with(FIXTURE_DATA(port) * self, const char *option)
 {
 	lamp_unbind(LAMP);
 	self->option = option;
@@ -45,7 +39,7 @@ static void bind_with(FIXTURE_DATA(port) *self, const char *option)
 }
 
 /* Whether the chips come online, and then take at least @least frames in 100 ms without an error */
-static bool plays(FIXTURE_DATA(port) *self, unsigned int least)
+static bool plays(FIXTURE_DATA(port) * self, unsigned int least)
 {
 	long long errors;
 
@@ -62,7 +56,7 @@ static bool plays(FIXTURE_DATA(port) *self, unsigned int least)
 		      lamp_statistic(LAMP, "checksum_errors"), errors, errors);
 }
 
-static bool wakes_from_standby(FIXTURE_DATA(port) *self)
+static bool wakes_from_standby(FIXTURE_DATA(port) * self)
 {
 	int64_t since;
 
@@ -82,7 +76,7 @@ static bool wakes_from_standby(FIXTURE_DATA(port) *self)
 }
 
 /* The iND83080 needs a break before each packet, and the SA33756 one to wake up. */
-static void check_breaks(struct __test_metadata *_metadata, FIXTURE_DATA(port) *self,
+static void check_breaks(struct __test_metadata *_metadata, FIXTURE_DATA(port) * self,
 			 const char *option, const char *reason)
 {
 	if (lamp_can(LAMP, "half-duplex"))
@@ -114,7 +108,9 @@ TEST_F(port, a_break_may_take_240_ms)
 
 TEST_F(port, the_echo_of_a_break_may_be_two_zeros_and_come_in_pieces)
 {
-	ONLY_ON("ind83080");
+	if (strcmp(LAMP->type, "ind83080"))
+		SKIP(return, "no break precedes this chip's requests");
+
 	inject_wire(LAMP, "echo on");
 	inject_wire(LAMP, "split 20");
 	bind_with(self, "double-break-echo");

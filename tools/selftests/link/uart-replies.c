@@ -28,11 +28,11 @@ FIXTURE_TEARDOWN_PARENT(wire)
 }
 
 /* Only the SA33756 sends its levels as bytes that can take any value. */
-#define NEEDS_SA33756()							\
-	do {								\
-		if (strcmp(LAMP->type, "sa33756"))			\
-			SKIP(return, "its levels cannot spell a request"); \
-	} while (0)
+static void needs_sa33756(struct __test_metadata *_metadata, const struct lamp *lamp)
+{
+	if (strcmp(lamp->type, "sa33756"))
+		SKIP(_exit(KSFT_SKIP), "its levels cannot spell a request");
+}
 
 /* The levels for which an SA33756's registers hold these bytes */
 static void spell(uint16_t *levels, const uint8_t *bank)
@@ -72,7 +72,7 @@ TEST_F(wire, a_reply_may_hold_the_bytes_of_its_request)
 {
 	static const uint16_t levels[] = { 128, 864, 100, 616 };
 
-	NEEDS_SA33756();
+	needs_sa33756(_metadata, LAMP);
 	memcpy(self->frame.level, levels, sizeof(levels));
 	lamp_show(LAMP, &self->frame);
 	put(LAMP->chips[0].dir, "restart", "1");
@@ -85,7 +85,7 @@ TEST_F(wire, a_reply_may_begin_with_its_request)
 {
 	uint8_t bank[SA33756_BANK_LEN] = {};
 
-	NEEDS_SA33756();
+	needs_sa33756(_metadata, LAMP);
 	lamp_light(LAMP, &self->frame);
 	find_request(LAMP, 0x1c, bank);
 
@@ -102,7 +102,7 @@ TEST_F(wire, the_echo_of_levels_is_not_that_of_a_request)
 	uint8_t bank[SA33756_BANK_LEN] = {};
 	long long errors;
 
-	NEEDS_SA33756();
+	needs_sa33756(_metadata, LAMP);
 	sleep_ms(100);
 	find_request(LAMP, SA33756_STATUS1, bank + 1);
 	inject_wire(LAMP, "echo on");
@@ -120,7 +120,7 @@ TEST_F(wire, the_echo_of_levels_is_not_that_of_a_request)
 	ASSERT_EQ(errors, lamp_statistic(LAMP, "checksum_errors"));
 }
 
-/* Zeros have a CRC of zero, and c3 is the MAX25608's acknowledgement. */
+/* Zeros have a CRC of zero, and c3 is the MAX25608's ACK. */
 TEST_F(wire, a_flood_of_one_byte_does_not_answer_for_a_dead_chip)
 {
 	const char *byte = strncmp(LAMP->type, "max25608", 8) ? "00" : "c3";
