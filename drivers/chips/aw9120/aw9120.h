@@ -229,6 +229,7 @@ int aw9120_engine_assign(struct ledbus_chip *chip, u32 channels);
 
 /* detect.c */
 int aw9120_detect(struct ledbus_chip *chip);
+void aw9120_detect_again(struct ledbus_chip *chip);
 
 /* animation.c */
 const char *aw9120_plan_animation(struct ledbus_chip *chip, struct ledbus_animation *anim);

@@ -3,8 +3,8 @@
  * Finding out what an AW9120 can do, where the datasheet leaves a doubt. The
  * driver does without a feature that fails its test.
  *
- * Noise can make a test fail but hardly pass. So a feature that has passed once
- * is not tested again, and one that has failed is tested at every start.
+ * Noise can make a test fail but hardly pass. So a feature that has failed is tested
+ * at every start, and one that has passed only after a start has failed its checks.
  * No test lights anything.
  */
 #include <linux/delay.h>
@@ -191,4 +191,14 @@ int aw9120_detect(struct ledbus_chip *chip)
 		return error;
 
 	return aw9120_set_awake(chip, was_awake);
+}
+
+/* For a chip that answers but fails its checks: it may have been replaced by one that differs. */
+void aw9120_detect_again(struct ledbus_chip *chip)
+{
+	struct aw9120_link *link = chip->bus->link;
+	struct aw9120 *aw = chip->priv;
+
+	aw->present &= ~(BIT(AW9120_READS_CMDR) | BIT(AW9120_READS_WDATA) | BIT(AW9120_CHAINS));
+	link->chain = false;
 }

@@ -95,7 +95,7 @@ static int aw9120_restore_levels(struct ledbus_chip *chip)
 	return aw9120_update(chip, false);
 }
 
-int aw9120_start(struct ledbus_chip *chip)
+static int aw9120_try_start(struct ledbus_chip *chip)
 {
 	struct aw9120_link *link = chip->bus->link;
 	struct aw9120 *aw = chip->priv;
@@ -137,6 +137,15 @@ int aw9120_start(struct ledbus_chip *chip)
 	if (error)
 		return error;
 	return aw9120_check_settings(chip);
+}
+
+int aw9120_start(struct ledbus_chip *chip)
+{
+	int error = aw9120_try_start(chip);
+
+	if (error == -EBADMSG || error == -ESTALE)
+		aw9120_detect_again(chip);
+	return error;
 }
 
 int aw9120_configure(struct ledbus_chip *chip)

@@ -75,6 +75,8 @@ static enum verdict run_program(struct trial *trial, const char *words, const ch
 	if (error == -EINVAL)
 		return conclude(trial, VERDICT_SKIP, "the driver refuses '%s'; dmesg says why",
 				effect);
+	if (error == -ETIMEDOUT)
+		return holds(trial, false, "%s does not leave RUNMD at hold", words);
 	return error ? trial_error(trial, words, error) : VERDICT_PASS;
 }
 

@@ -82,4 +82,14 @@ TEST_F(chip, blinks_fades_and_runs_a_program)
 	EXPECT_EQ(0, lamp_statistic(LAMP, "recoveries"));
 }
 
+TEST_F(lamp, a_chip_that_is_replaced_by_one_that_differs_is_tested_again)
+{
+	lamp_light(LAMP, &self->frame);
+	put(CHIP->model, "readings", "command-unreadable repeated-start");
+	inject(CHIP, "brownout 20");
+	sleep_ms(30);
+	EXPECT_TRUE(pins_show(LAMP, &self->frame, 1000));
+	put(CHIP->model, "readings", "\n");
+}
+
 TEST_HARNESS_MAIN
