@@ -113,7 +113,7 @@ test_a_file_of_another_kind_or_a_later_format_is_refused() {
 	gives 2 attach --dry-run /dev/null
 	has err 'give the type of chip after /dev/null'
 	gives 2 attach --dry-run ttyS0 sa3375
-	has err 'max25608c or sa33756'
+	has err 'max25608b, max25608c'
 	gives 2 attach --dry-run ttyS0 sa33756 --label ../escape
 	has err 'no slash'
 }

@@ -33,6 +33,7 @@ for folder in "$top"/drivers/chips/*; do
 
 	read -r _ _ _ _ _ _ _ address _ < <(grep 'Up to' "$top/dt-bindings/boards/bench-$type.dtsi")
 	mkdir "$wire"
+	trap 'ledbus detach --all; rmdir /sys/kernel/config/ledbus-sim/*/' EXIT
 	echo "$type $((address))" >"$wire/chips"
 	echo 1 >"$wire/live"
 	ledbus attach "$(<"$wire/device")" "$type" >&2
