@@ -61,7 +61,14 @@ test_no_circle_of_calls_has_more_than_four_files() {
 	done
 }
 
+test_the_cores_folders_call_one_way() {
+	calls --folders core >uses
+	has uses 'user -> worker:'
+	! grep -E '^(worker -> user|mix -> )' uses || die "those calls run the wrong way"
+	sed 's/ ->//; s/:.*//' uses | tsort >/dev/null || die "the folders form a circle: $(<uses)"
+}
+
 # These still have a larger circle.
-not_yet='core l99ldlh32'
+not_yet='l99ldlh32'
 
 run_cases test_
