@@ -114,6 +114,26 @@ properties:
     type: boolean
     description: The CAN interface starts down and unconfigured.
 
+  ledbus,early-echo:
+    type: boolean
+    description: The CAN controller echoes a frame before it has sent it.
+
+  ledbus,no-restart:
+    type: boolean
+    description: The CAN controller cannot be restarted after a bus-off.
+
+  ledbus,two-channels:
+    type: boolean
+    description: The CAN controller has two interfaces; the wire is on the second.
+
+  ledbus,rounded-rate:
+    type: boolean
+    description: The CAN controller's clock gives a bit rate that is 0.25% high.
+
+  ledbus,wrong-clock:
+    type: boolean
+    description: The CAN controller's clock gives a bit rate that is 1.7% low.
+
   ledbus,single-message:
     type: boolean
     description: The I2C adapter takes one message at a time.

@@ -56,10 +56,13 @@ struct sim_mishap {
  * @usb: a full USB packet does not wait for @merge_ns
  * @garbage: bytes or frames that the bench has yet to make up
  * @flood_until: it makes them up without end until then
- * @foreign_ns: on a UART, another sender repeats @pattern with this pause
+ * @foreign_ns: on a UART, another sender repeats @pattern with this pause;
+ *	on CAN, a foreign node sends a frame this often
  * @pattern: the bytes to repeat in place of random ones
  * @pattern_len: how many
  * @bus_off: the CAN controller is about to go bus-off
+ * @foreign_at: when the foreign CAN node sends its next frame
+ * @foreign_classic: its frames are not in FD format
  */
 struct sim_faults {
 	struct sim_mishap planned[SIM_SENDERS];
@@ -78,6 +81,8 @@ struct sim_faults {
 	u8 pattern[SIM_MAX_PATTERN];
 	unsigned int pattern_len;
 	bool bus_off;
+	u64 foreign_at;
+	bool foreign_classic;
 };
 
 /**
@@ -137,6 +142,7 @@ struct sim_socket {
  * @name: what a board calls it; the bench's own controllers have none
  * @bus: the kind of wire
  * @size: of its state, which begins with a struct sim_wire
+ * @least_latency_us: its latency, if that is more than the module's parameter
  * @init: sets that state up
  * @plug: shows the controller to the kernel; may sleep
  * @unplug: takes it away again; may sleep
@@ -157,6 +163,7 @@ struct sim_controller {
 	const char *name;
 	enum sim_bus bus;
 	size_t size;
+	unsigned int least_latency_us;
 	void (*init)(struct sim_wire *wire, const struct sim_board *board);
 	int (*plug)(struct sim_wire *wire);
 	void (*unplug)(struct sim_wire *wire);

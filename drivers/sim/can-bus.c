@@ -15,6 +15,8 @@
 #define SIM_CAN_EAGER_ATTEMPTS	32
 #define SIM_CAN_SLOW_RETRY_NS	(2 * NSEC_PER_MSEC)
 
+#define SIM_CAN_FOREIGN_ID	0x600
+
 /* The chips follow a host whose rate is no further than this from theirs. */
 #define SIM_CAN_RATE_TOLERANCE	(SIM_CAN_BITRATE / 200)
 
@@ -55,6 +57,11 @@ static void sim_can_collide(struct sim_can *can, const char *with)
 	can->collided = true;
 }
 
+static u64 sim_can_foreign_due(const struct sim_can *can)
+{
+	return can->wire.faults.foreign_ns ? can->wire.faults.foreign_at : SIM_NEVER;
+}
+
 u64 sim_can_reply(struct sim_chip *chip, u64 delay_ns, const struct sim_can_frame *frame)
 {
 	struct sim_can *can = to_sim_can(to_sim_socket(chip)->wire);
@@ -68,7 +75,7 @@ u64 sim_can_reply(struct sim_chip *chip, u64 delay_ns, const struct sim_can_fram
 
 	can->other_sending = true;
 	can->replier = chip;
-	can->collided = false;
+	can->collided = sim_can_foreign_due(can) <= start;
 	can->other = *frame;
 	can->other.start = start;
 	can->other.end = end;
@@ -170,7 +177,7 @@ static void sim_can_tell_host(struct sim_can *can, const struct sim_can_frame *f
 		sim_can_receive(can, frame, can->collided || mishaps);
 }
 
-static void sim_can_end_reply(struct sim_can *can)
+static void sim_can_end_other(struct sim_can *can)
 {
 	struct sim_can_frame frame = can->other;
 	struct sim_wire *wire = &can->wire;
@@ -180,11 +187,49 @@ static void sim_can_end_reply(struct sim_can *can)
 			wire->now + sim_can_bits_ns(frame.bitrate, SIM_CAN_INTERMISSION));
 	sim_can_log(wire, &frame, false);
 	sim_can_tell_host(can, &frame);
-	if (can->replier && !can->collided)
+	if (can->collided)
+		return;
+
+	if (can->replier) {
 		sim_can_tell_chips(can, &frame, can->replier);
+	} else if (can->foreign) {
+		/* The node has a crystal, so the chips synchronize on it as on the host. */
+		frame.from_chip = false;
+		sim_can_tell_chips(can, &frame, NULL);
+	}
 }
 
-/* Garbage is a foreign node that only the host hears, and that yields to all others. */
+static void sim_can_begin_other(struct sim_can *can, bool foreign)
+{
+	struct sim_can_frame *frame = &can->other;
+
+	frame->start = can->wire.now;
+	frame->end = frame->start + sim_can_frame_ns(frame, false, frame->bitrate);
+	frame->from_chip = true;
+
+	can->other_sending = true;
+	can->replier = NULL;
+	can->foreign = foreign;
+	can->collided = false;
+}
+
+/* The foreign node wins the arbitration against the host. It skips what it had no time for. */
+static void sim_can_begin_foreign(struct sim_can *can)
+{
+	struct sim_faults *faults = &can->wire.faults;
+
+	faults->foreign_at = max(faults->foreign_at + faults->foreign_ns, can->wire.now);
+	can->other = (struct sim_can_frame){
+		.bitrate = SIM_CAN_BITRATE,
+		.id = SIM_CAN_FOREIGN_ID,
+		.fd = !faults->foreign_classic,
+		.len = CAN_MAX_DLEN,
+	};
+	sim_can_begin_other(can, true);
+	sim_wire_disturb(&can->wire);
+}
+
+/* Garbage comes from a node that only the host hears, and that yields to all others. */
 static void sim_can_begin_garbage(struct sim_can *can)
 {
 	static const u8 lengths[] = { 0, 1, 2, 3, 4, 5, 6, 7, 8, 12, 16, 20, 24, 32, 48, 64 };
@@ -199,19 +244,13 @@ static void sim_can_begin_garbage(struct sim_can *can)
 	}
 
 	*frame = (struct sim_can_frame){
-		.start = wire->now,
 		.bitrate = can->config.bitrate,
 		.id = dice & CAN_SFF_MASK,
 		.fd = can->config.fd,
-		.from_chip = true,
 		.len = lengths[(dice >> 16) % choices],
 	};
 	prandom_bytes_state(&wire->random, frame->data, frame->len);
-	frame->end = wire->now + sim_can_frame_ns(frame, false, frame->bitrate);
-
-	can->other_sending = true;
-	can->replier = NULL;
-	can->collided = false;
+	sim_can_begin_other(can, false);
 }
 
 /* When the host's next frame starts or ends */
@@ -225,17 +264,22 @@ static u64 sim_can_host_event(struct sim_can *can)
 	return max3(can->wire.now, can->idle, can->retry);
 }
 
-/* When another node's frame ends, or garbage starts */
+/* When another node's frame ends or starts */
 static u64 sim_can_other_event(struct sim_can *can)
 {
 	const struct sim_faults *faults = &can->wire.faults;
+	u64 due = faults->garbage || faults->flood_until ? 0 : sim_can_foreign_due(can);
 
 	if (can->other_sending)
 		return can->other.end;
-	if (can->sending || (!faults->garbage && !faults->flood_until))
-		return SIM_NEVER;
 
-	return max(can->wire.now, can->idle);
+	return can->sending ? SIM_NEVER : max3(can->wire.now, can->idle, due);
+}
+
+static bool sim_can_foreign_starts(struct sim_can *can)
+{
+	return !can->sending && !can->other_sending &&
+	       max(sim_can_foreign_due(can), can->idle) <= can->wire.now;
 }
 
 u64 sim_can_next_event(struct sim_wire *wire)
@@ -250,7 +294,9 @@ void sim_can_play(struct sim_wire *wire)
 	struct sim_can *can = to_sim_can(wire);
 
 	if (can->other_sending && can->other.end <= wire->now)
-		sim_can_end_reply(can);
+		sim_can_end_other(can);
+	else if (sim_can_foreign_starts(can))
+		sim_can_begin_foreign(can);
 	else if (sim_can_host_event(can) > wire->now)
 		sim_can_begin_garbage(can);
 	else if (can->sending)
@@ -271,7 +317,8 @@ u64 sim_can_deadline(struct sim_can *can, u64 latency_ns)
 	u64 event;
 
 	/* Start a frame that is due at once, so that the wake-up can wait for its end. */
-	if (!can->sending && sim_can_host_event(can) <= can->wire.now)
+	if (!can->sending && !sim_can_foreign_starts(can) &&
+	    sim_can_host_event(can) <= can->wire.now)
 		sim_can_begin_frame(can);
 
 	event = min(sim_can_next_event(&can->wire), sim_can_first_event(can));

@@ -7,19 +7,23 @@
 #include "compat/sim.h"
 #include "sim/can.h"
 
-#define SIM_CAN_CLOCK_HZ	40000000
-#define SIM_CAN_ECHO_SLOTS	4
+#define SIM_CAN_CLOCK_HZ		40000000
+#define SIM_CAN_ROUNDED_CLOCK_HZ	133333333
+#define SIM_CAN_WRONG_CLOCK_HZ		24576000
+#define SIM_CAN_ECHO_SLOTS		4
 
 /**
  * struct sim_can_adapter - the bench's own CAN controller
  * @can: its wire
- * @plugged: its interface, while it is plugged in; under the plug lock
+ * @unwired: a first interface that leads nowhere, or NULL; under the plug lock
+ * @plugged: the wire's interface, while it is plugged in; under the plug lock
  * @netdev: the same, while it is up; under the wire's lock, like the rest
  * @accepted: counts the frames that the kernel has handed over
  * @echoed: counts those whose fate it has been told
  */
 struct sim_can_adapter {
 	struct sim_can can;
+	struct net_device *unwired;
 	struct net_device *plugged;
 	struct net_device *netdev;
 	unsigned int accepted;
@@ -188,6 +192,7 @@ static void sim_can_switch_on(struct net_device *netdev)
 		.jump_permille = timing->sjw * 1000 / can_bit_time(timing),
 		.fd = priv->ctrlmode & CAN_CTRLMODE_FD,
 		.one_shot = priv->ctrlmode & CAN_CTRLMODE_ONE_SHOT,
+		.early_echo = sim_wire_has(wire, SIM_OPT_EARLY_ECHO),
 	};
 
 	if (config.fd)
@@ -265,7 +270,25 @@ static const struct net_device_ops sim_can_netdev_ops = {
 	SIM_CAN_MTU_OPS
 };
 
-static struct net_device *sim_can_add_netdev(struct sim_can_adapter *adapter)
+static int sim_can_refuse_open(struct net_device *netdev)
+{
+	return -ENOLINK;
+}
+
+static const struct net_device_ops sim_can_unwired_ops = {
+	.ndo_open = sim_can_refuse_open,
+};
+
+static u32 sim_can_clock_hz(const struct sim_wire *wire)
+{
+	if (sim_wire_has(wire, SIM_OPT_WRONG_CLOCK))
+		return SIM_CAN_WRONG_CLOCK_HZ;
+
+	return sim_wire_has(wire, SIM_OPT_ROUNDED_RATE) ? SIM_CAN_ROUNDED_CLOCK_HZ : SIM_CAN_CLOCK_HZ;
+}
+
+static int sim_can_add_netdev(struct sim_can_adapter *adapter, const struct net_device_ops *ops,
+			      struct net_device **added)
 {
 	struct sim_wire *wire = &adapter->can.wire;
 	struct net_device *netdev;
@@ -274,33 +297,34 @@ static struct net_device *sim_can_add_netdev(struct sim_can_adapter *adapter)
 
 	netdev = alloc_candev(sizeof(*priv), SIM_CAN_ECHO_SLOTS);
 	if (!netdev)
-		return ERR_PTR(-ENOMEM);
+		return -ENOMEM;
 
 	SET_NETDEV_DEV(netdev, wire->dev);
-	netdev->netdev_ops = &sim_can_netdev_ops;
+	netdev->netdev_ops = ops;
 	netdev->flags |= IFF_ECHO;
 
 	priv = netdev_priv(netdev);
 	priv->adapter = adapter;
-	priv->can.clock.freq = SIM_CAN_CLOCK_HZ;
+	priv->can.clock.freq = sim_can_clock_hz(wire);
 	priv->can.bittiming_const = &sim_can_limits;
 	sim_can_fd(&priv->can)->data_bittiming_const = &sim_can_limits;
 	priv->can.ctrlmode_supported = CAN_CTRLMODE_FD | CAN_CTRLMODE_ONE_SHOT;
-	priv->can.do_set_mode = sim_can_set_mode;
 	priv->can.do_get_berr_counter = sim_can_get_errors;
+	if (!sim_wire_has(wire, SIM_OPT_NO_RESTART))
+		priv->can.do_set_mode = sim_can_set_mode;
 
 	err = register_candev(netdev);
-	if (err) {
+	if (err)
 		free_candev(netdev);
-		return ERR_PTR(err);
-	}
+	else
+		*added = netdev;
 
-	return netdev;
+	return err;
 }
 
 static void sim_can_remove_netdev(struct net_device **netdev)
 {
-	if (IS_ERR_OR_NULL(*netdev))
+	if (!*netdev)
 		return;
 
 	unregister_candev(*netdev);
@@ -311,15 +335,18 @@ static void sim_can_remove_netdev(struct net_device **netdev)
 static void sim_can_unplug(struct sim_wire *wire)
 {
 	sim_can_remove_netdev(&to_sim_can_adapter(wire)->plugged);
+	sim_can_remove_netdev(&to_sim_can_adapter(wire)->unwired);
 }
 
 static int sim_can_plug(struct sim_wire *wire)
 {
 	struct sim_can_adapter *adapter = to_sim_can_adapter(wire);
-	int err;
+	int err = 0;
 
-	adapter->plugged = sim_can_add_netdev(adapter);
-	err = PTR_ERR_OR_ZERO(adapter->plugged);
+	if (sim_wire_has(wire, SIM_OPT_TWO_CHANNELS))
+		err = sim_can_add_netdev(adapter, &sim_can_unwired_ops, &adapter->unwired);
+	if (!err)
+		err = sim_can_add_netdev(adapter, &sim_can_netdev_ops, &adapter->plugged);
 	if (!err)
 		err = sim_can_bring_up(wire, wire->dev);
 	if (err)

@@ -87,6 +87,7 @@ struct sim_can_event {
  * @other_sending: @other is on the wire, or about to be
  * @other: a chip's reply, garbage, or a foreign node's frame
  * @replier: its sender, if that is a chip
+ * @foreign: otherwise, it is from the foreign node, which the chips hear too
  * @collided: it will reach nobody
  * @events: what the host has yet to learn
  * @event_head: counts what has gone into @events
@@ -112,6 +113,7 @@ struct sim_can {
 	bool other_sending;
 	struct sim_can_frame other;
 	struct sim_chip *replier;
+	bool foreign;
 	bool collided;
 
 	struct sim_can_event events[SIM_CAN_EVENTS];

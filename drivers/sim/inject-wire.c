@@ -15,6 +15,9 @@
 #define SIM_USB_LATENCY_MS	16
 #define SIM_MAX_USB_LATENCY_MS	255
 
+/* More frames a second than a CAN wire can carry */
+#define SIM_MAX_FOREIGN_RATE	10000
+
 /**
  * struct sim_command - one first word
  * @word: the word
@@ -173,13 +176,26 @@ static int sim_run_cut(struct sim_wire *wire, int what, char **args)
 
 	if (!args[0])
 		wire->faults.cut = true;
-	else if (wire->bus != SIM_BUS_UART)
-		return -EOPNOTSUPP;
 	else if (sim_parse_sender(args[0], &sender))
 		wire->faults.cut_from[sender] = true;
 	else
 		return -EINVAL;
 	sim_wire_disturb(wire);
+
+	return 0;
+}
+
+static int sim_run_traffic(struct sim_wire *wire, int what, char **args)
+{
+	u32 per_second = 0;
+
+	if (!sim_parse(args[0], 10, SIM_MAX_FOREIGN_RATE, &per_second) ||
+	    (args[1] && strcmp(args[1], "classic")))
+		return -EINVAL;
+
+	wire->faults.foreign_ns = per_second ? NSEC_PER_SEC / per_second : 0;
+	wire->faults.foreign_at = wire->now;
+	wire->faults.foreign_classic = args[1];
 
 	return 0;
 }
@@ -243,6 +259,7 @@ static const struct sim_command sim_commands[] = {
 	{ "fail", ON_ALL, 1, 2, sim_run_fail },
 	{ "cut", ON_ALL, 0, 1, sim_run_cut },
 	{ "no-ack", ON_CAN | ON_I2C, 0, 0, sim_run_cut },
+	{ "traffic", ON_CAN, 1, 2, sim_run_traffic },
 	{ "bus-off", ON_CAN, 0, 0, sim_run_bus_off },
 	{ "seed", ON_ALL, 1, 1, sim_run_seed },
 	{ "heal", ON_ALL, 0, 0, sim_run_heal },

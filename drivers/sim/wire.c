@@ -37,8 +37,9 @@ MODULE_PARM_DESC(latency_us, "How late the host learns of each event, in microse
 /* Returns how late the host learns of an event, in nanoseconds. */
 u64 sim_wire_latency(const struct sim_wire *wire)
 {
-	return (u64)(wire->latency_us < 0 ? READ_ONCE(latency_us) : wire->latency_us) *
-	       NSEC_PER_USEC;
+	unsigned int usual_us = max(READ_ONCE(latency_us), wire->controller->least_latency_us);
+
+	return (u64)(wire->latency_us < 0 ? usual_us : wire->latency_us) * NSEC_PER_USEC;
 }
 
 void sim_timer_init(struct sim_chip *chip, struct sim_timer *timer,
