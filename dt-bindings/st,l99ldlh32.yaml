@@ -27,6 +27,14 @@ properties:
     $ref: /schemas/types.yaml#/definitions/phandle
     description: The controller of the bus.
 
+  can-channel:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description:
+      Which interface of that controller, if it has several. This is its dev_port,
+      or where the driver sets none, its place among the enabled ones.
+    default: 0
+    maximum: 65535
+
   can-interface:
     $ref: /schemas/types.yaml#/definitions/string
     description: The name of its interface, for a controller that has no node.

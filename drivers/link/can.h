@@ -4,13 +4,12 @@
  * responders speak only when asked. Frames have 11-bit identifiers and do not
  * switch the bit rate.
  *
- * The link counts a frame as sent when the interface echoes it, and has only a
- * few on their way. So it never fills the queue, and a bus that stalls holds no
- * backlog.
+ * The link gives the controller only a few frames at a time. So it never fills
+ * the queue, and a bus that stalls holds no backlog.
  *
  * All but the probe is for the bus's worker. An error tells that the interface
  * is not usable (-ENETDOWN), that nobody acknowledges (-ECOMM), or that there
- * was no reply (-ETIMEDOUT).
+ * was no reply (-ETIMEDOUT). After -ECOMM, the last few frames may have been dropped.
  */
 #ifndef LEDBUS_CAN_H
 #define LEDBUS_CAN_H
@@ -41,7 +40,10 @@ int ledbus_can_probe(struct device *dev, const struct ledbus_type *type, u32 bit
 
 int ledbus_can_check(struct ledbus *bus);
 bool ledbus_can_is_heard(struct ledbus *bus);
-int ledbus_can_wake(struct ledbus *bus, canid_t id, const u8 *data, size_t len);
+unsigned int ledbus_can_turnaround_us(struct ledbus *bus);
+int ledbus_can_rx_errors(struct ledbus *bus);
+
+int ledbus_can_wake(struct ledbus *bus, canid_t id, const u8 *data, size_t len, canid_t probe_id);
 int ledbus_can_send(struct ledbus *bus, canid_t id, const u8 *data, size_t len);
 int ledbus_can_pace(struct ledbus *bus);
 int ledbus_can_drain(struct ledbus *bus);

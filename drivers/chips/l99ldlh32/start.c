@@ -52,7 +52,7 @@ int l99ldlh32_prepare(struct ledbus *bus)
 	if (ledbus_can_is_heard(bus))
 		l99ldlh32_sync(bus);
 
-	error = ledbus_can_wake(bus, wake->id, wake->data, wake->len);
+	error = ledbus_can_wake(bus, wake->id, wake->data, wake->len, L99LDLH32_ID_SYNC);
 	if (error)
 		return error;
 
