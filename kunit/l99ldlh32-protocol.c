@@ -120,6 +120,12 @@ static void a_reply_must_fit_its_request(struct kunit *test)
 	KUNIT_EXPECT_FALSE(test, reply.has_status);
 	KUNIT_EXPECT_EQ(test, reply.words[0], 0x80010203);
 	KUNIT_EXPECT_EQ(test, reply.words[3], 0xff);
+
+	/* The datasheet gives 12 bytes too. */
+	KUNIT_ASSERT_EQ(test, l99ldlh32_decode_reply(&request, data, 12, &reply), 0);
+	KUNIT_EXPECT_FALSE(test, reply.has_status);
+	KUNIT_EXPECT_EQ(test, reply.words[0], 0x80010203);
+	KUNIT_EXPECT_EQ(test, l99ldlh32_decode_reply(&request, data, 8, &reply), -EBADMSG);
 }
 
 static void a_status_byte_that_contradicts_itself_is_refused(struct kunit *test)

@@ -50,7 +50,8 @@ static void try_l99ldlh32(const u8 *data, size_t size)
 	memcpy(request.data, data + 1, request.len);
 	size -= 1 + request.len;
 	if (size && !l99ldlh32_decode_reply(&request, data + 1 + request.len, size, &reply))
-		assert(size == l99ldlh32_reply_len(&request));
+		assert(size == l99ldlh32_reply_len(&request) ||
+		       (!reply.has_status && size == L99LDLH32_SHORT_BURST_LEN));
 }
 
 static void try_levels(const u8 *data, size_t size)

@@ -13,32 +13,36 @@
 /* Reading a chip's levels back takes 2.4 ms, so this keeps checks to 2% of a busy wire. */
 #define L99LDLH32_CHECK_MS_PER_CHIP	120
 
-struct l99ldlh32_peek {
-	u8 reg;
-	u32 value;
-};
-
-static int l99ldlh32_peek(struct ledbus_chip *chip, void *data)
+static int l99ldlh32_read_call(struct ledbus_chip *chip, void *data)
 {
-	struct l99ldlh32_peek *peek = data;
+	u32 *word = data;
 
-	return l99ldlh32_finish(chip, l99ldlh32_read(chip, peek->reg, &peek->value));
+	return l99ldlh32_finish(chip, l99ldlh32_read(chip, *word, word));
+}
+
+/* From a process. The worker gets the address in @value, and returns the value there. */
+static int l99ldlh32_read_online(struct device *dev, u8 reg, u32 *value)
+{
+	*value = reg;
+	return ledbus_call_online(to_ledbus_chip(dev), l99ldlh32_read_call, value);
 }
 
 static ssize_t din_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct l99ldlh32_peek peek = { L99LDLH32_STATUS_3 };
+	u32 status_3;
+	int error = l99ldlh32_read_online(dev, L99LDLH32_STATUS_3, &status_3);
 
-	return ledbus_call_online(to_ledbus_chip(dev), l99ldlh32_peek, &peek) ?:
-	       sysfs_emit(buf, "%d\n", !!(peek.value & L99LDLH32_DIN_STATUS));
+	if (error)
+		return error;
+	return sysfs_emit(buf, "%d\n", !!(status_3 & L99LDLH32_DIN_STATUS));
 }
 static DEVICE_ATTR_RO(din);
 
 static ssize_t active_channels_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct l99ldlh32_peek peek = { L99LDLH32_OUT_STATUS };
-	int error = ledbus_call_online(to_ledbus_chip(dev), l99ldlh32_peek, &peek);
-	unsigned long channels = peek.value;
+	u32 active;
+	int error = l99ldlh32_read_online(dev, L99LDLH32_OUT_STATUS, &active);
+	unsigned long channels = active;
 
 	if (error)
 		return error;
@@ -61,9 +65,13 @@ static int l99ldlh32_sync_pwm(struct ledbus_chip *chip, void *unused)
 static ssize_t pwm_sync_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			      size_t count)
 {
+	int error;
+
 	if (!sysfs_streq(buf, "1"))
 		return -EINVAL;
-	return ledbus_call_online(to_ledbus_chip(dev), l99ldlh32_sync_pwm, NULL) ?: count;
+
+	error = ledbus_call_online(to_ledbus_chip(dev), l99ldlh32_sync_pwm, NULL);
+	return error ? error : count;
 }
 static DEVICE_ATTR_WO(pwm_sync);
 
@@ -89,7 +97,8 @@ static int l99ldlh32_init(struct ledbus *bus)
 	struct ledbus_chip *chip;
 
 	ledbus_for_each_chip(chip, bus)
-		error = error ?: l99ldlh32_check_node(bus, chip->node);
+		if (!error)
+			error = l99ldlh32_check_node(bus, chip->node);
 
 	bus->check_ms = L99LDLH32_CHECK_MS_PER_CHIP * bus->chip_count;
 	return error;

@@ -13,20 +13,35 @@
 /* An array indexed by register has room for all that hold levels and settings. */
 #define L99LDLH32_CONTROL_REGS	(L99LDLH32_CONFIG_3 + 1)
 
+/* How often a step is tried that noise can spoil */
+#define L99LDLH32_TRIES		3
+
 /**
  * struct l99ldlh32_bus - the wire
- * @speaker: the chip that may have replied last, until a sync frame has followed
+ * @sync_due: a chip may have replied, and no sync frame has followed
+ * @speaker: that chip, if it is known
  * @awake_at: when the chips that the last wake frame woke are ready
  * @asleep_at: when those that were left alone are in standby again
  * @levels_at: when the last levels went out
- * @told_overload: the refusal of the bus has been logged
+ * @usual_feeds_per_second: of all chips together, unless @stretched
+ * @stretched: feeds are costly, so they come as seldom as is safe
+ * @refusal_logged: the reason for refusing the bus has been logged
+ * @burst_order_known: a burst has been compared with single reads
+ * @burst_swapped: its registers have their low byte first
+ * @short_failures: how many broadcasts in a row were short and did not arrive
  */
 struct l99ldlh32_bus {
+	bool sync_due;
 	const struct ledbus_chip *speaker;
 	ktime_t awake_at;
 	ktime_t asleep_at;
 	ktime_t levels_at;
-	bool told_overload;
+	unsigned int usual_feeds_per_second;
+	bool stretched;
+	bool refusal_logged;
+	bool burst_order_known;
+	bool burst_swapped;
+	unsigned int short_failures;
 };
 
 /* The settings of one function group: 0 is not mapped to DIN, and 1 is. */
@@ -72,13 +87,15 @@ struct l99ldlh32_settings {
  * @reported: the alarms in it that the core has been told of
  * @was_reset: RSTB has been seen, and not reported yet
  * @driving: the driver has put the chip into bus mode, and means it to stay
- * @blank: it has been reset and has not got its currents, so must stay dark
- * @dozing: it is parked where it may fall into standby, so it is asked nothing
+ * @keep_dark: it has been reset and has not got its currents, so broadcasts give it zeros
+ * @may_sleep: it is parked where it may fall into standby, so it is asked nothing
  * @missing: its last start failed
- * @refused: that was for want of time to serve its watchdog
- * @told_current: the warning about its fail-safe currents has been logged
+ * @call_once: the present start asks it only once if it is silent
+ * @admitted: the wire has time to feed its watchdog
+ * @current_logged: the warning about its fail-safe currents has been logged
  * @trigger: what WD_TRIG holds
  * @trigger_known: false from the beginning of a start until the chip is in bus mode
+ * @sent_short: the channels whose last broadcast had fewer than 64 bytes
  * @parity_rows: the FTP rows that have a parity error
  * @audited_at: when the last turn of the audit began
  * @audit_left: how many reads the present turn has left
@@ -97,22 +114,24 @@ struct l99ldlh32 {
 	u8 reported;
 	bool was_reset;
 	bool driving;
-	bool blank;
-	bool dozing;
+	bool keep_dark;
+	bool may_sleep;
 	bool missing;
-	bool refused;
-	bool told_current;
+	bool call_once;
+	bool admitted;
+	bool current_logged;
 
 	bool trigger;
 	bool trigger_known;
 
+	u32 sent_short;
 	u32 parity_rows;
 	ktime_t audited_at;
 	unsigned int audit_left;
 	u8 audit_reg;
 };
 
-/* Whether its replies show that the chip has left bus mode against the driver's will */
+/* Returns whether its replies show that the chip has dropped out of bus mode. */
 static inline bool l99ldlh32_is_lost(const struct l99ldlh32 *l99)
 {
 	return l99->driving && (l99->was_reset || l99->status & L99LDLH32_FS);
@@ -145,7 +164,7 @@ static inline u8 l99ldlh32_din_code(const u32 *regs, unsigned int channel)
 	       channel % L99LDLH32_RESPONDER_CHANNELS * 2 & 3;
 }
 
-/* A field whose mask is no constant */
+/* FIELD_GET() for a mask that is not a constant */
 static inline u32 l99ldlh32_field(u32 word, u32 mask)
 {
 	return (word & mask) >> __ffs(mask);
@@ -157,31 +176,36 @@ int l99ldlh32_finish(struct ledbus_chip *chip, int error);
 int l99ldlh32_broadcast(struct ledbus *bus, const struct l99ldlh32_frame *frame);
 int l99ldlh32_transfer(struct ledbus_chip *chip, const struct l99ldlh32_frame *request, u8 *data,
 		       size_t len);
-int l99ldlh32_ask_once(struct ledbus_chip *chip, const struct l99ldlh32_frame *request,
-		       struct l99ldlh32_reply *reply);
 int l99ldlh32_read_status(struct ledbus_chip *chip);
 int l99ldlh32_read(struct ledbus_chip *chip, u8 reg, u32 *value);
-int l99ldlh32_read_burst(struct ledbus_chip *chip, u8 reg, u32 words[L99LDLH32_BURST_WORDS]);
+void l99ldlh32_learn_burst_order(struct ledbus_chip *chip);
 int l99ldlh32_clear(struct ledbus_chip *chip, u8 reg, u32 bits);
 int l99ldlh32_write(struct ledbus_chip *chip, u8 reg, u32 value);
+int l99ldlh32_write_once(struct ledbus_chip *chip, u8 reg, u32 value);
 int l99ldlh32_write_many(struct ledbus_chip *chip, const struct l99ldlh32_write *writes,
 			 unsigned int count);
 
 /* start.c */
-int l99ldlh32_prepare(struct ledbus *bus);
 int l99ldlh32_start(struct ledbus_chip *chip);
+
+/* modes.c */
+int l99ldlh32_prepare(struct ledbus *bus);
+int l99ldlh32_wait_for_batch(struct ledbus_chip *chip);
+int l99ldlh32_reset(struct ledbus_chip *chip);
 int l99ldlh32_park(struct ledbus_chip *chip, enum ledbus_park how);
 void l99ldlh32_sleep(struct ledbus *bus);
 
 /* levels.c */
+int l99ldlh32_assign_chains(struct ledbus_chip *chip);
 int l99ldlh32_join_chains(struct ledbus_chip *chip);
 u32 l99ldlh32_duty_word(const struct ledbus_chip *chip, u8 reg);
+int l99ldlh32_write_darkness(struct ledbus_chip *chip);
 int l99ldlh32_write_levels(struct ledbus_chip *chip);
 int l99ldlh32_send_levels(struct ledbus_chip *chip);
 int l99ldlh32_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels);
 
 /* watchdog.c */
-unsigned int l99ldlh32_feed_period_us(unsigned int watchdog_ms);
+unsigned int l99ldlh32_feed_period_us(const struct ledbus_chip *chip);
 int l99ldlh32_admit(struct ledbus_chip *chip);
 void l99ldlh32_plan_feed(struct ledbus_chip *chip);
 int l99ldlh32_feed(struct ledbus_chip *chip);
@@ -198,8 +222,9 @@ bool l99ldlh32_fail_safe_overdrives(const struct ledbus_chip *chip);
 
 /* status.c */
 int l99ldlh32_read_parity(struct ledbus_chip *chip);
+int l99ldlh32_read_alarms(struct ledbus_chip *chip, u32 *status_3);
 int l99ldlh32_report(struct ledbus_chip *chip);
-int l99ldlh32_heed_status(struct ledbus_chip *chip);
+int l99ldlh32_check_status(struct ledbus_chip *chip);
 int l99ldlh32_poll(struct ledbus_chip *chip);
 
 /* sensors.c */

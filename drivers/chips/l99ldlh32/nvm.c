@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The part of the FTP that registers mirror. The frames that read its rows are
- * not public, so the rest stays unknown.
+ * The part of the FTP that registers mirror. The rest stays unknown: ST publishes
+ * the frames that read its rows in AN6328, which this project has not had.
  *
  * The control registers mirror it only until they are written. For those, this
  * shows what the start found after the chip's last reset.
@@ -47,7 +47,7 @@ static const struct l99ldlh32_mirror l99ldlh32_mirrors[] = {
 	{ }
 };
 
-static void l99ldlh32_know(struct ledbus_nvm_image *image, const char *name, u32 code)
+static void l99ldlh32_set_field(struct ledbus_nvm_image *image, const char *name, u32 code)
 {
 	const struct ledbus_nvm_field *field = ledbus_nvm_find(&l99ldlh32_nvm_map, name);
 
@@ -55,16 +55,16 @@ static void l99ldlh32_know(struct ledbus_nvm_image *image, const char *name, u32
 		ledbus_nvm_set(image, field, code);
 }
 
-static void l99ldlh32_know_channel(struct ledbus_nvm_image *image, const char *stem,
-				   unsigned int channel, u32 code)
+static void l99ldlh32_set_channel(struct ledbus_nvm_image *image, const char *stem,
+				  unsigned int channel, u32 code)
 {
 	char name[32];
 
 	snprintf(name, sizeof(name), "%s.%u", stem, channel);
-	l99ldlh32_know(image, name, code);
+	l99ldlh32_set_field(image, name, code);
 }
 
-/* What the worker hands over, so that the image is put together off its time */
+/* The worker only fetches these, and the caller builds the image from them. */
 struct l99ldlh32_ftp {
 	u32 regs[L99LDLH32_FTP_STATUS_2 + 1];
 	bool mirrored;
@@ -76,10 +76,11 @@ static int l99ldlh32_fetch_ftp(struct ledbus_chip *chip, void *data)
 	struct l99ldlh32 *l99 = chip->priv;
 	struct l99ldlh32_ftp *ftp = data;
 	int error;
+	u8 reg;
 
-	error = l99ldlh32_read_parity(chip) ?:
-		l99ldlh32_read(chip, L99LDLH32_FTP_STATUS_1, &ftp->regs[L99LDLH32_FTP_STATUS_1]) ?:
-		l99ldlh32_read(chip, L99LDLH32_FTP_STATUS_2, &ftp->regs[L99LDLH32_FTP_STATUS_2]);
+	error = l99ldlh32_read_parity(chip);
+	for (reg = L99LDLH32_FTP_STATUS_1; reg <= L99LDLH32_FTP_STATUS_2 && !error; reg++)
+		error = l99ldlh32_read(chip, reg, &ftp->regs[reg]);
 
 	memcpy(ftp->regs, l99->defaults, sizeof(l99->defaults));
 	ftp->mirrored = l99->mirrors_ftp;
@@ -100,24 +101,23 @@ static int l99ldlh32_nvm_read(struct ledbus_chip *chip, struct ledbus_nvm_readin
 		return error;
 
 	reading->parity_rows = ftp.parity_rows;
-	l99ldlh32_know(image, "responder_id", chip->address);
+	l99ldlh32_set_field(image, "responder_id", chip->address);
 
 	for (mirror = l99ldlh32_mirrors; mirror->field; mirror++)
 		if (ftp.mirrored || !l99ldlh32_is_setting(mirror->reg))
-			l99ldlh32_know(image, mirror->field,
-				       l99ldlh32_field(ftp.regs[mirror->reg], mirror->mask));
+			l99ldlh32_set_field(image, mirror->field,
+					    l99ldlh32_field(ftp.regs[mirror->reg], mirror->mask));
 
 	for (channel = 0; channel < L99LDLH32_CHANNELS; channel++) {
 		u8 code = l99ldlh32_channel_byte(ftp.regs + L99LDLH32_CURR_SET, channel);
 
-		l99ldlh32_know_channel(image, "fail_safe_on", channel,
-				       ftp.regs[L99LDLH32_FTP_STATUS_2] >> channel & 1);
+		l99ldlh32_set_channel(image, "fail_safe_on", channel,
+				      ftp.regs[L99LDLH32_FTP_STATUS_2] >> channel & 1);
 		if (!ftp.mirrored)
 			continue;
 
-		l99ldlh32_know_channel(image, "current", channel, code);
-		l99ldlh32_know_channel(image, "din", channel,
-				       l99ldlh32_din_code(ftp.regs, channel));
+		l99ldlh32_set_channel(image, "current", channel, code);
+		l99ldlh32_set_channel(image, "din", channel, l99ldlh32_din_code(ftp.regs, channel));
 	}
 	return 0;
 }

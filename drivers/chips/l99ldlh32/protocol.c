@@ -66,7 +66,7 @@ void l99ldlh32_encode_writes(struct l99ldlh32_frame *frame, unsigned int address
 	}
 }
 
-/* One entry is a length that CAN FD has, so no padding can pass for responder 0's. */
+/* A frame with one entry needs no padding, which responder 0 would take for its entry. */
 void l99ldlh32_encode_chain(struct l99ldlh32_frame *frame, unsigned int responder,
 			    unsigned int chain, unsigned int place)
 {
@@ -77,7 +77,7 @@ void l99ldlh32_encode_chain(struct l99ldlh32_frame *frame, unsigned int responde
 	frame->data[2] = responder & 0xff;
 }
 
-/* Adds a responder's levels to a broadcast, which ends with them. Begin with place 0. */
+/* Appends a responder's levels to a broadcast. Call it for each place in turn, from 0. */
 void l99ldlh32_encode_duties(struct l99ldlh32_frame *frame, unsigned int chain, unsigned int place,
 			     const u16 *levels)
 {
@@ -112,13 +112,14 @@ size_t l99ldlh32_reply_len(const struct l99ldlh32_frame *request)
 int l99ldlh32_decode_reply(const struct l99ldlh32_frame *request, const u8 *data, size_t len,
 			   struct l99ldlh32_reply *reply)
 {
+	bool burst = l99ldlh32_reply_len(request) == L99LDLH32_BURST_LEN;
 	size_t i;
 
-	if (len != l99ldlh32_reply_len(request))
+	if (len != l99ldlh32_reply_len(request) && !(burst && len == L99LDLH32_SHORT_BURST_LEN))
 		return -EBADMSG;
 
 	memset(reply, 0, sizeof(*reply));
-	reply->has_status = len != L99LDLH32_BURST_LEN;
+	reply->has_status = !burst;
 	if (reply->has_status) {
 		reply->status = *data++;
 		/* GSBN is the NOR of the other bits. */
@@ -163,7 +164,7 @@ u32 l99ldlh32_din_map(u16 channels)
 	return map;
 }
 
-/* Rounded up, so that a current which is within a limit by this figure is truly so */
+/* Rounded up, so that the true current is never above it */
 u32 l99ldlh32_microamp(u8 code)
 {
 	return L99LDLH32_MIN_UA + (code * (L99LDLH32_MAX_UA - L99LDLH32_MIN_UA) + 254) / 255;

@@ -34,6 +34,8 @@
 #define L99LDLH32_MAX_WRITES		3
 #define L99LDLH32_BURST_WORDS		4
 #define L99LDLH32_BURST_LEN		16
+/* Section 6.6.8 gives both lengths. */
+#define L99LDLH32_SHORT_BURST_LEN	12
 
 enum l99ldlh32_op {
 	L99LDLH32_WRITE,

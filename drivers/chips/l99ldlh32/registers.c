@@ -30,7 +30,7 @@ const struct ledbus_register l99ldlh32_registers[] = {
 	L99LDLH32_RW(CONFIG_2),
 	L99LDLH32_RW(CONFIG_3),
 	L99LDLH32_RW(CONFIG_4),
-	/* A toggle behind the driver's back would void its next feed. */
+	/* If a user toggled it, the driver's next feed would change nothing. */
 	L99LDLH32_RO(WD_TRIG),
 	L99LDLH32_RO(CHAIN_IDPOS),
 	L99LDLH32_EACH_FOUR("VLED_ON", L99LDLH32_VLED_ON_CH0_3, LEDBUS_REG_READ_ONLY),
@@ -77,8 +77,11 @@ int l99ldlh32_raw(struct ledbus_chip *chip, const u8 *request, size_t request_le
 		return -EINVAL;
 	memcpy(frame.data, request + sizeof(frame.id), frame.len);
 
-	if (frame.id >= L99LDLH32_ID_REPLY && !reply_len)
-		return l99ldlh32_broadcast(chip->bus, &frame) ?: ledbus_can_drain(chip->bus);
+	if (frame.id >= L99LDLH32_ID_REPLY && !reply_len) {
+		int error = l99ldlh32_broadcast(chip->bus, &frame);
+
+		return error ? error : ledbus_can_drain(chip->bus);
+	}
 
 	/* Only this chip's reply is waited for, so another's would collide. */
 	if (frame.id < L99LDLH32_ID_REPLY &&

@@ -109,7 +109,7 @@ static long l99ldlh32_device_sensor(const struct l99ldlh32 *l99, unsigned int id
 int l99ldlh32_read_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *sensor, u32 attr,
 			  long *value)
 {
-	u32 words[L99LDLH32_BURST_WORDS] = {};
+	u32 words[L99LDLH32_STATUS_3 - L99LDLH32_STATUS_1 + 1] = {};
 	unsigned int id = sensor->id;
 	int error;
 
@@ -119,7 +119,11 @@ int l99ldlh32_read_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *
 		*value = l99ldlh32_millivolt(l99ldlh32_channel_byte(words,
 								    id % L99LDLH32_REG_CHANNELS));
 	} else {
-		error = l99ldlh32_read_burst(chip, L99LDLH32_STATUS_1, words);
+		error = l99ldlh32_read(chip, L99LDLH32_STATUS_1, &words[0]);
+		if (!error)
+			error = l99ldlh32_read(chip, L99LDLH32_STATUS_2, &words[1]);
+		if (!error)
+			error = l99ldlh32_read_alarms(chip, &words[2]);
 		*value = l99ldlh32_device_sensor(chip->priv, id, attr, words);
 	}
 	return l99ldlh32_finish(chip, error);

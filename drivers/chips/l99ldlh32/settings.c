@@ -2,9 +2,9 @@
 /*
  * The settings and currents, and the registers that hold them.
  *
- * What describes the board (frequency, thresholds, currents) comes from FTP
- * unless users say otherwise. What decides whether LEDs light and faults show
- * does not, as a new chip's FTP leaves the first dark and the second hidden.
+ * Settings that describe the board, such as the frequency, thresholds and currents,
+ * default to what FTP holds. The others have defaults of their own, because a new
+ * chip's FTP would keep the LEDs dark and their faults hidden.
  */
 #include <linux/bitfield.h>
 
@@ -182,24 +182,60 @@ static void l99ldlh32_adopt_currents(struct ledbus_chip *chip)
 		if (!chip->current_ua[channel])
 			WRITE_ONCE(chip->current_ua[channel], microamp);
 
-		if (!l99->mirrors_ftp || l99->told_current || !chip->limit_ua[channel] ||
+		if (!l99->mirrors_ftp || l99->current_logged || !chip->limit_ua[channel] ||
 		    microamp <= chip->limit_ua[channel])
 			continue;
 
-		l99->told_current = true;
+		l99->current_logged = true;
 		dev_warn(&chip->dev,
 			 "channel %u has a fail-safe current of %u uA, above its led-max-microamp of %u; program lower currents into the FTP\n",
 			 channel, microamp, chip->limit_ua[channel]);
 	}
 }
 
-/* Gives what users have left open the value that the chip came with. */
+/*
+ * A channel's group picks its short threshold (table 9), and din_channels may move
+ * channels to the other group. A threshold that is too high for one of them would
+ * report a false short, so a group gets the lowest that FTP gives to its channels.
+ */
+static void l99ldlh32_adopt_threshold(struct ledbus_chip *chip, unsigned int group)
+{
+	struct l99ldlh32 *l99 = chip->priv;
+	const u8 codes[] = { FIELD_GET(L99LDLH32_SHT_THR, l99->defaults[L99LDLH32_CONFIG_1]),
+			     FIELD_GET(L99LDLH32_SHT_THR_DIN, l99->defaults[L99LDLH32_CONFIG_2]) };
+	u32 channels = group ? l99->settings.din_channels : ~l99->settings.din_channels;
+	u32 *setting = &l99->settings.groups[group].short_threshold_mv;
+	unsigned int channel;
+	u8 code = U8_MAX;
+
+	channels &= chip->used;
+	if (*setting != LEDBUS_UNSET || !channels)
+		return;
+
+	ledbus_take_each(channel, channels)
+		code = min(code, codes[l99ldlh32_din_code(l99->defaults, channel) & 1]);
+	WRITE_ONCE(*setting, l99ldlh32_short_thresholds[code]);
+
+	if (code != codes[group])
+		dev_info(&chip->dev,
+			 "%sshort_threshold_mv is %u, which FTP gives to some of that group's channels; set st,din-channels as in FTP to keep both of its thresholds\n",
+			 group ? "" : "unmapped_", *setting);
+}
+
+/* Gives each setting that users have not set the value that the chip came with. */
 void l99ldlh32_adopt_defaults(struct ledbus_chip *chip)
 {
 	const struct l99ldlh32_place *place;
 	struct l99ldlh32 *l99 = chip->priv;
 	u8 power_good = FIELD_GET(L99LDLH32_PG_TH_VPRE_REG, l99->defaults[L99LDLH32_CONFIG_2]);
 
+	if (l99->settings.power_good_mv == LEDBUS_UNSET && !l99->always_on &&
+	    !memchr_inv(l99->defaults, 0, sizeof(l99->defaults)))
+		dev_info(&chip->dev,
+			 "its FTP is blank: it is dark in limp-home, gives 1 mA without led-max-microamp, and finds no short without st,short-threshold-millivolt\n");
+
+	l99ldlh32_adopt_threshold(chip, 0);
+	l99ldlh32_adopt_threshold(chip, 1);
 	for (place = l99ldlh32_places; place->mask; place++) {
 		u32 code = l99ldlh32_field(l99->defaults[place->reg], place->mask);
 		u32 *setting = chip->priv + place->offset;
@@ -271,9 +307,8 @@ static void l99ldlh32_calc_coverage(struct ledbus_chip *chip)
 
 	chip->coverage.min_level = max(unmapped, mapped);
 	chip->coverage.max_level = L99LDLH32_MAX_LEVEL;
-	/* A short takes 14 periods, which may be 5% long, and a feed brings the news. */
-	chip->coverage.settle_us = 15 * USEC_PER_SEC / hz +
-				   l99ldlh32_feed_period_us(settings->watchdog_ms);
+	/* A short takes 14 periods, which may be 5% long, and the next feed reports it. */
+	chip->coverage.settle_us = 15 * USEC_PER_SEC / hz + l99ldlh32_feed_period_us(chip);
 }
 
 /* Writes @all the registers of the settings and currents, or those that have changed. */
@@ -299,6 +334,9 @@ int l99ldlh32_write_settings(struct ledbus_chip *chip, bool all)
 
 int l99ldlh32_configure(struct ledbus_chip *chip)
 {
-	return l99ldlh32_finish(chip, l99ldlh32_write_settings(chip, false) ?:
-				      l99ldlh32_heed_status(chip));
+	int error = l99ldlh32_write_settings(chip, false);
+
+	if (!error)
+		error = l99ldlh32_check_status(chip);
+	return l99ldlh32_finish(chip, error);
 }

@@ -12,11 +12,13 @@
 #define L99LDLH32_CHIP_ALARMS	(L99LDLH32_FE1 | L99LDLH32_DE | L99LDLH32_GW)
 #define L99LDLH32_ALARMS	(L99LDLH32_CHIP_ALARMS | L99LDLH32_FE2)
 /* These turn the outputs off, or mask their tests. */
-#define L99LDLH32_BLINDING	(L99LDLH32_TSD | L99LDLH32_VS_UV | L99LDLH32_PG_NOT_VPRE_REG)
+#define L99LDLH32_UNTESTABLE	(L99LDLH32_TSD | L99LDLH32_VS_UV | L99LDLH32_PG_NOT_VPRE_REG)
+/* The comparator and the ADC, which steps by 157 mV, may disagree by this much. */
+#define L99LDLH32_POWER_GOOD_MARGIN_MV	500
 
 /*
  * A turn of the audit reads the parity flags and two registers, in about 1 ms.
- * So that is a tenth of an idle wire, and under 1% of one that carries frames.
+ * These spacings keep it to a tenth of an idle wire, and under 1% of a busy one.
  */
 #define L99LDLH32_AUDIT_READS	3
 #define L99LDLH32_AUDIT_IDLE_MS	10
@@ -42,8 +44,8 @@ static const u8 l99ldlh32_flag_regs[LEDBUS_LED_FAULTS] = {
 	[LEDBUS_SHORT_TO_GROUND] = L99LDLH32_OUT_SHT_GND,
 };
 
-/* Acts on the last status byte: -ESTALE if the chip has left bus mode, or a poll for news. */
-int l99ldlh32_heed_status(struct ledbus_chip *chip)
+/* Returns -ESTALE if the chip has left bus mode. A new alarm in its status brings a poll. */
+int l99ldlh32_check_status(struct ledbus_chip *chip)
 {
 	struct l99ldlh32 *l99 = chip->priv;
 
@@ -67,6 +69,36 @@ int l99ldlh32_read_parity(struct ledbus_chip *chip)
 	return error;
 }
 
+/*
+ * Reads STATUS_3. The sense of its PG_NOT_VPRE_REG is in doubt (assumption
+ * "power-good"), so that bit is worked out from the status byte and the ADC.
+ */
+int l99ldlh32_read_alarms(struct ledbus_chip *chip, u32 *status_3)
+{
+	struct l99ldlh32 *l99 = chip->priv;
+	const u32 *regs = l99->driving ? l99->written : l99->defaults;
+	u8 threshold = FIELD_GET(L99LDLH32_PG_TH_VPRE_REG, regs[L99LDLH32_CONFIG_2]);
+	u32 status_1;
+	int error;
+
+	error = l99ldlh32_read(chip, L99LDLH32_STATUS_3, status_3);
+	if (error)
+		return error;
+
+	*status_3 &= ~L99LDLH32_PG_NOT_VPRE_REG;
+	if (!(l99->status & L99LDLH32_DE))
+		return 0;
+
+	error = l99ldlh32_read(chip, L99LDLH32_STATUS_1, &status_1);
+	if (error)
+		return error;
+
+	if (l99ldlh32_millivolt(FIELD_GET(L99LDLH32_VPRE_REG, status_1)) <
+	    l99ldlh32_power_good_millivolt(threshold) + L99LDLH32_POWER_GOOD_MARGIN_MV)
+		*status_3 |= L99LDLH32_PG_NOT_VPRE_REG;
+	return 0;
+}
+
 /* The channels of the groups that have gone dark as a whole */
 static u32 l99ldlh32_darkened(const struct l99ldlh32_settings *settings, const u32 *flagged)
 {
@@ -86,23 +118,23 @@ static u32 l99ldlh32_darkened(const struct l99ldlh32_settings *settings, const u
 }
 
 /*
- * Clearing a flag tries its channel again. Each try would flash all of a group
- * that has gone dark, so that waits for the next start.
+ * Clearing a flag turns its channel on again. That would flash the whole of a group
+ * that has gone dark, so such a group's flags stay set until the next start.
  */
 static int l99ldlh32_report_leds(struct ledbus_chip *chip, bool any)
 {
-	u32 words[L99LDLH32_BURST_WORDS] = {}, flagged[LEDBUS_LED_FAULTS];
+	u32 flagged[LEDBUS_LED_FAULTS] = {};
 	struct l99ldlh32 *l99 = chip->priv;
 	unsigned int kind;
 	u32 darkened;
-	int error;
+	int error = 0;
 
-	error = any ? l99ldlh32_read_burst(chip, L99LDLH32_OUT_STATUS, words) : 0;
-	if (error)
-		return error;
+	for (kind = 0; any && kind < LEDBUS_LED_FAULTS; kind++) {
+		error = l99ldlh32_read(chip, l99ldlh32_flag_regs[kind], &flagged[kind]);
+		if (error)
+			return error;
+	}
 
-	for (kind = 0; kind < LEDBUS_LED_FAULTS; kind++)
-		flagged[kind] = words[l99ldlh32_flag_regs[kind] - L99LDLH32_OUT_STATUS];
 	darkened = ledbus_chip_running(chip) ? l99ldlh32_darkened(&l99->settings, flagged) : 0;
 	chip->coverage.channels &= ~darkened;
 	ledbus_report_leds(chip, flagged);
@@ -123,7 +155,7 @@ static int l99ldlh32_restart_pre_regulator(struct ledbus_chip *chip)
 	if (!l99->driving || config & L99LDLH32_VREF_PRE_REG)
 		return 0;
 
-	/* The reference must not stay off, and a start writes it again. */
+	/* After a failure the reference may be off, so have the chip started again. */
 	if (l99ldlh32_write(chip, L99LDLH32_CONFIG_3, config | L99LDLH32_VREF_PRE_REG) ||
 	    l99ldlh32_write(chip, L99LDLH32_CONFIG_3, config))
 		return -ESTALE;
@@ -141,8 +173,7 @@ int l99ldlh32_report(struct ledbus_chip *chip)
 	int error;
 
 	l99->reported = alarms;
-	error = alarms & L99LDLH32_CHIP_ALARMS ?
-		l99ldlh32_read(chip, L99LDLH32_STATUS_3, &status_3) : 0;
+	error = alarms & L99LDLH32_CHIP_ALARMS ? l99ldlh32_read_alarms(chip, &status_3) : 0;
 	if (error)
 		return error;
 
@@ -151,7 +182,7 @@ int l99ldlh32_report(struct ledbus_chip *chip)
 			faults |= l99ldlh32_chip_faults[i].fault;
 	ledbus_report_faults(chip, faults);
 
-	chip->coverage.channels = status_3 & L99LDLH32_BLINDING ? 0 : ledbus_all_channels(chip);
+	chip->coverage.channels = status_3 & L99LDLH32_UNTESTABLE ? 0 : ledbus_all_channels(chip);
 	error = l99ldlh32_report_leds(chip, alarms & L99LDLH32_FE2);
 	if (!error && status_3 & L99LDLH32_PG_NOT_VPRE_REG)
 		error = l99ldlh32_restart_pre_regulator(chip);
@@ -167,7 +198,7 @@ static u8 l99ldlh32_next_audited(u8 reg)
 	return reg;
 }
 
-/* Noise does not get past the CRC, but another sender on the bus or a disturbed chip does. */
+/* The CRC stops noise, but another sender or a disturbance can still change a register. */
 static int l99ldlh32_audit_register(struct ledbus_chip *chip)
 {
 	struct l99ldlh32 *l99 = chip->priv;
@@ -175,7 +206,9 @@ static int l99ldlh32_audit_register(struct ledbus_chip *chip)
 	u32 value;
 	int error;
 
-	error = l99ldlh32_read(chip, reg, &value) ?: l99ldlh32_heed_status(chip);
+	error = l99ldlh32_read(chip, reg, &value);
+	if (!error)
+		error = l99ldlh32_check_status(chip);
 	if (error)
 		return error;
 	l99->audit_reg = reg;
@@ -229,7 +262,7 @@ int l99ldlh32_poll(struct ledbus_chip *chip)
 	struct l99ldlh32 *l99 = chip->priv;
 	int error;
 
-	if (l99->dozing) {
+	if (l99->may_sleep) {
 		chip->coverage.channels = 0;
 		ledbus_report_faults(chip, 0);
 		return l99ldlh32_report_leds(chip, false);

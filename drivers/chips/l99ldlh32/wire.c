@@ -5,10 +5,10 @@
  * The frames have a CRC, so a reply proves that its request arrived as it was
  * sent. Every request can be repeated without harm.
  */
+#include <linux/swab.h>
+
 #include "chips/l99ldlh32/l99ldlh32.h"
 #include "link/can.h"
-
-#define L99LDLH32_TRIES		3
 
 /* After a reply, the other chips need a frame that they can afford to miss (section 6.5.5). */
 int l99ldlh32_sync(struct ledbus *bus)
@@ -16,18 +16,18 @@ int l99ldlh32_sync(struct ledbus *bus)
 	struct l99ldlh32_bus *wire = bus->priv;
 	int error;
 
-	if (!wire->speaker)
+	if (!wire->sync_due)
 		return 0;
 
 	error = ledbus_can_send(bus, l99ldlh32_sync_frame.id, NULL, 0);
-	if (!error)
-		wire->speaker = NULL;
+	wire->sync_due = error;
+	wire->speaker = NULL;
 	return error;
 }
 
 /*
- * Ends a conversation, and passes its result on. The sync frame goes now, while
- * somebody is sure to be awake to acknowledge it, and so delays no later level.
+ * Ends a series of requests, and returns its @error. The sync frame is sent now, while
+ * a chip is sure to be awake to acknowledge it, and so that it delays no later level.
  */
 int l99ldlh32_finish(struct ledbus_chip *chip, int error)
 {
@@ -37,7 +37,11 @@ int l99ldlh32_finish(struct ledbus_chip *chip, int error)
 
 int l99ldlh32_broadcast(struct ledbus *bus, const struct l99ldlh32_frame *frame)
 {
-	return l99ldlh32_sync(bus) ?: ledbus_can_send(bus, frame->id, frame->data, frame->len);
+	int error = l99ldlh32_sync(bus);
+
+	if (error)
+		return error;
+	return ledbus_can_send(bus, frame->id, frame->data, frame->len);
 }
 
 /* Returns the length of the reply, whose first @len bytes are in @data. */
@@ -56,7 +60,7 @@ int l99ldlh32_transfer(struct ledbus_chip *chip, const struct l99ldlh32_frame *r
 	struct l99ldlh32 *l99 = chip->priv;
 	int error;
 
-	if (l99->dozing)
+	if (l99->may_sleep)
 		return -EIO;
 
 	error = wire->speaker == chip ? 0 : l99ldlh32_sync(chip->bus);
@@ -66,13 +70,14 @@ int l99ldlh32_transfer(struct ledbus_chip *chip, const struct l99ldlh32_frame *r
 	}
 
 	/* The other chips may hear a reply that we miss. */
+	wire->sync_due = true;
 	wire->speaker = chip;
 	return ledbus_can_transfer(chip, &transfer);
 }
 
 /* A status byte shows RSTB only once, so every one passes through here. */
-int l99ldlh32_ask_once(struct ledbus_chip *chip, const struct l99ldlh32_frame *request,
-		       struct l99ldlh32_reply *reply)
+static int l99ldlh32_ask_once(struct ledbus_chip *chip, const struct l99ldlh32_frame *request,
+			      struct l99ldlh32_reply *reply)
 {
 	struct l99ldlh32 *l99 = chip->priv;
 	u8 data[L99LDLH32_BURST_LEN];
@@ -130,24 +135,43 @@ int l99ldlh32_read_status(struct ledbus_chip *chip)
 	return l99ldlh32_ask(chip, &request, &reply);
 }
 
+/* Of a burst, only the first register is used: its length is in doubt (assumption "burst"). */
 int l99ldlh32_read(struct ledbus_chip *chip, u8 reg, u32 *value)
 {
+	const struct l99ldlh32_bus *wire = chip->bus->priv;
 	struct l99ldlh32_reply reply;
 	int error = l99ldlh32_access(chip, L99LDLH32_READ, reg, 0, &reply);
 
-	if (!error)
-		*value = reply.words[0];
-	return error;
+	if (error)
+		return error;
+
+	*value = !reply.has_status && wire->burst_swapped ? swab32(reply.words[0]) : reply.words[0];
+	return 0;
 }
 
-int l99ldlh32_read_burst(struct ledbus_chip *chip, u8 reg, u32 words[L99LDLH32_BURST_WORDS])
+/* Checks assumption "burst-order". Light does not depend on bursts, so errors are ignored. */
+void l99ldlh32_learn_burst_order(struct ledbus_chip *chip)
 {
-	struct l99ldlh32_reply reply;
-	int error = l99ldlh32_access(chip, L99LDLH32_READ, reg, 0, &reply);
+	struct l99ldlh32_bus *wire = chip->bus->priv;
+	struct l99ldlh32_reply burst;
+	u32 single;
+	u8 reg;
 
-	if (!error)
-		memcpy(words, reply.words, sizeof(reply.words));
-	return error;
+	if (wire->burst_order_known ||
+	    l99ldlh32_access(chip, L99LDLH32_READ, L99LDLH32_STATUS_1, 0, &burst))
+		return;
+
+	for (reg = L99LDLH32_STATUS_2; reg <= L99LDLH32_STATUS_3; reg++) {
+		u32 word = burst.words[reg - L99LDLH32_STATUS_1];
+
+		if (word == swab32(word) || l99ldlh32_read(chip, reg, &single))
+			continue;
+
+		wire->burst_swapped = single == swab32(word);
+		wire->burst_order_known = wire->burst_swapped || single == word;
+		if (wire->burst_order_known)
+			return;
+	}
 }
 
 int l99ldlh32_clear(struct ledbus_chip *chip, u8 reg, u32 bits)
@@ -162,6 +186,16 @@ int l99ldlh32_write(struct ledbus_chip *chip, u8 reg, u32 value)
 	struct l99ldlh32_reply reply;
 
 	return l99ldlh32_access(chip, L99LDLH32_WRITE, reg, value, &reply);
+}
+
+/* With no retry, and with no feeds before it */
+int l99ldlh32_write_once(struct ledbus_chip *chip, u8 reg, u32 value)
+{
+	struct l99ldlh32_frame request;
+	struct l99ldlh32_reply reply;
+
+	l99ldlh32_encode_access(&request, chip->address, L99LDLH32_WRITE, reg, value);
+	return l99ldlh32_ask_once(chip, &request, &reply);
 }
 
 int l99ldlh32_write_many(struct ledbus_chip *chip, const struct l99ldlh32_write *writes,

@@ -36,7 +36,7 @@
 #define RETURN_MS	5000
 
 /* The chips whose drivers do not pass yet */
-static const char not_yet[] = "sa33756 ind83080 max25608 l99ldlh32";
+static const char not_yet[] = "sa33756 ind83080 max25608";
 
 /* The board's own lamp only tells which chips to put on the desk. */
 static struct lamp board, lamp;

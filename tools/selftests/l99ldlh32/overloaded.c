@@ -3,7 +3,7 @@
  * A bus of L99LDLH32 just beyond, and then just within, what its watchdogs allow.
  *
  * boards: tools/selftests/l99ldlh32/overloaded.dts
- * vm: --no-wait
+ * vm: --no-wait --param ledbus-sim.latency_us=100
  */
 #include <kselftest_harness.h>
 
@@ -18,7 +18,7 @@ TEST(a_bus_is_refused_with_the_arithmetic_until_it_can_be_served)
 	sleep_ms(1500);
 	EXPECT_TRUE(lamp_becomes(&lamp, "offline", 0));
 	EXPECT_EQ(1, klog_count("refused: 30 chips"));
-	EXPECT_TRUE(klog_has("each fed for 300 us as often as every 11633 us"));
+	EXPECT_TRUE(klog_has("measured in the host) at least every 13 ms"));
 	EXPECT_TRUE(klog_has("need 78% of the wire and the limit is 75%"));
 
 	inject(&lamp.chips[3], "ftp-watchdog 200");
@@ -31,7 +31,7 @@ TEST(a_bus_is_refused_with_the_arithmetic_until_it_can_be_served)
 	for_each_chip(chip, &lamp) {
 		EXPECT_EQ(frame.level[chip->first], pin(chip, 0));
 		EXPECT_TRUE(within("gap", model_number(chip, "watchdog_longest_gap_us"), 1,
-				   (model_number(chip, "watchdog_ms") - 5) * 1000 * 2 / 3));
+				   (model_number(chip, "watchdog_ms") - 10) * 1000));
 	}
 	EXPECT_TRUE(no_violations(&lamp));
 }

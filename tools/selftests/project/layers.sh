@@ -69,6 +69,6 @@ test_the_cores_folders_call_one_way() {
 }
 
 # These still have a larger circle.
-not_yet='l99ldlh32'
+not_yet=''
 
 run_cases test_
