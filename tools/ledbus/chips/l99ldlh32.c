@@ -20,11 +20,11 @@ static enum verdict check_wake(struct trial *trial)
 	const struct chip *chip = trial->chip;
 	int error = attr_write(chip->bus->path, "mode", "standby");
 	double asleep_ms = error ? -1 : await_attr(chip->path, "state", "standby", WAKE_LIMIT_MS);
+	int run_error = attr_write(chip->bus->path, "mode", "run");
 	double ms;
 
-	error = attr_write(chip->bus->path, "mode", "run") ?: error;
-	if (error)
-		return trial_error(trial, "mode", error);
+	if (error || run_error)
+		return trial_error(trial, "mode", run_error ? run_error : error);
 
 	ms = await_attr(chip->path, "state", "online", WAKE_LIMIT_MS);
 	if (asleep_ms < 0 || ms < 0)
@@ -141,6 +141,14 @@ static const struct check checks[] = {
 	{ "short-broadcast", "A broadcast may end after the last place that it changes.",
 	  check_short_broadcast, .lights = true },
 	{ "burst", "A burst reply has 16 bytes and no status byte.", check_burst },
+	{ "burst-order", "A burst's registers have their high byte first.",
+	  .how = "compare the reply to 6C with those to 6D and 6E in candump" },
+	{ "fail-safe-reset", "Writing 0 to CONFIG_4 resets a chip, is answered, and leaves RSTB clear.",
+	  .how = "set mode to limp-home, and watch candump for the reply to 18" },
+	{ "early-writes", "A chip takes writes before WD_FAIL is cleared.",
+	  .how = "the driver does not depend on it" },
+	{ "error-passive", "A chip accepts frames from an error-passive controller.",
+	  .how = "power the lamp a second after the host: it is online at once, not up to 3 s later" },
 	{ "power-good", "PG_NOT_VPRE_REG is 1 while the voltage is too low.", check_power_good },
 	{ "sync-direction", "A set SYNC_I/O bit makes the pin an input.",
 	  .how = "look for the clock on the pin" },
@@ -150,17 +158,20 @@ static const struct check checks[] = {
 };
 
 #define REPLY_NS	NS_PER_MS
+#define SLOW_REPLY_NS	(5 * NS_PER_MS)
 #define WAKE_NS		NS_PER_MS
 #define BATCH_NS	(9 * NS_PER_MS)
 #define ASLEEP_NS	(18 * NS_PER_MS)
 #define STUMBLES	4
+/* How many addresses may have been passed before an early echo proves false */
+#define UNSURE		2
 
 static bool take_reply(struct can *can, const struct canfd_frame *frame)
 {
 	unsigned int address = frame->can_id - L99LDLH32_ID_REPLY;
 
 	if (address > L99LDLH32_MAX_ADDRESS || address % L99LDLH32_ADDRESS_STEP ||
-	    frame->len != L99LDLH32_BURST_LEN)
+	    (frame->len != L99LDLH32_BURST_LEN && frame->len != L99LDLH32_SHORT_BURST_LEN))
 		return false;
 
 	scan_found(can->scan, "l99ldlh32", address, L99LDLH32_BITRATE);
@@ -172,35 +183,62 @@ static bool transmit(struct can *can, const struct l99ldlh32_frame *frame)
 	return can_transmit(can, frame->id, frame->data, frame->len);
 }
 
-/* A burst has no status byte, so it does not even clear the reset bit. */
-static bool ask(struct can *can, unsigned int address)
+/*
+ * A burst has no status byte, so it does not even clear the reset bit. Silence gets a
+ * second try, as the first reply after standby may not come.
+ */
+static bool ask(struct can *can, unsigned int address, s64 reply_ns)
 {
 	struct l99ldlh32_frame request;
+	unsigned int damaged = 0;
 
 	l99ldlh32_encode_access(&request, address, L99LDLH32_READ, L99LDLH32_STATUS_1, 0);
-	if (!transmit(can, &request))
-		return false;
+	for (int try = 0; try < 2; try++) {
+		if (!transmit(can, &request))
+			return false;
+		if (can_receive(can, clock_now() + reply_ns))
+			break;
+		damaged += can_saw_damage(can);
+	}
+
+	if (damaged == 2)
+		scan_add(&can->scan->notes,
+			 "Several chips answer as ID %u, it seems: its replies are damaged. New chips all have ID 0: give each its own in FTP (see ST's AN6328).",
+			 address);
 
 	/* Even without a reply: a slow adapter may not have shown it to us yet. */
-	can_receive(can, clock_now() + REPLY_NS);
 	return transmit(can, &l99ldlh32_sync_frame);
 }
 
-/* Returns the first address that is still to be asked. */
-static unsigned int ask_batch(struct can *can, unsigned int address)
+/* Chips that wake without acknowledging the frame still acknowledge the next. */
+static bool wake(struct can *can)
 {
+	if (!transmit(can, &l99ldlh32_wake_frame))
+		return transmit(can, &l99ldlh32_sync_frame);
+
+	sleep_until(clock_now() + WAKE_NS);
+	return true;
+}
+
+/* Returns the first address that is still to be asked. */
+static unsigned int ask_batch(struct can *can, unsigned int first, s64 reply_ns)
+{
+	unsigned int address = first;
+	bool sent;
 	s64 woken;
 
-	if (!transmit(can, &l99ldlh32_wake_frame))
-		return address;
+	if (!wake(can))
+		return first;
 
-	woken = clock_now();
-	sleep_until(woken + WAKE_NS);
-	while (ask(can, address)) {
-		address += L99LDLH32_ADDRESS_STEP;
-		if (address > L99LDLH32_MAX_ADDRESS || clock_now() > woken + BATCH_NS)
-			break;
-	}
+	woken = clock_now() - WAKE_NS;
+	do {
+		sent = ask(can, address, reply_ns);
+		address += sent ? L99LDLH32_ADDRESS_STEP : 0;
+	} while (sent && address <= L99LDLH32_MAX_ADDRESS &&
+		 clock_now() + 2 * reply_ns < woken + BATCH_NS);
+
+	if (!sent || !can_confirm(can))
+		address -= min(address - first, (unsigned int)(UNSURE * L99LDLH32_ADDRESS_STEP));
 
 	while (can_receive(can, woken + ASLEEP_NS))
 		;
@@ -208,35 +246,46 @@ static unsigned int ask_batch(struct can *can, unsigned int address)
 }
 
 /*
- * A chip that is dark falls asleep 15 ms after it woke, so the addresses are
- * asked in batches, one for each wake frame.
+ * A chip that is dark falls asleep 15 ms after it woke, so the addresses are asked
+ * in batches, one for each wake frame. Returns the first that could not be asked.
  */
+static unsigned int ask_all(struct can *can, s64 reply_ns)
+{
+	unsigned int address = 0, failures = 0;
+
+	/* Chips that were awake before a wake frame may fall asleep at any moment. */
+	while (address <= L99LDLH32_MAX_ADDRESS && failures < STUMBLES) {
+		unsigned int next = ask_batch(can, address, reply_ns);
+
+		failures = next == address ? failures + 1 : 0;
+		address = next;
+	}
+	return address;
+}
+
 static void find_l99ldlh32(struct can *can)
 {
-	unsigned int address = 0, stumbles = 0;
+	struct scan *scan = can->scan;
+	unsigned int address;
 	bool asleep;
 
 	can->take_reply = take_reply;
-	asleep = !transmit(can, &l99ldlh32_sync_frame);
+	asleep = !transmit(can, &l99ldlh32_sync_frame) || !can_confirm(can);
+	can_saw_damage(can);
 
-	/* Chips that were awake before a wake frame may drop off at any moment. */
-	while (address <= L99LDLH32_MAX_ADDRESS && stumbles < STUMBLES) {
-		unsigned int next = ask_batch(can, address);
-
-		stumbles = next == address ? stumbles + 1 : 0;
-		address = next;
-	}
+	/* The datasheet gives no time for a reply, so if none comes, wait longer. */
+	address = ask_all(can, REPLY_NS);
+	if (can->acknowledged && !scan->chip_count)
+		address = ask_all(can, SLOW_REPLY_NS);
 
 	/* A chip with channels that are always on would stay awake, and lit. */
-	if (asleep && can->acknowledged && transmit(can, &l99ldlh32_wake_frame)) {
-		sleep_until(clock_now() + WAKE_NS);
-		transmit(can, &l99ldlh32_sleep_frame);
-	}
+	if (asleep && can->acknowledged && wake(can) && transmit(can, &l99ldlh32_sleep_frame))
+		can_confirm(can);
 
 	if (can->acknowledged)
-		can->scan->heard = max(can->scan->heard, HEARD_ECHO);
+		scan->heard = max(scan->heard, HEARD_ECHO);
 	if (address && address <= L99LDLH32_MAX_ADDRESS)
-		scan_add(&can->scan->notes, "The wire fell silent before address %u.", address);
+		scan_add(&scan->notes, "The wire fell silent before address %u.", address);
 }
 
 static struct chip_type l99ldlh32 = {

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
+#include <linux/can/error.h>
 #include <linux/can/raw.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -7,37 +8,22 @@
 #include <unistd.h>
 
 #include "lib/clock.h"
+#include "scan/can-controller.h"
 #include "scan/can.h"
 
 /* Another commander has to speak within the longest watchdog timeout. */
 #define LISTEN_NS	(200 * NS_PER_MS)
 #define ECHO_NS		(50 * NS_PER_MS)
+/* A short frame that nobody takes makes a controller error-passive within this time. */
+#define PASSIVE_NS	(6 * NS_PER_MS)
+
+/* The same rules as the driver's, in drivers/link/can-netdev.c */
 #define BITRATE		1000000
-
-static int can_open(struct can *can)
-{
-	struct sockaddr_can address = { AF_CAN, if_nametoindex(can->scan->port) };
-	const char *name = can->scan->port;
-	int on = 1;
-
-	if (geteuid())
-		return fail(STATUS_PERMISSION, "scanning %s needs root; try again with sudo", name);
-
-	snprintf(can->request.ifr_name, IFNAMSIZ, "%s", name);
-	can->fd = socket(PF_CAN, SOCK_RAW | SOCK_CLOEXEC, CAN_RAW);
-	if (can->fd < 0 || setsockopt(can->fd, SOL_CAN_RAW, CAN_RAW_FD_FRAMES, &on, sizeof(on)) ||
-	    setsockopt(can->fd, SOL_CAN_RAW, CAN_RAW_RECV_OWN_MSGS, &on, sizeof(on)) ||
-	    bind(can->fd, (struct sockaddr *)&address, sizeof(address)) ||
-	    ioctl(can->fd, SIOCGIFMTU, &can->request))
-		return fail_errno(errno, "cannot open %s", name);
-
-	if (can->request.ifr_mtu >= CANFD_MTU && !ioctl(can->fd, SIOCGIFFLAGS, &can->request) &&
-	    can->request.ifr_flags & IFF_UP)
-		return 0;
-	return fail(STATUS_FAILED,
-		    "%s is not up in CAN FD mode; run: ip link set %s down; ip link set %s up type can bitrate %d dbitrate %d fd on restart-ms 100",
-		    name, name, name, BITRATE, BITRATE);
-}
+#define RATE_TOLERANCE	(BITRATE / 200)
+#define LEAST_JUMP	10
+#define BAD_MODES	(CAN_CTRLMODE_LISTENONLY | CAN_CTRLMODE_LOOPBACK | CAN_CTRLMODE_ONE_SHOT | \
+			 CAN_CTRLMODE_FD_NON_ISO)
+#define ADVICE		"ip link set %s down; ip link set %s up type can bitrate %d dbitrate %d fd on"
 
 /* A controller repeats what nobody acknowledges, until its interface is closed. */
 static void withdraw(struct can *can)
@@ -52,6 +38,82 @@ static void withdraw(struct can *can)
 
 	/* The socket has noted that the interface was down. */
 	getsockopt(can->fd, SOL_SOCKET, SO_ERROR, &error, &(socklen_t){ sizeof(error) });
+	can->passive = false;
+	can->rx_errors = 0;
+}
+
+static bool rate_fits(unsigned int bitrate)
+{
+	return abs((int)bitrate - BITRATE) <= RATE_TOLERANCE;
+}
+
+static int advise(const char *name, const char *what, const char *options)
+{
+	return fail(STATUS_FAILED, "%s %s; run: " ADVICE "%s", name, what, name, name, BITRATE,
+		    BITRATE, options);
+}
+
+static void check_jump(struct can *can, const struct can_controller *controller)
+{
+	const struct can_bittiming *timing = &controller->timing;
+	__u32 quanta = 1 + timing->prop_seg + timing->phase_seg1 + timing->phase_seg2;
+	__u32 widest = min(timing->phase_seg1, timing->phase_seg2);
+	const char *name = can->scan->port;
+
+	widest = min(widest, controller->limits.sjw_max);
+	if (timing->sjw < widest && timing->sjw * LEAST_JUMP < quanta)
+		scan_add(&can->scan->notes,
+			 "%s has too narrow a jump width, and may lose replies; run: " ADVICE " sjw %u",
+			 name, name, name, BITRATE, BITRATE, widest);
+}
+
+static int check_interface(struct can *can, int mtu)
+{
+	const char *name = can->scan->port;
+	struct can_controller controller = can_controller_read(name);
+	unsigned int hz = controller.clock.freq, cycles = (hz + BITRATE / 2) / BITRATE;
+
+	if (controller.limits.brp_max && cycles && !rate_fits(hz / cycles))
+		return fail(STATUS_FAILED,
+			    "%s cannot make %d bit/s from its clock of %u Hz, only %u; give it a clock such as 40 MHz, or use another controller",
+			    name, BITRATE, hz, hz / cycles);
+	if (mtu < CANFD_MTU || !(can->request.ifr_flags & IFF_UP))
+		return advise(name, "is not up in CAN FD mode", "");
+	if (controller.timing.bitrate && !rate_fits(controller.timing.bitrate))
+		return advise(name, "has the wrong bit rate", "");
+	if (controller.mode.flags & BAD_MODES)
+		return advise(name, "is listen-only, loopback, one-shot or non-ISO",
+			      " listen-only off loopback off one-shot off fd-non-iso off");
+
+	check_jump(can, &controller);
+	if (controller.state >= CAN_STATE_ERROR_PASSIVE)
+		withdraw(can);
+	return can->status;
+}
+
+static int can_open(struct can *can)
+{
+	struct sockaddr_can address = { AF_CAN, if_nametoindex(can->scan->port) };
+	const char *name = can->scan->port;
+	can_err_mask_t errors = CAN_ERR_CRTL;
+	int on = 1, mtu;
+
+	if (geteuid())
+		return fail(STATUS_PERMISSION, "scanning %s needs root; try again with sudo", name);
+
+	snprintf(can->request.ifr_name, IFNAMSIZ, "%s", name);
+	can->fd = socket(PF_CAN, SOCK_RAW | SOCK_CLOEXEC, CAN_RAW);
+	if (can->fd < 0 || setsockopt(can->fd, SOL_CAN_RAW, CAN_RAW_FD_FRAMES, &on, sizeof(on)) ||
+	    setsockopt(can->fd, SOL_CAN_RAW, CAN_RAW_RECV_OWN_MSGS, &on, sizeof(on)) ||
+	    setsockopt(can->fd, SOL_CAN_RAW, CAN_RAW_ERR_FILTER, &errors, sizeof(errors)) ||
+	    bind(can->fd, (struct sockaddr *)&address, sizeof(address)) ||
+	    ioctl(can->fd, SIOCGIFMTU, &can->request))
+		return fail_errno(errno, "cannot open %s", name);
+
+	mtu = can->request.ifr_mtu;
+	if (ioctl(can->fd, SIOCGIFFLAGS, &can->request))
+		return fail_errno(errno, "cannot open %s", name);
+	return check_interface(can, mtu);
 }
 
 /* A reply names its chip, so it counts however late it comes. */
@@ -61,21 +123,31 @@ enum arrival can_receive(struct can *can, s64 deadline)
 	struct msghdr message = { .msg_iov = &(struct iovec){ &frame, sizeof(frame) },
 				  .msg_iovlen = 1 };
 
-	if (can->status || !poll_until(&(struct pollfd){ can->fd, POLLIN }, 1, deadline))
-		return NOTHING;
-	if (recvmsg(can->fd, &message, 0) < 0) {
-		can->status = fail_errno(errno, "cannot read from %s", can->scan->port);
-		return NOTHING;
-	}
+	do {
+		if (can->status || can->passive ||
+		    !poll_until(&(struct pollfd){ can->fd, POLLIN }, 1, deadline))
+			return NOTHING;
+		if (recvmsg(can->fd, &message, 0) < 0) {
+			can->status = fail_errno(errno, "cannot read from %s", can->scan->port);
+			return NOTHING;
+		}
+		can->passive = frame.can_id & CAN_ERR_FLAG && frame.data[1] & CAN_ERR_CRTL_TX_PASSIVE;
+	} while (frame.can_id & CAN_ERR_FLAG);
+
 	if (message.msg_flags & MSG_CONFIRM)
 		return OURS;
 
-	if (!can->acknowledged || !can->take_reply(can, &frame))
+	if (can->rx_errors)
+		can->rx_errors--;
+	if (!can->take_reply || !can->take_reply(can, &frame))
 		scan_heard_garbage(can->scan, frame.data, frame.len);
 	return THEIRS;
 }
 
-/* Returns whether the frame was acknowledged; if not, it has been withdrawn. */
+/*
+ * Returns whether the frame was echoed; if not, it has been withdrawn. Some controllers
+ * echo a frame before it is sent. There, a failure shows only a few frames later.
+ */
 bool can_transmit(struct can *can, canid_t id, const u8 *data, size_t len)
 {
 	struct canfd_frame frame = { .can_id = id, .len = len };
@@ -94,11 +166,34 @@ bool can_transmit(struct can *can, canid_t id, const u8 *data, size_t len)
 		arrival = can_receive(can, deadline);
 	while (arrival == THEIRS);
 
-	if (arrival == OURS)
-		can->acknowledged = true;
-	else
+	if (arrival != OURS)
 		withdraw(can);
 	return arrival == OURS;
+}
+
+/* Waits to see whether the frames so far were acknowledged; if not, they are withdrawn. */
+bool can_confirm(struct can *can)
+{
+	s64 deadline = clock_now() + PASSIVE_NS;
+
+	while (can_receive(can, deadline))
+		;
+	if (can->passive) {
+		withdraw(can);
+		return false;
+	}
+
+	can->acknowledged = true;
+	return true;
+}
+
+/* Returns whether a damaged frame has come since the last call, if the controller tells. */
+bool can_saw_damage(struct can *can)
+{
+	unsigned int before = can->rx_errors;
+
+	can->rx_errors = can_controller_read(can->scan->port).errors.rxerr;
+	return can->rx_errors > before;
 }
 
 int scan_can(struct scan *scan)

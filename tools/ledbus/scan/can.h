@@ -18,6 +18,8 @@
  * @take_reply: set by the chip's code. If the frame is a chip's reply, it records
  *	that chip and returns true.
  * @acknowledged: at least one of our frames was acknowledged
+ * @passive: the controller has reported that nobody acknowledges its frame
+ * @rx_errors: what its receive error counter is expected to be
  * @status: not 0 once an error has been reported
  */
 struct can {
@@ -26,6 +28,8 @@ struct can {
 	struct ifreq request;
 	bool (*take_reply)(struct can *can, const struct canfd_frame *frame);
 	bool acknowledged;
+	bool passive;
+	unsigned int rx_errors;
 	int status;
 };
 
@@ -33,5 +37,7 @@ enum arrival { NOTHING, OURS, THEIRS };
 
 enum arrival can_receive(struct can *can, s64 deadline);
 bool can_transmit(struct can *can, canid_t id, const u8 *data, size_t len);
+bool can_confirm(struct can *can);
+bool can_saw_damage(struct can *can);
 
 #endif
