@@ -133,7 +133,7 @@ TEST_F(lamp, an_led_that_cannot_be_tested_is_unchecked)
 	put(led->dir, "brightness", "%u", LAMP->max * 3 / 4);
 	ASSERT_TRUE(becomes(led->dir, "faults", tests ? "none" : "unchecked", 2 * NOTICE_MS));
 	inject(led->chip, "power off");
-	ASSERT_TRUE(becomes(led->dir, "faults", "unchecked", 2 * NOTICE_MS));
+	ASSERT_TRUE(becomes(led->dir, "faults", "unchecked", lamp_ms(LAMP, 2 * NOTICE_MS)));
 	ASSERT_STREQ("none", get(led->dir, "faults_latched"));
 }
 

@@ -7,7 +7,7 @@
 #include "lib/fixture.h"
 
 #define RESTORED_MS	500
-#define OFFLINE_MS	500
+#define OFFLINE_MS	lamp_ms(LAMP, 500)
 #define BACK_MS		1000
 #define REPAIRED_MS	2000
 

@@ -58,7 +58,7 @@ struct allowance {
 #define DARK_FOR(ms)		{ ALLOW_DARK, (ms) * MS }
 #define LIMP_HOME_FOR(ms)	{ ALLOW_LIMP_HOME, (ms) * MS }
 /* The moment of darkness that a start needs on a chip with the trait "blanks" */
-#define START_BLANKING(lamp)	DARK_FOR(lamp_can(lamp, "blanks") ? 5 : 0)
+#define START_BLANKING(lamp)	DARK_FOR(lamp_trait_number(lamp, "blanks", 0))
 #define no_flash(lamp, ...)	pins_kept_within(lamp, (struct allowance []){ __VA_ARGS__, {} })
 bool pins_kept_within(const struct lamp *lamp, const struct allowance *allowed);
 
