@@ -90,7 +90,8 @@ TEST_F(wire, a_reply_may_begin_with_its_request)
 	find_request(LAMP, 0x1c, bank);
 
 	frame_fill(LAMP, &self->frame, 0);
-	spell(self->frame.level, bank);
+	for_each_chip(chip, LAMP)
+		spell(self->frame.level + chip->first, bank);
 	lamp_show(LAMP, &self->frame);
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, SETTLE_MS));
 	ASSERT_TRUE(no_errors(LAMP));
