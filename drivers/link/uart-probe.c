@@ -75,7 +75,7 @@ static int ledbus_uart_check_port(struct ledbus_uart *uart)
 
 	/* Chips that follow the host's rate are timed by the true one. */
 	if (!uart->variant->rates && uart->tx.true_rate != uart->described_rate) {
-		dev_info(uart->dev, "running at %u bit/s, the UART's nearest rate below %u\n",
+		dev_info(uart->dev, "running at %u bit/s, the port's nearest safe rate below %u\n",
 			 uart->tx.true_rate, uart->described_rate);
 		uart->described_rate = uart->tx.true_rate;
 	}

@@ -93,6 +93,21 @@ void ledbus_uart_tx_configure(struct ledbus_uart *uart, u32 rate)
 }
 
 /*
+ * A USB adapter does not tell how it rounds: an FTDI turns 950000 into 960000. But
+ * all are close to the standard rates, so one that is just below @limit is safer.
+ */
+static u32 ledbus_uart_safe_usb_rate(u32 limit)
+{
+	static const u32 standard[] = { 921600, 576000 };
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(standard); i++)
+		if (limit >= standard[i] && limit - standard[i] <= limit / 25)
+			return standard[i];
+	return limit;
+}
+
+/*
  * For chips that follow the host's rate. They accept any rate below their limit and
  * none above it, so a port that rounds up is asked for less until it rounds down.
  */
@@ -100,8 +115,14 @@ static int ledbus_uart_tx_set_rate_at_most(struct ledbus_uart *uart, u32 limit)
 {
 	struct ledbus_uart_tx *tx = &uart->tx;
 	u32 step = DIV_ROUND_UP(limit, 256);
+	u32 first_try = limit;
 
-	ledbus_uart_tx_configure(uart, limit == tx->lowered_from ? tx->lowered_to : limit);
+	if (limit == tx->lowered_from)
+		first_try = tx->lowered_to;
+	else if (!uart->hw.state && !uart->port->is_pty)
+		first_try = ledbus_uart_safe_usb_rate(limit);
+
+	ledbus_uart_tx_configure(uart, first_try);
 	for (; tx->true_rate > limit && step <= limit / 2; step *= 2) {
 		tx->lowered_from = limit;
 		tx->lowered_to = limit - step;

@@ -100,6 +100,18 @@ TEST_F(pty, an_sa33756_is_found_and_lights_through_it)
 	ASSERT_TRUE(lights(self->slave, "sa33756", "0 55 0 0 0 0 0 0 0 0 0 0 0 0 0 0"));
 }
 
+TEST_F(pty, an_sa33756_is_not_put_to_sleep_where_no_break_could_wake_it)
+{
+	self->bridge = start_bridge(self->master, "sa33756 0", 1000000, 0);
+	ASSERT_TRUE(lights(self->slave, "sa33756", "0 55 0 0 0 0 0 0 0 0 0 0 0 0 0 0"));
+	put("/sys/class/ledbus/ledbus0", "sleep_in_standby", "1");
+	put("/sys/class/ledbus/ledbus0", "mode", "standby");
+	sleep_ms(100);
+	EXPECT_TRUE(klog_has("could not wake them"));
+	put("/sys/class/ledbus/ledbus0", "mode", "run");
+	EXPECT_TRUE(becomes(SIM "/0", "outputs", "0 55 0 0 0 0 0 0 0 0 0 0 0 0 0 0", 500));
+}
+
 TEST_F(pty, replies_that_come_16_ms_late_are_no_timeouts)
 {
 	self->bridge = start_bridge(self->master, "sa33756 0", 1000000, 0);
