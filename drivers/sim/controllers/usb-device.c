@@ -84,7 +84,8 @@ static int sim_usb_get_configuration(struct sim_usb *usb, const struct sim_usb_r
 
 		if (endpoint->bDescriptorType == USB_DT_INTERFACE)
 			config.bNumInterfaces++;
-		if (endpoint->bDescriptorType == USB_DT_ENDPOINT && usb_endpoint_xfer_bulk(endpoint))
+		if (endpoint->bDescriptorType == USB_DT_ENDPOINT &&
+		    usb_endpoint_xfer_bulk(endpoint))
 			endpoint->wMaxPacketSize = cpu_to_le16(sim_usb_bulk_size(usb));
 	}
 	memcpy(bytes, &config, USB_DT_CONFIG_SIZE);
