@@ -15,8 +15,8 @@
 /* A zero byte holds the line low for its start bit and its data bits. */
 #define LEDBUS_ZERO_BITS		9
 #define LEDBUS_BREAK_TRIALS		3
-/* Two control transfers over USB take a few milliseconds. */
-#define LEDBUS_SLOW_BREAK_MS		50
+/* Less than a CH340's 240 ms, and far more than two control transfers on a busy host */
+#define LEDBUS_SLOW_BREAK_MS		150
 #define LEDBUS_RELEASE_BREAK_MS		100
 
 /* Standard rates, which every port has */

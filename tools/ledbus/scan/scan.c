@@ -246,8 +246,10 @@ static int scan_run(int argc, char **argv)
 	link = scan.only ? scan.only->link : port_guess_link(argv[0]);
 	status = port_resolve(link, argv[0], &port);
 	scan.port = port;
-	status = status ?: scan_port(&scan, link) ?:
-		 print_result(&scan, link, link == LINK_TTY ? port : argv[0]);
+	if (!status)
+		status = scan_port(&scan, link);
+	if (!status)
+		status = print_result(&scan, link, link == LINK_TTY ? port : argv[0]);
 
 	strlist_free(&scan.properties);
 	strlist_free(&scan.notes);
