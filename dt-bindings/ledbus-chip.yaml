@@ -30,6 +30,25 @@ properties:
     description: The chip's own fault line. An edge has it polled at once.
     maxItems: 1
 
+  vdd-supply:
+    description: The chip's own supply.
+
+  vdd-gpios:
+    description: A line that switches that supply on.
+    maxItems: 1
+
+  enable-gpios:
+    description: A line that is raised after that supply is on.
+    maxItems: 1
+
+  led-supply:
+    description:
+      The current source of this chip's LEDs. It is switched on last, and off first.
+
+  led-gpios:
+    description: A line that switches that source on.
+    maxItems: 1
+
   pwm-frequency:
     $ref: /schemas/types.yaml#/definitions/uint32
 

@@ -46,6 +46,32 @@ properties:
       A fault line that the chips share. An edge has them all polled at once.
     maxItems: 1
 
+  transceiver-supply:
+    description: The supply of the transceiver between the host and the chips.
+
+  transceiver-gpios:
+    description: A line that enables the transceiver.
+    maxItems: 1
+
+  vdd-supply:
+    description: The chips' shared supply.
+
+  vdd-gpios:
+    description: A line that switches that supply on.
+    maxItems: 1
+
+  enable-gpios:
+    description: A line that is raised after that supply is on.
+    maxItems: 1
+
+  led-supply:
+    description:
+      The current source of all chips' LEDs. It is switched on last, and off first.
+
+  led-gpios:
+    description: A line that switches that source on.
+    maxItems: 1
+
   pwm-frequency:
     $ref: /schemas/types.yaml#/definitions/uint32
     description: In Hz. The nearest that the chip achieves is used.

@@ -91,7 +91,8 @@ properties:
     enum: [0, 1]
     description:
       The chips sleep in standby, suspend and shutdown. A sleeping chip cannot
-      darken its LEDs.
+      darken its LEDs, so the default is 1 only if every chip has a led-supply
+      or led-gpios, of its own or from the bus.
 
 patternProperties:
   "^chip@[0-9a-f]$":

@@ -10,6 +10,7 @@
 #define LEDBUS_ATTACH_H
 
 #include <linux/configfs.h>
+#include <linux/device.h>
 #include <linux/gpio/machine.h>
 #include <linux/property.h>
 
@@ -117,6 +118,7 @@ void attach_gpios_remove(struct gpiod_lookup_table *table);
 
 /* devices.c */
 const char *attach_model(const struct attach_bus *bus);
+int attach_check_driver(const struct attach_bus *bus, const struct bus_type *type);
 struct attach_device *attach_device_new(struct attach_bus *bus);
 int attach_describe(struct attach_bus *bus, struct attach_device *device,
 		    const struct attach_folder *top, const char *dev_name,

@@ -4,8 +4,10 @@
  */
 #include <linux/idr.h>
 #include <linux/kmod.h>
+#include <linux/mod_devicetable.h>
 #include <linux/slab.h>
 #include <linux/tty.h>
+#include <ledbus/ledbus.h>
 
 #include "attach/attach.h"
 #include "compat/swnode.h"
@@ -19,7 +21,30 @@ const char *attach_model(const struct attach_bus *bus)
 	return strchr(bus->compatible, ',') + 1;
 }
 
-/* The device is the bus's at once, so attach_stop() tidies up after any failure. */
+static int attach_try_driver(struct device_driver *driver, void *compatible)
+{
+	const struct of_device_id *id;
+
+	if (driver->groups != ledbus_driver_groups)
+		return 0;
+
+	for (id = driver->of_match_table; id->compatible[0]; id++)
+		if (!strcmp(id->compatible, compatible))
+			return 1;
+	return 0;
+}
+
+/* Any other driver would be given properties that nobody has checked. */
+int attach_check_driver(const struct attach_bus *bus, const struct bus_type *type)
+{
+	/* Before Linux 6.3 this takes no const. */
+	if (bus_for_each_drv((struct bus_type *)type, NULL, bus->compatible, attach_try_driver) > 0)
+		return 0;
+	return attach_refuse(bus, -ENXIO, "no ledbus driver knows %s on %s; install its module",
+			     bus->compatible, bus->link);
+}
+
+/* The bus owns the device at once, so attach_stop() cleans up after any failure. */
 struct attach_device *attach_device_new(struct attach_bus *bus)
 {
 	struct attach_device *device = kzalloc(sizeof(*device), GFP_KERNEL);
@@ -58,6 +83,7 @@ static int attach_platform_alloc(struct attach_bus *bus, struct attach_device *d
 {
 	char dev_name[ATTACH_DEV_NAME_SIZE];
 	struct platform_device *pdev;
+	int error;
 
 	device->id = ida_alloc(&attach_ids, GFP_KERNEL);
 	if (device->id < 0)
@@ -69,8 +95,10 @@ static int attach_platform_alloc(struct attach_bus *bus, struct attach_device *d
 	device->dev = &pdev->dev;
 
 	snprintf(dev_name, sizeof(dev_name), "%s.%d", driver, device->id);
-	return attach_describe(bus, device, &bus->folder, dev_name, port_property) ?:
-	       device_add_software_node(&pdev->dev, to_software_node(device->node));
+	error = attach_describe(bus, device, &bus->folder, dev_name, port_property);
+	if (error)
+		return error;
+	return device_add_software_node(&pdev->dev, to_software_node(device->node));
 }
 
 static void attach_tty_del(struct device *dev)
@@ -120,9 +148,16 @@ static int attach_can_start(struct attach_bus *bus)
 	if (!device)
 		return -ENOMEM;
 
+	error = attach_check_driver(bus, &platform_bus_type);
+	if (error)
+		return error;
+
 	snprintf(driver, sizeof(driver), "leds-%s", attach_model(bus));
-	error = attach_platform_alloc(bus, device, driver, "can-interface") ?:
-		platform_device_add(to_platform_device(device->dev));
+	error = attach_platform_alloc(bus, device, driver, "can-interface");
+	if (error)
+		return error;
+
+	error = platform_device_add(to_platform_device(device->dev));
 	if (error)
 		return error;
 
@@ -165,7 +200,7 @@ int attach_start(struct attach_bus *bus)
 		return attach_refuse(bus, -EINVAL,
 				     "set link, port and compatible (vendor,chip) first");
 
-	/* udev would load it too late for us to tell whether it takes the description. */
+	/* Load the driver now, so that this call can tell whether its probe succeeded. */
 	request_module("of:NledbusT(null)C%s", bus->compatible);
 
 	error = attach_add_devices(bus);

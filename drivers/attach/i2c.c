@@ -70,7 +70,7 @@ int attach_i2c_start(struct attach_bus *bus)
 {
 	const struct attach_folder *chip;
 	struct i2c_adapter *adapter;
-	int number, error = 0;
+	int number, error;
 
 	if (!str_has_prefix(bus->port, "i2c-") ||
 	    kstrtoint(bus->port + strlen("i2c-"), 10, &number))
@@ -78,12 +78,17 @@ int attach_i2c_start(struct attach_bus *bus)
 	if (list_empty(&bus->folder.group.cg_children))
 		return attach_refuse(bus, -EINVAL, "no chips; make a folder for each");
 
+	error = attach_check_driver(bus, &i2c_bus_type);
+	if (error)
+		return error;
+
 	adapter = i2c_get_adapter(number);
 	if (!adapter)
 		return attach_refuse(bus, -ENODEV, "there is no %s", bus->port);
 
 	attach_for_each_child(chip, &bus->folder)
-		error = error ?: attach_i2c_add(bus, adapter, chip);
+		if (!error)
+			error = attach_i2c_add(bus, adapter, chip);
 
 	/* Keeping it would hang whoever unplugs the adapter. */
 	i2c_put_adapter(adapter);

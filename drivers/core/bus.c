@@ -19,6 +19,10 @@
 
 static DEFINE_IDA(ledbus_ids);
 
+/* It has no attributes. Its address tells our drivers from all others on their bus. */
+const struct attribute_group *ledbus_driver_groups[] = { NULL };
+EXPORT_SYMBOL_GPL(ledbus_driver_groups);
+
 static int ledbus_describe(struct ledbus_bus_priv *bp, const unsigned int *only_address)
 {
 	struct ledbus *bus = &bp->bus;
@@ -38,6 +42,11 @@ static int ledbus_describe(struct ledbus_bus_priv *bp, const unsigned int *only_
 		return error;
 
 	error = ledbus_describe_bus(bp, only_address);
+	if (error)
+		return error;
+
+	/* A chip that is a bus by itself has pins of its own, which its driver handles. */
+	error = only_address ? 0 : ledbus_describe_supplies(bp);
 	if (error)
 		return error;
 
@@ -151,6 +160,7 @@ static void ledbus_destroy(void *data)
 
 	ledbus_worker_stop(bp);
 	ledbus_free_fault_lines(bp);
+	ledbus_put_supplies(bp);
 
 	for_each_chip_priv(cp, bp) {
 		cancel_work_sync(&cp->status.notify);

@@ -24,11 +24,18 @@
 #include "core/worker/request.h"
 #include "core/worker/send.h"
 #include "core/worker/status.h"
+#include "core/worker/supply.h"
 #include "core/worker/sync.h"
 #include "core/worker/watchdog.h"
 #include "core/worker/worker.h"
 
 #define LEDBUS_MAX_BUSES	256
+
+#if IS_ENABLED(CONFIG_LEDBUS_KUNIT_TEST)
+#define LEDBUS_EXPORT_FOR_TESTS(symbol)	EXPORT_SYMBOL_GPL(symbol)
+#else
+#define LEDBUS_EXPORT_FOR_TESTS(symbol)
+#endif
 
 struct ledbus_fault_line;
 
@@ -44,6 +51,7 @@ struct ledbus_chip_priv {
 	struct ledbus_taken taken;
 	struct ledbus_animate_chip animate;
 	struct ledbus_levels_chip levels;
+	struct ledbus_sync_chip sync;
 	struct ledbus_poll_chip poll;
 	struct ledbus_watchdog_chip watchdog;
 	struct ledbus_history history;
@@ -70,6 +78,7 @@ struct ledbus_bus_priv {
 	struct ledbus_poll poll;
 	struct ledbus_watchdog watchdog;
 	struct ledbus_reconnect reconnect;
+	struct ledbus_supplies supplies;
 	struct ledbus_fault_line *fault_line;
 };
 

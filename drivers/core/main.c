@@ -6,6 +6,7 @@
 #include <linux/fs.h>
 #include <linux/module.h>
 #include <linux/pm.h>
+#include <linux/suspend.h>
 
 #include "core/user/device.h"
 
@@ -31,6 +32,23 @@ static int ledbus_shutdown(struct device *dev)
 
 static DEFINE_SIMPLE_DEV_PM_OPS(ledbus_pm_ops, ledbus_suspend, ledbus_resume);
 
+static int ledbus_tell_frozen(struct device *dev, void *frozen)
+{
+	if (ledbus_is_bus(dev))
+		ledbus_request_freeze(to_bus_priv(to_ledbus(dev)), *(bool *)frozen);
+	return 0;
+}
+
+static int ledbus_pm_notify(struct notifier_block *block, unsigned long event, void *unused)
+{
+	bool frozen = event == PM_SUSPEND_PREPARE || event == PM_HIBERNATION_PREPARE;
+
+	class_for_each_device(&ledbus_class, NULL, &frozen, ledbus_tell_frozen);
+	return NOTIFY_DONE;
+}
+
+static struct notifier_block ledbus_pm_notifier = { .notifier_call = ledbus_pm_notify };
+
 static int __init ledbus_init(void)
 {
 	int error;
@@ -47,6 +65,7 @@ static int __init ledbus_init(void)
 		return error;
 	}
 
+	register_pm_notifier(&ledbus_pm_notifier);
 	ledbus_debugfs_root = debugfs_create_dir("ledbus", NULL);
 	return 0;
 }
@@ -55,6 +74,7 @@ subsys_initcall(ledbus_init);
 static void __exit ledbus_exit(void)
 {
 	debugfs_remove(ledbus_debugfs_root);
+	unregister_pm_notifier(&ledbus_pm_notifier);
 	class_unregister(&ledbus_class);
 	unregister_chrdev_region(ledbus_devt, LEDBUS_MAX_BUSES);
 }

@@ -32,7 +32,8 @@ Q := $(if $(V),,@)
 
 PACKAGES := json-c libudev libgpiod
 TOOL_CPPFLAGS := -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -DLEDBUS_VERSION='"$(VERSION)"' \
-	-I$(CURDIR) -I$(TOP)/tools/include -I$(TOP)/drivers/include -I$(TOP)/drivers \
+	-I$(CURDIR) -I$(TOP)/include/uapi \
+	-I$(TOP)/tools/include -I$(TOP)/drivers/include -I$(TOP)/drivers \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES))) \
 	$(shell $(PKG_CONFIG) --atleast-version=2 libgpiod && echo -DHAVE_GPIOD_V2)
 TOOL_CFLAGS := -std=gnu11 -Wall -Wextra -Wshadow -Wmissing-prototypes -Wstrict-prototypes \

@@ -12,7 +12,7 @@ OUT := $(abspath $(O))
 CFLAGS ?= -O1 -g
 Q := $(if $(V),,@)
 
-TEST_CPPFLAGS := -D_GNU_SOURCE -I$(CURDIR) -I$(TOP)/tools/include -I$(TOP)/drivers/include \
+TEST_CPPFLAGS := -D_GNU_SOURCE -I$(CURDIR) -I$(TOP)/include/uapi -I$(TOP)/tools/include -I$(TOP)/drivers/include \
 	-I$(TOP)/drivers $(if $(KSRC),-isystem $(KSRC)/tools/testing/selftests)
 TEST_CFLAGS := -std=gnu11 -Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
 	-Wno-sign-compare -Wno-clobbered

@@ -206,6 +206,7 @@ MODULE_DEVICE_TABLE(i2c, aw9120_ids);
 static struct i2c_driver aw9120_driver = {
 	.driver = {
 		.name = "leds-aw9120",
+		.groups = ledbus_driver_groups,
 		.of_match_table = aw9120_of_match,
 	},
 	LEDBUS_I2C_PROBE(aw9120_probe),

@@ -40,6 +40,7 @@ static const struct ledbus_type ind83080_type = {
 	.max_address = IND83080_MAX_ID,
 	/* While the frame's UPDATE is pending, a read-back needs no second one. */
 	.verify_early = true,
+	.bypass = true,
 	.bus_priv_size = sizeof(struct ind83080_bus),
 	.chip_priv_size = sizeof(struct ind83080),
 	.bus_settings = ind83080_bus_settings,

@@ -112,6 +112,7 @@ static const struct ledbus_ops l99ldlh32_ops = {
 	.send_levels = l99ldlh32_send_levels,
 	.read_levels = l99ldlh32_read_levels,
 	.poll = l99ldlh32_poll,
+	.verify = l99ldlh32_verify,
 	.feed = l99ldlh32_feed,
 	.park = l99ldlh32_park,
 	.sleep = l99ldlh32_sleep,
@@ -158,6 +159,7 @@ MODULE_DEVICE_TABLE(of, l99ldlh32_of_ids);
 static struct platform_driver l99ldlh32_driver = {
 	.driver = {
 		.name = "leds-l99ldlh32",
+		.groups = ledbus_driver_groups,
 		.of_match_table = l99ldlh32_of_ids,
 	},
 	.probe = l99ldlh32_probe,

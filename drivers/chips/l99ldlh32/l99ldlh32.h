@@ -225,6 +225,7 @@ int l99ldlh32_read_parity(struct ledbus_chip *chip);
 int l99ldlh32_read_alarms(struct ledbus_chip *chip, u32 *status_3);
 int l99ldlh32_report(struct ledbus_chip *chip);
 int l99ldlh32_check_status(struct ledbus_chip *chip);
+int l99ldlh32_verify(struct ledbus_chip *chip);
 int l99ldlh32_poll(struct ledbus_chip *chip);
 
 /* sensors.c */

@@ -257,6 +257,16 @@ static bool l99ldlh32_status_is_fresh(const struct ledbus_chip *chip)
 	       ktime_ms_delta(ktime_get(), l99->status_at) < READ_ONCE(chip->bus->poll_ms);
 }
 
+int l99ldlh32_verify(struct ledbus_chip *chip)
+{
+	int error;
+
+	error = l99ldlh32_read_status(chip);
+	if (!error)
+		error = l99ldlh32_check_status(chip);
+	return l99ldlh32_finish(chip, error);
+}
+
 int l99ldlh32_poll(struct ledbus_chip *chip)
 {
 	struct l99ldlh32 *l99 = chip->priv;

@@ -199,7 +199,18 @@ static u16 sa33756_round_limp_home(const struct ledbus_chip *chip, u16 level)
 	return level;
 }
 
+static int sa33756_init(struct ledbus *bus)
+{
+	struct sa33756_bus *wire = to_sa33756_bus(bus);
+
+	/* A sleeping chip lights all its LEDs for as long as they have current. */
+	if (wire->sleep_in_standby == LEDBUS_UNSET)
+		wire->sleep_in_standby = bus->leds_switched;
+	return 0;
+}
+
 static const struct ledbus_ops sa33756_ops = {
+	.init = sa33756_init,
 	.check_settings = sa33756_check_settings,
 	.prepare = sa33756_prepare,
 	.start = sa33756_start,
@@ -208,6 +219,7 @@ static const struct ledbus_ops sa33756_ops = {
 	.send_levels = sa33756_send_levels,
 	.read_levels = sa33756_read_levels,
 	.poll = sa33756_poll,
+	.verify = sa33756_verify,
 	.feed = sa33756_verify,
 	.park = sa33756_park,
 	.sleep = sa33756_sleep,
@@ -225,6 +237,7 @@ static const struct ledbus_type sa33756_type = {
 	.channels = SA33756_CHANNELS,
 	.max_level = SA33756_MAX_LEVEL,
 	.max_address = SA33756_MAX_ADDRESS,
+	.bypass = true,
 	.bus_priv_size = sizeof(struct sa33756_bus),
 	.chip_priv_size = sizeof(struct sa33756),
 	.bus_settings = sa33756_bus_settings,

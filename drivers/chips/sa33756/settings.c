@@ -98,7 +98,7 @@ const struct ledbus_setting sa33756_bus_settings[] = {
 	LEDBUS_CRC16_SETTINGS("silergy", offsetof(struct sa33756_bus, crc)),
 	{ SA33756_BUS_SETTING(soft_sync, "silergy,soft-sync"), .type = LEDBUS_FLAG },
 	{ SA33756_BUS_SETTING(sleep_in_standby, "silergy,sleep-in-standby"), .type = LEDBUS_FLAG,
-	  .fallback = 1 },
+	  .fallback = LEDBUS_UNSET },
 	{ }
 };
 

@@ -6,6 +6,7 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 #include <linux/sort.h>
+#include <uapi/linux/ledbus.h>
 
 #include "core/fwnode/describe.h"
 #include "core/user/device.h"
@@ -101,6 +102,9 @@ int ledbus_describe_bus(struct ledbus_bus_priv *bp, const unsigned int *only_add
 	if (!count)
 		return ledbus_refuse(dev, node,
 				     "no chips; give each a child node with its address in reg");
+	if (count > LEDBUS_MAX_CHIPS)
+		return ledbus_refuse(dev, node, "%u chips are too many; %u is the limit", count,
+				     LEDBUS_MAX_CHIPS);
 
 	bus->chips = kcalloc(count, sizeof(*bus->chips), GFP_KERNEL);
 	if (!bus->chips)

@@ -32,6 +32,9 @@ static const struct ledbus_property ledbus_properties[] = {
 	{ "current-speed", LEDBUS_IN_BUS },
 	{ "poll-interval", LEDBUS_IN_BUS },
 	{ "reply-timeout-us", LEDBUS_IN_BUS },
+	{ "transceiver-supply", LEDBUS_IN_BUS, true },
+	{ "vdd-supply", LEDBUS_IN_BUS | LEDBUS_IN_CHIP, true },
+	{ "led-supply", LEDBUS_IN_BUS | LEDBUS_IN_CHIP, true },
 	{ "label", LEDBUS_IN_BUS | LEDBUS_IN_LED, true },
 	{ "limp-home-brightness", LEDBUS_IN_BUS | LEDBUS_IN_CHIP },
 	{ "reg", LEDBUS_IN_CHIP | LEDBUS_IN_LED | LEDBUS_IN_COLOR },
@@ -115,6 +118,9 @@ static int ledbus_validate_property(struct ledbus *bus, struct fwnode_handle *no
 	if (!(known.places & place))
 		return ledbus_refuse(dev, node, "%s does not belong here, but to %s", entry->name,
 				     owners[min(__fls(known.places), ARRAY_SIZE(owners) - 1)]);
+	if (place == (LEDBUS_IN_BUS | LEDBUS_IN_CHIP) && strstr(known.name, "-supply"))
+		return ledbus_refuse(dev, node, "the %s takes no %s; see its manual page",
+				     bus->type->name, entry->name);
 	if (known.text != is_text)
 		return ledbus_refuse(dev, node, "%s takes %s", entry->name,
 				     known.text ? "a word" : "numbers, not words");

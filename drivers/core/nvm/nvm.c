@@ -136,6 +136,7 @@ static int nvm_program(struct ledbus_nvm *nvm, const u8 *bytes)
 	ledbus_release_chip(nvm->chip);
 	if (!error)
 		error = nvm_fetch(nvm);
+	ledbus_allow_parking(nvm->chip);
 	if (error) {
 		dev_err(dev, "writing the memory failed (%pe) and it may be damaged; check the supply and write it again\n",
 			ERR_PTR(error));

@@ -8,6 +8,7 @@
 #include <linux/cdev.h>
 
 #include "core/bus.h"
+#include "core/user/turn.h"
 
 /**
  * struct ledbus_running_effect - what the effect attribute reads, under the bus's lock
@@ -26,6 +27,7 @@ struct ledbus_running_effect {
  * @frame_length: the channels in a frame. This and @max_level are copies,
  *	because an open file can outlive the driver's tables.
  * @max_level: the top code
+ * @turns: the programs that wait to write a frame
  * @chip_groups: the attributes of its chips
  * @running: its hw_effect
  */
@@ -34,6 +36,7 @@ struct ledbus_bus_device {
 	struct cdev cdev;
 	unsigned int frame_length;
 	u16 max_level;
+	struct ledbus_turns turns;
 	const struct attribute_group **chip_groups;
 	struct ledbus_running_effect running;
 };

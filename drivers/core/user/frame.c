@@ -5,6 +5,7 @@
  * An open file keeps the bus's own structure alive, but not its chips or LEDs.
  * Those are reached only under the lock, and only while the bus is not closed.
  */
+#include <linux/bitmap.h>
 #include <linux/fs.h>
 #include <linux/module.h>
 #include <linux/mutex.h>
@@ -19,11 +20,15 @@
 /**
  * struct ledbus_file - an open frame device
  * @device: its bus
+ * @writer: its place among the programs that write frames
+ * @has_written: it has written a frame
  * @lock: protects @frame
  * @frame: a frame on its way from or to user space
  */
 struct ledbus_file {
 	struct ledbus_bus_device *device;
+	struct ledbus_writer writer;
+	bool has_written;
 	struct mutex lock;	/* see above */
 	u16 frame[];
 };
@@ -44,6 +49,7 @@ static int ledbus_frame_open(struct inode *inode, struct file *filp)
 		return -ENOMEM;
 
 	file->device = device;
+	ledbus_writer_init(&file->writer, device);
 	mutex_init(&file->lock);
 	filp->private_data = file;
 	return stream_open(inode, filp);
@@ -51,19 +57,18 @@ static int ledbus_frame_open(struct inode *inode, struct file *filp)
 
 static int ledbus_frame_release(struct inode *inode, struct file *filp)
 {
-	kvfree(filp->private_data);
-	return 0;
-}
+	struct ledbus_file *file = filp->private_data;
 
-static bool ledbus_frame_has_room(const struct ledbus_bus_priv *bp)
-{
-	return !READ_ONCE(bp->base.frame_waiting) || READ_ONCE(bp->inbox.closed);
+	ledbus_writer_destroy(&file->writer);
+	kvfree(file);
+	return 0;
 }
 
 static int ledbus_frame_submit(struct ledbus_file *file, const char __user *buf)
 {
 	struct ledbus_bus_device *device = file->device;
 	unsigned int i;
+	int error;
 
 	lockdep_assert_held(&file->lock);
 
@@ -74,7 +79,17 @@ static int ledbus_frame_submit(struct ledbus_file *file, const char __user *buf)
 		if (file->frame[i] > device->max_level && file->frame[i] != LEDBUS_LEVEL_UNCHANGED)
 			return -EINVAL;
 
-	return ledbus_request_frame(&device->bp, file->frame);
+	do {
+		if (!ledbus_writer_has_turn(&file->writer, false))
+			return -EAGAIN;
+
+		/* With nobody in the queue, another writer can get in first. */
+		error = ledbus_request_frame(&device->bp, file->frame);
+	} while (error == -EAGAIN);
+
+	ledbus_writer_end_turn(&file->writer);
+	WRITE_ONCE(file->has_written, true);
+	return error;
 }
 
 static ssize_t ledbus_frame_write(struct file *filp, const char __user *buf, size_t count,
@@ -99,8 +114,11 @@ static ssize_t ledbus_frame_write(struct file *filp, const char __user *buf, siz
 		if (error != -EAGAIN || filp->f_flags & O_NONBLOCK)
 			return error ?: count;
 
-		error = wait_event_interruptible(bp->inbox.progress, ledbus_frame_has_room(bp));
+		error = wait_event_interruptible(bp->inbox.progress,
+						 ledbus_writer_has_turn(&file->writer, false));
 	} while (!error);
+
+	ledbus_writer_end_turn(&file->writer);
 	return error;
 }
 
@@ -133,7 +151,8 @@ static __poll_t ledbus_frame_poll(struct file *filp, poll_table *wait)
 
 	if (READ_ONCE(bp->inbox.closed))
 		return EPOLLERR | EPOLLHUP;
-	if (ledbus_frame_has_room(bp))
+	if (poll_requested_events(wait) & (EPOLLOUT | EPOLLWRNORM) &&
+	    ledbus_writer_has_turn(&file->writer, true))
 		events |= EPOLLOUT | EPOLLWRNORM;
 	return events;
 }
@@ -141,8 +160,36 @@ static __poll_t ledbus_frame_poll(struct file *filp, poll_table *wait)
 static int ledbus_frame_fsync(struct file *filp, loff_t start, loff_t end, int datasync)
 {
 	struct ledbus_file *file = filp->private_data;
+	DECLARE_BITMAP(chips, LEDBUS_MAX_CHIPS) = {};
 
-	return ledbus_request_sync(&file->device->bp);
+	bitmap_set(chips, 0, file->device->bp.bus.chip_count);
+	return ledbus_request_sync(&file->device->bp, chips, READ_ONCE(file->has_written));
+}
+
+static int ledbus_frame_sync_chips(struct ledbus_file *file, struct ledbus_sync_chips __user *arg)
+{
+	struct ledbus_bus_priv *bp = &file->device->bp;
+	DECLARE_BITMAP(chips, LEDBUS_MAX_CHIPS);
+	struct ledbus_sync_chips sync;
+	int error;
+
+	if (copy_from_user(&sync, arg, sizeof(sync)))
+		return -EFAULT;
+
+	bitmap_from_arr64(chips, sync.chips, LEDBUS_MAX_CHIPS);
+	if (find_next_bit(chips, LEDBUS_MAX_CHIPS, bp->bus.chip_count) < LEDBUS_MAX_CHIPS)
+		return -EINVAL;
+
+	error = ledbus_request_sync(bp, chips, READ_ONCE(file->has_written));
+	bitmap_to_arr64(sync.unconfirmed, chips, LEDBUS_MAX_CHIPS);
+	return copy_to_user(arg, &sync, sizeof(sync)) ? -EFAULT : error;
+}
+
+static long ledbus_frame_ioctl(struct file *filp, unsigned int command, unsigned long arg)
+{
+	if (command == LEDBUS_IOC_SYNC_CHIPS)
+		return ledbus_frame_sync_chips(filp->private_data, (void __user *)arg);
+	return -ENOTTY;
 }
 
 const struct file_operations ledbus_frame_fops = {
@@ -152,5 +199,7 @@ const struct file_operations ledbus_frame_fops = {
 	.read = ledbus_frame_read,
 	.write = ledbus_frame_write,
 	.poll = ledbus_frame_poll,
+	.unlocked_ioctl = ledbus_frame_ioctl,
+	.compat_ioctl = compat_ptr_ioctl,
 	.fsync = ledbus_frame_fsync,
 };

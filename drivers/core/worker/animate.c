@@ -323,6 +323,28 @@ void ledbus_animate_step(struct ledbus_bus_priv *bp)
 	}
 }
 
+/**
+ * ledbus_animations_reject() - have the worker play all that a chip had accepted
+ * @chip: the chip, whose engine has turned out not to work
+ *
+ * drop_animation() is called for each animation.
+ */
+void ledbus_animations_reject(struct ledbus_chip *chip)
+{
+	u16 levels[LEDBUS_MAX_COLORS];
+	u32 channels = chip->playing;
+	struct ledbus_led *led;
+
+	ledbus_assert_worker(chip->bus);
+
+	take_each_led(led, to_chip_priv(chip), channels) {
+		ledbus_take_from_chip(led, levels);
+		ledbus_show_led(led, levels);
+		ledbus_step_at(led, ktime_get());
+	}
+}
+EXPORT_SYMBOL_GPL(ledbus_animations_reject);
+
 /* After a restart, the chip plays its patterns again and the worker finishes its fades. */
 void ledbus_animate_restart(struct ledbus_chip_priv *cp)
 {

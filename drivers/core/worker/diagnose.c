@@ -76,8 +76,17 @@ void ledbus_report_leds(struct ledbus_chip *chip, const u32 flagged[LEDBUS_LED_F
 	ktime_t now = ktime_get();
 	ktime_t settled = ktime_sub_us(now, chip->coverage.settle_us);
 	unsigned int channel, kind;
+	bool had_current;
 
 	ledbus_assert_worker(chip->bus);
+
+	/* Without current every lit LED looks shorted, and its flag stays until it is read. */
+	had_current = diagnosis->looked_at >= to_bus_priv(chip->bus)->supplies.leds_on_at;
+	diagnosis->looked_at = now;
+	if (!had_current) {
+		ledbus_diagnose_forget(to_chip_priv(chip));
+		return;
+	}
 
 	for (kind = 0; kind < LEDBUS_LED_FAULTS; kind++)
 		seen |= flagged[kind];

@@ -10,6 +10,7 @@
 
 #include "core/bus.h"
 #include "core/worker/fault-line.h"
+#include "core/worker/gpio.h"
 
 /*
  * Clearing the flag of a lasting fault makes a new edge. So that polls cannot fill
@@ -84,26 +85,10 @@ static void ledbus_line_free(struct ledbus_fault_line *line)
 	kfree(line);
 }
 
-/* Software nodes have their lines in a lookup table: the bus's first, then by address. */
-static struct gpio_desc *ledbus_line_gpio(struct ledbus_bus_priv *bp, struct fwnode_handle *node,
-					  const char *name)
-{
-	struct device *dev = bp->bus.parent;
-	u32 address;
-
-	if (fwnode_property_present(node, "fault-gpios"))
-		return fwnode_gpiod_get_index(node, "fault", 0, GPIOD_IN, name);
-	if (!is_software_node(node))
-		return NULL;
-	if (node == dev_fwnode(dev) || fwnode_property_read_u32(node, "reg", &address))
-		return gpiod_get_optional(dev, "fault", GPIOD_IN);
-	return gpiod_get_index_optional(dev, "fault", address + 1, GPIOD_IN);
-}
-
 static int ledbus_line_request(struct ledbus_bus_priv *bp, struct fwnode_handle *node,
 			       const char *name, struct ledbus_fault_line **result)
 {
-	struct gpio_desc *gpio = ledbus_line_gpio(bp, node, name);
+	struct gpio_desc *gpio = ledbus_get_gpio(&bp->bus, node, "fault", GPIOD_IN);
 	unsigned long flags = IRQF_SHARED;
 	struct ledbus_fault_line *line;
 	int irq, error;

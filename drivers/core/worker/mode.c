@@ -64,6 +64,8 @@ static void ledbus_enter_mode(struct ledbus_bus_priv *bp, enum ledbus_mode mode)
 			ledbus_wake_chip(cp);
 		else if (ledbus_chip_running(&cp->chip) && ledbus_is_live(&bp->bus))
 			ledbus_set_chip_state(cp, LEDBUS_CHIP_ONLINE);
+		else if (ledbus_may_hear(cp))
+			ledbus_reconnect_now(bp);
 
 		ledbus_levels_refresh(cp);
 	}
@@ -74,14 +76,17 @@ static void ledbus_enter_mode(struct ledbus_bus_priv *bp, enum ledbus_mode mode)
 
 static ktime_t ledbus_deadman_at(const struct ledbus_bus_priv *bp)
 {
+	const struct ledbus_inbox *inbox = &bp->inbox;
+
 	lockdep_assert_held(&bp->lock);
 
-	if (!bp->inbox.deadman_ms)
+	/* The time for which we keep a program waiting does not count against it. */
+	if (!inbox->deadman_ms || bp->base.frame_waiting || inbox->writers_syncing || inbox->frozen)
 		return KTIME_MAX;
-	return ktime_add_ms(bp->inbox.frame_at, bp->inbox.deadman_ms);
+	return ktime_add_ms(inbox->frame_at, inbox->deadman_ms);
 }
 
-static enum ledbus_mode ledbus_wanted_mode(const struct ledbus_bus_priv *bp, ktime_t deadman_at)
+static enum ledbus_mode ledbus_wanted_mode(const struct ledbus_bus_priv *bp)
 {
 	const struct ledbus_inbox *inbox = &bp->inbox;
 
@@ -92,7 +97,7 @@ static enum ledbus_mode ledbus_wanted_mode(const struct ledbus_bus_priv *bp, kti
 	/* A bus in limp-home or standby stays so when the system goes down. */
 	if (inbox->mode != LEDBUS_MODE_RUN)
 		return inbox->mode;
-	if (deadman_at <= ktime_get())
+	if (inbox->deadman_tripped)
 		return LEDBUS_MODE_LIMP_HOME;
 	return inbox->power;
 }
@@ -106,7 +111,9 @@ ktime_t ledbus_follow_mode(struct ledbus_bus_priv *bp)
 
 	spin_lock_irq(&bp->lock);
 	deadman_at = ledbus_deadman_at(bp);
-	mode = ledbus_wanted_mode(bp, deadman_at);
+	if (deadman_at != KTIME_MAX && deadman_at <= ktime_get())
+		bp->inbox.deadman_tripped = true;
+	mode = ledbus_wanted_mode(bp);
 	asked = bp->mode.ticket != bp->inbox.mode_asked;
 	bp->mode.ticket = bp->inbox.mode_asked;
 	bp->bus.host_leaving = bp->inbox.power != LEDBUS_MODE_RUN;
@@ -170,6 +177,8 @@ static enum ledbus_mode_phase ledbus_park_all(struct ledbus_bus_priv *bp)
 	bool done = true, silent = false;
 	struct ledbus_chip_priv *cp;
 
+	ledbus_power_leds(bp, how != LEDBUS_PARK_STANDBY);
+
 	for_each_chip_priv(cp, bp) {
 		ledbus_serve_watchdogs(&bp->bus);
 		if (ledbus_chip_driven(&cp->chip))
@@ -179,11 +188,19 @@ static enum ledbus_mode_phase ledbus_park_all(struct ledbus_bus_priv *bp)
 
 	if (!done || bp->reconnect.starting)
 		return LEDBUS_SETTLING;
+
+	if (how != LEDBUS_PARK_LIMP_HOME && (silent || bp->bus.host_leaving))
+		for_each_chip_priv(cp, bp)
+			if (ledbus_may_hear(cp))
+				ops->send_blind(&cp->chip, true);
 	if (!silent)
 		return LEDBUS_SETTLED;
 
-	if (how == LEDBUS_PARK_STANDBY && ops->sleep)
-		ops->sleep(&bp->bus);
+	if (how == LEDBUS_PARK_STANDBY) {
+		if (ops->sleep)
+			ops->sleep(&bp->bus);
+		ledbus_power_down(bp);
+	}
 	return LEDBUS_SILENT;
 }
 
@@ -192,13 +209,12 @@ static bool ledbus_ready_to_park(struct ledbus_bus_priv *bp)
 	struct ledbus_chip_priv *cp;
 
 	for_each_chip_priv(cp, bp) {
-		/* A reserved chip has yet to get the mode's levels. */
-		if (cp->chip.state == LEDBUS_CHIP_RESERVED || ledbus_has_levels_to_send(&cp->chip))
+		if (ledbus_has_levels_to_send(&cp->chip))
 			return false;
 		if (ledbus_chip_driven(&cp->chip) && cp->levels.unconfirmed)
 			return false;
 	}
-	return true;
+	return !bp->mode.keep_awake;
 }
 
 bool ledbus_serve_mode(struct ledbus_bus_priv *bp)
@@ -207,11 +223,15 @@ bool ledbus_serve_mode(struct ledbus_bus_priv *bp)
 	    ledbus_reconnect_due(bp) <= ktime_get())
 		return false;
 
-	if (ledbus_is_live(&bp->bus))
+	if (ledbus_is_live(&bp->bus)) {
+		ledbus_power_leds(bp, true);
 		ledbus_set_mode_phase(bp, LEDBUS_SETTLED);
-	else if (ledbus_ready_to_park(bp))
-		ledbus_set_mode_phase(bp, ledbus_park_all(bp));
-	else
+		return true;
+	}
+
+	if (!ledbus_ready_to_park(bp))
 		return false;
+
+	ledbus_set_mode_phase(bp, ledbus_park_all(bp));
 	return true;
 }

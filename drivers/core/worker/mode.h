@@ -35,11 +35,13 @@ enum ledbus_mode_phase {
  * @target: the mode that the bus is in, or on its way to
  * @phase: how far it has come
  * @ticket: the value of &ledbus_inbox.mode_asked that @target answers
+ * @keep_awake: how many callers need the chips to stay unparked
  */
 struct ledbus_mode_state {
 	enum ledbus_mode target;
 	enum ledbus_mode_phase phase;
 	u64 ticket;
+	unsigned int keep_awake;
 };
 
 void ledbus_set_mode_phase(struct ledbus_bus_priv *bp, enum ledbus_mode_phase phase);

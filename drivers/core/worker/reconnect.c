@@ -24,8 +24,9 @@ void ledbus_reconnect_now(struct ledbus_bus_priv *bp)
 void ledbus_reconnect_soon(struct ledbus_bus_priv *bp)
 {
 	struct ledbus_reconnect *round = &bp->reconnect;
+	ktime_t pause = min(round->cost * LEDBUS_ROUND_SHARE, ms_to_ktime(LEDBUS_ROUND_LONGEST_MS));
 
-	round->next_at = min(round->next_at, round->began_at + round->cost * LEDBUS_ROUND_SHARE);
+	round->next_at = min(round->next_at, round->began_at + pause);
 }
 
 /* Adds the time from @since to now to this round's cost, and schedules the next round. */
@@ -52,9 +53,24 @@ ktime_t ledbus_reconnect_due(const struct ledbus_bus_priv *bp)
 	return bp->reconnect.next_at;
 }
 
+static int ledbus_prepare_wire(struct ledbus_bus_priv *bp)
+{
+	const struct ledbus_type *type = bp->bus.type;
+	int error;
+
+	error = ledbus_power_up(bp);
+	if (error)
+		return error;
+
+	/* Otherwise the LEDs get their current when the round is over. */
+	if (type->leds_before_start && bp->mode.target <= LEDBUS_MODE_LIMP_HOME)
+		ledbus_power_leds(bp, true);
+
+	return type->ops->prepare ? type->ops->prepare(&bp->bus) : 0;
+}
+
 bool ledbus_serve_reconnect(struct ledbus_bus_priv *bp)
 {
-	const struct ledbus_ops *ops = bp->bus.type->ops;
 	struct ledbus_reconnect *round = &bp->reconnect;
 	struct ledbus_chip_priv *cp;
 	ktime_t now = ktime_get();
@@ -74,13 +90,13 @@ bool ledbus_serve_reconnect(struct ledbus_bus_priv *bp)
 	round->backoff_ms = min(round->backoff_ms * 2, LEDBUS_ROUND_USUAL_MS);
 	round->cost = 0;
 
-	error = ops->prepare ? ops->prepare(&bp->bus) : 0;
+	error = ledbus_prepare_wire(bp);
 	if (error)
 		ledbus_reconnect_charge(bp, now);
 	else
 		round->cost = ktime_get() - now;
 
-	/* If prepare() failed, it has logged the cause once for all chips. */
+	/* The cause of an error has been logged, once for all chips. */
 	for_each_chip_priv(cp, bp)
 		if (ledbus_chip_needs_start(&cp->chip))
 			ledbus_set_chip_state(cp, error ? LEDBUS_CHIP_OFFLINE :

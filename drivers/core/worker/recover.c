@@ -12,6 +12,26 @@
 #define LEDBUS_SCORE_DAMAGED	1
 #define LEDBUS_RETRY_MS		2
 
+/* A chip flaps if it is lost this many times in a row, each so soon after a start. */
+#define LEDBUS_FLAP_LIMIT	4
+#define LEDBUS_SHORT_RUN_MS	300
+
+/* The starts of such a chip wait for a round, so that they do not take the others' time. */
+bool ledbus_is_flapping(const struct ledbus_chip_priv *cp)
+{
+	return cp->history.short_runs >= LEDBUS_FLAP_LIMIT;
+}
+
+/* Returns whether a chip that does not answer is to be sent its levels all the same. */
+bool ledbus_may_hear(const struct ledbus_chip_priv *cp)
+{
+	const struct ledbus_chip *chip = &cp->chip;
+
+	/* Levels that are still to be adopted from the chip must not be overwritten. */
+	return chip->state == LEDBUS_CHIP_OFFLINE && chip->verdict == LEDBUS_NO_VERDICT &&
+	       ops_of(cp)->send_blind && !READ_ONCE(chip->keep);
+}
+
 /**
  * ledbus_chip_restart() - have a chip started again
  * @chip: the chip
@@ -52,7 +72,7 @@ EXPORT_SYMBOL_GPL(ledbus_chip_reconfigure);
  * ledbus_report_event() - latch faults that a chip has had, and has no longer
  * @chip: the chip
  * @faults: LEDBUS_FAULT_*. A reset or a watchdog trip from before the chip's
- *	first start is expected, and is left out.
+ *	first start, or from while the host had its supply off, is left out.
  */
 void ledbus_report_event(struct ledbus_chip *chip, u32 faults)
 {
@@ -60,7 +80,7 @@ void ledbus_report_event(struct ledbus_chip *chip, u32 faults)
 
 	ledbus_assert_worker(chip->bus);
 
-	if (!cp->history.ever_started)
+	if (!cp->history.ever_started || cp->history.reset_expected)
 		faults &= ~(LEDBUS_FAULT_RESET | LEDBUS_FAULT_WATCHDOG);
 
 	spin_lock_irq(&bus_of(cp)->lock);
@@ -85,6 +105,8 @@ void ledbus_give_up(struct ledbus_chip_priv *cp, int error)
 	if (!history->offline_logged && !explained && __ratelimit(&history->log)) {
 		if (held)
 			dev_warn(&chip->dev, "held in limp-home by a pin or by its memory\n");
+		else if (error == -ESTALE && ledbus_is_flapping(cp))
+			dev_warn(&chip->dev, "offline: it keeps losing its state; check its supply\n");
 		else
 			dev_warn(&chip->dev,
 				 "offline (%pe): check its power, address and wiring; it joins when it answers\n",
@@ -92,6 +114,27 @@ void ledbus_give_up(struct ledbus_chip_priv *cp, int error)
 	}
 	history->offline_logged = true;
 	ledbus_set_chip_state(cp, held ? LEDBUS_CHIP_HELD_IN_LIMP_HOME : LEDBUS_CHIP_OFFLINE);
+}
+
+static void ledbus_chip_lost(struct ledbus_chip_priv *cp, int error)
+{
+	struct ledbus_history *history = &cp->history;
+
+	history->lost = true;
+	if (ktime_ms_delta(ktime_get(), history->started_at) < LEDBUS_SHORT_RUN_MS)
+		history->short_runs++;
+	else
+		history->short_runs = 0;
+
+	if (ledbus_is_flapping(cp)) {
+		ledbus_give_up(cp, error);
+		ledbus_reconnect_soon(bus_of(cp));
+	} else if (error == -ESTALE) {
+		ledbus_chip_restart(&cp->chip);
+	} else {
+		ledbus_give_up(cp, error);
+		ledbus_reconnect_now(bus_of(cp));
+	}
 }
 
 /* Acts on the result of an operation on a running chip. */
@@ -110,19 +153,9 @@ void ledbus_handle_result(struct ledbus_chip_priv *cp, int error)
 		return;
 	}
 
-	if (error == -ESTALE) {
-		history->lost = true;
-		ledbus_chip_restart(chip);
-		return;
-	}
-
 	history->error_score += error == -EBADMSG ? LEDBUS_SCORE_DAMAGED : LEDBUS_SCORE_SILENT;
-	if (history->error_score < LEDBUS_SCORE_LIMIT) {
+	if (error == -ESTALE || history->error_score >= LEDBUS_SCORE_LIMIT)
+		ledbus_chip_lost(cp, error);
+	else
 		ledbus_poll_at(chip, ktime_add_ms(ktime_get(), LEDBUS_RETRY_MS));
-		return;
-	}
-
-	history->lost = true;
-	ledbus_give_up(cp, error);
-	ledbus_reconnect_now(bus_of(cp));
 }

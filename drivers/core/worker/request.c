@@ -5,13 +5,21 @@
  */
 #include <linux/completion.h>
 #include <linux/jiffies.h>
+#include <uapi/linux/ledbus.h>
 
 #include "core/led.h"
 #include "core/worker/state.h"
 
+/* The longest that fsync() waits for a chip that does not answer */
 #define LEDBUS_SYNC_MS		900
+#define LEDBUS_SYNC_RECHECK_MS	20
+/* It also gives up if no chip confirms for this long, as on a wire that is all noise. */
+#define LEDBUS_SYNC_STALL_MS	5000
 /* Only a wire that is both slow and noisy comes near this. */
 #define LEDBUS_MODE_TIMEOUT	(5 * HZ)
+
+#define ledbus_wait(queue, bp, condition, timeout) \
+	wait_event_interruptible_lock_irq_timeout(queue, condition, (bp)->lock, timeout)
 
 struct ledbus_call {
 	struct list_head node;
@@ -118,6 +126,7 @@ void ledbus_close(struct ledbus_bus_priv *bp)
 	WRITE_ONCE(bp->inbox.closed, true);
 	spin_unlock_irq(&bp->lock);
 	wake_up_all(&bp->inbox.progress);
+	wake_up_all(&bp->inbox.synced);
 
 	while ((call = ledbus_next_call(bp))) {
 		call->result = -ENODEV;
@@ -183,6 +192,7 @@ void ledbus_request_brightness(struct ledbus_led *led, unsigned int brightness)
 	ledbus_set_led(led, brightness);
 	spin_unlock_irqrestore(&bus_of(led->cp)->lock, flags);
 }
+LEDBUS_EXPORT_FOR_TESTS(ledbus_request_brightness);
 
 /* With @on_ms 0, the LED class takes the blink over: its next brightness ends ours. */
 void ledbus_request_blink(struct ledbus_led *led, u32 on_ms, u32 off_ms)
@@ -231,6 +241,13 @@ int ledbus_request_pattern(struct ledbus_led *led, struct ledbus_pattern *patter
 	return ledbus_call(&led->cp->chip, ledbus_do_pattern, &call);
 }
 
+static void ledbus_restart_deadman(struct ledbus_bus_priv *bp)
+{
+	bp->inbox.frame_at = ktime_get();
+	if (bp->inbox.deadman_ms)
+		ledbus_kick(bp);
+}
+
 /* Returns -EAGAIN if another frame is waiting. */
 int ledbus_request_frame(struct ledbus_bus_priv *bp, const u16 *frame)
 {
@@ -247,13 +264,14 @@ int ledbus_request_frame(struct ledbus_bus_priv *bp, const u16 *frame)
 			ledbus_base_set_chip(cp, frame + cp->chip.index * bp->bus.type->channels);
 
 		bp->base.frame_waiting = true;
-		bp->inbox.frame_at = ktime_get();
+		bp->inbox.deadman_tripped = false;
 		ledbus_count(&bp->bus, LEDBUS_FRAMES);
 		ledbus_kick(bp);
 	}
 	spin_unlock_irq(&bp->lock);
 	return error;
 }
+LEDBUS_EXPORT_FOR_TESTS(ledbus_request_frame);
 
 /* Fills @frame with the wanted levels. */
 int ledbus_request_wanted(struct ledbus_bus_priv *bp, u16 *frame)
@@ -275,43 +293,113 @@ int ledbus_request_wanted(struct ledbus_bus_priv *bp, u16 *frame)
 	return error;
 }
 
-/* Waits until *@done reaches @ticket. Returns 0, -ETIMEDOUT, -ERESTARTSYS or -ENODEV. */
-static int ledbus_wait_for(struct ledbus_bus_priv *bp, const u64 *done, u64 ticket, long timeout)
+/* Removes the chips that have completed @ticket from @chips. Returns how many are left. */
+static unsigned int ledbus_sync_left(struct ledbus_bus_priv *bp, unsigned long *chips, u64 ticket)
 {
-	struct ledbus_inbox *inbox = &bp->inbox;
-	long left;
+	unsigned int index;
 
-	ledbus_kick(bp);
-	left = wait_event_interruptible_lock_irq_timeout(inbox->progress,
-							 inbox->closed || *done >= ticket,
-							 bp->lock, timeout);
-	if (inbox->closed)
-		return -ENODEV;
-	return left ? min(left, 0L) : -ETIMEDOUT;
+	if (bp->inbox.closed)
+		return 0;
+
+	for_each_set_bit(index, chips, LEDBUS_MAX_CHIPS)
+		if (ledbus_chip_at(bp, index)->sync.done >= ticket)
+			__clear_bit(index, chips);
+	return bitmap_weight(chips, LEDBUS_MAX_CHIPS);
 }
 
-int ledbus_request_sync(struct ledbus_bus_priv *bp)
+static bool ledbus_any_unreachable(struct ledbus_bus_priv *bp, const unsigned long *chips)
 {
-	int error;
+	unsigned int index;
+
+	for_each_set_bit(index, chips, LEDBUS_MAX_CHIPS)
+		if (READ_ONCE(ledbus_chip_at(bp, index)->history.unreachable))
+			return true;
+	return false;
+}
+
+/* A slow wire may need seconds, so this goes on for as long as the chips answer. */
+static int ledbus_wait_for_sync(struct ledbus_bus_priv *bp, unsigned long *chips, u64 ticket)
+{
+	ktime_t began = ktime_get(), progress_at = began;
+	unsigned int left, left_before = UINT_MAX;
+	long result;
+
+	/* Short waits, because the timer wheel makes a long one up to an eighth late */
+	while ((left = ledbus_sync_left(bp, chips, ticket))) {
+		ktime_t now = ktime_get();
+
+		if (left != left_before)
+			progress_at = now;
+		left_before = left;
+
+		if (ktime_ms_delta(now, began) >= LEDBUS_SYNC_MS - 2 * LEDBUS_SYNC_RECHECK_MS &&
+		    ledbus_any_unreachable(bp, chips))
+			return -EIO;
+		if (ktime_ms_delta(now, progress_at) >= LEDBUS_SYNC_STALL_MS)
+			return -EIO;
+
+		result = ledbus_wait(bp->inbox.synced, bp, !ledbus_sync_left(bp, chips, ticket),
+				     msecs_to_jiffies(LEDBUS_SYNC_RECHECK_MS));
+		if (result < 0)
+			return result;
+	}
+	return bp->inbox.closed ? -ENODEV : 0;
+}
+
+/*
+ * Waits until @chips, a bitmap by their places, show all that was set before the
+ * call. It is left with those that do not. The deadman does not count the wait of
+ * a program that @is_writer.
+ */
+int ledbus_request_sync(struct ledbus_bus_priv *bp, unsigned long *chips, bool is_writer)
+{
+	struct ledbus_inbox *inbox = &bp->inbox;
+	unsigned int index;
+	int error = -ENODEV;
 
 	spin_lock_irq(&bp->lock);
-	error = ledbus_wait_for(bp, &bp->inbox.sync_done, ++bp->inbox.sync_asked,
-				msecs_to_jiffies(LEDBUS_SYNC_MS));
+	if (!inbox->closed) {
+		u64 ticket = ++inbox->sync_ticket;
+
+		for_each_set_bit(index, chips, LEDBUS_MAX_CHIPS)
+			ledbus_chip_at(bp, index)->sync.asked = ticket;
+		inbox->sync_waiting = true;
+		inbox->writers_syncing += is_writer;
+		ledbus_kick(bp);
+
+		error = ledbus_wait_for_sync(bp, chips, ticket);
+
+		inbox->writers_syncing -= is_writer;
+		if (is_writer)
+			ledbus_restart_deadman(bp);
+	}
 	spin_unlock_irq(&bp->lock);
-	return error == -ETIMEDOUT ? -EIO : error;
+	return error;
+}
+
+static bool ledbus_mode_is_done(const struct ledbus_inbox *inbox, u64 ticket)
+{
+	return inbox->closed || inbox->mode_done >= ticket;
 }
 
 /* Waits until the chips that answer have followed. A signal ends the wait, not the change. */
 int ledbus_request_mode(struct ledbus_bus_priv *bp, enum ledbus_mode mode)
 {
-	int error;
+	struct ledbus_inbox *inbox = &bp->inbox;
+	long left;
+	u64 ticket;
 
 	spin_lock_irq(&bp->lock);
-	WRITE_ONCE(bp->inbox.mode, mode);
-	error = ledbus_wait_for(bp, &bp->inbox.mode_done, ++bp->inbox.mode_asked,
-				LEDBUS_MODE_TIMEOUT);
+	WRITE_ONCE(inbox->mode, mode);
+	ticket = ++inbox->mode_asked;
+	ledbus_kick(bp);
+	left = ledbus_wait(inbox->progress, bp, ledbus_mode_is_done(inbox, ticket),
+			   LEDBUS_MODE_TIMEOUT);
+	if (inbox->closed)
+		left = -ENODEV;
 	spin_unlock_irq(&bp->lock);
-	return error;
+
+	return left ? min(left, 0L) : -ETIMEDOUT;
 }
 
 /* For suspend and shutdown. A timeout is ignored: dead chips must not abort those. */
@@ -324,8 +412,8 @@ void ledbus_request_power(struct ledbus_bus_priv *bp, enum ledbus_mode power)
 	inbox->power = power;
 	ticket = ++inbox->mode_asked;
 	ledbus_kick(bp);
-	wait_event_lock_irq_timeout(inbox->progress, inbox->closed || inbox->mode_done >= ticket,
-				    bp->lock, LEDBUS_MODE_TIMEOUT);
+	wait_event_lock_irq_timeout(inbox->progress, ledbus_mode_is_done(inbox, ticket), bp->lock,
+				    LEDBUS_MODE_TIMEOUT);
 	spin_unlock_irq(&bp->lock);
 }
 
@@ -333,18 +421,28 @@ void ledbus_request_resume(struct ledbus_bus_priv *bp)
 {
 	spin_lock_irq(&bp->lock);
 	bp->inbox.power = LEDBUS_MODE_RUN;
-	bp->inbox.frame_at = ktime_get();
 	spin_unlock_irq(&bp->lock);
 
 	ledbus_alert(bp, LEDBUS_ALERT_RESUME);
 }
+LEDBUS_EXPORT_FOR_TESTS(ledbus_request_resume);
 
 void ledbus_request_deadman(struct ledbus_bus_priv *bp, unsigned int ms)
 {
 	spin_lock_irq(&bp->lock);
 	WRITE_ONCE(bp->inbox.deadman_ms, ms);
+	bp->inbox.deadman_tripped = false;
 	bp->inbox.frame_at = ktime_get();
 	ledbus_kick(bp);
+	spin_unlock_irq(&bp->lock);
+}
+
+/* A frozen program cannot write frames, so the deadman stands still meanwhile. */
+void ledbus_request_freeze(struct ledbus_bus_priv *bp, bool frozen)
+{
+	spin_lock_irq(&bp->lock);
+	bp->inbox.frozen = frozen;
+	ledbus_restart_deadman(bp);
 	spin_unlock_irq(&bp->lock);
 }
 
@@ -366,10 +464,14 @@ static int ledbus_do_reserve(struct ledbus_chip *chip, void *unused)
 		return -EBUSY;
 
 	ledbus_set_chip_state(to_chip_priv(chip), LEDBUS_CHIP_RESERVED);
+	to_bus_priv(chip->bus)->mode.keep_awake++;
 	return 0;
 }
 
-/* Has the worker leave a running chip to the caller, who reaches it by ledbus_call(). */
+/*
+ * Has the worker leave a running chip to the caller until ledbus_release_chip(), and
+ * park no chip of its bus until ledbus_allow_parking(). Calls still reach the chip.
+ */
 int ledbus_reserve_chip(struct ledbus_chip *chip)
 {
 	return ledbus_call_online(chip, ledbus_do_reserve, NULL);
@@ -384,6 +486,17 @@ static int ledbus_do_release(struct ledbus_chip *chip, void *unused)
 void ledbus_release_chip(struct ledbus_chip *chip)
 {
 	ledbus_call(chip, ledbus_do_release, NULL);
+}
+
+static int ledbus_do_allow_parking(struct ledbus_chip *chip, void *unused)
+{
+	to_bus_priv(chip->bus)->mode.keep_awake--;
+	return 0;
+}
+
+void ledbus_allow_parking(struct ledbus_chip *chip)
+{
+	ledbus_call(chip, ledbus_do_allow_parking, NULL);
 }
 
 /* Clears latched faults. One that is still present stays latched. */

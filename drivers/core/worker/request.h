@@ -26,16 +26,20 @@ struct ledbus_pattern;
  * @kicked: something has changed since the worker last looked
  * @alerts: LEDBUS_ALERT_*
  * @calls: functions that wait to be run by the worker
- * @frame_at: when the last frame came
+ * @frame_at: when the deadman began to count
  * @deadman_ms: how long the bus may go without a frame, or 0
+ * @deadman_tripped: it has gone without for that long, and no frame has come since
+ * @writers_syncing: how many programs that write frames are waiting in fsync()
+ * @frozen: programs are frozen for a suspend
  * @mode: the mode that users ask for
  * @power: the mode that the system asks for: run, suspend or shutdown
  * @mode_asked: counts the changes of @mode and @power
  * @mode_done: the last of those changes that the chips have followed
- * @sync_asked: counts the calls of fsync()
- * @sync_done: the last of those calls that is complete
+ * @sync_ticket: counts the calls of fsync()
+ * @sync_waiting: a chip has a ticket that the worker has not taken
  * @work: the worker sleeps here
- * @progress: users wait here for room for a frame, for fsync() and for a mode
+ * @progress: users wait here for room for a frame, and for a mode
+ * @synced: users wait here in fsync()
  *
  * The bus's lock protects all of it.
  */
@@ -46,14 +50,18 @@ struct ledbus_inbox {
 	struct list_head calls;
 	ktime_t frame_at;
 	unsigned int deadman_ms;
+	bool deadman_tripped;
+	unsigned int writers_syncing;
+	bool frozen;
 	enum ledbus_mode mode;
 	enum ledbus_mode power;
 	u64 mode_asked;
 	u64 mode_done;
-	u64 sync_asked;
-	u64 sync_done;
+	u64 sync_ticket;
+	bool sync_waiting;
 	wait_queue_head_t work;
 	wait_queue_head_t progress;
+	wait_queue_head_t synced;
 };
 
 /* From any context */
@@ -64,7 +72,7 @@ void ledbus_request_blink(struct ledbus_led *led, u32 on_ms, u32 off_ms);
 /* From a process */
 int ledbus_request_frame(struct ledbus_bus_priv *bp, const u16 *frame);
 int ledbus_request_wanted(struct ledbus_bus_priv *bp, u16 *frame);
-int ledbus_request_sync(struct ledbus_bus_priv *bp);
+int ledbus_request_sync(struct ledbus_bus_priv *bp, unsigned long *chips, bool is_writer);
 int ledbus_request_pattern(struct ledbus_led *led, struct ledbus_pattern *pattern,
 			   const char **refusal);
 int ledbus_request_limp_home(struct ledbus_chip *chip, u32 *levels);
@@ -72,8 +80,10 @@ int ledbus_request_mode(struct ledbus_bus_priv *bp, enum ledbus_mode mode);
 void ledbus_request_power(struct ledbus_bus_priv *bp, enum ledbus_mode power);
 void ledbus_request_resume(struct ledbus_bus_priv *bp);
 void ledbus_request_deadman(struct ledbus_bus_priv *bp, unsigned int ms);
+void ledbus_request_freeze(struct ledbus_bus_priv *bp, bool frozen);
 int ledbus_reserve_chip(struct ledbus_chip *chip);
 void ledbus_release_chip(struct ledbus_chip *chip);
+void ledbus_allow_parking(struct ledbus_chip *chip);
 void ledbus_clear_led_faults(struct ledbus_led *led, u32 faults);
 void ledbus_clear_chip_faults(struct ledbus_chip_priv *cp, u32 faults);
 void ledbus_close(struct ledbus_bus_priv *bp);

@@ -54,7 +54,6 @@ void ledbus_take_changes(struct ledbus_bus_priv *bp)
 	bool was_frame, reaches_chip = false;
 	struct ledbus_chip_priv *cp, *next;
 	LIST_HEAD(taken);
-	u64 sync_asked;
 
 	spin_lock_irq(&bp->lock);
 	list_for_each_entry_safe(cp, next, &bp->base.changed, base.node) {
@@ -64,14 +63,15 @@ void ledbus_take_changes(struct ledbus_bus_priv *bp)
 	was_frame = bp->base.frame_waiting;
 	bp->base.frame_waiting = false;
 	bp->base.urgent = false;
-	sync_asked = bp->inbox.sync_asked;
+	if (was_frame)
+		bp->inbox.frame_at = ktime_get();
+	ledbus_sync_take(bp);
 	spin_unlock_irq(&bp->lock);
 
 	list_for_each_entry(cp, &taken, taken.node) {
 		ledbus_apply(cp);
 		reaches_chip |= ledbus_chip_driven(&cp->chip);
 	}
-	ledbus_sync_begin(bp, sync_asked);
 
 	if (!was_frame)
 		return;
@@ -99,12 +99,11 @@ void ledbus_take_brightness(struct ledbus_chip_priv *cp)
 
 ktime_t ledbus_frame_due(struct ledbus_bus_priv *bp)
 {
-	struct ledbus_inbox *inbox = &bp->inbox;
 	bool waiting;
 
 	spin_lock_irq(&bp->lock);
 	waiting = !list_empty(&bp->base.changed) || bp->base.frame_waiting ||
-		  (bp->sync.ticket == inbox->sync_done && bp->sync.ticket != inbox->sync_asked);
+		  bp->inbox.sync_waiting;
 	spin_unlock_irq(&bp->lock);
 
 	if (waiting || !list_empty(&bp->levels.to_send))

@@ -40,6 +40,8 @@ static void ledbus_start_done(struct ledbus_chip_priv *cp)
 		dev_info(&cp->chip.dev, "online\n");
 	history->failed_starts = 0;
 	history->lost = false;
+	history->reset_expected = false;
+	history->started_at = ktime_get();
 	history->offline_logged = false;
 	WRITE_ONCE(history->ever_started, true);
 
@@ -70,6 +72,10 @@ static void ledbus_start_failed(struct ledbus_chip_priv *cp, int error)
 	else
 		ledbus_give_up(cp, error);
 
+	/* It may hear us though we cannot hear it. Our tries then keep its watchdog fed. */
+	if (ledbus_may_hear(cp))
+		ops_of(cp)->send_blind(&cp->chip, false);
+
 	if (was_answering)
 		ledbus_reconnect_now(bus_of(cp));
 }
@@ -79,6 +85,7 @@ void ledbus_start_step(struct ledbus_chip_priv *cp)
 {
 	struct ledbus_chip *chip = &cp->chip;
 	ktime_t began = ktime_get();
+	bool failed;
 	int error;
 
 	if (!chip->stage) {
@@ -88,10 +95,13 @@ void ledbus_start_step(struct ledbus_chip_priv *cp)
 
 	chip->verdict = LEDBUS_NO_VERDICT;
 	error = ops_of(cp)->start(chip);
-	if (!error) {
-		ledbus_start_done(cp);
-	} else if (chip->verdict != LEDBUS_START_CONTINUES) {
+	failed = error && chip->verdict != LEDBUS_START_CONTINUES;
+
+	if (failed)
 		ledbus_start_failed(cp, error);
+	else if (!error)
+		ledbus_start_done(cp);
+
+	if (failed || ledbus_is_flapping(cp))
 		ledbus_reconnect_charge(bus_of(cp), began);
-	}
 }

@@ -53,7 +53,11 @@ void ledbus_set_chip_state(struct ledbus_chip_priv *cp, enum ledbus_chip_state s
 	if (!ledbus_chip_running(chip)) {
 		cp->history.error_score = 0;
 		ledbus_levels_confirmed(chip, ~0);
+		cp->levels.awaited = ledbus_all_channels(chip);
 	}
+
+	if (state < LEDBUS_CHIP_WAITING || ledbus_chip_running(chip))
+		WRITE_ONCE(cp->history.unreachable, !ledbus_chip_running(chip));
 
 	if (state == LEDBUS_CHIP_STARTING)
 		ledbus_timer_set(&bp->poll.timers, &cp->poll.timer, ktime_get());
@@ -76,3 +80,4 @@ void ledbus_set_chip_state(struct ledbus_chip_priv *cp, enum ledbus_chip_state s
 	if (unobservable)
 		ledbus_diagnose_forget(cp);
 }
+LEDBUS_EXPORT_FOR_TESTS(ledbus_set_chip_state);

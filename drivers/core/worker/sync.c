@@ -1,61 +1,122 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Finding out when a call of fsync() is complete.
+ * The worker's side of fsync().
+ *
+ * Each call gets a ticket, and each chip works through the tickets by itself, so
+ * a dead chip delays only those who wait for it. A chip completes a ticket in two
+ * steps. First it confirms the levels that were set before the call. Then it
+ * proves that its outputs follow them: a chip that was reset a moment ago may
+ * store levels and stay dark.
  */
 #include "core/bus.h"
+#include "core/worker/verify.h"
 
-static bool ledbus_sync_active(const struct ledbus_bus_priv *bp)
+static bool ledbus_sync_is_active(const struct ledbus_chip_priv *cp)
 {
-	return bp->sync.ticket != bp->inbox.sync_done;
+	return cp->sync.taken != cp->sync.done;
 }
 
-/* Returns whether fsync() waits for a chip that answers. */
-bool ledbus_sync_waits(const struct ledbus_bus_priv *bp)
-{
-	return ledbus_sync_active(bp) && !bp->sync.stalled;
-}
-
-/* Calls are served in batches, so that a stream of new ones cannot delay the first. */
-void ledbus_sync_begin(struct ledbus_bus_priv *bp, u64 ticket)
+/*
+ * Takes the new tickets, together with the levels that were set before them. A
+ * chip finishes its ticket first, so that a stream of calls cannot delay that.
+ */
+void ledbus_sync_take(struct ledbus_bus_priv *bp)
 {
 	struct ledbus_chip_priv *cp;
 
-	if (ledbus_sync_active(bp) || ticket == bp->sync.ticket)
+	lockdep_assert_held(&bp->lock);
+
+	if (!bp->inbox.sync_waiting)
 		return;
-
-	bp->sync.ticket = ticket;
-	for_each_chip_priv(cp, bp)
-		cp->levels.awaited = ledbus_all_channels(&cp->chip);
-
-	/* An offline chip may just have got power. */
-	if (bp->reconnect.next_at != KTIME_MAX)
-		ledbus_reconnect_soon(bp);
-}
-
-void ledbus_sync_update(struct ledbus_bus_priv *bp)
-{
-	bool absent = false, pending = bp->mode.phase == LEDBUS_SETTLING;
-	struct ledbus_chip_priv *cp;
-
-	if (!ledbus_sync_active(bp))
-		return;
+	bp->inbox.sync_waiting = false;
 
 	for_each_chip_priv(cp, bp) {
-		if (!ledbus_chip_running(&cp->chip)) {
-			cp->levels.awaited = ledbus_all_channels(&cp->chip);
-			absent = true;
-		} else if (!ledbus_chip_parked(&cp->chip)) {
-			cp->levels.awaited &= cp->levels.unconfirmed | cp->chip.dirty;
-			pending |= cp->levels.awaited || cp->chip.animations_changed;
-		}
-	}
+		if (cp->sync.asked == cp->sync.taken)
+			continue;
 
-	bp->sync.stalled = absent && !pending;
-	if (absent || pending)
-		return;
+		/* An offline chip may just have got power. */
+		if (cp->chip.state == LEDBUS_CHIP_OFFLINE)
+			ledbus_reconnect_soon(bp);
+		if (ledbus_sync_is_active(cp))
+			continue;
+
+		cp->sync.taken = cp->sync.asked;
+		cp->levels.awaited = ledbus_all_channels(&cp->chip);
+		bp->sync.active++;
+	}
+}
+
+static void ledbus_sync_complete(struct ledbus_chip_priv *cp)
+{
+	struct ledbus_bus_priv *bp = bus_of(cp);
+
+	bp->sync.active--;
 
 	spin_lock_irq(&bp->lock);
-	bp->inbox.sync_done = bp->sync.ticket;
+	cp->sync.done = cp->sync.taken;
+	bp->inbox.sync_waiting |= cp->sync.asked != cp->sync.done;
 	spin_unlock_irq(&bp->lock);
-	wake_up_all(&bp->inbox.progress);
+	wake_up_all(&bp->inbox.synced);
+}
+
+static int ledbus_prove_state(struct ledbus_chip *chip)
+{
+	const struct ledbus_ops *ops = chip->bus->type->ops;
+
+	if (ops->verify)
+		return ops->verify(chip);
+
+	chip->alerted = true;
+	return ops->poll(chip);
+}
+
+/* Returns false if the chip has to wait for something else first. */
+static bool ledbus_sync_step(struct ledbus_chip_priv *cp)
+{
+	struct ledbus_chip *chip = &cp->chip;
+	int error;
+
+	if (!ledbus_chip_running(chip))
+		return false;
+
+	/* A parked chip has confirmed its mode's levels, and takes no others. */
+	if (ledbus_chip_parked(chip)) {
+		ledbus_sync_complete(cp);
+		return true;
+	}
+
+	cp->levels.awaited &= cp->levels.unconfirmed | chip->dirty;
+	if (cp->levels.awaited & cp->levels.unconfirmed) {
+		ledbus_verify_levels(cp);
+		return true;
+	}
+	if (cp->levels.awaited || chip->animations_changed)
+		return false;
+
+	error = ledbus_prove_state(chip);
+	ledbus_handle_result(cp, error);
+	if (!error && ledbus_chip_running(chip))
+		ledbus_sync_complete(cp);
+	return true;
+}
+
+bool ledbus_serve_sync(struct ledbus_bus_priv *bp)
+{
+	unsigned int i, count = bp->bus.chip_count;
+
+	/* While the mode changes, chips are about to get other levels or to be woken. */
+	if (!bp->sync.active || bp->mode.phase == LEDBUS_SETTLING)
+		return false;
+
+	for (i = 0; i < count; i++) {
+		struct ledbus_chip_priv *cp = ledbus_chip_at(bp, (bp->sync.next + i) % count);
+
+		if (!ledbus_sync_is_active(cp) || !ledbus_sync_step(cp))
+			continue;
+
+		/* Stay with a chip until it is done, unless it fails. */
+		bp->sync.next = cp->chip.index + !!cp->history.error_score;
+		return true;
+	}
+	return false;
 }

@@ -7,17 +7,28 @@
 struct ledbus_bus_priv;
 
 /**
- * struct ledbus_sync - the calls of fsync() that are being served
- * @ticket: the last of them
- * @stalled: they wait only for chips that do not answer
+ * struct ledbus_sync_chip - the calls of fsync() that concern one chip
+ * @asked: the ticket of the last call, under the bus's lock
+ * @taken: the last ticket whose levels the worker has taken
+ * @done: the last ticket that is complete for this chip, under the bus's lock
  */
-struct ledbus_sync {
-	u64 ticket;
-	bool stalled;
+struct ledbus_sync_chip {
+	u64 asked;
+	u64 taken;
+	u64 done;
 };
 
-void ledbus_sync_begin(struct ledbus_bus_priv *bp, u64 ticket);
-void ledbus_sync_update(struct ledbus_bus_priv *bp);
-bool ledbus_sync_waits(const struct ledbus_bus_priv *bp);
+/**
+ * struct ledbus_sync - the calls of fsync() on a bus
+ * @active: how many chips have a ticket that is taken and not done
+ * @next: the place of the chip to be served first
+ */
+struct ledbus_sync {
+	unsigned int active;
+	unsigned int next;
+};
+
+void ledbus_sync_take(struct ledbus_bus_priv *bp);
+bool ledbus_serve_sync(struct ledbus_bus_priv *bp);
 
 #endif

@@ -42,7 +42,7 @@ ktime_t ledbus_verify_due(struct ledbus_bus_priv *bp)
 
 	if (!cp)
 		return KTIME_MAX;
-	if (bp->mode.phase == LEDBUS_SETTLING || ledbus_sync_waits(bp))
+	if (bp->mode.phase == LEDBUS_SETTLING)
 		return 0;
 
 	overdue = cp->levels.unconfirmed_at + ledbus_verify_period(bp);
@@ -50,7 +50,8 @@ ktime_t ledbus_verify_due(struct ledbus_bus_priv *bp)
 	return min(max(overdue, bp->levels.next_verify_at), still);
 }
 
-static void ledbus_verify_levels(struct ledbus_chip_priv *cp)
+/* Reads back all of a chip's unconfirmed levels, and has wrong ones sent again. */
+void ledbus_verify_levels(struct ledbus_chip_priv *cp)
 {
 	struct ledbus_chip *chip = &cp->chip;
 	u32 channels = cp->levels.unconfirmed & ~chip->dirty, wrong = 0;

@@ -10,6 +10,7 @@
 struct ledbus_bus_priv;
 struct ledbus_chip_priv;
 
+void ledbus_verify_levels(struct ledbus_chip_priv *cp);
 void ledbus_verify_now(struct ledbus_chip_priv *cp);
 ktime_t ledbus_verify_due(struct ledbus_bus_priv *bp);
 bool ledbus_serve_verify(struct ledbus_bus_priv *bp);

@@ -74,26 +74,47 @@ void ledbus_watchdogs_fed(struct ledbus *bus)
 EXPORT_SYMBOL_GPL(ledbus_watchdogs_fed);
 
 /* Traffic and changes of state do not move the timers. They catch up here. */
-static struct ledbus_chip_priv *ledbus_first_to_feed(struct ledbus_bus_priv *bp)
+static bool ledbus_timer_is_current(struct ledbus_chip_priv *cp)
 {
-	struct timerqueue_node *first;
+	if (ledbus_next_feed(cp) <= cp->watchdog.timer.expires)
+		return true;
 
-	while ((first = timerqueue_getnext(&bp->watchdog.timers))) {
-		struct ledbus_chip_priv *cp;
-
-		cp = container_of(first, struct ledbus_chip_priv, watchdog.timer);
-		if (ledbus_next_feed(cp) <= first->expires)
-			return cp;
-		ledbus_watchdog_schedule(cp);
-	}
-	return NULL;
+	ledbus_watchdog_schedule(cp);
+	return false;
 }
+
+#define to_fed_chip(node)	container_of(node, struct ledbus_chip_priv, watchdog.timer)
 
 ktime_t ledbus_watchdog_due(struct ledbus_bus_priv *bp)
 {
-	struct ledbus_chip_priv *cp = ledbus_first_to_feed(bp);
+	struct timerqueue_node *first;
 
-	return cp ? cp->watchdog.timer.expires : KTIME_MAX;
+	do
+		first = timerqueue_getnext(&bp->watchdog.timers);
+	while (first && !ledbus_timer_is_current(to_fed_chip(first)));
+
+	return first ? first->expires : KTIME_MAX;
+}
+
+/* Of the chips that are due, those that answer go first. A timeout would make them late. */
+static struct ledbus_chip_priv *ledbus_next_to_feed(struct ledbus_bus_priv *bp)
+{
+	struct timerqueue_node *timer = timerqueue_getnext(&bp->watchdog.timers);
+	struct ledbus_chip_priv *failing = NULL;
+	ktime_t now = ktime_get();
+
+	while (timer && timer->expires <= now) {
+		struct ledbus_chip_priv *cp = to_fed_chip(timer);
+
+		timer = timerqueue_iterate_next(timer);
+		if (ledbus_next_feed(cp) > now)
+			ledbus_watchdog_schedule(cp);
+		else if (!cp->history.error_score)
+			return cp;
+		else if (!failing)
+			failing = cp;
+	}
+	return failing;
 }
 
 static void ledbus_feed(struct ledbus_chip_priv *cp)
@@ -124,6 +145,7 @@ void ledbus_serve_watchdogs(struct ledbus *bus)
 	struct ledbus_bus_priv *bp = to_bus_priv(bus);
 	enum ledbus_task interrupted = bp->worker.task;
 	unsigned int budget = bus->chip_count;
+	struct ledbus_chip_priv *cp;
 
 	ledbus_assert_worker(bus);
 
@@ -132,13 +154,8 @@ void ledbus_serve_watchdogs(struct ledbus *bus)
 
 	/* The budget lets other work through even if feeds fill the wire. */
 	bp->worker.task = LEDBUS_TASK_WATCHDOG;
-	while (budget-- && ledbus_timer_first(&bp->watchdog.timers) <= ktime_get()) {
-		struct ledbus_chip_priv *cp = ledbus_first_to_feed(bp);
-
-		if (!cp || cp->watchdog.timer.expires > ktime_get())
-			break;
+	while (budget-- && (cp = ledbus_next_to_feed(bp)))
 		ledbus_feed(cp);
-	}
 	bp->worker.task = interrupted;
 }
 EXPORT_SYMBOL_GPL(ledbus_serve_watchdogs);

@@ -21,22 +21,29 @@
 
 void ledbus_worker_init(struct ledbus_bus_priv *bp)
 {
+	unsigned int kind;
+
 	spin_lock_init(&bp->lock);
+	mutex_init(&bp->worker.pm_lock);
 	INIT_LIST_HEAD(&bp->base.changed);
 	INIT_LIST_HEAD(&bp->inbox.calls);
 	init_waitqueue_head(&bp->inbox.work);
 	init_waitqueue_head(&bp->inbox.progress);
+	init_waitqueue_head(&bp->inbox.synced);
 	INIT_LIST_HEAD(&bp->levels.to_send);
 	INIT_LIST_HEAD(&bp->levels.to_verify);
 	INIT_LIST_HEAD(&bp->animate.leds);
 	timerqueue_init_head(&bp->poll.timers);
 	timerqueue_init_head(&bp->watchdog.timers);
+	for (kind = 0; kind < LEDBUS_SUPPLY_KINDS; kind++)
+		INIT_LIST_HEAD(&bp->supplies.lists[kind]);
 
 	bp->bus.live = true;
-	bp->mode.phase = LEDBUS_SETTLED;
+	bp->mode.phase = LEDBUS_SETTLING;
 	bp->animate.next_step_at = KTIME_MAX;
 	ledbus_reconnect_now(bp);
 }
+LEDBUS_EXPORT_FOR_TESTS(ledbus_worker_init);
 
 void ledbus_worker_init_chip(struct ledbus_chip_priv *cp)
 {
@@ -48,6 +55,7 @@ void ledbus_worker_init_chip(struct ledbus_chip_priv *cp)
 	ratelimit_state_init(&cp->history.log, LEDBUS_LOG_INTERVAL, LEDBUS_LOG_BURST);
 	ratelimit_set_flags(&cp->history.log, RATELIMIT_MSG_ON_RELEASE);
 }
+LEDBUS_EXPORT_FOR_TESTS(ledbus_worker_init_chip);
 
 static void ledbus_serve_alerts(struct ledbus_bus_priv *bp)
 {
@@ -101,6 +109,7 @@ static const struct {
 	{ ledbus_serve_call, LEDBUS_TASK_REQUEST },
 	{ ledbus_serve_reconnect, LEDBUS_TASK_START },
 	{ ledbus_serve_chip, LEDBUS_TASK_POLL },
+	{ ledbus_serve_sync, LEDBUS_TASK_CHECK },
 	{ ledbus_serve_verify, LEDBUS_TASK_CHECK },
 	{ ledbus_serve_mode, LEDBUS_TASK_PARK },
 };
@@ -133,7 +142,6 @@ ktime_t ledbus_work(struct ledbus_bus_priv *bp)
 	ledbus_serve_alerts(bp);
 	deadman_at = ledbus_follow_mode(bp);
 	ledbus_serve_watchdogs(&bp->bus);
-	ledbus_sync_update(bp);
 
 	frame_at = ledbus_frame_due(bp);
 	now = ktime_get();
@@ -158,6 +166,7 @@ ktime_t ledbus_work(struct ledbus_bus_priv *bp)
 	return min3(min(deadman_at, frame_at), min(ledbus_watchdog_due(bp), ledbus_verify_due(bp)),
 		    min(ledbus_timer_first(&bp->poll.timers), ledbus_reconnect_due(bp)));
 }
+LEDBUS_EXPORT_FOR_TESTS(ledbus_work);
 
 static void ledbus_sleep_until(struct ledbus_bus_priv *bp, ktime_t until)
 {
@@ -178,8 +187,10 @@ static int ledbus_worker_thread(void *data)
 	while (!kthread_should_stop()) {
 		ktime_t next;
 
-		if (kthread_should_park())
+		if (kthread_should_park()) {
 			kthread_parkme();
+			continue;
+		}
 
 		next = ledbus_work(bp);
 		if (next > ktime_get())
@@ -214,25 +225,48 @@ int ledbus_worker_start(struct ledbus_bus_priv *bp)
 
 int ledbus_worker_suspend(struct ledbus_bus_priv *bp)
 {
-	ledbus_request_power(bp, LEDBUS_MODE_SUSPEND);
-	return kthread_park(bp->worker.thread);
+	struct ledbus_worker *worker = &bp->worker;
+	int error = 0;
+
+	mutex_lock(&worker->pm_lock);
+	if (worker->thread) {
+		ledbus_request_power(bp, LEDBUS_MODE_SUSPEND);
+		error = kthread_park(worker->thread);
+		worker->parked = !error;
+	}
+	mutex_unlock(&worker->pm_lock);
+	return error;
 }
 
 void ledbus_worker_resume(struct ledbus_bus_priv *bp)
 {
-	ledbus_request_resume(bp);
-	kthread_unpark(bp->worker.thread);
+	struct ledbus_worker *worker = &bp->worker;
+
+	mutex_lock(&worker->pm_lock);
+	if (worker->parked) {
+		ledbus_request_resume(bp);
+		kthread_unpark(worker->thread);
+		worker->parked = false;
+	}
+	mutex_unlock(&worker->pm_lock);
 }
 
 /* Leaves the chips as shutdown and unbinding should, and closes the bus. */
 void ledbus_worker_stop(struct ledbus_bus_priv *bp)
 {
-	struct task_struct *thread = bp->worker.thread;
+	struct ledbus_worker *worker = &bp->worker;
+	struct task_struct *thread;
 
+	mutex_lock(&worker->pm_lock);
+	thread = worker->thread;
 	if (thread) {
-		ledbus_request_power(bp, LEDBUS_MODE_SHUTDOWN);
+		/* After a suspend the chips are parked already, and the port is asleep or gone. */
+		if (!worker->parked)
+			ledbus_request_power(bp, LEDBUS_MODE_SHUTDOWN);
+		worker->parked = false;
 		ledbus_set_thread(bp, NULL);
 		kthread_stop(thread);
 	}
+	mutex_unlock(&worker->pm_lock);
 	ledbus_close(bp);
 }

@@ -3,6 +3,7 @@
 #define LEDBUS_WORKER_WORKER_H
 
 #include <linux/ktime.h>
+#include <linux/mutex.h>
 
 struct ledbus_bus_priv;
 struct ledbus_chip_priv;
@@ -20,6 +21,8 @@ enum ledbus_task {
 
 /**
  * struct ledbus_worker - the thread that owns a wire
+ * @pm_lock: orders suspend, resume and stop. A USB port can go away during a resume.
+ * @parked: the thread is parked for a suspend, under @pm_lock
  * @thread: the thread, or NULL. It changes under the bus's lock.
  * @task: what it is doing
  * @jobs_until: background jobs may keep the next frame waiting until then
@@ -28,6 +31,8 @@ enum ledbus_task {
  * @next_job: the kind of background job that has the next turn
  */
 struct ledbus_worker {
+	struct mutex pm_lock;	/* see above */
+	bool parked;
 	struct task_struct *thread;
 	enum ledbus_task task;
 	ktime_t jobs_until;

@@ -85,6 +85,7 @@ ktime_t ledbus_animation_sample(const struct ledbus_animation *anim, ktime_t now
 /* From the worker */
 struct ledbus_animation *ledbus_animation_on(struct ledbus_chip *chip, unsigned int channel);
 void ledbus_animations_changed(struct ledbus_chip *chip);
+void ledbus_animations_reject(struct ledbus_chip *chip);
 void ledbus_hw_effect_done(struct ledbus *bus, struct ledbus_chip *chip);
 
 #endif

@@ -121,6 +121,8 @@ enum ledbus_counter {
  * @check_ms: how long a level may go unconfirmed on a busy wire. init() may set it;
  *	0 means 500.
  * @live: read it with ledbus_is_live()
+ * @leds_switched: the core can switch off the current of all its LEDs, and does so
+ *	before it parks the chips in standby
  * @host_leaving: the system is suspending or shutting down, whatever the bus's mode
  */
 struct ledbus {
@@ -135,6 +137,7 @@ struct ledbus {
 	unsigned int poll_ms;
 	unsigned int check_ms;
 	bool live;
+	bool leds_switched;
 	bool host_leaving;
 };
 
@@ -291,6 +294,14 @@ static inline int ledbus_refuse_chip(struct ledbus_chip *chip)
  *	can confirm or repair them. Without it, a level is confirmed once sent.
  * @poll: Worker. Reads the chip's status and reports its faults. It must also
  *	notice a reset and, in time, any register that noise has changed.
+ * @verify: Worker, for fsync(). Proves with the least traffic that the outputs follow
+ *	the levels: there was no reset and no watchdog trip. Without it, the core
+ *	sets &ledbus_chip.alerted and calls @poll.
+ * @send_blind: Worker. Makes a chip that does not answer show its levels, as far as
+ *	that is possible and safe without any reply. It follows each failed start,
+ *	because only the way back may be broken. With @last the wire is about to fall
+ *	silent, so it also stops the watchdog. A driver needs this if its attempts to
+ *	start a chip feed the watchdog, or if the watchdog can be off.
  * @feed: Worker. Feeds the chip's watchdog; see ledbus_set_watchdog().
  * @park: Worker. Leaves a chip to itself. It has confirmed the right levels by
  *	then. After -EOPNOTSUPP it goes on running with those, and may be asked again.
@@ -326,6 +337,8 @@ struct ledbus_ops {
 	int (*read_levels)(struct ledbus_chip *chip, u32 channels, u16 *levels);
 
 	int (*poll)(struct ledbus_chip *chip);
+	int (*verify)(struct ledbus_chip *chip);
+	void (*send_blind)(struct ledbus_chip *chip, bool last);
 	int (*feed)(struct ledbus_chip *chip);
 	int (*park)(struct ledbus_chip *chip, enum ledbus_park how);
 	void (*sleep)(struct ledbus *bus);
@@ -362,6 +375,9 @@ struct ledbus_ops {
  * @address_step: addresses are multiples of this; 0 means 1
  * @non_linear: light does not follow the code in proportion
  * @is_linear: tells the opposite of @non_linear where a setting decides it
+ * @bypass: it dims LEDs by shorting them, so without power it lights them all
+ * @leds_before_start: its datasheet has the LEDs' current come on before the chip
+ *	is set up. Otherwise that comes afterwards.
  * @chips_per_packet: one packet has levels for this many neighbours in
  *	&ledbus.chips, and one send_levels() serves them all; 0 means 1
  * @separate_feeds: only a feed() of its own feeds a chip's watchdog. The core then
@@ -392,6 +408,8 @@ struct ledbus_type {
 	unsigned int address_step;
 	bool non_linear;
 	bool (*is_linear)(const struct ledbus *bus);
+	bool bypass;
+	bool leds_before_start;
 	unsigned int chips_per_packet;
 	bool separate_feeds;
 	bool verify_early;
@@ -413,6 +431,9 @@ static inline u32 ledbus_all_channels(const struct ledbus_chip *chip)
 {
 	return GENMASK(chip->bus->type->channels - 1, 0);
 }
+
+/* A CAN or I2C driver puts this in &device_driver.groups, so that configfs may bind it. */
+extern const struct attribute_group *ledbus_driver_groups[];
 
 /* From probe */
 struct ledbus *devm_ledbus_register(struct device *parent, const struct ledbus_type *type,

@@ -78,6 +78,25 @@ static int check_name(struct parser *parser, const char *name)
 	return 0;
 }
 
+static bool type_has_gpio(const struct chip_type *type, const char *name)
+{
+	static const char *const supplies[] = {
+		"transceiver-gpios", "vdd-gpios", "enable-gpios", "led-gpios",
+	};
+
+	if (!strcmp(name, "fault-gpios"))
+		return true;
+
+	/* A driver that has a line of its own also switches its supplies itself. */
+	if (type->own_gpio)
+		return !strcmp(name, type->own_gpio);
+
+	for (size_t i = 0; i < ARRAY_SIZE(supplies); i++)
+		if (!strcmp(name, supplies[i]))
+			return true;
+	return false;
+}
+
 /* Refuses GPIOs that the chip does not have. The kernel would ignore them silently. */
 static int check_gpios(const struct parser *parser)
 {
@@ -94,8 +113,7 @@ static int check_gpios(const struct parser *parser)
 			return description_fail(parser->description, property->line,
 						"%s belongs to a chip, not to an LED",
 						property->name);
-		if (strcmp(property->name, "fault-gpios") &&
-		    strcmp(property->name, type->own_gpio ?: ""))
+		if (!type_has_gpio(type, property->name))
 			return description_fail(parser->description, property->line,
 						"the %s has no %s", type->name, property->name);
 	}
