@@ -318,7 +318,6 @@ static const struct sim_reading sa_readings[SA_READINGS] = {
 	[SA_ALT_LIMP_HOME_ENDS] = { "limp-home-flag-ends" },
 	[SA_ALT_RESET_MARKER] = { "reset-marker" },
 	[SA_ALT_WAKE_RESETS] = { "wake-resets" },
-	[SA_ALT_SLEEP_LIGHTS] = { "sleep-lights" },
 	[SA_ALT_PARALLEL] = { "parallel" },
 	[SA_ALT_ONOFF] = { "onoff" },
 	[SA_ALT_FLOW_REGISTERS] = { "flow-registers" },

@@ -95,7 +95,7 @@ void sim_sa33756_refresh(struct sim_chip *chip)
 		if (chip->env.led[channel] == SIM_LED_OPEN && (protection & SA_OPEN_EN))
 			level = 0;
 		/* Without the charge pump, every switch is open. */
-		if (sa->mode == SA_MODE_ASLEEP && sa_plays(sa, SA_ALT_SLEEP_LIGHTS))
+		if (sa->mode == SA_MODE_ASLEEP)
 			level = SA_FULL;
 		else if (sa->mode == SA_MODE_OFF)
 			level = sim_unpowered_level(chip);
