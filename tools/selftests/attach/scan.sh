@@ -76,7 +76,7 @@ test_an_echo_tells_the_max25608b_and_a_wrong_crc_is_noted() {
 
 test_sleeping_sa33756_are_found_and_left_asleep() {
 	wire desk 'sa33756 1'
-	gives 0 attach "$port" sa33756 1
+	gives 0 attach "$port" sa33756 1 --set silergy,sleep-in-standby=1
 	echo standby >"$(folder_of "$port")/mode"
 	sleep 0.2
 	gives 0 detach --all

@@ -77,6 +77,8 @@ static bool attach(const char *what, const char *settings)
 
 	if (!strncmp(board.type, "max25608", strlen("max25608")))
 		own = "--set watchdog-timeout-ms=1000";
+	if (is_type("aw9120"))
+		own = "--set enable-gpios=desk.44.pdn";
 
 	put(MODELS, "violations", "\n");
 	if (shell("ledbus attach %s --label desk --timeout %ums %s %s >/run/attach 2>&1",
