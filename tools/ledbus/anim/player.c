@@ -9,6 +9,7 @@
 #include "anim/animation.h"
 #include "lib/clock.h"
 #include "lib/control.h"
+#include "lib/sync.h"
 
 /* Rounding must not turn the end of a round into the start of the next. */
 #define SAME_TIME_MS	0.0001
@@ -95,7 +96,7 @@ static int finish(const struct player *player, const struct led_set *leds, struc
 	status = frames_write(frames);
 	if (status)
 		return status;
-	return frames_confirm(frames);
+	return sync_leds(frames->lamp, leds);
 }
 
 static int take_leds(const struct lamp *lamp, const struct led_set *leds)

@@ -168,7 +168,8 @@ static struct command attach_command = {
 	.summary = "put chips on a port, without a devicetree",
 	.description =
 		"Makes LEDs of the chips on a serial port, a CAN interface or an I2C adapter, and waits for them to answer. The bus stays until 'ledbus detach', or until its serial port or I2C adapter is pulled. The exit status is 1 if a chip does not answer; it joins when it does. Without arguments, lists what is attached.\n\n"
-		"TYPE is " CHIP_TYPES_HERE ". ADDRESSES are as in 0-3,8; the default is the lowest. FILE, or - for standard input, also names the LEDs. 'ledbus scan' writes one to start from:\n\n"
+		"TYPE is " CHIP_TYPES_HERE
+		". ADDRESSES are as in 0-3,8; the default is the lowest. FILE, or - for standard input, also names the LEDs. 'ledbus scan' writes one to start from:\n\n"
 		"  format = 1\n"
 		"  chip = sa33756\n"
 		"  port = /dev/ttyUSB0\n"

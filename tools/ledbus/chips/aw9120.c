@@ -43,7 +43,7 @@ static int start_program(const struct chip *chip, const char *words, const char 
 		return error;
 
 	error = attr_write(chip->path, "effect", effect);
-	return error ? error : bus_settle(chip->bus);
+	return error ? error : chip_settle(chip);
 }
 
 /* Runs words that light nothing, to which the driver adds an END. Passes if they got there. */

@@ -10,6 +10,7 @@
 #include "lib/frames.h"
 #include "lib/json.h"
 #include "lib/leds.h"
+#include "lib/sync.h"
 #include "lib/sysfs.h"
 
 /* What a fade may take beyond its time before we give up on it */
@@ -87,7 +88,7 @@ static int set_run(int argc, char **argv)
 		status = leds_check_triggers(&set, "none", true);
 	if (status || no_confirm)
 		return status;
-	return frames_confirm(&frames);
+	return sync_leds(&lamp, &set);
 }
 
 /* The driver reads fade_ms when the brightness is written, so it can be restored at once. */
@@ -131,7 +132,7 @@ static int fade_run(int argc, char **argv)
 		status = leds_check_triggers(&set, "none", true);
 	if (status)
 		return status;
-	status = leds_sync(&lamp, &set);
+	status = sync_leds(&lamp, &set);
 	if (status)
 		return status;
 
@@ -142,7 +143,7 @@ static int fade_run(int argc, char **argv)
 	status = leds_wait_idle(&set, clock_after_ms(1.1 * fade_ms + FADE_GRACE_MS));
 	if (status)
 		return status;
-	return leds_sync(&lamp, &set);
+	return sync_leds(&lamp, &set);
 }
 
 static void suggest_levels(struct strlist *words, int argc, char **argv)
@@ -156,7 +157,7 @@ static struct command set_command = {
 	.args = "LED... LEVEL",
 	.summary = "set LEDs to a level or colour",
 	.description =
-		"Sets the LEDs at once, in one frame for each bus, and waits until the chips have confirmed it. Triggers and chips' effects that drive them are stopped.\n\n"
+		"Sets the LEDs at once, in one frame for each bus, and waits until their chips have confirmed it. Triggers and chips' effects that drive them are stopped.\n\n"
 		LEVEL_HELP,
 	.options = (const struct command_option[]){
 		OPT_FLAG(0, "no-wait", &no_confirm, "do not wait for the chips"),

@@ -9,6 +9,7 @@
 #include "lib/control.h"
 #include "lib/json.h"
 #include "lib/leds.h"
+#include "lib/sync.h"
 #include "lib/sysfs.h"
 
 static const char *const engines[] = {
@@ -34,7 +35,7 @@ static int stop(const struct lamp *lamp, const struct owners *owners, const stru
 		status = leds_check_triggers(set, "none", true);
 	if (status)
 		return status;
-	return leds_sync(lamp, set);
+	return sync_leds(lamp, set);
 }
 
 /* Splits TARGET... NAME KEY=VALUE..., working back from the last argument. */

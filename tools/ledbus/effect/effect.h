@@ -25,12 +25,12 @@ struct effect_request {
 	double timeout_ms;
 };
 
-/* A bus or chip that offers hardware effects; @effects is its attribute of that name. */
+/* A bus or chip that offers hardware effects; @chip is NULL for a bus. */
 struct owner {
 	const char *label;
 	const char *path;
 	const struct bus *bus;
-	bool is_bus;
+	const struct chip *chip;
 	char *effects;
 };
 

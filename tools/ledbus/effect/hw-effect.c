@@ -9,10 +9,10 @@
 #include "effect/effect.h"
 #include "lib/clock.h"
 #include "lib/control.h"
-#include "lib/frames.h"
 #include "lib/json.h"
 #include "lib/klog.h"
 #include "lib/leds.h"
+#include "lib/sync.h"
 #include "lib/sysfs.h"
 
 void owners_free(struct owners *owners)
@@ -44,9 +44,9 @@ void owners_find(struct owners *owners, const struct lamp *lamp, int argc, char 
 			chosen |= chip_matches(chip, argv[i]);
 		}
 		if (whole_bus && chip == bus->chips)
-			add_owner(owners, (struct owner){ bus->label, bus->path, bus, true });
+			add_owner(owners, (struct owner){ bus->label, bus->path, bus });
 		if (chosen)
-			add_owner(owners, (struct owner){ chip->label, chip->path, bus });
+			add_owner(owners, (struct owner){ chip->label, chip->path, bus, chip });
 	}
 }
 
@@ -72,7 +72,7 @@ static void pick_owners(struct owners *picked, const struct owners *owners, cons
 		if (o->bus == taken || !effects_have(o->effects, name))
 			continue;
 		add_owner(picked, *o);
-		if (o->is_bus)
+		if (!o->chip)
 			taken = o->bus;
 	}
 }
@@ -129,6 +129,29 @@ static int start_on(const struct owner *owner, const struct effect_request *requ
 	return error ? fail_errno(error, "cannot start '%s' on %s", line, owner->label) : 0;
 }
 
+/* The owners of one bus are neighbours in the list. */
+static int sync_owners(const struct owners *owners)
+{
+	const struct owner *end = owners->items + owners->count;
+	struct ledbus_sync_chips sync = {};
+	int status = 0;
+
+	for (const struct owner *owner = owners->items; owner < end && !status; owner++) {
+		const struct bus *bus = owner->bus;
+
+		for (size_t i = 0; i < bus->chip_count; i++)
+			if (!owner->chip || owner->chip == &bus->chips[i])
+				sync_add(&sync, &bus->chips[i]);
+		if (owner + 1 < end && owner[1].bus == bus)
+			continue;
+
+		bus_warn_of_mode(bus);
+		status = sync_chips(bus, &sync);
+		sync = (struct ledbus_sync_chips){};
+	}
+	return status;
+}
+
 int hw_effect_start(const struct owners *all, const struct effect_request *request)
 {
 	struct owners owners __cleanup(owners_free) = {};
@@ -140,12 +163,8 @@ int hw_effect_start(const struct owners *all, const struct effect_request *reque
 
 	for (size_t i = 0; i < owners.count && !status; i++)
 		status = start_on(&owners.items[i], request);
-	for (size_t i = 0; i < owners.count && !status; i++) {
-		if (i && owners.items[i].bus == owners.items[i - 1].bus)
-			continue;
-		bus_warn_of_mode(owners.items[i].bus);
-		status = bus_sync(owners.items[i].bus);
-	}
+	if (!status)
+		status = sync_owners(&owners);
 	if (!status && json_wanted)
 		owners_print(&owners);
 

@@ -37,7 +37,7 @@ static void print_json(const struct owners *owners)
 		struct json_object *object = json_put_object(array, NULL);
 
 		json_put_string(object, "name", o->label);
-		json_put_string(object, "kind", o->is_bus ? "bus" : "chip");
+		json_put_string(object, "kind", o->chip ? "chip" : "bus");
 		json_put_string(object, "running", running);
 		put_effects(json_put_object(object, "effects"), o->effects);
 	}
@@ -62,10 +62,10 @@ static void print_text(const struct owners *owners)
 	print_indented(pattern_effects);
 	for (const struct owner *o = owners->items, *first = o; o < end; o++) {
 		/* All chips of a bus offer the same effects, so list those once. */
-		if (o + 1 < end && !o->is_bus && o[1].bus == o->bus)
+		if (o + 1 < end && o->chip && o[1].bus == o->bus)
 			continue;
 		printf("%s%s%s (%s%s):\n", first->label, first < o ? " to " : "",
-		       first < o ? o->label : "", o->is_bus ? "the whole bus of " : "",
+		       first < o ? o->label : "", o->chip ? "" : "the whole bus of ",
 		       o->bus->chip_type);
 		print_indented(o->effects);
 		first = o + 1;

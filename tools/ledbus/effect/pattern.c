@@ -14,6 +14,7 @@
 #include "lib/error.h"
 #include "lib/klog.h"
 #include "lib/leds.h"
+#include "lib/sync.h"
 #include "lib/sysfs.h"
 
 /* All steps together must fit into one write to sysfs. */
@@ -292,7 +293,7 @@ int pattern_start(const struct lamp *lamp, const struct led_set *set,
 	status = leds_check_triggers(set, by_timer ? "timer" : "pattern", true);
 	if (status)
 		return status;
-	status = leds_sync(lamp, set);
+	status = sync_leds(lamp, set);
 	if (status)
 		return status;
 

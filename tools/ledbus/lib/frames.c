@@ -13,30 +13,6 @@ static int bus_open(const struct bus *bus, int flags, int *fd)
 	return *fd < 0 ? fail_errno(errno, "cannot open %s (%s)", bus->device, bus->label) : 0;
 }
 
-/* Waits until every chip has confirmed all that was set. Returns a status. */
-static int bus_confirm(const struct bus *bus, int fd)
-{
-	if (!fsync(fd))
-		return 0;
-	if (errno != EIO)
-		return fail_errno(errno, "cannot wait for %s", bus->label);
-	return fail(STATUS_UNWELL,
-		    "a chip on %s does not answer, and gets its levels when it does; see 'ledbus status %s'",
-		    bus->label, bus->label);
-}
-
-/* The same, for a caller that does not have the device open. */
-int bus_sync(const struct bus *bus)
-{
-	int fd __autoclose = -1;
-	int status;
-
-	status = bus_open(bus, O_RDONLY, &fd);
-	if (status)
-		return status;
-	return bus_confirm(bus, fd);
-}
-
 static size_t frame_size(const struct frame *frame)
 {
 	return frame->bus->channel_count * sizeof(*frame->levels);
@@ -152,18 +128,6 @@ int frames_write(const struct frames *frames)
 
 	for_each_open_frame(frame, frames) {
 		int status = frame_write(frame);
-
-		first = first ?: status;
-	}
-	return first;
-}
-
-int frames_confirm(const struct frames *frames)
-{
-	int first = 0;
-
-	for_each_open_frame(frame, frames) {
-		int status = bus_confirm(frame->bus, frame->fd);
 
 		first = first ?: status;
 	}

@@ -34,9 +34,7 @@ void frames_get(const struct frames *frames, const struct led *led, u16 *codes);
 void frames_put(struct frames *frames, const struct led *led, const u16 *codes);
 int frames_read(struct frames *frames);
 int frames_write(const struct frames *frames);
-int frames_confirm(const struct frames *frames);
 int frame_try_write(const struct frame *frame, bool *taken);
-int bus_sync(const struct bus *bus);
 
 #define __frames	__cleanup(frames_free)
 

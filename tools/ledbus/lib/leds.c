@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
-#include <fcntl.h>
 #include <string.h>
 
 #include "lib/clock.h"
-#include "lib/frames.h"
 #include "lib/json.h"
 #include "lib/leds.h"
 #include "lib/sysfs.h"
@@ -19,18 +17,6 @@ char *led_trigger(const struct led *led)
 	if (!chosen)
 		return xstrdup("none");
 	return xasprintf("%.*s", (int)strcspn(chosen + 1, "]"), chosen + 1);
-}
-
-/* Waits until the chips on the LEDs' buses have confirmed all that was set. */
-int leds_sync(const struct lamp *lamp, const struct led_set *set)
-{
-	struct frames frames __frames = {};
-	int status;
-
-	status = frames_open(&frames, lamp, set, O_RDONLY);
-	if (status)
-		return status;
-	return frames_confirm(&frames);
 }
 
 /* Waits until an attribute such as engine or effect reads "none". */

@@ -8,7 +8,6 @@
 #include "lib/lamp.h"
 
 char *led_trigger(const struct led *led);
-int leds_sync(const struct lamp *lamp, const struct led_set *set);
 int attr_wait_none(const char *dir, const char *name, s64 deadline);
 int leds_wait_idle(const struct led_set *set, s64 deadline);
 void leds_report_engines(const struct led_set *set);

@@ -72,7 +72,7 @@ static void target_free(struct target *target)
 	free(target->draft);
 }
 
-/* Returns 0 or an error number. */
+/* Returns 0 or a negative error. */
 static int target_find(struct target *target, const char *path)
 {
 	/* A name such as /dev/stdout stands for an open file, which a rename would miss. */
@@ -83,9 +83,9 @@ static int target_find(struct target *target, const char *path)
 
 	target->exists = !stat(path, &target->old);
 	if (target->exists && S_ISDIR(target->old.st_mode))
-		return EISDIR;
+		return -EISDIR;
 	if (target->exists && access(path, W_OK))
-		return errno;
+		return -errno;
 
 	/* Devices and pipes cannot be replaced, and a dangling link has nothing to lose. */
 	if (target->exists ? !S_ISREG(target->old.st_mode) : !lstat(path, &link))
@@ -93,7 +93,7 @@ static int target_find(struct target *target, const char *path)
 
 	target->path = target->exists && !in_place ? realpath(path, NULL) : xstrdup(path);
 	if (!target->path)
-		return errno;
+		return -errno;
 	if (!in_place)
 		target->draft = xasprintf("%s.%d~", target->path, getpid());
 	return 0;

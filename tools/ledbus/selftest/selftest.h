@@ -61,7 +61,7 @@ bool is_about(double measured_ms, double expected_ms);
 unsigned int bus_number(const struct chip *chip, const char *name);
 const struct led *idle_led(const struct trial *trial);
 void wait_for_polls(const struct chip *chip);
-int bus_settle(const struct bus *bus);
+int chip_settle(const struct chip *chip);
 int led_show(const struct led *led, unsigned int brightness);
 
 enum verdict check_wire(struct trial *trial);

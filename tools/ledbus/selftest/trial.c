@@ -3,14 +3,13 @@
  * What the checks of several chips need.
  */
 #include <errno.h>
-#include <fcntl.h>
 #include <math.h>
 #include <stdarg.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "lib/clock.h"
 #include "lib/leds.h"
+#include "lib/sync.h"
 #include "lib/sysfs.h"
 #include "selftest/selftest.h"
 
@@ -86,12 +85,13 @@ const struct led *idle_led(const struct trial *trial)
 	return NULL;
 }
 
-/* Waits until the chips have confirmed all that was set. Returns 0 or a negative error. */
-int bus_settle(const struct bus *bus)
+/* Waits until the chip has confirmed all that was set. Returns 0 or a negative error. */
+int chip_settle(const struct chip *chip)
 {
-	int fd __autoclose = open(bus->device, O_RDONLY | O_CLOEXEC);
+	struct ledbus_sync_chips sync = {};
 
-	return fd < 0 || fsync(fd) ? -errno : 0;
+	sync_add(&sync, chip);
+	return sync_try(chip->bus, &sync);
 }
 
 int led_show(const struct led *led, unsigned int brightness)
@@ -102,7 +102,7 @@ int led_show(const struct led *led, unsigned int brightness)
 	error = attr_write(led->path, "brightness", text);
 	if (error)
 		return error;
-	return bus_settle(led->chip->bus);
+	return chip_settle(led->chip);
 }
 
 /* Waits three poll periods, so that the driver has read every chip's flags. */

@@ -59,6 +59,31 @@ test_a_bus_that_is_not_running_gets_a_warning() {
 	has err 'limps home 500 ms after the last frame'
 }
 
+test_a_dead_chip_fails_only_the_commands_that_need_it() {
+	local command start
+
+	lamp sa33756 0-1
+	inject desk/1 power off
+	sleep 0.5
+	for command in "set $first 7" "fade $first 9 --time 10" 'effect lamp.0 flow' \
+		"play breathe $first --time 20"; do
+		start=${EPOCHREALTIME/./}
+		# shellcheck disable=SC2086 # several words
+		gives 0 $command
+		between "the time of $command" $(((${EPOCHREALTIME/./} - start) / 1000)) 0 300
+		has err 'warning: on the same bus, lamp.1 does not answer'
+	done
+	gives 1 set lamp on
+	has err 'ledbus: lamp.1 does not answer'
+}
+
+test_play_ends_while_another_program_writes_all_the_time() {
+	lamp sa33756 0-1
+	dd if=/dev/zero of="/dev/$(basename "$(folder_of lamp)")" bs=64 &
+	trap 'kill $!; wait; tidy_up' EXIT
+	timeout -s KILL 1 ledbus play breathe --time 100ms >out || die "it did not end: $(<out)"
+}
+
 test_play_blames_chips_that_are_offline_and_not_the_rate() {
 	lamp sa33756 0-1
 	inject desk/0 power off
