@@ -214,6 +214,7 @@ int aw9120_apply_settings(struct ledbus_chip *chip, bool lower_only);
 void aw9120_guard_currents(struct ledbus_chip *chip);
 int aw9120_check_reset(struct ledbus_chip *chip);
 int aw9120_check_settings(struct ledbus_chip *chip);
+int aw9120_verify(struct ledbus_chip *chip);
 
 /* command.c */
 void aw9120_check_last_command(struct ledbus_chip *chip);

@@ -129,6 +129,7 @@ static const struct ledbus_ops aw9120_ops = {
 	.configure = aw9120_configure,
 	.send_levels = aw9120_send_levels,
 	.read_levels = aw9120_read_levels,
+	.verify = aw9120_verify,
 	.poll = aw9120_poll,
 	.park = aw9120_park,
 	.sleep = aw9120_power_down,

@@ -219,7 +219,7 @@ int aw9120_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
 	}
 
 	/* This comes last, because CMDR also reads back on a chip that has just been reset. */
-	error = aw->settings_unverified ? aw9120_check_settings(chip) : aw9120_check_reset(chip);
+	error = aw9120_verify(chip);
 	if (error)
 		return error;
 	if (aw->awake && aw->unverified)
@@ -242,8 +242,10 @@ int aw9120_repair_some(struct ledbus_chip *chip)
 		return 0;
 
 	aw9120_check_last_command(chip);
-	if (!aw9120_lacks(aw, AW9120_READS_CMDR))
-		candidates &= aw->unverified;
+
+	/* Without read-back any level may be wrong. A refresh would delay a fade's next step. */
+	candidates &= aw9120_lacks(aw, AW9120_READS_CMDR) ? ~aw->fading | aw->unverified :
+							    aw->unverified;
 
 	for (i = 0; i < AW9120_CHANNELS && hweight32(some) < AW9120_FEW; i++) {
 		some |= candidates & BIT(aw->next_repair);

@@ -201,3 +201,11 @@ int aw9120_check_settings(struct ledbus_chip *chip)
 	aw->settings_unverified = false;
 	return 0;
 }
+
+/* Proves that the outputs follow the levels, with the shortest read that can. */
+int aw9120_verify(struct ledbus_chip *chip)
+{
+	struct aw9120 *aw = chip->priv;
+
+	return aw->settings_unverified ? aw9120_check_settings(chip) : aw9120_check_reset(chip);
+}

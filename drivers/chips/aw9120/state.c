@@ -86,6 +86,8 @@ static int aw9120_restore_levels(struct ledbus_chip *chip)
 
 	if (aw9120_lacks(aw, AW9120_RUNS_PROGRAMS) && aw->program.state != AW9120_STOPPED)
 		aw9120_program_end(chip);
+	if (aw9120_lacks(aw, AW9120_RUNS_PATTERNS))
+		ledbus_animations_reject(chip);
 
 	/* A program begins anew. Patterns go on from where the host's clock says they are. */
 	if (aw->program.state != AW9120_STOPPED)

@@ -52,6 +52,7 @@ TEST_F(chip, blinks_fades_and_runs_a_program)
 	put(LED(0), "trigger", "timer");
 	put(LED(0), "delay_on", "100");
 	put(LED(0), "delay_off", "100");
+	sleep_ms(20);
 	inject(CHIP, "power on");
 	ASSERT_TRUE(lamp_becomes(LAMP, "online", 1000));
 	EXPECT_TRUE(variant->logged ? klog_has(variant->logged) : !klog_count("processor"));

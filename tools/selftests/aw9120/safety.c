@@ -97,7 +97,9 @@ TEST_F(lamp, fsync_after_a_brownout_waits_until_the_pins_are_right)
 		lamp_light(LAMP, &self->frame);
 		inject(CHIP, "brownout 2");
 		sleep_ms(ms);
-		frame_random(LAMP, &self->frame);
+		/* Every other time there is nothing new to send. */
+		if (ms % 4)
+			frame_random(LAMP, &self->frame);
 		lamp_show(LAMP, &self->frame);
 		ASSERT_TRUE(pins_show(LAMP, &self->frame, 0));
 	}
