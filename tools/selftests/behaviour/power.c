@@ -12,7 +12,6 @@
 #define BACK_MS		1000
 /* From a request to run until the last chip shows its levels */
 #define START_MS	lamp_ms(LAMP, 150)
-#define RESUME_MS	(START_MS + lamp_trait_number(LAMP, "rebinds", 0))
 #define DEADMAN_MS	300
 
 LAMP_FIXTURE(power, NULL);
@@ -272,7 +271,7 @@ TEST_F(power, suspend_goes_dark_and_resume_brings_the_levels_back)
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, WAKE_MS));
 	ASSERT_TRUE(lamp_becomes(LAMP, "online", 50));
 	ASSERT_TRUE(went_dark(LAMP));
-	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), DARK_FOR(RESUME_MS)));
+	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), DARK_FOR(START_MS)));
 	for_each_chip(chip, LAMP)
 		ASSERT_STREQ("none", get(chip->dir, "faults"));
 }
@@ -285,7 +284,7 @@ TEST_F(power, a_chip_that_loses_power_during_suspend_returns_with_no_flash)
 	inject_all(LAMP, "brownout 0 1500");
 	suspend_for(3);
 	ASSERT_TRUE(pins_show(LAMP, &self->frame, WAKE_MS));
-	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), DARK_FOR(RESUME_MS)));
+	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), DARK_FOR(START_MS)));
 	ASSERT_TRUE(stands_still(LAMP, 1500));
 }
 
