@@ -22,6 +22,7 @@
 #define LEDBUS_UART_TOLERANCE_PERCENT	3
 /* A port that is this far behind the estimate is stuck. */
 #define LEDBUS_UART_STUCK_MS		100
+#define LEDBUS_UART_BUFFER_POLL_NS	NSEC_PER_MSEC
 /* The assumed delay of a port that cannot tell when it is empty: one USB frame */
 #define LEDBUS_UART_START_DELAY_NS	NSEC_PER_MSEC
 /* The limits of the window on any port */
@@ -195,18 +196,42 @@ static void ledbus_uart_tx_learn_busy(struct ledbus_uart *uart)
 }
 
 /* A 16550A loads its FIFO from the tty's buffer in one go, so the buffer must fit the FIFO. */
-static bool ledbus_uart_tx_has_room(struct ledbus_uart *uart, size_t len)
+static bool ledbus_uart_tx_fits(struct ledbus_uart *uart, unsigned int backlog, size_t len)
 {
-	unsigned int backlog = ledbus_uart_tx_backlog(uart);
-
 	return (!backlog || backlog + len <= uart->tx.window) &&
 	       tty_write_room(uart->port->tty) >= len;
+}
+
+/* Returns whether the tty's buffer can take @len bytes, or with 0 whether it is empty. */
+static bool ledbus_uart_tx_buffer_ready(struct ledbus_uart *uart, size_t len)
+{
+	if (!len)
+		return !tty_chars_in_buffer(uart->port->tty);
+	return ledbus_uart_tx_fits(uart, ledbus_uart_tx_backlog(uart), len);
 }
 
 /* How long from now the port may take to accept or send bytes before it counts as stuck */
 static ktime_t ledbus_uart_tx_time_limit(const struct ledbus_uart_tx *tx)
 {
 	return ktime_add_ms(ledbus_uart_chars_ns(tx, tx->window), LEDBUS_UART_STUCK_MS);
+}
+
+/*
+ * Waits for ledbus_uart_tx_buffer_ready(), and returns false if the port is stuck. USB
+ * drivers leave the wake-up to a kworker, which a busy host delays, so this also polls.
+ */
+static bool ledbus_uart_tx_wait_buffer(struct ledbus_uart *uart, size_t len)
+{
+	ktime_t limit = ktime_get() + ledbus_uart_tx_time_limit(&uart->tx);
+	int error;
+
+	do {
+		error = wait_event_interruptible_hrtimeout(uart->port->tty->write_wait,
+							   ledbus_uart_tx_buffer_ready(uart, len),
+							   LEDBUS_UART_BUFFER_POLL_NS);
+	} while (error == -ETIME && ktime_get() < limit);
+
+	return !error;
 }
 
 /* For a port that reports when it is busy. Returns whether it was later than estimated. */
@@ -249,7 +274,6 @@ static void ledbus_uart_tx_assume_empty(struct ledbus_uart *uart)
 /* Waits until the last stop bit has left. */
 void ledbus_uart_tx_drain(struct ledbus_uart *uart)
 {
-	struct tty_struct *tty = uart->port->tty;
 	struct ledbus_uart_tx *tx = &uart->tx;
 	s64 pause_ns = tx->quiet_until - ledbus_uart_tx_end(tx);
 	ktime_t estimate = tx->idle_at;
@@ -257,8 +281,7 @@ void ledbus_uart_tx_drain(struct ledbus_uart *uart)
 	if (!tx->in_flight)
 		return;
 
-	wait_event_interruptible_hrtimeout(tty->write_wait, !tty_chars_in_buffer(tty),
-					   ledbus_uart_tx_time_limit(tx));
+	ledbus_uart_tx_wait_buffer(uart, 0);
 	ledbus_uart_tx_learn_busy(uart);
 
 	if (!tx->reports_busy) {
@@ -280,14 +303,13 @@ static bool ledbus_uart_tx_wait_room(struct ledbus_uart *uart, size_t len)
 	unsigned int backlog = ledbus_uart_tx_backlog(uart);
 	struct ledbus_uart_tx *tx = &uart->tx;
 
-	wait_event_interruptible_hrtimeout(uart->port->tty->write_wait,
-					   ledbus_uart_tx_has_room(uart, len),
-					   ledbus_uart_tx_time_limit(tx));
+	if (!ledbus_uart_tx_fits(uart, backlog, len) && !ledbus_uart_tx_wait_buffer(uart, len))
+		return false;
 
 	/* Bytes that were still in the buffer show that the port is behind the estimate. */
 	if (backlog)
 		tx->idle_at = max(tx->idle_at, ktime_get() + ledbus_uart_chars_ns(tx, backlog));
-	return ledbus_uart_tx_has_room(uart, len);
+	return true;
 }
 
 /* Sleeps until, by the estimate, @len more bytes fit into the window. */
