@@ -9,6 +9,7 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
+#include <ledbus/ledbus.h>
 
 #include "core/value.h"
 
@@ -35,6 +36,48 @@ unsigned int ledbus_nearest(const u32 *values, unsigned int count, u32 value)
 	return best;
 }
 EXPORT_SYMBOL_GPL(ledbus_nearest);
+
+/* Returns the bit of &ledbus_chip.settings_given for the setting that @member belongs to. */
+static u64 ledbus_setting_bit(const struct ledbus_chip *chip, const u32 *member)
+{
+	const struct ledbus_setting *setting, *table = chip->bus->type->chip_settings;
+
+	for_each_setting(setting, table) {
+		const u32 *first = chip->priv + setting->offset;
+
+		if (member >= first && member < first + ledbus_value_count(chip->bus, setting))
+			return BIT_ULL(setting - table);
+	}
+	return 0;
+}
+
+/**
+ * ledbus_setting_inherit() - take a setting from the chip's memory, unless the user has set it
+ * @chip: the chip
+ * @member: where the driver keeps the value
+ * @value: what the memory holds
+ *
+ * Call this whenever the memory may have changed: it may be another unit's.
+ */
+void ledbus_setting_inherit(struct ledbus_chip *chip, u32 *member, u32 value)
+{
+	if (!(chip->settings_given & ledbus_setting_bit(chip, member)))
+		WRITE_ONCE(*member, value);
+}
+EXPORT_SYMBOL_GPL(ledbus_setting_inherit);
+
+/**
+ * ledbus_setting_give() - store a setting that the user has made another way, as by hwmon
+ * @chip: the chip
+ * @member: where the driver keeps the value
+ * @value: the user's value
+ */
+void ledbus_setting_give(struct ledbus_chip *chip, u32 *member, u32 value)
+{
+	chip->settings_given |= ledbus_setting_bit(chip, member);
+	WRITE_ONCE(*member, value);
+}
+EXPORT_SYMBOL_GPL(ledbus_setting_give);
 
 static u32 ledbus_round(const struct ledbus_setting *setting, u32 value)
 {

@@ -97,7 +97,7 @@ static int ledbus_describe_setting(struct ledbus *bus, const struct fwnode_handl
 }
 
 static int ledbus_describe_table(struct ledbus *bus, const struct fwnode_handle *node,
-				 const struct ledbus_setting *table, void *priv)
+				 const struct ledbus_setting *table, void *priv, u64 *given)
 {
 	const struct ledbus_setting *setting;
 	int result;
@@ -106,6 +106,8 @@ static int ledbus_describe_table(struct ledbus *bus, const struct fwnode_handle 
 		result = ledbus_describe_setting(bus, node, setting, priv + setting->offset);
 		if (result < 0)
 			return result;
+		if (result && given)
+			*given |= BIT_ULL(setting - table);
 	}
 	return 0;
 }
@@ -138,12 +140,14 @@ int ledbus_describe_settings(struct ledbus *bus)
 	struct ledbus_chip *chip;
 	int error;
 
-	error = ledbus_describe_table(bus, dev_fwnode(bus->parent), type->bus_settings, bus->priv);
+	error = ledbus_describe_table(bus, dev_fwnode(bus->parent), type->bus_settings, bus->priv,
+				      NULL);
 	if (error)
 		return error;
 
 	ledbus_for_each_chip(chip, bus) {
-		error = ledbus_describe_table(bus, chip->node, type->chip_settings, chip->priv);
+		error = ledbus_describe_table(bus, chip->node, type->chip_settings, chip->priv,
+					      &chip->settings_given);
 		if (error)
 			return error;
 	}

@@ -83,6 +83,9 @@ static int ledbus_change_setting(struct ledbus_chip *first, void *data)
 		}
 	}
 
+	if (!ledbus_is_bus(call->dev))
+		first->settings_given |= BIT_ULL(call->setting - bus->type->chip_settings);
+
 	for (i = first->index; i < end; i++) {
 		ledbus_serve_watchdogs(bus);
 		ledbus_chip_reconfigure(bus->chips[i]);

@@ -164,6 +164,7 @@ struct ledbus {
  *	They are never dirty.
  * @animations_changed: @playing or their animations changed. The driver clears this
  *	when it has told the chip.
+ * @settings_given: a bit for each of its type's chip_settings that the user has set
  * @limp_home: the levels that show in limp-home
  * @limp_home_given: the user has set @limp_home, so start() is to write it to
  *	the chip. Otherwise start() reports the chip's own.
@@ -196,6 +197,7 @@ struct ledbus_chip {
 	u32 playing;
 	bool animations_changed;
 
+	u64 settings_given;
 	u16 limp_home[LEDBUS_MAX_CHANNELS];
 	bool limp_home_given;
 	u32 current_ua[LEDBUS_MAX_CHANNELS];

@@ -15,7 +15,7 @@ struct ledbus_chip;
 
 /*
  * The fallback of a setting that the chip's own memory decides unless the user
- * does. The driver replaces it with what it finds; till then it reads ENODATA.
+ * does. It reads ENODATA until the driver calls ledbus_setting_inherit().
  */
 #define LEDBUS_UNSET	U32_MAX
 
@@ -81,5 +81,9 @@ struct ledbus_setting {
 #define LEDBUS_SET_OF(members)	.type = LEDBUS_SET, .max = (members) - 1
 
 unsigned int ledbus_nearest(const u32 *values, unsigned int count, u32 value);
+
+/* From the worker. @member points into the chip's data, at a value of one of its settings. */
+void ledbus_setting_inherit(struct ledbus_chip *chip, u32 *member, u32 value);
+void ledbus_setting_give(struct ledbus_chip *chip, u32 *member, u32 value);
 
 #endif
