@@ -79,6 +79,21 @@ properties:
     enum: [data, header, request, unchecked]
     default: data
 
+  silergy,rate-search:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    default: 1
+    description:
+      While a chip is offline, the driver also sends at the other baud rates, to
+      bring it to current-speed.
+
+  silergy,mtp-store-ms:
+    minimum: 10
+    maximum: 4000
+    default: 500
+    description:
+      How long a chip is left alone after the command that writes its MTP.
+
   silergy,soft-sync:
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [0, 1]
@@ -213,6 +228,15 @@ $defs:
         enum: [0, 1]
         description:
           Open LEDs are bypassed and reported.
+
+      silergy,short-min-brightness:
+        $ref: /schemas/types.yaml#/definitions/uint32
+        minimum: 1
+        maximum: 1023
+        default: 1
+        description:
+          An LED that is on for fewer 1024ths of a period is not tested for a
+          short.
 
       silergy,short-detection:
         $ref: /schemas/types.yaml#/definitions/uint32

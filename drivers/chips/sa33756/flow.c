@@ -87,7 +87,8 @@ void sa33756_compose_flow(const struct ledbus_chip *chip, u8 *image)
 	image[SA33756_FLOW_SET] &= SA33756_LED_NUM_SET;
 	image[SA33756_FLOW_SET] |= SA33756_ONOFF_EN;
 	for (i = 0; i < SA33756_CHANNELS; i += 2)
-		image[SA33756_LEDSTART + i / 2] = order[i + 1] << 4 | order[i];
+		image[SA33756_LEDSTART + i / 2] = order[sa33756_leader(chip, i + 1)] << 4 |
+						  order[sa33756_leader(chip, i)];
 
 	if (!flow->select || !ledbus_is_live(chip->bus))
 		return;
@@ -101,9 +102,11 @@ void sa33756_compose_flow(const struct ledbus_chip *chip, u8 *image)
 	image[SA33756_DELAY_AF] = flow->after;
 
 	for (i = 0; i < SA33756_CHANNELS; i += 2)
-		image[SA33756_LEDSTART + i / 2] = flow->starts[i + 1] << 4 | flow->starts[i];
+		image[SA33756_LEDSTART + i / 2] = flow->starts[sa33756_leader(chip, i + 1)] << 4 |
+						  flow->starts[sa33756_leader(chip, i)];
 	for (i = 0; i < SA33756_CHANNELS; i++)
-		sa33756_pack(image + SA33756_TON, i, min(flow->level, chip->top[i]));
+		sa33756_pack(image + SA33756_TON, i,
+			     min(flow->level, chip->top[sa33756_leader(chip, i)]));
 }
 
 /* Tells whether a chip's flow clock is still what it was when its pass was planned. */

@@ -4,14 +4,21 @@
  */
 #include "chips/sa33756/sa33756.h"
 
-static void sa33756_cache_levels(struct ledbus_chip *chip)
+/* Puts the levels of @channels into the cache. Returns them and the channels that follow them. */
+static u32 sa33756_cache_levels(struct ledbus_chip *chip, u32 channels)
 {
 	u8 *bank = to_sa33756(chip)->cached + SA33756_TON;
-	unsigned long dirty = chip->dirty;
 	unsigned int channel;
 
-	for_each_set_bit(channel, &dirty, SA33756_CHANNELS)
-		sa33756_pack(bank, channel, chip->levels[channel]);
+	for (channel = 0; channel < SA33756_CHANNELS; channel++) {
+		unsigned int leader = sa33756_leader(chip, channel);
+
+		if (channels & (BIT(channel) | BIT(leader))) {
+			sa33756_pack(bank, channel, chip->levels[leader]);
+			channels |= BIT(channel);
+		}
+	}
+	return channels;
 }
 
 static int sa33756_send_span(struct ledbus_chip *chip, unsigned int address, u32 channels)
@@ -33,7 +40,7 @@ static int sa33756_send_channels(struct ledbus_chip *chip, unsigned int address,
 	unsigned int first;
 	int error;
 
-	sa33756_cache_levels(chip);
+	channels = sa33756_cache_levels(chip, channels);
 	if (sa33756_span(channels, &first) <= sa33756_max_write(chip->bus))
 		return sa33756_send_span(chip, address, channels);
 
@@ -67,6 +74,9 @@ void sa33756_begin_frame(struct ledbus *bus)
 		if (!ledbus_chip_driven(chip) || to_sa33756(chip)->flow.select ||
 		    memcmp(chip->levels, first->levels, SA33756_CHANNELS * sizeof(*chip->levels)))
 			return;
+		if (to_sa33756(chip)->set.parallel_strings !=
+		    to_sa33756(first)->set.parallel_strings)
+			return;
 		channels |= chip->dirty;
 		changed += !!chip->dirty;
 	}
@@ -75,7 +85,7 @@ void sa33756_begin_frame(struct ledbus *bus)
 		return;
 
 	ledbus_for_each_chip(chip, bus) {
-		sa33756_cache_levels(chip);
+		sa33756_cache_levels(chip, chip->dirty);
 		ledbus_levels_sent(chip, chip->dirty);
 	}
 }
@@ -84,7 +94,7 @@ int sa33756_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
 {
 	struct sa33756 *sa = to_sa33756(chip);
 	u8 bank[SA33756_BANK_LEN] = {};
-	unsigned int first;
+	unsigned int channel, first;
 	size_t len = sa33756_span(channels, &first);
 	int error;
 
@@ -96,7 +106,40 @@ int sa33756_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
 	if (memcmp(bank + first, sa->cached + SA33756_TON + first, len))
 		sa->verify_at = 0;
 	sa33756_unpack_all(bank, levels);
+
+	/* A follower's register is right if it holds what was sent: its leader's level. */
+	ledbus_take_each(channel, channels) {
+		if (sa33756_leader(chip, channel) == channel)
+			continue;
+		if (levels[channel] == sa33756_unpack(sa->cached + SA33756_TON, channel))
+			levels[channel] = chip->levels[channel];
+		else
+			levels[channel] = U16_MAX;
+	}
 	return 0;
+}
+
+/* Makes a chip show its levels if it can hear us, from any state and without a reply. */
+void sa33756_send_blind(struct ledbus_chip *chip, bool last)
+{
+	const u8 output_bits = SA33756_TONINVERT | SA33756_PWM_START | SA33756_START_SEL;
+	u8 syscfg0 = sa33756_syscfg0(chip), syscfg2 = sa33756_syscfg2(chip);
+	const struct sa33756 *sa = to_sa33756(chip);
+	struct ledbus *bus = chip->bus;
+
+	sa33756_send_channels(chip, chip->address, ledbus_all_channels(chip));
+	sa33756_send_byte(bus, chip->address, SA33756_FLOW_SET,
+			  (sa->mtp[SA33756_FLOW_SET] & SA33756_LED_NUM_SET) | SA33756_ONOFF_EN);
+
+	/* This write hides a reset, so skip it if a reset cannot change the outputs. */
+	if (!sa->mtp_known || (syscfg2 ^ sa->mtp[SA33756_SYSCFG2]) & output_bits)
+		sa33756_send_byte(bus, chip->address, SA33756_SYSCFG2, syscfg2);
+
+	if (last)
+		syscfg0 &= ~SA33756_CMWEN;
+
+	/* This ends limp-home, so it comes last. It also sets MULTI_EN. */
+	sa33756_send_byte(bus, chip->address, SA33756_SYSCFG0, syscfg0);
 }
 
 /* Converts a bank of on-times to levels, allowing for inversion. Channels not in @lit are dark. */

@@ -5,8 +5,8 @@
  * The only write command stores all live registers. So the driver takes the chip
  * from the core, loads the image into its registers, reads them back, sends the
  * command, and restarts the chip. The datasheet gives no store time and no busy
- * flag. A store counts as done when MTP matches the image, or after the longest
- * time allowed if it matched from the start.
+ * flag, and MTP may match the image before the chip has taken its last byte. So
+ * the driver waits for the whole of mtp_store_ms: assumption "mtp-store".
  */
 #include <linux/delay.h>
 
@@ -16,8 +16,8 @@
 #include "chips/sa33756/sa33756.h"
 #include "link/uart.h"
 
-#define SA33756_STORE_POLL_US	2000
-#define SA33756_STORE_LIMIT_MS	500
+/* The image may have the shortest watchdog, 65 ms, and a trip would be stored too. */
+#define SA33756_STORE_FEED_US	16000
 
 static int sa33756_read_mtp(struct ledbus_chip *chip, void *data)
 {
@@ -40,13 +40,11 @@ static int sa33756_nvm_read(struct ledbus_chip *chip, struct ledbus_nvm_reading 
  * struct sa33756_store - a write to MTP
  * @image: what is to be stored
  * @rate: the rate at which the chip listens now
- * @refresh: MTP reads as @image already, but has errors
  * @commanded: the command may have reached the chip
  */
 struct sa33756_store {
 	const u8 *image;
 	u32 rate;
-	bool refresh;
 	bool commanded;
 };
 
@@ -124,10 +122,20 @@ static int sa33756_begin_store(struct ledbus_chip *chip, void *data)
 {
 	struct sa33756_store *store = data;
 
-	store->refresh = !memcmp(to_sa33756(chip)->mtp, store->image, SA33756_IMAGE_LEN);
 	store->rate = ledbus_uart_described_rate(chip->bus);
 	to_sa33756_bus(chip->bus)->storing++;
 	return sa33756_restore_rate(chip->bus, sa33756_stage(chip, store));
+}
+
+static int sa33756_feed_store(struct ledbus_chip *chip, void *data)
+{
+	struct sa33756_store *store = data;
+	int error = sa33756_switch_rate(chip->bus, store->rate);
+
+	if (!error)
+		sa33756_command(chip, store->image[SA33756_SYSCFG0] & SA33756_ACKEN,
+				SA33756_SSYNC, 0);
+	return sa33756_restore_rate(chip->bus, error);
 }
 
 static int sa33756_check_store(struct ledbus_chip *chip, void *data)
@@ -175,14 +183,15 @@ static int sa33756_end_store(struct ledbus_chip *chip, void *data)
 
 static int sa33756_await_store(struct ledbus_chip *chip, struct sa33756_store *store)
 {
-	ktime_t limit = ktime_add_ms(ktime_get(), SA33756_STORE_LIMIT_MS);
+	ktime_t end = ktime_add_ms(ktime_get(), READ_ONCE(to_sa33756_bus(chip->bus)->mtp_store_ms));
 	int error;
 
 	do {
-		fsleep(SA33756_STORE_POLL_US);
-		error = ledbus_call(chip, sa33756_check_store, store);
-	} while ((error || store->refresh) && error != -ENODEV && ktime_get() < limit);
+		fsleep(SA33756_STORE_FEED_US);
+		error = ledbus_call(chip, sa33756_feed_store, store);
+	} while (error != -ENODEV && ktime_get() < end);
 
+	error = ledbus_call(chip, sa33756_check_store, store);
 	return error ? error : ledbus_call(chip, sa33756_confirm_store, store);
 }
 
@@ -206,7 +215,8 @@ static int sa33756_nvm_write(struct ledbus_chip *chip, const u8 *image)
 		return 0;
 
 	dev_err(&chip->dev, "writing MTP failed (%pe); %s\n", ERR_PTR(error),
-		store.commanded ? "it may hold part of the image, so write it again" :
+		store.commanded ?
+		"it may hold part of the image, so write it again, with a longer mtp_store_ms if this repeats" :
 		"it is unchanged");
 	return -EIO;
 }

@@ -9,6 +9,7 @@
 #include <linux/bits.h>
 
 #define SA33756_SYSCFG0			0x00
+#define  SA33756_SLEEP_SEL		BIT(7)
 #define  SA33756_ACKEN			BIT(6)
 #define  SA33756_MULTI_EN		BIT(5)
 #define  SA33756_LHSW			BIT(4)
@@ -16,6 +17,7 @@
 #define  SA33756_CMWEN			BIT(0)
 
 #define SA33756_SYSCFG1			0x01
+#define  SA33756_SA_FLOW		GENMASK(7, 6)
 #define  SA33756_ERR_RSP_EN		BIT(4)
 #define  SA33756_LH_SA_SAME		BIT(3)
 #define  SA33756_PARLED			GENMASK(1, 0)
@@ -89,6 +91,7 @@
 
 #define SA33756_LH_CONFIG		0x44
 #define  SA33756_LHFLOW_EN		BIT(3)
+#define  SA33756_LH_PS_SEL		BIT(2)
 #define  SA33756_LH_FLOW_SEL		GENMASK(1, 0)
 
 #define SA33756_LHTON			0x45

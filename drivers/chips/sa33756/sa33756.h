@@ -67,6 +67,7 @@ struct sa33756_settings {
 	u32 limp_home_effect;
 	u32 open_detection;
 	u32 short_detection;
+	u32 short_min_brightness;
 	u32 thermal_warning_celsius;
 	u32 overheat_celsius;
 	u32 overheat_full_on;
@@ -79,6 +80,9 @@ struct sa33756_settings {
  * @mtp: what it loads at power-on
  * @mtp_known: @mtp has been read
  * @cached: the last known values of its registers
+ * @stop_bit_unreadable: CAL_STOP_BIT does not read back, so SA_FLOW marks a reset
+ * @maybe_tripped: the bus was silent for as long as its watchdog allows
+ * @crc_errors: the sum of its CECOUNT
  * @flow: its part in a flow
  * @pass: the timing of a flow of its own
  * @thermal_flags: its last TW and OTP
@@ -95,6 +99,9 @@ struct sa33756 {
 	u8 mtp[SA33756_IMAGE_LEN];
 	bool mtp_known;
 	u8 cached[SA33756_IMAGE_LEN];
+	bool stop_bit_unreadable;
+	bool maybe_tripped;
+	u32 crc_errors;
 	struct sa33756_flow flow;
 	struct sa33756_pass pass;
 	u8 thermal_flags;
@@ -110,19 +117,29 @@ struct sa33756 {
 /**
  * struct sa33756_bus - a wire
  * @crc: the settings of the packets' CRC
+ * @rate_search: a setting
+ * @mtp_store_ms: a setting
  * @soft_sync: a setting
  * @sleep_in_standby: a setting
  * @sync_due: a chip's PWM may have fallen out of step
  * @storing: how many chips are storing their registers, and must hear no broadcast
  * @cascade: the timing of a flow across chips
+ * @answered_at: when the last good reply came, or 0
+ * @searched_at: when BAUD was last sent at another rate
+ * @search_upsets: how many polls have failed soon after that
  */
 struct sa33756_bus {
 	struct ledbus_crc16 crc;
+	u32 rate_search;
+	u32 mtp_store_ms;
 	u32 soft_sync;
 	u32 sleep_in_standby;
 	bool sync_due;
 	unsigned int storing;
 	struct sa33756_pass cascade;
+	ktime_t answered_at;
+	ktime_t searched_at;
+	unsigned int search_upsets;
 };
 
 static inline struct sa33756 *to_sa33756(const struct ledbus_chip *chip)
@@ -146,10 +163,17 @@ int sa33756_calibrate(struct ledbus_chip *chip);
 int sa33756_switch_rate(struct ledbus *bus, u32 rate);
 int sa33756_restore_rate(struct ledbus *bus, int error);
 
+/* start.c */
+extern const u32 sa33756_rates[4];
+int sa33756_prepare(struct ledbus *bus);
+int sa33756_start(struct ledbus_chip *chip);
+int sa33756_configure(struct ledbus_chip *chip);
+
 /* levels.c */
 void sa33756_begin_frame(struct ledbus *bus);
 int sa33756_send_levels(struct ledbus_chip *chip);
 int sa33756_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels);
+void sa33756_send_blind(struct ledbus_chip *chip, bool last);
 void sa33756_adopt_levels(struct ledbus_chip *chip);
 void sa33756_inherit_limp_home(struct ledbus_chip *chip);
 
@@ -160,14 +184,19 @@ const char *sa33756_check_settings(struct ledbus_chip *chip);
 void sa33756_inherit(struct ledbus_chip *chip);
 u32 sa33756_watchdog_ms(const struct ledbus_chip *chip);
 u8 sa33756_wanted_pwmdiv(const struct ledbus_chip *chip);
+unsigned int sa33756_leader(const struct ledbus_chip *chip, unsigned int channel);
 u32 sa33756_tested_channels(const struct ledbus_chip *chip);
+u8 sa33756_syscfg0(const struct ledbus_chip *chip);
+u8 sa33756_syscfg2(const struct ledbus_chip *chip);
 void sa33756_compose(const struct ledbus_chip *chip, u8 *image);
 
 /* status.c */
+extern const struct attribute_group sa33756_statistics_group;
 int sa33756_read_status(struct ledbus_chip *chip);
 u32 sa33756_lost_state_cause(const struct ledbus_chip *chip, const u8 *found);
 int sa33756_poll(struct ledbus_chip *chip);
 int sa33756_verify(struct ledbus_chip *chip);
+int sa33756_feed(struct ledbus_chip *chip);
 void sa33756_begin_audit(struct ledbus_chip *chip);
 
 /* sensors.c */

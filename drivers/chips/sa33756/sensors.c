@@ -71,9 +71,11 @@ int sa33756_write_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *s
 		return -EINVAL;
 
 	if (attr == hwmon_temp_max)
-		WRITE_ONCE(set->thermal_warning_celsius, DIV_ROUND_CLOSEST(value, 1000));
+		ledbus_setting_give(chip, &set->thermal_warning_celsius,
+				    DIV_ROUND_CLOSEST(value, 1000));
 	else
-		WRITE_ONCE(set->overheat_celsius, DIV_ROUND_CLOSEST(value, 5000) * 5);
+		ledbus_setting_give(chip, &set->overheat_celsius,
+				    DIV_ROUND_CLOSEST(value, 5000) * 5);
 
 	ledbus_chip_reconfigure(chip);
 	return 0;

@@ -8,6 +8,7 @@
 
 #include "chips/sa33756/sa33756.h"
 #include "compat/unaligned.h"
+#include "link/counters.h"
 
 /* From STATUS1 to the last LEDSHORT */
 #define SA33756_STATUS_LEN	10
@@ -17,6 +18,9 @@
 #define SA33756_VERIFY_MS	150
 /* The time between two audit steps on a bus */
 #define SA33756_AUDIT_MS	500
+/* So many polls that fail this soon after a search at other rates point to that as the cause. */
+#define SA33756_SEARCH_UPSETS	3
+#define SA33756_AFTER_SEARCH_MS	100
 
 /* All settings, except for the commands and for what sa33756_verify() reads */
 static const struct {
@@ -29,6 +33,24 @@ static const struct {
 	{ SA33756_PS, SA33756_LH_CONFIG },
 	{ SA33756_LH_CONFIG, SA33756_IMAGE_LEN },
 };
+
+/* The lit channels whose short flag the user does not trust: assumption "dim-led" */
+static u32 sa33756_too_dim(const struct ledbus_chip *chip)
+{
+	const struct sa33756 *sa = to_sa33756(chip);
+	unsigned int channel;
+	u32 channels = 0;
+
+	for (channel = 0; channel < SA33756_CHANNELS; channel++) {
+		u16 on = sa33756_unpack(sa->cached + SA33756_TON, channel);
+
+		if (sa->set.pwm_invert)
+			on = SA33756_MAX_LEVEL - on;
+		if (on && on < sa->set.short_min_brightness)
+			channels |= BIT(channel);
+	}
+	return channels;
+}
 
 /* Reading clears the flags, so all of them are read here and nowhere else. */
 int sa33756_read_status(struct ledbus_chip *chip)
@@ -44,7 +66,8 @@ int sa33756_read_status(struct ledbus_chip *chip)
 		return error;
 
 	flagged[LEDBUS_OPEN] = get_unaligned_le16(&status[SA33756_STATUS(SA33756_LEDOPEN)]);
-	flagged[LEDBUS_SHORT] = get_unaligned_le16(&status[SA33756_STATUS(SA33756_LEDSHORT)]);
+	flagged[LEDBUS_SHORT] = get_unaligned_le16(&status[SA33756_STATUS(SA33756_LEDSHORT)]) &
+				~sa33756_too_dim(chip);
 	ledbus_report_leds(chip, flagged);
 
 	status1 = status[SA33756_STATUS(SA33756_STATUS1)];
@@ -58,8 +81,10 @@ int sa33756_read_status(struct ledbus_chip *chip)
 			     (status1 & SA33756_OTP ? LEDBUS_FAULT_THERMAL_SHUTDOWN : 0) |
 			     (sa->memory_errors ? LEDBUS_FAULT_MEMORY : 0));
 
-	if (status1 & SA33756_CECOUNT && !sa->heard_wrong_rate)
+	if (status1 & SA33756_CECOUNT && !sa->heard_wrong_rate) {
+		WRITE_ONCE(sa->crc_errors, sa->crc_errors + FIELD_GET(SA33756_CECOUNT, status1));
 		ledbus_report_event(chip, LEDBUS_FAULT_COMMUNICATION);
+	}
 	sa->heard_wrong_rate = false;
 	return 0;
 }
@@ -69,14 +94,15 @@ u32 sa33756_lost_state_cause(const struct ledbus_chip *chip, const u8 *found)
 {
 	const u8 *cached = to_sa33756(chip)->cached;
 
-	if ((found[SA33756_SYSCFG2] ^ cached[SA33756_SYSCFG2]) & SA33756_CAL_STOP_BIT)
+	if ((found[SA33756_SYSCFG2] ^ cached[SA33756_SYSCFG2]) & SA33756_CAL_STOP_BIT ||
+	    (found[SA33756_SYSCFG1] ^ cached[SA33756_SYSCFG1]) & SA33756_SA_FLOW)
 		return LEDBUS_FAULT_RESET;
 	if (found[SA33756_SYSCFG0] & ~cached[SA33756_SYSCFG0] & SA33756_LHSW)
 		return LEDBUS_FAULT_WATCHDOG;
 	return 0;
 }
 
-/* Checks for a reset or a watchdog trip. This is short, so it also serves as the feed. */
+/* Checks for a reset or a watchdog trip. */
 int sa33756_verify(struct ledbus_chip *chip)
 {
 	struct sa33756 *sa = to_sa33756(chip);
@@ -88,11 +114,29 @@ int sa33756_verify(struct ledbus_chip *chip)
 		return error;
 
 	sa->verify_at = ktime_add_ms(ktime_get(), SA33756_VERIFY_MS);
-	if (!memcmp(found, sa->cached, sizeof(found)))
+	/* A parked chip is in limp-home anyway, or has its watchdog off. */
+	if (ledbus_chip_parked(chip))
+		sa->maybe_tripped = false;
+	if (!memcmp(found, sa->cached, sizeof(found)) && !sa->maybe_tripped)
 		return 0;
 
 	ledbus_report_event(chip, sa33756_lost_state_cause(chip, found));
 	return -ESTALE;
+}
+
+/*
+ * Packets for other chips may not feed a watchdog (assumption "shared-watchdog"), but
+ * a broadcast is for all. Writing 0 to SSYNC does nothing. The read proves the wire.
+ */
+int sa33756_feed(struct ledbus_chip *chip)
+{
+	int error = sa33756_send_byte(chip->bus, SA33756_BROADCAST, SA33756_SSYNC, 0);
+
+	if (!error)
+		error = sa33756_verify(chip);
+	if (!error)
+		ledbus_watchdogs_fed(chip->bus);
+	return error;
 }
 
 /* Stagger the chips' audits, so that no frame waits for more than one. */
@@ -125,12 +169,10 @@ static int sa33756_audit(struct ledbus_chip *chip)
 	if (error)
 		return error;
 
-	/* The datasheet does not say what this command reads as. */
-	found[SA33756_FLOW_CTRL] &= ~SA33756_FLOW_ONCE;
 	return memcmp(found, sa->cached, sizeof(found)) ? -ESTALE : 0;
 }
 
-int sa33756_poll(struct ledbus_chip *chip)
+static int sa33756_poll_once(struct ledbus_chip *chip)
 {
 	struct sa33756_bus *sa_bus = to_sa33756_bus(chip->bus);
 	struct sa33756 *sa = to_sa33756(chip);
@@ -144,7 +186,7 @@ int sa33756_poll(struct ledbus_chip *chip)
 		sa_bus->sync_due = false;
 
 	/* A request stops the frames for 2 ms over USB, so the status waits for the next job. */
-	if (ktime_get() >= sa->verify_at) {
+	if (sa->maybe_tripped || ktime_get() >= sa->verify_at) {
 		error = sa33756_verify(chip);
 		if (!error)
 			ledbus_poll_at(chip, ktime_get());
@@ -158,3 +200,26 @@ int sa33756_poll(struct ledbus_chip *chip)
 		error = sa33756_calibrate(chip);
 	return error;
 }
+
+int sa33756_poll(struct ledbus_chip *chip)
+{
+	struct sa33756_bus *sa_bus = to_sa33756_bus(chip->bus);
+	int error = sa33756_poll_once(chip);
+
+	if (error && sa_bus->searched_at &&
+	    ktime_ms_delta(ktime_get(), sa_bus->searched_at) < SA33756_AFTER_SEARCH_MS &&
+	    ++sa_bus->search_upsets == SA33756_SEARCH_UPSETS)
+		dev_warn(&chip->bus->dev,
+			 "chips fail after each search at other rates for a missing one; set rate_search to 0 (silergy,rate-search)\n");
+	return error;
+}
+
+static struct attribute *sa33756_statistics[] = {
+	LEDBUS_COUNTER(crc_errors, offsetof(struct sa33756, crc_errors)),
+	NULL
+};
+
+const struct attribute_group sa33756_statistics_group = {
+	.name = "statistics",
+	.attrs = sa33756_statistics,
+};

@@ -14,6 +14,8 @@
 /* A character at the slowest rate, and then the 51 us that end a packet */
 #define SA33756_RESYNC_NS	(150 * NSEC_PER_USEC)
 #define SA33756_CALIBRATE_MS	10000
+/* 65 ms, less the oscillator's tolerance */
+#define SA33756_SHORTEST_WATCHDOG_MS	61
 
 /* The most data for one write. A pause of 51 us ends a packet, so it has to fit the FIFO. */
 size_t sa33756_max_write(const struct ledbus *bus)
@@ -43,6 +45,37 @@ static bool sa33756_check_reply(const struct ledbus_chip *chip,
 				     request->reply, request->reply_len);
 }
 
+/* A chip may not flag a watchdog trip (assumption "limp-home-flag"), so time the silences. */
+static void sa33756_note_reply(struct ledbus *bus)
+{
+	struct sa33756_bus *sa_bus = to_sa33756_bus(bus);
+	ktime_t now = ktime_get();
+	s64 silent_ms = ktime_ms_delta(now, sa_bus->answered_at);
+	struct ledbus_chip *chip;
+
+	sa_bus->answered_at = now;
+	if (silent_ms < SA33756_SHORTEST_WATCHDOG_MS)
+		return;
+
+	ledbus_for_each_chip(chip, bus) {
+		u32 timeout_ms = sa33756_watchdog_ms(chip);
+
+		if (timeout_ms && silent_ms >= timeout_ms - timeout_ms / 16)
+			to_sa33756(chip)->maybe_tripped = true;
+	}
+}
+
+/* Commands may read as anything: assumption "command-registers". */
+static void sa33756_mask_commands(u8 reg, u8 *data, size_t len)
+{
+	for (; len; len--, reg++, data++) {
+		if (reg == SA33756_SSYNC || reg == SA33756_SLEEP)
+			*data = 0;
+		else if (reg == SA33756_FLOW_CTRL)
+			*data &= ~SA33756_FLOW_ONCE;
+	}
+}
+
 int sa33756_read(struct ledbus_chip *chip, enum sa33756_space space, u8 reg, u8 *data, size_t len)
 {
 	u8 packet[SA33756_READ_LEN], reply[SA33756_CHUNK + SA33756_CRC_LEN];
@@ -64,14 +97,9 @@ int sa33756_read(struct ledbus_chip *chip, enum sa33756_space space, u8 reg, u8 
 		if (error)
 			return error;
 
-		/*
-		 * Any good packet feeds every chip, and a reply proves that this
-		 * one was good. But a chip that is storing may be at a rate of its own.
-		 */
-		if (ledbus_chip_running(chip) || !to_sa33756_bus(chip->bus)->storing)
-			ledbus_watchdogs_fed(chip->bus);
-
+		sa33756_note_reply(chip->bus);
 		memcpy(data, reply, part);
+		sa33756_mask_commands(reg, data, part);
 		data += part;
 		reg += part;
 		len -= part;
@@ -88,7 +116,7 @@ static int sa33756_write_run(struct ledbus_chip *chip, u8 reg, const u8 *values,
 
 	for (try = 0; memcmp(cached, values, len); try++) {
 		if (try == SA33756_WRITE_TRIES)
-			return -EBADMSG;
+			return -EIO;
 		if (try)
 			ledbus_count(chip->bus, LEDBUS_RETRIES);
 

@@ -12,6 +12,8 @@
 
 /* A short takes ten to show. */
 #define SHORT_PERIODS	12
+/* At the slowest slew and the fastest PWM, an LED takes 113 counts to reach 1.7 V. */
+#define BRIGHTEST_FALSE_SHORT	128
 
 static enum verdict check_reset_marker(struct trial *trial)
 {
@@ -33,44 +35,82 @@ static enum verdict check_reset_marker(struct trial *trial)
 		     "SYSCFG2 is %s, and 0x%02x in MTP", live.text, stored[0]);
 }
 
-static enum verdict check_dim_led(struct trial *trial)
+/* Returns 1 if the LED reads as shorted at @level, 0 if not, or a negative errno. */
+static int looks_shorted(const struct chip *chip, const struct led *led, unsigned int level)
 {
 	char *faults __autofree = NULL;
-	const struct led *led = idle_led(trial);
 	unsigned int hz = 1;
 	int error;
+
+	attr_read_uint(chip->path, "pwm_frequency", &hz);
+	error = led_show(led, level);
+	if (error)
+		return error;
+
+	sleep_until(clock_after_ms(SHORT_PERIODS * 1000.0 / (hz ?: 1)));
+	wait_for_polls(chip);
+	faults = attr_read(led->path, "faults");
+	return faults ? !!strstr(faults, "short") : -ENODEV;
+}
+
+static enum verdict check_dim_led(struct trial *trial)
+{
+	const struct led *led = idle_led(trial);
+	unsigned int lowest = 1, level;
+	int shorted;
 
 	if (!led)
 		return conclude(trial, VERDICT_SKIP, "it takes a plain LED that is dark and sound");
 
-	attr_read_uint(trial->chip->path, "pwm_frequency", &hz);
-	error = led_show(led, 1);
-	sleep_until(clock_after_ms(SHORT_PERIODS * 1000.0 / (hz ?: 1)));
-	wait_for_polls(trial->chip);
-	faults = attr_read(led->path, "faults");
+	attr_read_uint(trial->chip->path, "short_min_brightness", &lowest);
+	for (level = lowest; ; level *= 2) {
+		shorted = looks_shorted(trial->chip, led, level);
+		if (shorted <= 0 || level >= BRIGHTEST_FALSE_SHORT)
+			break;
+	}
 	led_show(led, 0);
 
-	if (error || !faults)
-		return trial_error(trial, led->name, error ?: -ENODEV);
-	return holds(trial, !strstr(faults, "short"), "at level 1, the faults of %s are: %s",
-		     led->name, faults);
+	if (shorted < 0)
+		return trial_error(trial, led->name, shorted);
+	if (shorted)
+		return holds(trial, false, "%s reads short up to level %u; is it shorted?",
+			     led->name, level);
+	if (level == lowest)
+		return holds(trial, true, "at level %u, %s does not read short", level, led->name);
+	return holds(trial, false,
+		     "%s reads short below level %u; add to the description:\nsilergy,short-min-brightness = %u",
+		     led->name, level, level);
 }
 
 static const struct check checks[] = {
 	{ "crc", "The CRC is CRC-16/ARC from 0.", check_crc },
+	{ "multi-en", "A chip leaves the shared TX line alone even before MULTI_EN is set.",
+	  .how = "cut one chip's power for a moment, and watch the others' state" },
+	{ "limp-home-flag", "A watchdog trip sets LHSW, and clearing that ends limp-home.",
+	  .how = "cut the wire for two seconds, and read faults_latched" },
+	{ "shared-watchdog", "A good packet for any chip feeds every chip's watchdog.",
+	  .how = "with the driver unbound, talk to one chip only and watch another" },
+	{ "reset-marker", "CAL_STOP_BIT reads back as written.", check_reset_marker },
+	{ "wake-resets", "A chip keeps its registers while it sleeps.",
+	  .how = "go through standby with sleep_in_standby' at 1, and read 'faults_latched" },
+	{ "parallel", "A string in parallel copies the first string's level and phase.",
+	  .how = "nothing depends on it" },
+	{ "onoff", "LEDONOFF gates the LEDs whatever ONOFF_EN holds.",
+	  .how = "nothing depends on it" },
+	{ "command-registers", "SSYNC, SLEEP and FLOW_ONCE read as 0.",
+	  .how = "nothing depends on it" },
+	{ "other-rates", "A chip ignores packets at another rate.",
+	  .how = "describe a chip that is absent, and watch statistics/recoveries" },
 	{ "flow-registers", "The register map is right where the prose differs.",
 	  .how = "time the effect 'flow step_us=50000': 16 LEDs take 0.8 s" },
 	{ "flow-prescaler", "The slowest flow prescaler is one PWM period.", .how = "the same" },
 	{ "flow-fills", "In a flow, an LED stays lit once its step has come.",
-	  .how = "a flow fills a bar, and is no running dot" },
-	{ "shared-watchdog", "A good packet for any chip feeds every chip's watchdog.",
-	  check_shared_watchdog, .lights = true },
-	{ "reset-marker", "CAL_STOP_BIT reads back as written.", check_reset_marker },
-	{ "dim-led", "A sound LED is not taken for shorted at the lowest level.", check_dim_led,
-	  .lights = true },
+	  .how = "watch a flow" },
+	{ "dim-led", "A sound LED is not taken for shorted at the lowest level.",
+	  check_dim_led, .lights = true },
 	{ "dim-short", "A shorted LED is found at any level.",
 	  .how = "short an LED and lower its level" },
-	{ "mtp-store", "MTP can be read during a store, which ends within 500 ms.",
+	{ "mtp-store", "A store ends within 500 ms.",
 	  .how = "after 'ledbus nvm write' and a power cycle, run 'ledbus nvm verify'" },
 	{}
 };

@@ -60,8 +60,8 @@ TEST_F(lamp, only_the_image_is_stored_while_frames_and_triggers_run)
 	sleep_ms(20);
 	load_stop(load);
 
-	/* The model's store takes 10 ms. */
-	EXPECT_TRUE(within("its pause", longest_pause(CHIP), 10 * MS, 30 * MS));
+	/* The driver leaves a storing chip alone for 500 ms. */
+	EXPECT_TRUE(within("its pause", longest_pause(CHIP), 500 * MS, 550 * MS));
 	EXPECT_TRUE(within("the other's", longest_pause(last_chip(LAMP)), 0, 8 * MS));
 
 	put(lamp_led(LAMP, 0)->dir, "trigger", "none");
@@ -88,6 +88,9 @@ TEST_F(lamp, a_standby_in_the_midst_of_a_store_ends_dark)
 	interrupt_in(1000);
 	EXPECT_EQ(-EINTR, try_put(LAMP->dir, "mode", "standby"));
 	EXPECT_TRUE(wait(&status) > 0);
+	/* The write has to report its success although the bus then falls asleep. */
+	EXPECT_EQ(0, status);
+	EXPECT_EQ(0, klog_count("may be damaged"));
 	EXPECT_TRUE(pins_show(LAMP, &dark, 100));
 	EXPECT_TRUE(lamp_becomes(LAMP, "standby", 100));
 	EXPECT_EQ(0x80, stored(CHIP).byte[TON]);
@@ -264,6 +267,32 @@ TEST_F(lamp, a_chip_swapped_for_one_with_another_rate_is_found)
 	EXPECT_TRUE(becomes(CHIP->dir, "state", "offline", 500));
 	EXPECT_TRUE(becomes(CHIP->dir, "state", "online", 4000));
 	EXPECT_TRUE(pins_show(LAMP, &self->frame, 0));
+	plant(CHIP, &factory);
+}
+
+TEST_F(lamp, only_settings_that_the_user_has_not_made_follow_a_new_memory)
+{
+	struct image factory = stored(CHIP), image = factory;
+
+	/* Both are what the memory holds now, so only the writes set them apart. */
+	put(CHIP->dir, "pwm_frequency", "%s", get(CHIP->dir, "pwm_frequency"));
+	put(chip_hwmon(CHIP), "temp1_crit", "160000");
+
+	image.byte[SYSCFG0] = 0x03;
+	image.byte[SYSCFG3] |= 0x18;
+	image.byte[PWMDIV] = 0x20;
+	EXPECT_TRUE(program(CHIP, "safe", &image));
+	inject(CHIP, "brownout 2");
+	sleep_ms(300);
+	EXPECT_EQ(131, model_number(CHIP, "watchdog_ms"));
+	EXPECT_EQ(131, get_number(CHIP->dir, "watchdog_ms"));
+	EXPECT_EQ(factory.byte[PWMDIV], model_register(CHIP, PWMDIV));
+	EXPECT_EQ(factory.byte[SYSCFG3], model_register(CHIP, SYSCFG3));
+
+	inject(CHIP, "swap %d 0x05 %d 0x00", SYSCFG0, SLEW);
+	sleep_ms(300);
+	EXPECT_EQ(262, model_number(CHIP, "watchdog_ms"));
+	EXPECT_EQ(0, model_register(CHIP, SLEW));
 	plant(CHIP, &factory);
 }
 

@@ -154,13 +154,13 @@ TEST_F(lamp, a_stray_write_is_undone_but_one_through_debugfs_stays)
 	/* Good packets for chip 0: 0xff to TON1, and then to LHTON1 */
 	put(debugfs, "raw", "20 20 1c ff 42 8a");
 	EXPECT_TRUE(pin_shows(CHIP, 0, 1020, 1));
-	sleep_ms(5000);
+	sleep_ms(6000);
 	EXPECT_EQ(0, pin(CHIP, 0));
 
 	put(debugfs, "raw", "20 20 45 ff 78 da");
 	sleep_ms(1);
 	EXPECT_EQ(0xff, model_register(CHIP, LHTON));
-	sleep_ms(5000);
+	sleep_ms(6000);
 	EXPECT_EQ(0, model_register(CHIP, LHTON));
 }
 
