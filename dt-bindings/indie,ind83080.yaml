@@ -78,6 +78,22 @@ properties:
     enum: [data, header, request, unchecked]
     default: data
 
+  indie,rate-search:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    default: 1
+    description:
+      While a chip is offline, the driver also sends at the other baud rates, to
+      bring it to current-speed.
+
+  indie,silent-standby:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 1]
+    default: 1
+    description:
+      In standby the chips are forced dark and the wire is silent. With 0, they
+      run on at level 0 and their watchdogs are fed.
+
   indie,reply-delay-bits:
     description:
       How long a chip waits before it replies, less half a bit (TWCMIN).

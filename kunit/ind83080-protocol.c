@@ -129,8 +129,8 @@ static void widths_go_in_the_cheapest_packets(struct kunit *test)
 		u32 channels;
 		unsigned int packets, bytes;
 	} cases[] = {
-		{ 0x001, 1, 2 }, { 0x800, 1, 2 }, { 0x030, 1, 4 }, { 0x801, 2, 4 },
-		{ 0xe00, 1, 12 }, { 0x0ff, 1, 16 }, { 0xfff, 1, 25 }, { 0x415, 2, 14 },
+		{ 0x001, 1, 4 }, { 0x800, 1, 4 }, { 0x030, 1, 4 }, { 0x801, 2, 8 },
+		{ 0xe00, 1, 12 }, { 0x0ff, 1, 16 }, { 0xfff, 1, 25 }, { 0x415, 2, 16 },
 	};
 	u16 levels[IND83080_CHANNELS] = {};
 	u8 registers[IND83080_WIDTHS_LEN];
@@ -173,6 +173,9 @@ static void adc_codes_follow_gain_and_reference(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, ind83080_adc_microvolts(1024, 0x8) / 1000, 625);
 	KUNIT_EXPECT_EQ(test, ind83080_adc_microvolts(2047, 0x1) / 1000, 5540);
 	KUNIT_EXPECT_EQ(test, ind83080_adc_microvolts(0xfff, 0x1), -2706);
+	/* Against VDD5P0, taken as 5 V */
+	KUNIT_EXPECT_EQ(test, ind83080_adc_microvolts(1984, 0xa), 5000000);
+	KUNIT_EXPECT_EQ(test, ind83080_adc_microvolts(2047, 0x2) / 1000, 11422);
 }
 
 static void temperatures_follow_the_datasheets_formula(struct kunit *test)

@@ -14,7 +14,9 @@ static const struct ledbus_ops ind83080_ops = {
 	.end_frame = ind83080_end_frame,
 	.read_levels = ind83080_read_levels,
 	.poll = ind83080_poll,
-	.feed = ind83080_feed,
+	.verify = ind83080_check_state,
+	.send_blind = ind83080_send_blind,
+	.feed = ind83080_check_state,
 	.park = ind83080_park,
 	.plan_animation = ind83080_plan_animation,
 	.read_sensor = ind83080_read_sensor,
@@ -24,13 +26,23 @@ static const struct ledbus_ops ind83080_ops = {
 };
 
 static struct attribute *ind83080_chip_attrs[] = {
+	&ind83080_attr_failed_charge_pumps.attr,
 	&ind83080_attr_reset_cause.attr,
 	&ind83080_attr_smart_busy.attr,
 	&ind83080_attr_smart_curves.attr,
 	&ind83080_attr_soft_reset.attr,
 	NULL
 };
-ATTRIBUTE_GROUPS(ind83080_chip);
+
+static const struct attribute_group ind83080_chip_group = {
+	.attrs = ind83080_chip_attrs,
+};
+
+static const struct attribute_group *ind83080_chip_groups[] = {
+	&ind83080_chip_group,
+	&ind83080_statistics_group,
+	NULL
+};
 
 static const struct ledbus_type ind83080_type = {
 	.name = "ind83080",
@@ -45,6 +57,7 @@ static const struct ledbus_type ind83080_type = {
 	.chip_priv_size = sizeof(struct ind83080),
 	.bus_settings = ind83080_bus_settings,
 	.chip_settings = ind83080_chip_settings,
+	.bus_hw_effects = ind83080_bus_hw_effects,
 	.chip_hw_effects = ind83080_hw_effects,
 	.sensors = ind83080_sensors,
 	.registers = ind83080_registers,

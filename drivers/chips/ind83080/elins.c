@@ -27,12 +27,40 @@ void ind83080_quiet_until(struct ledbus *bus, ktime_t when)
 		ledbus_uart_pause(bus, when - idle_at);
 }
 
-static int ind83080_send(struct ledbus *bus, const struct ind83080_access *access, const u8 *data)
+/*
+ * The rest of the driver sees little-endian registers. For a big-endian chip, these
+ * two mirror an access. It either lies within one register or begins with one.
+ */
+static u16 ind83080_wire_address(const struct ledbus *bus, u16 address, unsigned int len)
 {
 	const struct ind83080_bus *ind_bus = bus->priv;
-	u8 packet[IND83080_MAX_PACKET];
-	int len = ind83080_encode(packet, &ind_bus->crc, access, data);
 
+	if (!ind_bus->big_endian || len >= 4)
+		return address;
+	return round_down(address, 4) + 4 - address % 4 - len;
+}
+
+static void ind83080_wire_order(const struct ledbus *bus, u8 *data, unsigned int len)
+{
+	const struct ind83080_bus *ind_bus = bus->priv;
+	unsigned int size = min(len, 4U), i;
+
+	for (; ind_bus->big_endian && len >= size; len -= size, data += size)
+		for (i = 0; i < size / 2; i++)
+			swap(data[i], data[size - 1 - i]);
+}
+
+static int ind83080_send(struct ledbus *bus, struct ind83080_access access, const u8 *data)
+{
+	u8 packet[IND83080_MAX_PACKET], ordered[IND83080_MAX_DATA];
+	const struct ind83080_bus *ind_bus = bus->priv;
+	int len;
+
+	memcpy(ordered, data, access.len);
+	ind83080_wire_order(bus, ordered, access.len);
+	access.address = ind83080_wire_address(bus, access.address, access.len);
+
+	len = ind83080_encode(packet, &ind_bus->crc, &access, ordered);
 	return len < 0 ? len : ledbus_uart_send(bus, packet, len);
 }
 
@@ -48,7 +76,7 @@ int ind83080_broadcast(struct ledbus *bus, u16 address, const u8 *data, unsigned
 {
 	const struct ind83080_access access = { IND83080_BROADCAST, 0, address, len };
 
-	return ind83080_note_traffic(bus, ind83080_send(bus, &access, data));
+	return ind83080_note_traffic(bus, ind83080_send(bus, access, data));
 }
 
 int ind83080_write(struct ledbus_chip *chip, u16 address, const u8 *data, unsigned int len)
@@ -58,7 +86,7 @@ int ind83080_write(struct ledbus_chip *chip, u16 address, const u8 *data, unsign
 	/* A write to one chip cannot reach PRESCAL and ACKENA. */
 	if (address == IND83080_ELINS_CTRL)
 		return ind83080_broadcast(chip->bus, address, data, len);
-	return ind83080_note_traffic(chip->bus, ind83080_send(chip->bus, &access, data));
+	return ind83080_note_traffic(chip->bus, ind83080_send(chip->bus, access, data));
 }
 
 static bool ind83080_check_reply(const struct ledbus_chip *chip,
@@ -103,7 +131,7 @@ static int ind83080_read_packet(struct ledbus_chip *chip, u16 address, u8 *data,
  * read is split. The last part goes first, because the flags that describe the
  * rest are at the end. The first part may overlap the second.
  */
-int ind83080_read(struct ledbus_chip *chip, u16 address, u8 *data, unsigned int len)
+static int ind83080_read_parts(struct ledbus_chip *chip, u16 address, u8 *data, unsigned int len)
 {
 	/* The echo of a request begins with that of its break. */
 	size_t request_len = 1 + IND83080_HEADER_LEN + IND83080_CRC_LEN;
@@ -124,6 +152,16 @@ int ind83080_read(struct ledbus_chip *chip, u16 address, u8 *data, unsigned int 
 	return ind83080_read_packet(chip, address, data, len <= 4 ? len : max(len, 12U));
 }
 
+int ind83080_read(struct ledbus_chip *chip, u16 address, u8 *data, unsigned int len)
+{
+	int error = ind83080_read_parts(chip, ind83080_wire_address(chip->bus, address, len), data,
+					len);
+
+	if (!error)
+		ind83080_wire_order(chip->bus, data, len);
+	return error;
+}
+
 static unsigned int ind83080_first_byte(u32 mask)
 {
 	return __ffs(mask) / BITS_PER_BYTE;
@@ -134,7 +172,10 @@ static unsigned int ind83080_byte_count(u32 mask)
 	return __fls(mask) / BITS_PER_BYTE - ind83080_first_byte(mask) + 1;
 }
 
-/* Writes those bytes of a register that contain bits of @mask. */
+/*
+ * Writes those bytes of a register that contain bits of @mask. That may clear the
+ * other bytes (assumption "byte-order"), so @mask has to cover all that matter.
+ */
 int ind83080_put(struct ledbus_chip *chip, u16 address, u32 mask, u32 value)
 {
 	unsigned int first = ind83080_first_byte(mask);
@@ -142,6 +183,22 @@ int ind83080_put(struct ledbus_chip *chip, u16 address, u32 mask, u32 value)
 
 	put_unaligned_le32(value, data);
 	return ind83080_write(chip, address + first, data + first, ind83080_byte_count(mask));
+}
+
+/* The same on all chips */
+int ind83080_put_all(struct ledbus *bus, u16 address, u32 mask, u32 value)
+{
+	unsigned int first = ind83080_first_byte(mask);
+	u8 data[sizeof(value)];
+
+	put_unaligned_le32(value, data);
+	return ind83080_broadcast(bus, address + first, data + first, ind83080_byte_count(mask));
+}
+
+int ind83080_put_field(struct ledbus_chip *chip, struct ind83080_field field)
+{
+	return ind83080_put(chip, field.address, field.mask | field.extra,
+			    field.value | field.extra);
 }
 
 /* Reads the bits of a register that are in @mask, and no more bytes than that takes. */
@@ -154,6 +211,27 @@ int ind83080_get(struct ledbus_chip *chip, u16 address, u32 mask, u32 *value)
 	error = ind83080_read(chip, address + first, data + first, ind83080_byte_count(mask));
 	*value = get_unaligned_le32(data) & mask;
 	return error;
+}
+
+/* REV has 16 bits, so the half of it that reads 0 is the high one. */
+int ind83080_find_byte_order(struct ledbus_chip *chip)
+{
+	struct ind83080_bus *ind_bus = chip->bus->priv;
+	u32 rev;
+	int error;
+
+	if (ind_bus->order_known)
+		return 0;
+
+	error = ind83080_get(chip, IND83080_REV, U32_MAX, &rev);
+	if (error || !rev)
+		return error;
+
+	ind_bus->order_known = true;
+	ind_bus->big_endian = !lower_16_bits(rev);
+	if (ind_bus->big_endian)
+		dev_info(&chip->bus->dev, "the chips' registers are big-endian\n");
+	return 0;
 }
 
 int ind83080_status(struct ledbus_chip *chip, u32 *status)
@@ -182,8 +260,7 @@ int ind83080_ensure(struct ledbus_chip *chip, struct ind83080_field field)
 	for (tries = 0; error == -ESTALE && tries < IND83080_TRIES; tries++) {
 		if (tries)
 			ledbus_count(chip->bus, LEDBUS_RETRIES);
-		error = ind83080_put(chip, field.address, field.mask | field.strobe,
-				     field.value | field.strobe);
+		error = ind83080_put_field(chip, field);
 		if (!error)
 			error = ind83080_verify(chip, field);
 	}
@@ -206,16 +283,27 @@ struct ind83080_field ind83080_elins_field(const struct ledbus *bus)
 	};
 }
 
-/* Tells the chips that listen at @rate to change to the bus's. */
+/*
+ * Tells the chips that listen at @rate to change to the bus's. A chip may miss the
+ * first packet after one at a wrong rate: assumption "other-rates". So send one to
+ * spare at the bus's rate, and in every second search also at @rate.
+ */
 static int ind83080_send_rate_at(struct ledbus *bus, u32 rate)
 {
 	const struct ind83080_access access = { IND83080_BROADCAST, 0, IND83080_ELINS_CTRL, 1 };
+	const struct ind83080_bus *ind_bus = bus->priv;
 	u8 ctrl = ind83080_elins_field(bus).value;
+	int error;
 
 	/* Skip a rate that the port lacks. A lost packet shows when the chip stays silent. */
-	if (!ledbus_uart_set_rate(bus, rate))
-		ind83080_send(bus, &access, &ctrl);
-	return ledbus_uart_set_rate(bus, ledbus_uart_described_rate(bus));
+	if (!ledbus_uart_set_rate(bus, rate)) {
+		ind83080_send(bus, access, &ctrl);
+		if (ind_bus->searches % 2)
+			ind83080_send(bus, access, &ctrl);
+	}
+
+	error = ledbus_uart_set_rate(bus, ledbus_uart_described_rate(bus));
+	return error ? error : ind83080_send(bus, access, &ctrl);
 }
 
 static bool ind83080_any_silent(struct ledbus *bus)
@@ -226,7 +314,8 @@ static bool ind83080_any_silent(struct ledbus *bus)
 	ledbus_for_each_chip(chip, bus) {
 		const struct ind83080 *ind = chip->priv;
 
-		if (!ledbus_chip_running(chip) && (ind->silent || ind83080_status(chip, &status)))
+		if (!ledbus_chip_running(chip) &&
+		    (ind->failed_starts || ind83080_status(chip, &status)))
 			return true;
 	}
 	return false;
@@ -238,11 +327,12 @@ static bool ind83080_any_silent(struct ledbus *bus)
  */
 int ind83080_prepare(struct ledbus *bus)
 {
+	struct ind83080_bus *ind_bus = bus->priv;
 	struct ledbus_chip *chip;
 	unsigned int i;
 	int error = 0;
 
-	if (!ind83080_any_silent(bus))
+	if (!ind_bus->rate_search || !ind83080_any_silent(bus))
 		return 0;
 
 	for (i = 0; i < IND83080_RATE_COUNT && !error; i++) {
@@ -257,5 +347,6 @@ int ind83080_prepare(struct ledbus *bus)
 
 		ind->ignore_line_errors = true;
 	}
+	ind_bus->searches++;
 	return error;
 }

@@ -163,16 +163,24 @@ ktime_t ind83080_end_frame(struct ledbus *bus)
 
 int ind83080_read_widths(struct ledbus_chip *chip, u16 *levels, bool *pending)
 {
+	const struct ind83080_bus *ind_bus = chip->bus->priv;
 	u8 data[IND83080_WIDTHS_LEN];
-	int error;
+	u32 update = 0;
+	int error = 0;
 
-	error = ind83080_read(chip, IND83080_WIDTH(0), data, sizeof(data));
+	/* The 25th byte is UPDATE's lowest only on a little-endian chip. */
+	if (pending && ind_bus->big_endian)
+		error = ind83080_get(chip, IND83080_UPDATE, IND83080_UPDATE_PENDING, &update);
+	if (!error)
+		error = ind83080_read(chip, IND83080_WIDTH(0), data, sizeof(data));
 	if (error)
 		return error;
 
 	ind83080_unpack_widths(levels, data);
+	if (!ind_bus->big_endian)
+		update = data[IND83080_UPDATE - IND83080_WIDTH(0)];
 	if (pending)
-		*pending = data[IND83080_UPDATE - IND83080_WIDTH(0)] & IND83080_UPDATE_PENDING;
+		*pending = update & IND83080_UPDATE_PENDING;
 	return 0;
 }
 
@@ -239,19 +247,24 @@ int ind83080_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
 	return error;
 }
 
+int ind83080_write_widths(struct ledbus_chip *chip)
+{
+	u8 data[IND83080_WIDTHS_LEN];
+
+	ind83080_pack_widths(data, chip->levels, ind83080_all_widths);
+	return ind83080_write(chip, IND83080_WIDTH(0), data, sizeof(data));
+}
+
 /* Writes, verifies and applies all of a chip's levels, outside a frame. */
 int ind83080_load_levels(struct ledbus_chip *chip)
 {
-	u8 data[IND83080_WIDTHS_LEN];
 	u16 found[IND83080_CHANNELS];
 	unsigned int tries;
 	int error;
 
-	ind83080_pack_widths(data, chip->levels, ind83080_all_widths);
-
 	/* Verify the widths before UPDATE, or a lost packet would show the old ones. */
 	for (tries = 0; tries < IND83080_TRIES; tries++) {
-		error = ind83080_write(chip, IND83080_WIDTH(0), data, sizeof(data));
+		error = ind83080_write_widths(chip);
 		if (!error)
 			error = ind83080_read_widths(chip, found, NULL);
 		if (error)

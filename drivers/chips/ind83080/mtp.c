@@ -9,8 +9,6 @@
 #include "chips/ind83080/nvm-fields.h"
 #include "compat/unaligned.h"
 
-/* From MTP_ADDR to MTP_STS, in the next length that a packet can have */
-#define IND83080_MTP_VIEW_LEN	25
 #define IND83080_MTP_TRIES	8
 /* A dump takes hundreds of replies, so in noise the link's own retries are too few. */
 #define IND83080_MTP_READ_TRIES	4
@@ -20,7 +18,8 @@
 #define IND83080_MTP_BATCH	4
 
 /* Lines of the map in datasheet 5.17.1 */
-#define IND83080_LINE_LOAD(n)		(2 * (n))
+#define IND83080_LINE_LOAD1		0x02
+#define IND83080_LINE_LOAD2		0x04
 #define IND83080_LINE_CURVE(n)		(0x10 + IND83080_CURVE_LEN * (n))
 #define IND83080_LINE_DEFWIDTH		0x5c
 #define IND83080_LINE_TS_CFG		0x62
@@ -36,9 +35,8 @@
 
 /* What the registers tell of the last line that was read */
 struct ind83080_line {
-	u16 address;
-	u16 bits;
-	u16 status;
+	u32 bits;
+	u32 status;
 };
 
 static unsigned int ind83080_perr(const struct ind83080_line *line)
@@ -46,23 +44,20 @@ static unsigned int ind83080_perr(const struct ind83080_line *line)
 	return FIELD_GET(IND83080_MTP_PERR, line->status);
 }
 
+/* The registers in between are unlisted, so read these one by one: assumption "unlisted". */
 static int ind83080_get_line(struct ledbus_chip *chip, struct ind83080_line *line)
 {
 	unsigned int tries = IND83080_MTP_READ_TRIES;
-	u8 view[IND83080_MTP_VIEW_LEN];
 	int error;
 
-	do
-		error = ind83080_read(chip, IND83080_MTP_ADDR, view, sizeof(view));
-	while (error && --tries);
-	if (error)
-		return error;
-
-	line->address = get_unaligned_le16(view);
-	line->bits = get_unaligned_le16(view + IND83080_MTP_RD - IND83080_MTP_ADDR) &
-		     IND83080_MTP_DATA_RD;
-	line->status = get_unaligned_le16(view + IND83080_MTP_STS - IND83080_MTP_ADDR);
-	return 0;
+	do {
+		error = ind83080_get(chip, IND83080_MTP_STS, IND83080_MTP_PERR | IND83080_MTP_BUSY,
+				     &line->status);
+		if (!error)
+			error = ind83080_get(chip, IND83080_MTP_RD, IND83080_MTP_DATA_RD,
+					     &line->bits);
+	} while (error && --tries);
+	return error;
 }
 
 /*
@@ -71,27 +66,36 @@ static int ind83080_get_line(struct ledbus_chip *chip, struct ind83080_line *lin
  */
 static int ind83080_read_line(struct ledbus_chip *chip, u8 address, struct ind83080_line *line)
 {
+	const struct ind83080 *ind = chip->priv;
+	const struct ind83080_field select = {
+		IND83080_MTP_ADDR, GENMASK(15, 0),
+		FIELD_PREP(IND83080_MTP_NUM_RD, ind->memory.num_rd) | address
+	};
 	unsigned int tries, same = 0;
-	int error;
+	int error = 0;
 
 	for (tries = 0; tries < IND83080_MTP_TRIES; tries++) {
-		u16 before = line->bits;
+		u32 before = line->bits;
 
-		/* MTP_NUM_RD becomes 0, for one line. So does MTP_MODE, for reading. */
-		error = ind83080_put(chip, IND83080_MTP_ADDR, GENMASK(15, 0), address);
+		/* Check the address before the read, which may advance it: assumption "mtp". */
+		error = ind83080_put_field(chip, select);
 		if (!error)
-			error = ind83080_put(chip, IND83080_MTP_CTRL0, GENMASK(23, 0),
-					     IND83080_MTP_START);
+			error = ind83080_verify(chip, select);
+		if (error)
+			continue;
+
+		/* MTP_MODE becomes 0, for reading. */
+		error = ind83080_put(chip, IND83080_MTP_CTRL0, GENMASK(23, 0), IND83080_MTP_START);
 		if (!error)
 			error = ind83080_get_line(chip, line);
 		if (error)
 			return error;
 
-		if (line->address == address && !(line->status & IND83080_MTP_BUSY) &&
+		if (!(line->status & IND83080_MTP_BUSY) &&
 		    (line->bits != before || ++same == IND83080_MTP_SAME))
 			return 0;
 	}
-	return -EIO;
+	return error && error != -ESTALE ? error : -EIO;
 }
 
 /* Ignores ECC errors, as the chip did when it loaded these bytes. */
@@ -127,10 +131,52 @@ static void ind83080_report_blocks(struct ledbus_chip *chip, const u8 *defwidths
 	ledbus_report_limp_home(chip, levels);
 }
 
+/* The map does not give the order of a code's bytes: assumption "load-codes". */
+static bool ind83080_is_code(const u8 *bytes, u16 code)
+{
+	return get_unaligned_be16(bytes) == code || get_unaligned_le16(bytes) == code;
+}
+
+static int ind83080_find_load1(struct ledbus_chip *chip, struct ind83080_line *line, bool *found)
+{
+	struct ind83080 *ind = chip->priv;
+	u8 code[2];
+	int error;
+
+	ind->memory.num_rd = 0;
+	error = ind83080_read_bytes(chip, line, IND83080_LINE_LOAD1, code, sizeof(code));
+	*found = !error && ind83080_is_code(code, IND83080_LOAD1_CODE);
+	if (error || code[0] != code[1])
+		return error;
+
+	/* Either MTP is blank, or MTP_NUM_RD is a count and 0 has read nothing. */
+	ind->memory.num_rd = 1;
+	error = ind83080_read_bytes(chip, line, IND83080_LINE_LOAD1, code, sizeof(code));
+	*found = !error && ind83080_is_code(code, IND83080_LOAD1_CODE);
+	ind->memory.num_rd = *found;
+	return error;
+}
+
+/* The map can also be read as having this code one line later. */
+static int ind83080_find_load2(struct ledbus_chip *chip, struct ind83080_line *line, bool *found)
+{
+	u8 code[3];
+	int error;
+
+	error = ind83080_read_bytes(chip, line, IND83080_LINE_LOAD2, code, 2);
+	*found = !error && ind83080_is_code(code, IND83080_LOAD2_CODE);
+	if (error || *found)
+		return error;
+
+	error = ind83080_read_bytes(chip, line, IND83080_LINE_LOAD2 + 2, code + 2, 1);
+	*found = !error && ind83080_is_code(code + 1, IND83080_LOAD2_CODE);
+	return error;
+}
+
 /* Reads the settings that the chip loads from MTP and shows in no register. */
 int ind83080_read_memory(struct ledbus_chip *chip)
 {
-	u8 codes[4], defwidths[IND83080_CHANNELS / 2] = {};
+	u8 defwidths[IND83080_CHANNELS / 2] = {};
 	u8 ts_cfg = 0, sources = IND83080_OWN_BLOCKS, sam = 0;
 	struct ind83080 *ind = chip->priv;
 	struct ind83080_line line;
@@ -139,12 +185,11 @@ int ind83080_read_memory(struct ledbus_chip *chip)
 
 	error = ind83080_get_line(chip, &line);
 	if (!error)
-		error = ind83080_read_bytes(chip, &line, IND83080_LINE_LOAD(1), codes, 4);
+		error = ind83080_find_load1(chip, &line, &load1);
+	if (!error)
+		error = ind83080_find_load2(chip, &line, &load2);
 	if (error)
 		return error;
-
-	load1 = get_unaligned_be16(codes) == IND83080_LOAD1_CODE;
-	load2 = get_unaligned_be16(codes + 2) == IND83080_LOAD2_CODE;
 
 	/* Without its load code, a part keeps the defaults. */
 	if (load1)
@@ -161,6 +206,7 @@ int ind83080_read_memory(struct ledbus_chip *chip)
 
 	ind->memory = (struct ind83080_memory){
 		.known = true,
+		.num_rd = ind->memory.num_rd,
 		.loaded = load1,
 		.standalone = sam & IND83080_SEL_SAM_NORM,
 		.overheat_celsius = ind83080_nvm_overheat[FIELD_GET(IND83080_TS_CFG, ts_cfg)],
@@ -170,9 +216,35 @@ int ind83080_read_memory(struct ledbus_chip *chip)
 }
 
 /*
- * Reads a curve that the chip plays. Returns -ENODATA if it has loaded none, which
- * leaves them all dark, and -EILSEQ if ECC cannot mend this one.
+ * Reads the memory if it is unknown or stale. The LEDs work without it, so this fails
+ * only if the chip has stopped answering or has lost its state.
  */
+int ind83080_refresh_memory(struct ledbus_chip *chip)
+{
+	struct ind83080 *ind = chip->priv;
+	int error, state_error;
+	u32 status;
+
+	if (ind->memory.unreadable || (ind->memory.known && !ind->memory.stale))
+		return 0;
+
+	error = ind83080_read_memory(chip);
+	if (!error)
+		return 0;
+
+	state_error = ind83080_status(chip, &status);
+	if (state_error || status & IND83080_RESET_FLAGS)
+		return error;
+
+	dev_warn_ratelimited(&chip->dev,
+			     "cannot read its MTP (%pe); it runs with its limp-home levels and temperature limit unknown\n",
+			     ERR_PTR(error));
+	ind->memory = (struct ind83080_memory){ .unreadable = true };
+	chip->coverage.channels = ledbus_all_channels(chip);
+	return 0;
+}
+
+/* Reads a curve. Returns -EILSEQ if ECC cannot correct it. */
 int ind83080_read_curve(struct ledbus_chip *chip, unsigned int index, struct ind83080_curve *curve)
 {
 	const struct ind83080 *ind = chip->priv;
@@ -183,10 +255,8 @@ int ind83080_read_curve(struct ledbus_chip *chip, unsigned int index, struct ind
 
 	if (!ind->memory.known || ind->memory.stale)
 		error = ind83080_read_memory(chip);
-	if (error || !ind->memory.loaded)
-		return error ? error : -ENODATA;
-
-	error = ind83080_get_line(chip, &line);
+	if (!error)
+		error = ind83080_get_line(chip, &line);
 	for (i = 0; !error && i < sizeof(bytes); i++) {
 		error = ind83080_read_line(chip, IND83080_LINE_CURVE(index) + i, &line);
 		if (!error && ind83080_perr(&line) == IND83080_PERR_FAILED)
@@ -206,9 +276,12 @@ struct ind83080_curve_call {
 
 static int ind83080_fetch_curve(struct ledbus_chip *chip, void *data)
 {
+	const struct ind83080 *ind = chip->priv;
 	struct ind83080_curve_call *call = data;
+	int error = ind83080_read_curve(chip, call->index, &call->curve);
 
-	return ind83080_read_curve(chip, call->index, &call->curve);
+	/* Without its load code, the chip has not loaded what MTP holds. */
+	return (!error || error == -EILSEQ) && !ind->memory.loaded ? -ENODATA : error;
 }
 
 /* Any user may need the curves, while only root can read the nvmem device. */
@@ -263,6 +336,7 @@ static void ind83080_dump_line(struct ind83080_dump *dump, const struct ind83080
 static int ind83080_dump_batch(struct ledbus_chip *chip, void *data)
 {
 	const u32 clear = IND83080_CLR_ECC_FAIL | IND83080_CLR_DATA_ERR;
+	const struct ind83080 *ind = chip->priv;
 	struct ind83080_dump *dump = data;
 	struct ind83080_line line;
 	int error;
@@ -272,6 +346,12 @@ static int ind83080_dump_batch(struct ledbus_chip *chip, void *data)
 		return error;
 
 	do {
+		/* The address and MTP_NUM_RD must not add up to more than 255. */
+		if (dump->address + ind->memory.num_rd == IND83080_NVM_SIZE) {
+			dump->address++;
+			break;
+		}
+
 		error = ind83080_read_line(chip, dump->address, &line);
 		if (error)
 			return error;

@@ -74,20 +74,25 @@ static unsigned int ind83080_span_len(unsigned int count)
 	return count == IND83080_CHANNELS ? IND83080_WIDTHS_LEN : 2 * count;
 }
 
-/* Finds the cheapest set of packets for the widths of @channels, and returns the first. */
+/*
+ * Finds the cheapest set of packets for the widths of @channels, and returns the first.
+ * Two widths share a register, which is always written whole: assumption "byte-order".
+ */
 struct ind83080_span ind83080_next_span(u32 channels)
 {
-	static const u8 counts[] = { 12, 8, 6, 2, 1 };
+	static const u8 counts[] = { 12, 8, 6, 2 };
 	/* bits[n] is the least cost of sending the channels from n up. */
 	unsigned int bits[IND83080_CHANNELS + 1] = {};
 	unsigned int channel = IND83080_CHANNELS, i;
 	struct ind83080_span best = {};
 
-	while (channel--) {
-		bits[channel] = channels & BIT(channel) ? ~0U : bits[channel + 1];
-		if (!(channels & BIT(channel)))
+	while (channel) {
+		channel -= 2;
+		bits[channel] = bits[channel + 2];
+		if (!(channels >> channel & 3))
 			continue;
 
+		bits[channel] = ~0U;
 		for (i = 0; i < sizeof(counts); i++) {
 			/* A span that would pass the last width begins earlier instead. */
 			unsigned int end = min_t(unsigned int, channel + counts[i],
@@ -141,15 +146,16 @@ u16 ind83080_least_testable(unsigned int pwm_freq_sel, u32 deglitch_us)
 	return counts * 128 / (128 - 31) + 1;
 }
 
-/* @sar_cfg has to select one of the two references that come from the bandgap. */
+/* With VDD5P0 as the reference, the result is for a VDD5P0 of exactly 5 V. */
 s32 ind83080_adc_microvolts(u16 data, u32 sar_cfg)
 {
+	static const s32 references[] = { 1212500, 2425000, 5000000, 5000000 };
 	static const u8 gain_32nds[] = { 14, 22, 31, 31 };
-	s32 reference = FIELD_GET(IND83080_ADC_VREF_SEL, sar_cfg) ? 2425000 : 1212500;
+	s32 reference = references[FIELD_GET(IND83080_ADC_VREF_SEL, sar_cfg)];
 	s32 gain = gain_32nds[FIELD_GET(IND83080_SAR_INPUT_GAIN, sar_cfg)];
 
 	/* code / 2048 * reference / (gain / 32), reduced to stay within 32 bits */
-	return sign_extend32(data, 11) * (reference / 4) / (16 * gain);
+	return sign_extend32(data, 11) * (reference / 20) / gain * 5 / 16;
 }
 
 /* (TSP - TSN - 108.675 mV) / 400 uV: datasheet 5.8.2 */

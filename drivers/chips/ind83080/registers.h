@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The iND83080's registers (datasheet 6). Each has four byte addresses, and is
- * assumed to be little-endian.
+ * The iND83080's registers (datasheet 6). Each has four byte addresses, whose order
+ * the driver finds out: assumption "byte-order".
  */
 #ifndef IND83080_REGISTERS_H
 #define IND83080_REGISTERS_H
@@ -15,6 +15,7 @@
 
 #define IND83080_CP_CFG_STS		0x040
 #define  IND83080_CLR_VCPP_ERROR	BIT(16)
+#define  IND83080_FLAG_VCPP_ERROR	GENMASK(3, 0)
 
 #define IND83080_WDT_CTRL		0x080
 #define  IND83080_WDT_UPDATE		BIT(8)
@@ -72,6 +73,7 @@
 #define  IND83080_DATA			GENMASK(11, 0)
 #define IND83080_SAR_INT		0x2a0
 #define  IND83080_STS_OT(block)		BIT(20 - (block))
+#define  IND83080_STS_OT_ANY		GENMASK(20, 17)
 #define  IND83080_STS_SAR_DONE		BIT(16)
 #define  IND83080_INT_OT_CLR		BIT(9)
 #define  IND83080_INT_SAR_DONE_CLR	BIT(8)
@@ -88,6 +90,7 @@
 #define  IND83080_OV			BIT(0)
 #define IND83080_SYS_CFG		0x330
 #define  IND83080_EN_TS_CFG		BIT(15)
+#define  IND83080_UPDATE_SHADOW		BIT(4)
 #define  IND83080_WORK_MODE		GENMASK(1, 0)
 #define IND83080_LHM_DEACTIVE		0x334
 #define  IND83080_DEACTIVE_LHM		BIT(16)
@@ -107,6 +110,12 @@
 #define  IND83080_PRESCAL		GENMASK(3, 1)
 #define  IND83080_ACKENA		BIT(0)
 #define IND83080_ERROR			0x408
+#define  IND83080_FRAMEERR_BIT		6
+#define  IND83080_SBITERR_BIT		5
+#define  IND83080_PARITY_BIT		3
+#define  IND83080_TIMEOUT_BIT		2
+#define  IND83080_CHK_BIT		1
+#define  IND83080_BITERR_BIT		0
 #define  IND83080_ERROR_FLAGS		(GENMASK(6, 5) | GENMASK(3, 0))
 #define IND83080_ID			0x40c
 
@@ -116,6 +125,7 @@
 #define  IND83080_CLR_ECC_FAIL		BIT(3)
 #define  IND83080_CLR_DATA_ERR		BIT(2)
 #define IND83080_MTP_ADDR		0x54c
+#define  IND83080_MTP_NUM_RD		GENMASK(15, 8)
 #define IND83080_MTP_RD			0x554
 #define  IND83080_MTP_DATA_RD		GENMASK(12, 0)
 #define IND83080_MTP_STS		0x55c

@@ -48,6 +48,14 @@ const struct ledbus_setting ind83080_bus_settings[] = {
 		.name = "reply_delay_bits", .property = "indie,reply-delay-bits",
 		LEDBUS_RANGE(0, 7), .fallback = 2,
 		.offset = offsetof(struct ind83080_bus, reply_delay),
+	}, {
+		.name = "rate_search", .property = "indie,rate-search",
+		.type = LEDBUS_FLAG, .fallback = 1,
+		.offset = offsetof(struct ind83080_bus, rate_search),
+	}, {
+		.name = "silent_standby", .property = "indie,silent-standby",
+		.type = LEDBUS_FLAG, .fallback = 1,
+		.offset = offsetof(struct ind83080_bus, silent_standby),
 	},
 	{ }
 };
@@ -120,7 +128,7 @@ struct ind83080_field ind83080_wanted(struct ledbus_chip *chip, enum ind83080_fi
 			.address = IND83080_WDT_CTRL,
 			.mask = IND83080_TIMEOUT_SEL,
 			.value = ind83080_timeout_sel(ind),
-			.strobe = IND83080_WDT_UPDATE,
+			.extra = IND83080_WDT_UPDATE,
 		};
 	case IND83080_FIELD_PWM:
 		return ind83080_pwm_field(ind);
@@ -142,6 +150,8 @@ struct ind83080_field ind83080_wanted(struct ledbus_chip *chip, enum ind83080_fi
 			.mask = IND83080_EN_TS_CFG | IND83080_WORK_MODE,
 			.value = IND83080_EN_TS_CFG |
 				 FIELD_PREP(IND83080_WORK_MODE, ind83080_is_smart(chip)),
+			/* See assumption "update-shadow". */
+			.extra = IND83080_UPDATE_SHADOW,
 		};
 	default:
 		return (struct ind83080_field){
@@ -157,19 +167,17 @@ int ind83080_apply(struct ledbus_chip *chip, enum ind83080_field_id which)
 	return ind83080_ensure(chip, ind83080_wanted(chip, which));
 }
 
-/* Unless the user has chosen a frequency, the one that the chip came with stays. */
-static int ind83080_adopt_frequency(struct ledbus_chip *chip)
+/* Unless the user has chosen a frequency, use the one that the chip has now. */
+int ind83080_inherit_frequency(struct ledbus_chip *chip)
 {
 	struct ind83080 *ind = chip->priv;
 	u32 ctrl;
 	int error;
 
-	if (ind->pwm_hz != LEDBUS_UNSET)
-		return 0;
-
 	error = ind83080_get(chip, IND83080_PWM_CTRL, IND83080_PWM_FREQ_SEL, &ctrl);
 	if (!error)
-		WRITE_ONCE(ind->pwm_hz, ind83080_pwm_hz[FIELD_GET(IND83080_PWM_FREQ_SEL, ctrl)]);
+		ledbus_setting_inherit(chip, &ind->pwm_hz,
+				       ind83080_pwm_hz[FIELD_GET(IND83080_PWM_FREQ_SEL, ctrl)]);
 	return error;
 }
 
@@ -178,9 +186,8 @@ int ind83080_apply_settings(struct ledbus_chip *chip)
 {
 	struct ind83080 *ind = chip->priv;
 	enum ind83080_field_id which;
-	int error;
+	int error = 0;
 
-	error = ind83080_adopt_frequency(chip);
 	for (which = 0; !error && which < IND83080_FIELD_MODE; which++)
 		error = ind83080_apply(chip, which);
 	if (error)

@@ -77,64 +77,136 @@ static struct ind83080_field ind83080_trigger(unsigned int channel,
 					      const struct ind83080_sequence *sequence, u32 how)
 {
 	return (struct ind83080_field){
-		.address = IND83080_SRTCH0(channel),
-		.mask = IND83080_CUR_SEL,
-		.value = FIELD_PREP(IND83080_CUR_SEL, sequence->curve),
-		.strobe = how,
+		IND83080_SRTCH0(channel), IND83080_SRTCH0_SETTINGS, ind83080_srtch0(sequence), how
 	};
+}
+
+/* NOW may start an idle channel twice (assumption "queue"), so only a busy one gets it. */
+static u32 ind83080_start_bits(u32 busy, unsigned int channel)
+{
+	return busy & BIT(channel) ? IND83080_PLAY | IND83080_NOW : IND83080_PLAY;
+}
+
+/* Notes that the last packet has started a channel's sequence. */
+static void ind83080_started(struct ledbus_chip *chip, unsigned int channel)
+{
+	struct ind83080_track *track = &ind83080_smart(chip)->tracks[channel];
+
+	track->ends_at = ktime_add_ms(ledbus_uart_idle_at(chip->bus),
+				      ind83080_sequence_ms(&track->playing));
+}
+
+/* Arms the sequences of @channels, and adds the chip's busy channels to @busy. */
+static int ind83080_arm_all(struct ledbus_chip *chip, u32 channels, u32 *busy)
+{
+	unsigned int channel;
+	u32 own;
+	int error;
+
+	ledbus_take_each(channel, channels) {
+		error = ind83080_arm(chip, channel, &ind83080_smart(chip)->tracks[channel].playing);
+		if (error)
+			return error;
+	}
+
+	error = ind83080_read_busy(chip, &own);
+	*busy |= own;
+	return error;
+}
+
+/* Repeats each trigger that has not arrived. */
+static int ind83080_confirm_triggers(struct ledbus_chip *chip, u32 channels, u32 busy)
+{
+	const struct ind83080_track *tracks = ind83080_smart(chip)->tracks;
+	unsigned int channel;
+	int error;
+
+	ledbus_take_each(channel, channels) {
+		error = ind83080_ensure(chip, ind83080_trigger(channel, &tracks[channel].playing,
+							       ind83080_start_bits(busy, channel)));
+		if (error)
+			return error;
+	}
+	return 0;
 }
 
 /*
  * A channel is dark from the change of mode until its trigger. Both take effect at
  * the end of a PWM period, so send both within one period to avoid a dark moment.
+ * That leaves no time to read the mode back in between.
  */
 static int ind83080_enter_smart_mode(struct ledbus_chip *chip)
 {
-	int error = ind83080_verify(chip, ind83080_wanted(chip, IND83080_FIELD_MODE));
+	struct ind83080_field mode = ind83080_wanted(chip, IND83080_FIELD_MODE);
+	int error = ind83080_verify(chip, mode);
 
 	if (error != -ESTALE)
 		return error;
 
 	error = ind83080_await_period(chip);
-	return error ? error : ind83080_apply(chip, IND83080_FIELD_MODE);
+	return error ? error : ind83080_put_field(chip, mode);
 }
 
 /* Starts the sequences of @channels, as nearly together as the wire allows. */
 static int ind83080_play(struct ledbus_chip *chip, unsigned long channels)
 {
-	struct ind83080_track *tracks = ind83080_smart(chip)->tracks;
-	const u32 how = IND83080_PLAY | IND83080_NOW;
-	struct ind83080_field trigger;
+	const struct ind83080_track *tracks = ind83080_smart(chip)->tracks;
 	unsigned int channel;
+	u32 busy = 0;
 	int error;
 
-	for_each_set_bit(channel, &channels, IND83080_CHANNELS) {
-		error = ind83080_arm(chip, channel, &tracks[channel].playing);
-		if (error)
-			return error;
-	}
-
-	error = ind83080_enter_smart_mode(chip);
+	error = ind83080_arm_all(chip, channels, &busy);
+	if (!error)
+		error = ind83080_enter_smart_mode(chip);
 	if (error)
 		return error;
 
-	/* Send all triggers first. The second loop repeats any that was lost. */
 	for_each_set_bit(channel, &channels, IND83080_CHANNELS) {
-		struct ind83080_track *track = &tracks[channel];
-
-		trigger = ind83080_trigger(channel, &track->playing, how);
-		ind83080_put(chip, trigger.address, how, trigger.value | how);
-		track->ends_at = ktime_add_ms(ledbus_uart_idle_at(chip->bus),
-					      ind83080_sequence_ms(&track->playing));
+		ind83080_put_field(chip, ind83080_trigger(channel, &tracks[channel].playing,
+							  ind83080_start_bits(busy, channel)));
+		ind83080_started(chip, channel);
 	}
 
+	/* If the change of mode was lost, the triggers did nothing, and a restart follows. */
+	error = ind83080_verify(chip, ind83080_wanted(chip, IND83080_FIELD_MODE));
+	return error ? error : ind83080_confirm_triggers(chip, channels, busy);
+}
+
+/*
+ * Starts one sequence on @channels of all chips, with one broadcast for each channel.
+ * A chip on which a step fails is restarted, and then plays it late.
+ */
+static void ind83080_play_in_step(struct ledbus *bus, unsigned long channels,
+				  const struct ind83080_sequence *sequence)
+{
+	struct ind83080_field mode = ind83080_wanted(bus->chips[0], IND83080_FIELD_MODE);
+	struct ledbus_chip *chip;
+	unsigned int channel;
+	u32 busy = 0;
+
+	/* With these, ind83080_arm() only has to read. */
 	for_each_set_bit(channel, &channels, IND83080_CHANNELS) {
-		trigger = ind83080_trigger(channel, &tracks[channel].playing, how);
-		error = ind83080_ensure(chip, trigger);
-		if (error)
-			return error;
+		ind83080_put_all(bus, IND83080_SRTCH1(channel), U32_MAX, ind83080_srtch1(sequence));
+		ind83080_put_all(bus, IND83080_SRTCH0(channel), U32_MAX,
+				 ind83080_srtch0(sequence) ^ IND83080_CUR_SEL);
 	}
-	return 0;
+	ledbus_for_each_chip(chip, bus)
+		if (ledbus_chip_running(chip) && ind83080_arm_all(chip, channels, &busy))
+			ledbus_chip_restart(chip);
+
+	ind83080_put_all(bus, mode.address, mode.mask, mode.value | mode.extra);
+	for_each_set_bit(channel, &channels, IND83080_CHANNELS) {
+		ind83080_put_all(bus, IND83080_SRTCH0(channel), U32_MAX,
+				 ind83080_srtch0(sequence) | ind83080_start_bits(busy, channel));
+		ledbus_for_each_chip(chip, bus)
+			ind83080_started(chip, channel);
+	}
+
+	ledbus_for_each_chip(chip, bus)
+		if (ledbus_chip_running(chip) &&
+		    (ind83080_verify(chip, mode) ||
+		     ind83080_confirm_triggers(chip, channels, busy)))
+			ledbus_chip_restart(chip);
 }
 
 static void ind83080_promote(struct ind83080_smart *smart, unsigned int channel)
@@ -193,7 +265,7 @@ static int ind83080_update_tracks(struct ledbus_chip *chip)
 
 	/* A sequence that a reset or limp-home has cut short is not over. */
 	if (smart->playing & ~busy) {
-		error = ind83080_feed(chip);
+		error = ind83080_check_state(chip);
 		if (error)
 			return error;
 	}
@@ -265,6 +337,37 @@ static void ind83080_smart_stop(struct ledbus *bus, struct ledbus_chip *chip)
 		ledbus_chip_restart(chip);
 }
 
+static void ind83080_smart_stop_all(struct ledbus *bus, struct ledbus_chip *unused)
+{
+	struct ind83080_bus *ind_bus = bus->priv;
+	struct ledbus_chip *chip;
+
+	ind_bus->smart_in_step = false;
+	ledbus_for_each_chip(chip, bus) {
+		if (!ind83080_smart(chip)->playing)
+			continue;
+		ind83080_smart_stop(bus, chip);
+		ledbus_hw_effect_done(bus, chip);
+	}
+}
+
+/* The bus's effect is over once no running chip plays. A dead chip must not prolong it. */
+static void ind83080_check_bus_done(struct ledbus *bus)
+{
+	const struct ind83080_bus *ind_bus = bus->priv;
+	struct ledbus_chip *chip;
+
+	if (!ind_bus->smart_in_step)
+		return;
+
+	ledbus_for_each_chip(chip, bus)
+		if (ledbus_chip_running(chip) && ind83080_smart(chip)->playing)
+			return;
+
+	ind83080_smart_stop_all(bus, NULL);
+	ledbus_hw_effect_done(bus, NULL);
+}
+
 int ind83080_smart_poll(struct ledbus_chip *chip)
 {
 	int error;
@@ -281,6 +384,7 @@ int ind83080_smart_poll(struct ledbus_chip *chip)
 	} else {
 		ind83080_smart_stop(chip->bus, chip);
 		ledbus_hw_effect_done(chip->bus, chip);
+		ind83080_check_bus_done(chip->bus);
 	}
 	return 0;
 }
@@ -299,7 +403,8 @@ static int ind83080_check_curve(struct ledbus_chip *chip, unsigned long channels
 	int error;
 
 	if (ind->memory.known && !ind->memory.loaded)
-		return -ENODATA;
+		dev_warn_ratelimited(&chip->dev,
+				     "its MTP has no load code for the curves, so Smart Mode may be dark; check ledbus nvm dump\n");
 
 	for_each_set_bit(channel, &channels, IND83080_CHANNELS)
 		limit = min(limit, chip->top[channel]);
@@ -323,8 +428,6 @@ static const char *ind83080_check_request(struct ledbus_chip *chip, unsigned lon
 	switch (ind83080_check_curve(chip, channels, sequence)) {
 	case 0:
 		return NULL;
-	case -ENODATA:
-		return "the chip has loaded no curves from its MTP";
 	case -EILSEQ:
 		return "the curve is damaged in MTP, so it might pass max-brightness";
 	case -ERANGE:
@@ -334,62 +437,143 @@ static const char *ind83080_check_request(struct ledbus_chip *chip, unsigned lon
 	}
 }
 
-static const char *ind83080_smart_run(struct ledbus *bus, struct ledbus_chip *chip, u32 *args)
+/* Reads the arguments, and rounds them to what the chip can do. */
+static struct ind83080_sequence ind83080_parse(u32 *args)
 {
-	const struct ind83080_sequence sequence = {
+	args[IND83080_ARG_DELAY_MS] = ind83080_round_wait(args[IND83080_ARG_DELAY_MS]);
+	args[IND83080_ARG_HOLD_MS] = ind83080_round_wait(args[IND83080_ARG_HOLD_MS]);
+
+	return (struct ind83080_sequence){
 		.curve = args[IND83080_ARG_CURVE],
 		.start = args[IND83080_ARG_START],
 		.stop = args[IND83080_ARG_STOP],
 		.decimation = args[IND83080_ARG_DECIMATION],
 		.step_ms = args[IND83080_ARG_STEP_MS],
-		.delay_ms = ind83080_round_wait(args[IND83080_ARG_DELAY_MS]),
-		.hold_ms = ind83080_round_wait(args[IND83080_ARG_HOLD_MS]),
+		.delay_ms = args[IND83080_ARG_DELAY_MS],
+		.hold_ms = args[IND83080_ARG_HOLD_MS],
 	};
-	struct ind83080_smart *smart = ind83080_smart(chip);
-	bool driven = ledbus_chip_running(chip) && ledbus_is_live(bus);
-	unsigned long channels, next;
-	unsigned int channel;
-	const char *refusal;
-	int error = 0;
+}
 
-	if (args[IND83080_ARG_CHANNELS] == LEDBUS_UNSET)
-		args[IND83080_ARG_CHANNELS] = chip->used;
-	args[IND83080_ARG_DELAY_MS] = sequence.delay_ms;
-	args[IND83080_ARG_HOLD_MS] = sequence.hold_ms;
-	channels = args[IND83080_ARG_CHANNELS];
+static bool ind83080_is_driven(const struct ledbus_chip *chip)
+{
+	return ledbus_chip_running(chip) && ledbus_is_live(chip->bus);
+}
 
-	refusal = ind83080_check_request(chip, channels, &sequence);
+/* Returns why a chip cannot take a sequence now, or NULL. */
+static const char *ind83080_refusal(struct ledbus_chip *chip, u32 channels,
+				    const struct ind83080_sequence *sequence)
+{
+	const struct ind83080_smart *smart = ind83080_smart(chip);
+	const char *refusal = ind83080_check_request(chip, channels, sequence);
+
 	if (refusal)
 		return refusal;
 
-	if (driven && smart->playing)
-		error = ind83080_update_tracks(chip);
+	if (ind83080_is_driven(chip) && smart->playing && ind83080_update_tracks(chip))
+		ledbus_chip_restart(chip);
 
 	/* The queued sequence occupies the channel's registers, and NXT cannot be withdrawn. */
 	if (channels & smart->queued)
 		return "a channel has a sequence queued; wait for it to begin, or write none";
+	return NULL;
+}
 
-	next = args[IND83080_ARG_NEXT] ? channels & smart->playing : 0;
+/* Records a chip's new sequence. Returns the channels on which it has to wait for another. */
+static u32 ind83080_add_sequence(struct ledbus_chip *chip, unsigned long channels, bool queue,
+				 const struct ind83080_sequence *sequence)
+{
+	struct ind83080_smart *smart = ind83080_smart(chip);
+	u32 next = queue ? channels & smart->playing : 0;
+	unsigned int channel;
+
 	for_each_set_bit(channel, &channels, IND83080_CHANNELS) {
 		if (next & BIT(channel))
-			smart->tracks[channel].queued = sequence;
+			smart->tracks[channel].queued = *sequence;
 		else
-			smart->tracks[channel].playing = sequence;
+			smart->tracks[channel].playing = *sequence;
 	}
 	smart->playing |= channels;
 	smart->queued |= next;
 
 	ledbus_levels_claim(chip, ledbus_all_channels(chip));
 	ind83080_forget_update(chip);
-
-	if (!driven)
+	if (!ind83080_is_driven(chip))
 		ind83080_start_over(chip);
-	else if (error || ind83080_play(chip, channels & ~next) || ind83080_queue(chip, next))
+	return next;
+}
+
+static void ind83080_run_alone(struct ledbus_chip *chip, u32 channels, bool queue,
+			       const struct ind83080_sequence *sequence)
+{
+	u32 next = ind83080_add_sequence(chip, channels, queue, sequence);
+
+	if (!ind83080_is_driven(chip))
+		return;
+
+	if (ind83080_play(chip, channels & ~next) || ind83080_queue(chip, next))
 		ledbus_chip_restart(chip);
 	else
 		ind83080_poll_at_end(chip);
+}
+
+static const char *ind83080_smart_run(struct ledbus *bus, struct ledbus_chip *chip, u32 *args)
+{
+	const struct ind83080_sequence sequence = ind83080_parse(args);
+	const char *refusal;
+
+	if (args[IND83080_ARG_CHANNELS] == LEDBUS_UNSET)
+		args[IND83080_ARG_CHANNELS] = chip->used;
+
+	refusal = ind83080_refusal(chip, args[IND83080_ARG_CHANNELS], &sequence);
+	if (!refusal)
+		ind83080_run_alone(chip, args[IND83080_ARG_CHANNELS], args[IND83080_ARG_NEXT],
+				   &sequence);
+	return refusal;
+}
+
+/* A broadcast reaches every chip, so all take part, on channels where all have an LED. */
+static const char *ind83080_smart_run_all(struct ledbus *bus, struct ledbus_chip *unused, u32 *args)
+{
+	const struct ind83080_sequence sequence = ind83080_parse(args);
+	u32 channels = args[IND83080_ARG_CHANNELS];
+	struct ind83080_bus *ind_bus = bus->priv;
+	bool queue = false;
+	struct ledbus_chip *chip;
+	const char *refusal;
+
+	if (channels == LEDBUS_UNSET)
+		ledbus_for_each_chip(chip, bus)
+			channels &= chip->used;
+	args[IND83080_ARG_CHANNELS] = channels;
+
+	ledbus_for_each_chip(chip, bus) {
+		refusal = ind83080_refusal(chip, channels, &sequence);
+		if (refusal)
+			return refusal;
+		queue |= args[IND83080_ARG_NEXT] && ind83080_smart(chip)->playing & channels;
+	}
+
+	/* A queued sequence needs no broadcast: it is as much in step as the one before it. */
+	ledbus_for_each_chip(chip, bus) {
+		if (queue)
+			ind83080_run_alone(chip, channels, true, &sequence);
+		else
+			ind83080_add_sequence(chip, channels, false, &sequence);
+	}
+	if (!queue && ledbus_is_live(bus))
+		ind83080_play_in_step(bus, channels, &sequence);
+
+	ledbus_for_each_chip(chip, bus)
+		if (ind83080_is_driven(chip))
+			ind83080_poll_at_end(chip);
+	ind_bus->smart_in_step = true;
 	return NULL;
 }
+
+const struct ledbus_hw_effect ind83080_bus_hw_effects[] = {
+	{ "smart", ind83080_smart_params, ind83080_smart_run_all, ind83080_smart_stop_all },
+	{ }
+};
 
 const struct ledbus_hw_effect ind83080_hw_effects[] = {
 	{ "smart", ind83080_smart_params, ind83080_smart_run, ind83080_smart_stop },

@@ -8,6 +8,7 @@
 #include <linux/sysfs.h>
 
 #include "chips/ind83080/ind83080.h"
+#include "link/counters.h"
 
 /* Enough to notice a chip's reset and to start it, at the top rate */
 #define IND83080_RESTART_MS	10
@@ -15,7 +16,6 @@
 enum ind83080_audit {
 	/* The fields of &enum ind83080_field_id come first. */
 	IND83080_AUDIT_LEVELS = IND83080_FIELD_COUNT,
-	IND83080_AUDIT_ADC,
 	IND83080_AUDIT_ERRORS,
 	IND83080_AUDITS
 };
@@ -31,6 +31,7 @@ bool ind83080_report_lost_state(struct ledbus_chip *chip, u32 status)
 						     IND83080_RESTART_MS * chip->bus->chip_count);
 		WRITE_ONCE(ind->reset_flags, status & IND83080_RESET_FLAGS);
 		ind->memory.stale = true;
+		ind->memory.unreadable = false;
 		ledbus_report_event(chip, LEDBUS_FAULT_RESET);
 	}
 	if (status & IND83080_LHM_MODE && !ind->in_standby)
@@ -59,35 +60,56 @@ static int ind83080_poll_leds(struct ledbus_chip *chip, u32 status)
 	flagged[LEDBUS_SHORT] = FIELD_GET(IND83080_FLAG_SC, flags);
 	ledbus_report_leds(chip, flagged);
 
-	/* CLR_OV also lets an LED at full width light again. CLR_SC shares the deglitch's byte. */
+	/* CLR_OV also lets an LED at full width light again. Keep the deglitch time. */
 	clear = (flagged[LEDBUS_OPEN] ? IND83080_CLR_OV : 0) |
 		(flagged[LEDBUS_SHORT] ? IND83080_CLR_SC : 0);
 	if (!clear)
 		return 0;
-	return ind83080_put(chip, IND83080_FLAG_OV_SC, clear,
+	return ind83080_put(chip, IND83080_FLAG_OV_SC, clear | IND83080_SEL_SC_DGH,
 			    clear | ind83080_wanted(chip, IND83080_FIELD_DEGLITCH).value);
+}
+
+/* Notes which charge pumps have failed, and clears their flags. */
+static int ind83080_poll_pumps(struct ledbus_chip *chip)
+{
+	struct ind83080 *ind = chip->priv;
+	u32 pumps;
+	int error;
+
+	error = ind83080_get(chip, IND83080_CP_CFG_STS, IND83080_FLAG_VCPP_ERROR, &pumps);
+	if (error)
+		return error;
+
+	if (pumps)
+		WRITE_ONCE(ind->failed_pumps, pumps);
+	return ind83080_put(chip, IND83080_CP_CFG_STS, IND83080_CLR_VCPP_ERROR,
+			    IND83080_CLR_VCPP_ERROR);
 }
 
 static int ind83080_poll_faults(struct ledbus_chip *chip, u32 status)
 {
-	int hot = ind83080_adc_overheated(chip, status);
 	u32 faults = 0;
+	int result;
 
-	if (hot < 0)
-		return hot;
-
-	if (hot)
-		faults |= LEDBUS_FAULT_THERMAL_WARNING;
+	if (status & IND83080_OT) {
+		ledbus_report_event(chip, LEDBUS_FAULT_THERMAL_WARNING);
+		result = ind83080_adc_overheated(chip);
+		if (result < 0)
+			return result;
+		if (result)
+			faults |= LEDBUS_FAULT_THERMAL_WARNING;
+	}
+	if (status & IND83080_VCPP_ERROR) {
+		result = ind83080_poll_pumps(chip);
+		if (result)
+			return result;
+		faults |= LEDBUS_FAULT_CHARGE_PUMP;
+	}
 	if (status & IND83080_MTP_ERROR)
 		faults |= LEDBUS_FAULT_MEMORY;
-	if (status & IND83080_VCPP_ERROR)
-		faults |= LEDBUS_FAULT_CHARGE_PUMP;
-	ledbus_report_faults(chip, faults);
 
-	if (!(status & IND83080_VCPP_ERROR))
-		return 0;
-	return ind83080_put(chip, IND83080_CP_CFG_STS, IND83080_CLR_VCPP_ERROR,
-			    IND83080_CLR_VCPP_ERROR);
+	ledbus_report_faults(chip, faults);
+	return 0;
 }
 
 int ind83080_audit_errors(struct ledbus_chip *chip)
@@ -100,8 +122,10 @@ int ind83080_audit_errors(struct ledbus_chip *chip)
 	if (error)
 		return error;
 
-	if (flags && !ind->ignore_line_errors)
+	if (flags && !ind->ignore_line_errors) {
+		ledbus_count_flags(ind->line_errors, flags);
 		ledbus_report_event(chip, LEDBUS_FAULT_COMMUNICATION);
+	}
 	ind->ignore_line_errors = false;
 	return 0;
 }
@@ -111,8 +135,6 @@ static int ind83080_audit(struct ledbus_chip *chip, unsigned int which)
 	switch (which) {
 	case IND83080_AUDIT_LEVELS:
 		return ind83080_audit_levels(chip);
-	case IND83080_AUDIT_ADC:
-		return ind83080_adc_keep_running(chip);
 	case IND83080_AUDIT_ERRORS:
 		return ind83080_audit_errors(chip);
 	default:
@@ -120,23 +142,30 @@ static int ind83080_audit(struct ledbus_chip *chip, unsigned int which)
 	}
 }
 
-static int ind83080_audit_next(struct ledbus_chip *chip, u32 status)
+static int ind83080_audit_next(struct ledbus_chip *chip)
 {
 	struct ind83080 *ind = chip->priv;
 	int error;
-
-	/* A soft reset raises no flag, but it disables the outputs. */
-	if (!(status & IND83080_PWM_RUNNING)) {
-		error = ind83080_audit(chip, IND83080_FIELD_OUTPUTS);
-		if (error)
-			return error;
-	}
 
 	/* Offset the chips' turns, so that the long audits do not all fall in one round. */
 	error = ind83080_audit(chip, (ind->audit + chip->index) % IND83080_AUDITS);
 	if (!error)
 		ind->audit = (ind->audit + 1) % IND83080_AUDITS;
 	return error;
+}
+
+/* Reads SYS_STATUS. Returns -ESTALE after a reset or a watchdog trip. */
+static int ind83080_read_state(struct ledbus_chip *chip, u32 *status)
+{
+	int error = ind83080_status(chip, status);
+
+	if (error)
+		return error;
+	if (ind83080_report_lost_state(chip, *status))
+		return -ESTALE;
+
+	/* A soft reset raises no flag, but it disables the outputs. */
+	return *status & IND83080_PWM_RUNNING ? 0 : ind83080_audit(chip, IND83080_FIELD_OUTPUTS);
 }
 
 int ind83080_poll(struct ledbus_chip *chip)
@@ -146,34 +175,29 @@ int ind83080_poll(struct ledbus_chip *chip)
 	u32 status;
 	int error;
 
-	error = ind83080_status(chip, &status);
-	if (error)
-		return error;
-	if (ind83080_report_lost_state(chip, status))
-		return -ESTALE;
-
-	error = ind83080_poll_leds(chip, status);
+	error = ind83080_read_state(chip, &status);
+	if (!error)
+		error = ind83080_poll_leds(chip, status);
 	if (!error)
 		error = ind83080_poll_faults(chip, status);
 	if (!error)
-		error = ind83080_audit_next(chip, status);
+		error = ind83080_audit_next(chip);
 	if (!error)
 		error = ind83080_smart_poll(chip);
 	if (error || !ind->memory.stale || ktime_before(ktime_get(), ind_bus->restarted_at))
 		return error;
 
 	/* This is slow, so after a brown-out it has waited until all chips are lit again. */
-	error = ind83080_read_memory(chip);
+	error = ind83080_refresh_memory(chip);
 	return !error && ind->memory.standalone ? -ESTALE : error;
 }
 
-/* Any packet feeds the watchdog, but only a reply proves that it arrived. */
-int ind83080_feed(struct ledbus_chip *chip)
+/* Checks that the outputs follow the widths. Any reply also proves the watchdog fed. */
+int ind83080_check_state(struct ledbus_chip *chip)
 {
 	u32 status;
-	int error = ind83080_status(chip, &status);
 
-	return !error && ind83080_report_lost_state(chip, status) ? -ESTALE : error;
+	return ind83080_read_state(chip, &status);
 }
 
 static ssize_t reset_cause_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -188,3 +212,34 @@ static ssize_t reset_cause_show(struct device *dev, struct device_attribute *att
 }
 
 struct device_attribute ind83080_attr_reset_cause = __ATTR_RO(reset_cause);
+
+static ssize_t failed_charge_pumps_show(struct device *dev, struct device_attribute *attr,
+					char *buf)
+{
+	const struct ind83080 *ind = to_ledbus_chip(dev)->priv;
+	unsigned long blocks = READ_ONCE(ind->failed_pumps);
+
+	if (!blocks)
+		return sysfs_emit(buf, "none\n");
+	return sysfs_emit(buf, "%*pbl\n", IND83080_BLOCKS, &blocks);
+}
+
+struct device_attribute ind83080_attr_failed_charge_pumps = __ATTR_RO(failed_charge_pumps);
+
+#define IND83080_COUNTER(name, flag) \
+	LEDBUS_COUNTER(name, offsetof(struct ind83080, line_errors[IND83080_##flag##_BIT]))
+
+static struct attribute *ind83080_statistics[] = {
+	IND83080_COUNTER(crc_errors, CHK),
+	IND83080_COUNTER(frame_errors, FRAMEERR),
+	IND83080_COUNTER(parity_errors, PARITY),
+	IND83080_COUNTER(start_bit_errors, SBITERR),
+	IND83080_COUNTER(stop_bit_errors, BITERR),
+	IND83080_COUNTER(timeout_errors, TIMEOUT),
+	NULL
+};
+
+const struct attribute_group ind83080_statistics_group = {
+	.name = "statistics",
+	.attrs = ind83080_statistics,
+};

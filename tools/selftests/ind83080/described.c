@@ -64,10 +64,11 @@ TEST_F(lamp, a_limited_led_plays_no_curve_that_cannot_be_read)
 	put(LAMP->dir, "poll_ms", "10000");
 	mtp_program(CHIP, 0x02, 0);
 	inject(CHIP, "bor");
+	put(CHIP->dir, "restart", "1");
 	ASSERT_TRUE(gains(CHIP->dir, "faults_latched", "reset", WATCHDOG_MS));
 	sleep_ms(RECOVERY_MS);
 	EXPECT_EQ(-EINVAL, try_put(CHIP->dir, "effect", "smart channels=2"));
-	EXPECT_TRUE(klog_has("has loaded no curves"));
+	EXPECT_TRUE(klog_has("passes an LED's max-brightness"));
 	EXPECT_STREQ("direct", model_state(CHIP, "work_mode"));
 }
 

@@ -80,8 +80,8 @@ TEST_F(lamp, without_its_load_code_a_chip_has_no_curves_and_limps_dark)
 
 	EXPECT_STREQ("0 0 0 0 0 0 0 0 0 0 0 0", get(CHIP->dir, "limp_home_brightness"));
 	EXPECT_STREQ("none", get(CHIP->dir, "smart_curves"));
-	EXPECT_EQ(-EINVAL, try_put(CHIP->dir, "effect", "smart"));
-	EXPECT_TRUE(klog_has("has loaded no curves"));
+	EXPECT_EQ(0, try_put(CHIP->dir, "effect", "smart"));
+	EXPECT_TRUE(klog_has("has no load code for the curves"));
 	EXPECT_EQ(0, shell("ledbus nvm curves bench.0 2>&1 | grep -q 'has dark ones'"));
 }
 
@@ -199,6 +199,20 @@ TEST_F(lamp, a_chip_in_standalone_mode_is_reported_and_still_follows_its_pins)
 	mtp_program(CHIP, MTP_SAM, 0);
 	inject(CHIP, "bor");
 	EXPECT_TRUE(pins_show(LAMP, &self->frame, 1000));
+}
+
+TEST_F(lamp, the_frequency_follows_a_new_memory_unless_the_user_has_set_it)
+{
+	mtp_program(CHIP, 0x0f, 0x03);
+	inject(CHIP, "brownout 2");
+	sleep_ms(RECOVERY_MS);
+	EXPECT_EQ(610, model_number(CHIP, "pwm_hz"));
+	EXPECT_EQ(610, get_number(CHIP->dir, "pwm_frequency"));
+
+	put(CHIP->dir, "pwm_frequency", "610");
+	inject(CHIP, "swap 0x0f 0x02");
+	sleep_ms(RECOVERY_MS);
+	EXPECT_EQ(610, model_number(CHIP, "pwm_hz"));
 }
 
 TEST_HARNESS_MAIN

@@ -128,4 +128,48 @@ TEST_F(lamp, an_open_led_at_full_width_lights_again_once_mended)
 	EXPECT_TRUE(pin_shows(CHIP, 7, FULL, NOTICE_MS));
 }
 
+TEST_F(lamp, a_divider_reads_its_ratio_whatever_the_regulator_gives)
+{
+	inject(CHIP, "divider 0 300000");
+	inject(CHIP, "divider 1 900000");
+	for (int vdd = 4500; vdd <= 5500; vdd += 500) {
+		inject(CHIP, "vdd %d", vdd);
+		EXPECT_TRUE(within("ADC1", get_number(chip_hwmon(CHIP), "in0_input"),
+				   vdd * 3 / 10 - 3, vdd * 3 / 10 + 3));
+		EXPECT_TRUE(within("ratio 1", get_number(chip_hwmon(CHIP), "in2_input"), 1497, 1503));
+		EXPECT_TRUE(within("ratio 2", get_number(chip_hwmon(CHIP), "in3_input"), 4497, 4503));
+	}
+	inject(CHIP, "vdd 5000");
+}
+
+TEST_F(lamp, a_charge_pump_that_failed_between_two_polls_is_named)
+{
+	EXPECT_STREQ("none", get(CHIP->dir, "failed_charge_pumps"));
+	inject(CHIP, "charge-pump 2 1");
+	inject(CHIP, "charge-pump 2 0");
+	EXPECT_TRUE(gains(CHIP->dir, "faults_latched", "charge-pump", 250));
+	EXPECT_TRUE(becomes(CHIP->dir, "faults", "none", 250));
+	EXPECT_STREQ("2", get(CHIP->dir, "failed_charge_pumps"));
+}
+
+TEST_F(lamp, each_kind_of_line_error_has_its_counter)
+{
+	/* By their bit in ERROR */
+	static const char *const names[] = {
+		"stop_bit", "crc", "timeout", "parity", NULL, "start_bit", "frame"
+	};
+
+	for (unsigned int bit = 0; bit < COUNT_OF(names); bit++) {
+		char file[64];
+
+		if (!names[bit])
+			continue;
+
+		snprintf(file, sizeof(file), "statistics/%s_errors", names[bit]);
+		EXPECT_EQ(0, get_number(CHIP->dir, file));
+		inject(CHIP, "uart-error %u", 1U << bit);
+		EXPECT_TRUE(becomes(CHIP->dir, file, "1", 1300));
+	}
+}
+
 TEST_HARNESS_MAIN

@@ -357,4 +357,40 @@ TEST_F(lamp, a_wrong_request_changes_nothing_and_a_long_wait_reads_rounded)
 	EXPECT_TRUE(pin_shows(CHIP, 11, 1024, SETTLE_MS));
 }
 
+TEST_F(lamp, the_buss_effect_starts_all_chips_within_a_period_and_ends_by_itself)
+{
+	int64_t first = INT64_MAX, last = 0, time;
+
+	light_up(LAMP, &self->frame);
+	put(LAMP->dir, "effect", "smart curve=6 stop=99");
+	sleep_ms(10);
+	for_each_chip(chip, LAMP) {
+		EXPECT_EQ(0xfff, model_number(chip, "smart_busy"));
+		ASSERT_EQ(1, pin_rises(chip, 0, FULL, &time, 1));
+		first = time < first ? time : first;
+		last = time > last ? time : last;
+	}
+	EXPECT_TRUE(within("the chips' starts", last - first, 0, PERIOD));
+
+	put(LAMP->dir, "effect", "smart curve=7 stop=49 when=next");
+	for_each_chip(chip, LAMP)
+		EXPECT_TRUE(pin_shows(chip, 11, 1024, 110));
+	EXPECT_TRUE(becomes(LAMP->dir, "effect", "none", 100));
+	EXPECT_TRUE(pins_show(LAMP, &self->frame, SETTLE_MS));
+}
+
+TEST_F(lamp, the_buss_effect_reaches_a_chip_that_missed_a_broadcast_and_can_be_stopped)
+{
+	lamp_light(LAMP, &self->frame);
+	for (int after = 0; after < 130; after += 9) {
+		inject_wire(LAMP, "flip host 10 %d", after);
+		put(LAMP->dir, "effect", "smart channels=0-1 curve=6 step_ms=64");
+		for_each_chip(chip, LAMP)
+			EXPECT_TRUE(pin_shows(chip, 0, FULL, 50) && pin_shows(chip, 1, FULL, 50));
+
+		put(LAMP->dir, "effect", "none");
+		EXPECT_TRUE(pins_show(LAMP, &self->frame, 50));
+	}
+}
+
 TEST_HARNESS_MAIN
