@@ -48,6 +48,11 @@ properties:
     maximum: 5000
     default: 0
 
+  maxim,fade-bit-inverted:
+    type: boolean
+    description:
+      The chips fade when FADE is 0, and not when it is 1.
+
   maxim,ignore-reply-crc:
     type: boolean
     description:
@@ -84,6 +89,16 @@ $defs:
         type: boolean
         description:
           CLKOUT passes the PWM clock on.
+
+      maxim,parallel-with:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        minItems: 1
+        maxItems: 12
+        items:
+          maximum: 11
+        description:
+          For each channel, the channel whose LED its switch is across. By
+          default that is itself.
 
       maxim,phase-shift:
         $ref: /schemas/types.yaml#/definitions/uint32-array

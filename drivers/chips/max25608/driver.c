@@ -84,6 +84,8 @@ static const struct ledbus_ops max25608_ops = {
 	.end_frame = max25608_end_frame,
 	.read_levels = max25608_read_levels,
 	.poll = max25608_poll,
+	.verify = max25608_verify,
+	.send_blind = max25608_send_blind,
 	.feed = max25608_feed,
 	.park = max25608_park,
 	.round_limp_home = max25608_round_limp_home,
@@ -95,7 +97,11 @@ static const struct ledbus_ops max25608_ops = {
 	.raw = max25608_raw,
 };
 
-static const struct attribute_group *max25608_attr_groups[] = { &max25608_bin_group, NULL };
+static const struct attribute_group *max25608_attr_groups[] = {
+	&max25608_bin_group,
+	&max25608_statistics_group,
+	NULL
+};
 
 #define MAX25608_VARIANT(its_name, is_half_duplex, read_rate) {	\
 	.type = &(const struct ledbus_type) {				\

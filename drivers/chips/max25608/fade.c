@@ -41,9 +41,12 @@ const char *max25608_plan_animation(struct ledbus_chip *chip, struct ledbus_anim
 	if (!state->regs[MAX25608_SW_GO] || state->status & MAX25608_EXT_CLK_ERR)
 		return "the chip's PWM is not running at its set frequency";
 
-	for (i = 0; i < anim->count; i++)
+	for (i = 0; i < anim->count; i++) {
 		if (state->fades.group & BIT(anim->channels[i]))
 			return "the fade effect has the channel";
+		if (state->paralleled & BIT(anim->channels[i]))
+			return "switches in parallel would not fade in step";
+	}
 
 	state->fades.period_us = state->period_us;
 	for (i = 0; i < anim->count; i++) {
@@ -131,7 +134,28 @@ static int max25608_send_origins(struct ledbus_chip *chip, u32 channels)
 	return max25608_send_duties(chip, elsewhere);
 }
 
-/* Sends the fades that are new. Those that have one target go as a group. */
+/* Sets FADE on channels without moving them, so that one group write can start them all. */
+static int max25608_arm_group(struct ledbus_chip *chip, u32 channels)
+{
+	struct max25608 *state = chip->priv;
+	unsigned int channel;
+	int error;
+
+	max25608_for_each_channel(channel, channels) {
+		u16 value = state->regs[MAX25608_PWM(channel)];
+
+		if (value & MAX25608_FADE)
+			continue;
+
+		error = max25608_stream(chip, MAX25608_PWM(channel), value | MAX25608_FADE);
+		if (error)
+			return error;
+		state->fade_bits |= BIT(channel);
+	}
+	return 0;
+}
+
+/* Sends the fades that are new. Those with one target go as a group. */
 int max25608_send_fades(struct ledbus_chip *chip)
 {
 	struct max25608 *state = chip->priv;
@@ -143,6 +167,8 @@ int max25608_send_fades(struct ledbus_chip *chip)
 	error = max25608_send_origins(chip, fresh);
 	if (!error)
 		error = max25608_send_step_times(chip, fresh | group);
+	if (!error)
+		error = max25608_arm_group(chip, group | (hweight32(fresh) > 1 ? fresh : 0));
 	if (error)
 		return error;
 
@@ -178,6 +204,8 @@ static const char *max25608_run_group(struct ledbus *bus, struct ledbus_chip *ch
 
 	if (!channels)
 		return "none of those channels has an LED";
+	if (channels & state->paralleled)
+		return "switches in parallel would not fade in step; use fade_ms on their LEDs";
 	if (channels & chip->playing)
 		return "one of those LEDs is fading; wait until it has finished";
 

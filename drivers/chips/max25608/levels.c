@@ -57,16 +57,21 @@ int max25608_send_duties(struct ledbus_chip *chip, u32 channels)
 		unsigned int first = __ffs(channels);
 		u16 value = state->regs[MAX25608_PWM(first)];
 		u32 alike = max25608_channels_at(state, value);
-		u32 sent = channels & alike;
+		/* A group write may leave FADE as it is: assumption "group-fade". */
+		u32 groupable = value & MAX25608_FADE ? state->fade_bits : ~state->fade_bits;
+		u32 sent = groupable & BIT(first) ? channels & alike & groupable : 0;
 
-		if (!(chip->used & ~alike) && hweight32(sent & chip->used) > 1) {
-			sent &= chip->used;
+		if (!(state->driven & ~alike) && hweight32(sent & state->driven) > 1) {
+			sent &= state->driven;
 			error = max25608_stream(chip, MAX25608_PWM_GRPA_DUTY, value);
-		} else if (hweight32(sent) > 2) {
+		} else if (hweight32(sent) > 2 || sent & state->paralleled) {
+			/* Switches in parallel change together, so neither has all the current. */
 			error = max25608_send_group_b(chip, sent, value);
 		} else {
 			sent = BIT(first);
 			error = max25608_stream(chip, MAX25608_PWM(first), value);
+			state->fade_bits &= ~sent;
+			state->fade_bits |= value & MAX25608_FADE ? sent : 0;
 		}
 		channels &= ~sent;
 	}
@@ -75,7 +80,9 @@ int max25608_send_duties(struct ledbus_chip *chip, u32 channels)
 
 static u32 max25608_reached(const struct ledbus_chip *chip, u8 reg)
 {
-	return reg == MAX25608_PWM_GRPA_DUTY ? chip->used : BIT(reg - MAX25608_PWM(0));
+	const struct max25608 *state = chip->priv;
+
+	return reg == MAX25608_PWM_GRPA_DUTY ? state->driven : BIT(reg - MAX25608_PWM(0));
 }
 
 static void max25608_note_global(struct ledbus_chip *chip, u32 reached, u16 level)
@@ -86,6 +93,7 @@ static void max25608_note_global(struct ledbus_chip *chip, u32 reached, u16 leve
 
 	max25608_for_each_channel(channel, reached)
 		max25608_set_duty(chip, channel, level);
+	state->fade_bits &= ~reached;
 	ledbus_levels_sent(chip, reached & chip->dirty);
 
 	/* One packet set all these channels, so reading one that changed confirms them all. */
@@ -101,20 +109,25 @@ static void max25608_note_global(struct ledbus_chip *chip, u32 reached, u16 leve
  */
 static void max25608_send_global(struct ledbus *bus, u8 reg)
 {
+	bool group = reg == MAX25608_PWM_GRPA_DUTY;
 	unsigned int channel, served = 0;
 	struct ledbus_chip *chip;
 	int level = -1;
 
 	ledbus_for_each_chip(chip, bus) {
+		const struct max25608 *state = chip->priv;
 		u32 reached = max25608_reached(chip, reg);
 
+		/* Group A may not clear FADE, and one register is only half of a parallel pair. */
+		if (reached & (group ? state->fade_bits : state->paralleled))
+			return;
 		if (reached & (chip->playing | chip->keep | max25608_group(chip)))
 			return;
 
 		max25608_for_each_channel(channel, reached) {
-			if (level >= 0 && level != chip->levels[channel])
+			if (level >= 0 && level != max25608_level(chip, channel))
 				return;
-			level = chip->levels[channel];
+			level = max25608_level(chip, channel);
 		}
 		served += ledbus_chip_running(chip) && chip->dirty & reached;
 	}
@@ -143,8 +156,12 @@ int max25608_send_levels(struct ledbus_chip *chip)
 	unsigned int channel;
 	int error;
 
+	max25608_for_each_channel(channel, state->paralleled)
+		if (chip->dirty & BIT(max25608_leader(chip, channel)))
+			channels |= BIT(channel);
+
 	max25608_for_each_channel(channel, channels)
-		max25608_set_duty(chip, channel, chip->levels[channel]);
+		max25608_set_duty(chip, channel, max25608_level(chip, channel));
 
 	error = max25608_send_duties(chip, channels);
 	if (error)
@@ -178,6 +195,18 @@ ktime_t max25608_end_frame(struct ledbus *bus)
 	return 0;
 }
 
+/* The level to report to the core for a register that holds @value */
+static u16 max25608_level_of(const struct ledbus_chip *chip, unsigned int channel, u16 value)
+{
+	const struct max25608 *state = chip->priv;
+
+	if (max25608_leader(chip, channel) == channel)
+		return value;
+
+	/* A follower is right if it holds what was sent: its leader's level. */
+	return value == state->regs[MAX25608_PWM(channel)] ? chip->levels[channel] : U16_MAX;
+}
+
 /* Does not mask FADE, so that a bit set by noise counts as a wrong level. */
 static int max25608_read_duties(struct ledbus_chip *chip, u32 channels, u16 *levels)
 {
@@ -193,7 +222,9 @@ static int max25608_read_duties(struct ledbus_chip *chip, u32 channels, u16 *lev
 	error = max25608_read_many(chip, regs, count, values);
 	while (!error && count--) {
 		channel = regs[count] - MAX25608_PWM(0);
-		levels[channel] = values[count];
+		levels[channel] = max25608_level_of(chip, channel, values[count]);
+		if (values[count] & MAX25608_FADE)
+			state->fade_bits |= BIT(channel);
 		if (values[count] == state->regs[regs[count]])
 			state->confirmed |= BIT(channel);
 	}
@@ -217,7 +248,8 @@ int max25608_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
 
 	if (state->confirmed & state->sample) {
 		max25608_for_each_channel(channel, sampled)
-			levels[channel] = state->regs[MAX25608_PWM(channel)];
+			levels[channel] = max25608_level_of(chip, channel,
+							    state->regs[MAX25608_PWM(channel)]);
 		state->confirmed |= sampled;
 		channels &= ~sampled;
 	}

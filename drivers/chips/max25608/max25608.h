@@ -31,7 +31,8 @@ struct max25608_variant {
 
 /**
  * struct max25608_bus - a wire
- * @ignore_reply_crc: the setting
+ * @ignore_reply_crc: a setting
+ * @fade_bit_inverted: a setting
  * @acks_pending: how many acknowledgements of streamed writes are still to come
  * @acks_damaged: other bytes have come in their place
  * @last: the chip that the last of those writes was for
@@ -42,6 +43,7 @@ struct max25608_variant {
  */
 struct max25608_bus {
 	u32 ignore_reply_crc;
+	u32 fade_bit_inverted;
 	unsigned int acks_pending;
 	bool acks_damaged;
 	struct ledbus_chip *last;
@@ -57,6 +59,7 @@ struct max25608_settings {
 	u32 clock_input_hz;
 	u32 clock_output;
 	u32 phase_shift[MAX25608_CHANNELS];
+	u32 parallel_with[MAX25608_CHANNELS];
 	u32 slew_us;
 	u32 open_threshold_mv;
 	u32 short_threshold_mv[MAX25608_CHANNELS];
@@ -99,6 +102,9 @@ struct max25608_fades {
  * @regs: what the registers that the driver writes are to hold, by address
  * @period_us: of the PWM
  * @fades: its fade engine
+ * @driven: the channels that have an LED, or follow one that has
+ * @paralleled: the channels that share their LED with another
+ * @fade_bits: the channels whose FADE bit may be set on the chip
  * @confirmed: the channels whose PWM register is known to hold what @regs has
  * @sample: the bit of one channel that the last global call had to change
  * @sampled: all channels that this call set. Reading @sample confirms them.
@@ -108,6 +114,8 @@ struct max25608_fades {
  * @pump_was_low: %MAX25608_CP_RDY_N has been seen since the outputs were last cycled
  * @line_errors: &max25608_bus.line_errors at the last poll
  * @polls: counts polls, to rotate the registers that they audit
+ * @error_counts: how often each of %MAX25608_LINE_ERRORS was found set, by bit
+ * @in_standby: it has been parked since its last start, so SW_GO_EN may be clear
  * @present: it has answered, and max25608_resync() has not found it missing since
  * @absent: the last attempt to start it had no answer
  * @was_deaf: it has missed a request since its last poll
@@ -118,6 +126,9 @@ struct max25608 {
 	u16 regs[MAX25608_REGISTERS];
 	u32 period_us;
 	struct max25608_fades fades;
+	u32 driven;
+	u32 paralleled;
+	u32 fade_bits;
 	u32 confirmed;
 	u32 sample;
 	u32 sampled;
@@ -127,6 +138,8 @@ struct max25608 {
 	bool pump_was_low;
 	unsigned int line_errors;
 	unsigned int polls;
+	u32 error_counts[8];
+	bool in_standby;
 	bool present;
 	bool absent;
 	bool was_deaf;
@@ -144,16 +157,30 @@ static inline const struct max25608_variant *max25608_variant(const struct ledbu
 	return ledbus_uart_variant(bus)->data;
 }
 
+/* The channel whose level and settings @channel has: itself, unless it is in parallel */
+static inline unsigned int max25608_leader(const struct ledbus_chip *chip, unsigned int channel)
+{
+	const struct max25608 *state = chip->priv;
+
+	return state->settings.parallel_with[channel];
+}
+
+static inline u16 max25608_level(const struct ledbus_chip *chip, unsigned int channel)
+{
+	return chip->levels[max25608_leader(chip, channel)];
+}
+
 /* wire.c */
 void max25608_note_line_error(struct ledbus *bus);
 bool max25608_is_noisy(const struct ledbus *bus);
 u32 max25608_bits_ns(const struct ledbus *bus, unsigned int bits);
 int max25608_send(struct ledbus *bus, const u8 *packet, size_t len);
 int max25608_send_write(struct ledbus *bus, u8 target, u8 reg, u16 value);
+void max25608_write_blind(struct ledbus_chip *chip, u8 reg, u16 value);
 int max25608_feed(struct ledbus_chip *chip);
 int max25608_end_rx_timeout(struct ledbus *bus);
 void max25608_keep_silence(struct ledbus *bus);
-bool max25608_decode(const struct ledbus *bus, const u8 *reply, u16 *value);
+bool max25608_decode(const struct ledbus *bus, u8 reg, const u8 *reply, u16 *value);
 bool max25608_resync(struct ledbus_chip *chip);
 int max25608_identify(struct ledbus_chip *chip);
 int max25608_write(struct ledbus_chip *chip, u8 reg, u16 value);
@@ -175,6 +202,7 @@ extern const u8 max25608_setting_regs[5 + MAX25608_CHANNELS];
 int max25608_restore(struct ledbus_chip *chip, u8 reg);
 int max25608_set(struct ledbus_chip *chip, u8 reg, u16 value);
 int max25608_restore_many(struct ledbus_chip *chip, const u8 *regs, unsigned int count);
+int max25608_restore_watchdog(struct ledbus_chip *chip);
 int max25608_restore_settings(struct ledbus_chip *chip);
 int max25608_check_state(struct ledbus_chip *chip);
 
@@ -190,6 +218,7 @@ void max25608_compose(struct ledbus_chip *chip);
 int max25608_prepare(struct ledbus *bus);
 int max25608_start(struct ledbus_chip *chip);
 int max25608_configure(struct ledbus_chip *chip);
+void max25608_send_blind(struct ledbus_chip *chip, bool last);
 int max25608_park(struct ledbus_chip *chip, enum ledbus_park how);
 
 /* levels.c */
@@ -213,6 +242,8 @@ int max25608_send_fades(struct ledbus_chip *chip);
 int max25608_report(struct ledbus_chip *chip, u16 status);
 int max25608_report_uart(struct ledbus_chip *chip);
 int max25608_poll(struct ledbus_chip *chip);
+int max25608_verify(struct ledbus_chip *chip);
+extern const struct attribute_group max25608_statistics_group;
 
 /* sensors.c */
 extern const struct ledbus_sensor max25608_sensors[];

@@ -69,13 +69,18 @@ int max25608_restore_many(struct ledbus_chip *chip, const u8 *regs, unsigned int
 	return error;
 }
 
-/* CNFG_UART starts the watchdog, so write it after the limp-home levels. */
-int max25608_restore_settings(struct ledbus_chip *chip)
+/* CNFG_UART starts the watchdog, so write the limp-home levels first. */
+int max25608_restore_watchdog(struct ledbus_chip *chip)
 {
-	int error = max25608_restore_many(chip, max25608_setting_regs,
-					  ARRAY_SIZE(max25608_setting_regs));
+	int error = max25608_restore(chip, MAX25608_CNFG_WATCHDOG);
 
 	return error ? error : max25608_restore(chip, MAX25608_CNFG_UART);
+}
+
+int max25608_restore_settings(struct ledbus_chip *chip)
+{
+	return max25608_restore_many(chip, max25608_setting_regs,
+				     ARRAY_SIZE(max25608_setting_regs));
 }
 
 /* Returns -ESTALE if a reset or a damaged write has changed the chip's cluster ID. */

@@ -50,6 +50,11 @@ const struct ledbus_setting max25608_bus_settings[] = {
 		.property = "maxim,ignore-reply-crc",
 		.type = LEDBUS_FLAG,
 		.offset = offsetof(struct max25608_bus, ignore_reply_crc),
+	}, {
+		.name = "fade_bit_inverted",
+		.property = "maxim,fade-bit-inverted",
+		.type = LEDBUS_FLAG,
+		.offset = offsetof(struct max25608_bus, fade_bit_inverted),
 	},
 	{}
 };
@@ -70,6 +75,9 @@ const struct ledbus_setting max25608_chip_settings[] = {
 	MAX25608_SETTING(clock_output, "maxim,clock-output", .type = LEDBUS_FLAG),
 	MAX25608_SETTING(phase_shift, "maxim,phase-shift", LEDBUS_RANGE(0, MAX25608_PHASES - 1),
 			 .fallback = LEDBUS_UNSET, .per_channel = true),
+	MAX25608_SETTING(parallel_with, "maxim,parallel-with",
+			 LEDBUS_RANGE(0, MAX25608_CHANNELS - 1), .fallback = LEDBUS_UNSET,
+			 .per_channel = true),
 	MAX25608_SETTING(slew_us, "maxim,slew-us", LEDBUS_ONE_OF(max25608_slews_us)),
 	MAX25608_SETTING(open_threshold_mv, "maxim,open-threshold-millivolt",
 			 LEDBUS_ONE_OF(max25608_voth_mv), .fallback = 14000),
@@ -94,7 +102,7 @@ const struct ledbus_setting max25608_chip_settings[] = {
 	{}
 };
 
-/* Phases that are not described are the chip's own: spread evenly over the period. */
+/* By default the phases are spread evenly, as at power-on, and no channel follows another. */
 int max25608_init(struct ledbus *bus)
 {
 	struct ledbus_chip *chip;
@@ -104,19 +112,36 @@ int max25608_init(struct ledbus *bus)
 
 	ledbus_for_each_chip(chip, bus) {
 		struct max25608 *state = chip->priv;
-		u32 *phases = state->settings.phase_shift;
+		struct max25608_settings *set = &state->settings;
 
-		for (channel = 0; channel < MAX25608_CHANNELS; channel++)
-			if (phases[channel] == LEDBUS_UNSET)
-				phases[channel] = channel * MAX25608_PHASES / MAX25608_CHANNELS;
+		for (channel = 0; channel < MAX25608_CHANNELS; channel++) {
+			if (set->phase_shift[channel] == LEDBUS_UNSET)
+				set->phase_shift[channel] =
+					channel * MAX25608_PHASES / MAX25608_CHANNELS;
+			if (set->parallel_with[channel] == LEDBUS_UNSET)
+				set->parallel_with[channel] = channel;
+		}
 	}
 	return 0;
 }
 
 const char *max25608_check_settings(struct ledbus_chip *chip)
 {
+	const struct max25608 *state = chip->priv;
+	unsigned int channel;
+
 	if (max25608_divider(max25608_clock_hz(chip), MAX25608_MAX_PWM_HZ) < 0)
 		return "a clock input below 819200 Hz cannot give the lowest PWM frequency, 100 Hz";
+
+	for (channel = 0; channel < MAX25608_CHANNELS; channel++) {
+		unsigned int leader = max25608_leader(chip, channel);
+
+		if (max25608_leader(chip, leader) != leader)
+			return "a channel that others are parallel with has to name itself";
+		if (leader != channel &&
+		    (chip->playing | state->fades.group) & (BIT(leader) | BIT(channel)))
+			return "the chip is fading one of those channels; stop that first";
+	}
 	return NULL;
 }
 
@@ -140,11 +165,22 @@ static void max25608_compose_outputs(struct ledbus_chip *chip)
 		FIELD_PREP(MAX25608_DIV, div) |
 		FIELD_PREP(MAX25608_CLKIN, set->clock_input_hz != 0) |
 		FIELD_PREP(MAX25608_CLKOUT, set->clock_output);
-	regs[MAX25608_CNFG_OPEN_OVRD] = set->bypassed_channels;
-	regs[MAX25608_CNFG_GROUPA] = chip->used;
 
-	for (channel = 0; channel < MAX25608_CHANNELS; channel++)
-		regs[MAX25608_PSFT(channel)] = set->phase_shift[channel];
+	state->driven = 0;
+	state->paralleled = 0;
+	regs[MAX25608_CNFG_OPEN_OVRD] = 0;
+	for (channel = 0; channel < MAX25608_CHANNELS; channel++) {
+		unsigned int leader = max25608_leader(chip, channel);
+
+		regs[MAX25608_PSFT(channel)] = set->phase_shift[leader];
+		if (set->bypassed_channels & BIT(leader))
+			regs[MAX25608_CNFG_OPEN_OVRD] |= BIT(channel);
+		if (chip->used & BIT(leader))
+			state->driven |= BIT(channel);
+		if (leader != channel)
+			state->paralleled |= BIT(leader) | BIT(channel);
+	}
+	regs[MAX25608_CNFG_GROUPA] = state->driven;
 }
 
 static void max25608_compose_tests(struct ledbus_chip *chip)
@@ -157,10 +193,12 @@ static void max25608_compose_tests(struct ledbus_chip *chip)
 	u16 *regs = state->regs;
 
 	memset16(&regs[MAX25608_CNFG_GEN_2], 0, 3);
-	for (channel = 0; channel < MAX25608_CHANNELS; channel++)
-		regs[MAX25608_VSTH_REG(channel)] |=
-			max25608_code(max25608_vsth_mv, set->short_threshold_mv[channel]) <<
-			channel % 4 * 3;
+	for (channel = 0; channel < MAX25608_CHANNELS; channel++) {
+		u32 mv = set->short_threshold_mv[max25608_leader(chip, channel)];
+
+		regs[MAX25608_VSTH_REG(channel)] |= max25608_code(max25608_vsth_mv, mv) <<
+						    channel % 4 * 3;
+	}
 
 	regs[MAX25608_LOW_DUTY_TH] = set->short_min_brightness;
 	regs[MAX25608_CNFG_MSK_LED] = set->mask_channels | (MAX25608_ALL_CHANNELS & ~chip->used);
@@ -192,8 +230,10 @@ static void max25608_compose_fail_safe(struct ledbus_chip *chip)
 			  chip->top[channel] == MAX25608_MAX_LEVEL;
 
 		levels[channel] = on ? MAX25608_MAX_LEVEL : 0;
-		closed |= on ? 0 : BIT(channel);
 	}
+	for (channel = 0; channel < MAX25608_CHANNELS; channel++)
+		if (!levels[max25608_leader(chip, channel)])
+			closed |= BIT(channel);
 	ledbus_report_limp_home(chip, levels);
 
 	state->regs[MAX25608_CNFG_WATCHDOG] = closed;

@@ -2,11 +2,15 @@
 /*
  * Starting, configuring and parking a MAX25608.
  */
+#include <linux/delay.h>
+
 #include "chips/max25608/max25608.h"
 
-/* The datasheet gives no time for either. */
+/* The datasheet gives no time for either: see assumption "config-time". */
 #define MAX25608_PUMP_MS	5
-#define MAX25608_CONFIG_POLLS	20
+#define MAX25608_CONFIG_MS	250
+/* CONFIG_NOT_DONE is read this often without a pause, and then once a millisecond. */
+#define MAX25608_QUICK_POLLS	4
 
 /* These change only while SW_GO_EN is 0, which darkens the chip. */
 static const u8 max25608_blanking_regs[] = {
@@ -16,13 +20,18 @@ static const u8 max25608_blanking_regs[] = {
 /* Leaves STAT_GEN in @status. */
 static int max25608_await_config(struct ledbus_chip *chip, u16 *status)
 {
+	ktime_t limit = ktime_add_ms(ktime_get(), MAX25608_CONFIG_MS);
 	unsigned int polls;
 	int error;
 
-	for (polls = 0; polls < MAX25608_CONFIG_POLLS; polls++) {
+	for (polls = 1; ktime_get() < limit; polls++) {
 		error = max25608_read_stable(chip, MAX25608_STAT_GEN, 0, status);
 		if (error || !(*status & MAX25608_CONFIG_NOT_DONE))
 			return error;
+
+		ledbus_serve_watchdogs(chip->bus);
+		if (polls >= MAX25608_QUICK_POLLS)
+			fsleep(USEC_PER_MSEC);
 	}
 	return -ETIME;
 }
@@ -40,7 +49,7 @@ static int max25608_program(struct ledbus_chip *chip, u8 reg, u16 value)
  * no register shows it. The cure is to change a bit of CNFG_GEN_1, here of the
  * divider, and then to send the right values again.
  */
-static int max25608_load_gates(struct ledbus_chip *chip, const u16 *present)
+static int max25608_load_gates(struct ledbus_chip *chip, u16 present)
 {
 	struct max25608 *state = chip->priv;
 	u16 wanted = state->regs[MAX25608_CNFG_GEN_1];
@@ -48,16 +57,15 @@ static int max25608_load_gates(struct ledbus_chip *chip, const u16 *present)
 	unsigned int i;
 	int error;
 
-	if (changed == present[0])
+	if (changed == present)
 		changed = wanted ^ FIELD_PREP(MAX25608_DIV, 2);
 
 	error = max25608_program(chip, MAX25608_CNFG_GEN_1, changed);
 	for (i = 1; !error && i < ARRAY_SIZE(max25608_blanking_regs); i++) {
 		u8 reg = max25608_blanking_regs[i];
 
-		/* The chip is dark meanwhile, so thresholds that stay at 0 are skipped. */
-		if (present[i] || state->regs[reg])
-			error = max25608_program(chip, reg, state->regs[reg]);
+		/* Even one that reads right may be wrong in the gates: assumption "crank". */
+		error = max25608_program(chip, reg, state->regs[reg]);
 	}
 	return error ? error : max25608_program(chip, MAX25608_CNFG_GEN_1, wanted);
 }
@@ -71,11 +79,11 @@ static int max25608_cycle_outputs(struct ledbus_chip *chip, u16 *status)
 	unsigned int i;
 	int error;
 
-	error = max25608_read_many(chip, max25608_blanking_regs, count, values);
+	error = max25608_read(chip, MAX25608_CNFG_GEN_1, &values[0]);
 	if (!error)
 		error = max25608_set(chip, MAX25608_SW_GO, 0);
 	if (!error)
-		error = max25608_load_gates(chip, values);
+		error = max25608_load_gates(chip, values[0]);
 	if (!error)
 		error = max25608_await_config(chip, status);
 
@@ -198,7 +206,9 @@ static int max25608_restore_levels(struct ledbus_chip *chip)
 
 	for (channel = 0; channel < MAX25608_CHANNELS; channel++)
 		max25608_set_duty(chip, channel, group & BIT(channel) ?
-				  max25608_group_level(chip, channel) : chip->levels[channel]);
+				  max25608_group_level(chip, channel) :
+				  max25608_level(chip, channel));
+	state->fade_bits = 0;
 	state->fades.group_begun = true;
 	chip->animations_changed = false;
 
@@ -224,6 +234,9 @@ int max25608_start(struct ledbus_chip *chip)
 	max25608_compose(chip);
 
 	error = max25608_inspect(chip);
+	/* CNFG_UART marks a reset. Write it first, so that one during this start shows. */
+	if (!error)
+		error = max25608_restore_watchdog(chip);
 	if (!error)
 		error = max25608_restore_levels(chip);
 	if (!error)
@@ -233,12 +246,15 @@ int max25608_start(struct ledbus_chip *chip)
 		error = max25608_write(chip, MAX25608_STAT_UART, MAX25608_UART_FLAGS);
 	if (!error)
 		error = max25608_cycle_outputs(chip, &status);
+	if (!error)
+		error = max25608_check_state(chip);
 	if (state->absent)
 		max25608_synchronise(chip);
 	if (error)
 		return error;
 
 	max_bus->out_of_step = true;
+	state->in_standby = false;
 	state->was_deaf = false;
 	state->pump_was_low = false;
 	state->confirmed = MAX25608_ALL_CHANNELS;
@@ -269,11 +285,45 @@ int max25608_configure(struct ledbus_chip *chip)
 			return -ESTALE;
 
 	error = max25608_restore(chip, MAX25608_CNFG_OPEN_OVRD);
-	return error ? error : max25608_restore_settings(chip);
+	if (!error)
+		error = max25608_restore_watchdog(chip);
+	if (!error)
+		error = max25608_restore_settings(chip);
+
+	/* parallel_with and fade_bit_inverted change what the PWM registers have to hold. */
+	state->fade_bits = MAX25608_ALL_CHANNELS & ~state->paralleled;
+	ledbus_levels_lost(chip, MAX25608_ALL_CHANNELS);
+	return error;
+}
+
+/*
+ * Makes a chip show its levels if it can hear us, without a reply. One that has been
+ * reset stays dark: only a reply can tell that its charge pump is ready.
+ */
+void max25608_send_blind(struct ledbus_chip *chip, bool last)
+{
+	struct max25608 *state = chip->priv;
+	unsigned int channel;
+
+	for (channel = 0; channel < MAX25608_CHANNELS; channel++)
+		max25608_write_blind(chip, MAX25608_PWM(channel), max25608_level(chip, channel));
+
+	/* End limp-home, and either stop the watchdog for a silent wire or undo a standby. */
+	max25608_write_blind(chip, MAX25608_STAT_UART, MAX25608_UART_FLAGS);
+	if (last) {
+		max25608_write_blind(chip, MAX25608_CNFG_UART, max25608_cid(chip));
+		state->in_standby = true;
+	} else if (state->in_standby) {
+		max25608_write_blind(chip, MAX25608_CNFG_UART, state->regs[MAX25608_CNFG_UART]);
+		max25608_write_blind(chip, MAX25608_SW_GO, MAX25608_SW_GO_EN);
+	}
+	ledbus_uart_pause(chip->bus, max25608_bits_ns(chip->bus, 2 * MAX25608_CHAR_BITS));
+	ledbus_uart_discard(chip->bus);
 }
 
 int max25608_park(struct ledbus_chip *chip, enum ledbus_park how)
 {
+	struct max25608 *state = chip->priv;
 	int error;
 
 	/* The chip has no command for it, and the duties give the same light. */
@@ -284,6 +334,7 @@ int max25608_park(struct ledbus_chip *chip, enum ledbus_park how)
 	if (error)
 		return error;
 
+	state->in_standby = true;
 	if (how == LEDBUS_PARK_STANDBY)
 		error = max25608_set(chip, MAX25608_SW_GO, 0);
 	/* Stop the watchdog. */

@@ -6,7 +6,10 @@
  * and nothing flags a reset. So beside STAT_GEN each poll reads a few of the
  * registers that the driver has written, in rotation.
  */
+#include <linux/log2.h>
+
 #include "chips/max25608/max25608.h"
+#include "link/counters.h"
 
 #define MAX25608_THERMAL	(MAX25608_TH_WARN | MAX25608_TH_SHDN)
 
@@ -47,7 +50,7 @@ static int max25608_take_led_flags(struct ledbus_chip *chip, u8 reg, u32 *channe
 static int max25608_report_leds(struct ledbus_chip *chip, u16 status)
 {
 	struct max25608 *state = chip->priv;
-	u32 bypassed = state->settings.bypassed_channels;
+	u32 bypassed = state->regs[MAX25608_CNFG_OPEN_OVRD];
 	u32 flagged[LEDBUS_LED_FAULTS] = {};
 	int error = 0;
 
@@ -98,6 +101,7 @@ int max25608_report(struct ledbus_chip *chip, u16 status)
 /* Reports and clears the UART's errors. Returns -ESTALE if the watchdog has tripped. */
 int max25608_report_uart(struct ledbus_chip *chip)
 {
+	struct max25608 *state = chip->priv;
 	u16 flags;
 	int error;
 
@@ -106,6 +110,7 @@ int max25608_report_uart(struct ledbus_chip *chip)
 		return error;
 
 	if (flags & ~MAX25608_UART_WATCHDOG) {
+		ledbus_count_flags(state->error_counts, flags & MAX25608_LINE_ERRORS);
 		ledbus_report_event(chip, LEDBUS_FAULT_COMMUNICATION);
 		max25608_note_line_error(chip->bus);
 	}
@@ -213,3 +218,49 @@ int max25608_poll(struct ledbus_chip *chip)
 	/* Restart once the pump is ready: the outputs are off, or there was a cold crank. */
 	return state->pump_was_low && !(state->status & MAX25608_CP_RDY_N) ? -ESTALE : 0;
 }
+
+/*
+ * Checks that the outputs follow the PWM registers. A chip that has been reset, or
+ * is in limp-home, acknowledges levels and reads them back without showing them.
+ */
+int max25608_verify(struct ledbus_chip *chip)
+{
+	static const u8 regs[] = { MAX25608_STAT_GEN, MAX25608_SW_GO, MAX25608_CNFG_UART };
+	const struct max25608 *state = chip->priv;
+	u16 values[ARRAY_SIZE(regs)];
+	int error;
+
+	/* A reset clears SW_GO_EN. Only if that is clear anyway does it take the cluster ID. */
+	error = max25608_read_many(chip, regs, state->regs[MAX25608_SW_GO] ? 2 : 3, values);
+	if (error)
+		return error;
+
+	if (values[0] == state->status && !(values[0] & MAX25608_UART_ERR) &&
+	    values[1] == state->regs[MAX25608_SW_GO] &&
+	    (values[1] || values[2] == state->regs[MAX25608_CNFG_UART]))
+		return 0;
+
+	error = max25608_check_state(chip);
+	if (!error)
+		error = max25608_audit(chip, MAX25608_SW_GO, values[1]);
+	return error ? error : max25608_poll(chip);
+}
+
+#define MAX25608_COUNTER(name, flag) \
+	LEDBUS_COUNTER(name, offsetof(struct max25608, error_counts[const_ilog2(MAX25608_##flag)]))
+
+static struct attribute *max25608_statistics[] = {
+	MAX25608_COUNTER(crc_errors, RX_CRC_ERR),
+	MAX25608_COUNTER(parity_errors, RX_PL_PERR),
+	MAX25608_COUNTER(start_bit_errors, RX_PL_START_ERR),
+	MAX25608_COUNTER(stop_bit_errors, RX_PL_STOP_ERR),
+	MAX25608_COUNTER(sync_parity_errors, RX_SYNC_PERR),
+	MAX25608_COUNTER(sync_stop_bit_errors, RX_SYNC_STOP_ERR),
+	MAX25608_COUNTER(timeout_errors, RX_TIMEOUT_ERR),
+	NULL
+};
+
+const struct attribute_group max25608_statistics_group = {
+	.name = "statistics",
+	.attrs = max25608_statistics,
+};

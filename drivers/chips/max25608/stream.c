@@ -57,7 +57,8 @@ static bool max25608_read_burst(struct ledbus_chip *chip, const u8 *regs, unsign
 
 	good = ledbus_uart_read(bus, replies, len + 1) == len;
 	for (i = 0; good && i < count; i++)
-		good = max25608_decode(bus, &replies[i * MAX25608_REPLY_SIZE], &values[i]);
+		good = max25608_decode(bus, regs[i], &replies[i * MAX25608_REPLY_SIZE],
+				       &values[i]);
 	if (!good)
 		max25608_drop_garbage(bus);
 	return good;

@@ -47,19 +47,41 @@ int max25608_send(struct ledbus *bus, const u8 *packet, size_t len)
 {
 	int error = ledbus_uart_set_rate(bus, ledbus_uart_described_rate(bus));
 
-	if (!error)
-		error = ledbus_uart_send(bus, packet, len);
-	if (!error)
-		ledbus_watchdogs_fed(bus);
-	return error;
+	return error ? error : ledbus_uart_send(bus, packet, len);
+}
+
+/* Converts a value to or from the chip's sense of FADE: assumption "fade-bit". */
+static u16 max25608_wire_value(const struct ledbus *bus, u8 reg, u16 value)
+{
+	const struct max25608_bus *max_bus = bus->priv;
+
+	if (max_bus->fade_bit_inverted && reg >= MAX25608_PWM_GRPA_DUTY)
+		return value ^ MAX25608_FADE;
+	return value;
 }
 
 int max25608_send_write(struct ledbus *bus, u8 target, u8 reg, u16 value)
 {
 	u8 packet[MAX25608_WRITE_SIZE];
+	int error;
 
-	max25608_encode_write(packet, target, reg, value);
-	return max25608_send(bus, packet, sizeof(packet));
+	max25608_encode_write(packet, target, reg, max25608_wire_value(bus, reg, value));
+	error = max25608_send(bus, packet, sizeof(packet));
+
+	/* Only a global call is sure to feed every chip: assumption "shared-watchdog". */
+	if (!error && target == MAX25608_GLOBAL)
+		ledbus_watchdogs_fed(bus);
+	return error;
+}
+
+/* Writes to one chip and ignores its ACK frame. The caller discards those. */
+void max25608_write_blind(struct ledbus_chip *chip, u8 reg, u16 value)
+{
+	const unsigned int ack_bits = MAX25608_CHAR_BITS + 2 * MAX25608_TURNAROUND_BITS;
+
+	max25608_send_write(chip->bus, chip->address, reg, value);
+	if (max25608_variant(chip->bus)->half_duplex)
+		ledbus_uart_pause(chip->bus, max25608_bits_ns(chip->bus, ack_bits));
 }
 
 /* Writing 0 to STAT_UART is a valid command for every chip, and changes nothing. */
@@ -85,11 +107,12 @@ void max25608_keep_silence(struct ledbus *bus)
 		usleep_range(left_us, left_us + MAX25608_SILENCE_SLACK_US);
 }
 
-bool max25608_decode(const struct ledbus *bus, const u8 *reply, u16 *value)
+bool max25608_decode(const struct ledbus *bus, u8 reg, const u8 *reply, u16 *value)
 {
 	const struct max25608_bus *max_bus = bus->priv;
 	int error = max25608_decode_reply(reply, value);
 
+	*value = max25608_wire_value(bus, reg, *value);
 	return !error || (error == -EBADMSG && max_bus->ignore_reply_crc);
 }
 
@@ -104,7 +127,7 @@ static bool max25608_is_value(const struct ledbus_chip *chip,
 {
 	u16 value;
 
-	return max25608_decode(chip->bus, request->reply, &value);
+	return max25608_decode(chip->bus, MAX25608_NO_OP, request->reply, &value);
 }
 
 /* A full-duplex chip takes each response that it hears for a bad SYNC frame. */
@@ -147,7 +170,6 @@ static int max25608_try(struct ledbus_chip *chip, const u8 *packet, size_t len, 
 		return error;
 
 	state->present = true;
-	ledbus_watchdogs_fed(bus);
 	if (max25608_variant(bus)->half_duplex)
 		ledbus_uart_pause(bus, max25608_bits_ns(bus, MAX25608_TURNAROUND_BITS));
 	else if (ledbus_uart_may_echo(bus))
@@ -230,7 +252,8 @@ int max25608_write(struct ledbus_chip *chip, u8 reg, u16 value)
 {
 	u8 packet[MAX25608_WRITE_SIZE], ack;
 
-	max25608_encode_write(packet, chip->address, reg, value);
+	max25608_encode_write(packet, chip->address, reg,
+			      max25608_wire_value(chip->bus, reg, value));
 	return max25608_transfer(chip, packet, sizeof(packet), &ack);
 }
 
@@ -242,7 +265,7 @@ int max25608_read(struct ledbus_chip *chip, u8 reg, u16 *value)
 	max25608_encode_read(packet, chip->address, reg);
 	error = max25608_transfer(chip, packet, sizeof(packet), reply);
 	if (!error)
-		max25608_decode_reply(reply, value);
+		max25608_decode(chip->bus, reg, reply, value);
 	return error;
 }
 

@@ -197,7 +197,8 @@ TEST_F(lamp, a_group_fades_in_step_from_one_packet)
 
 	ASSERT_TRUE(pin_shows(CHIP, 9, 819, 16 * 10));
 	ASSERT_EQ(13, chip_history(CHIP).count);
-	ASSERT_EQ(1, duty_packets(LAMP).writes);
+	/* Each channel gets its FADE bit beforehand. */
+	ASSERT_EQ(4 + 1, duty_packets(LAMP).writes);
 
 	inject(CHIP, "brownout 2");
 	ASSERT_TRUE(pin_shows(CHIP, 9, 819, 500));
