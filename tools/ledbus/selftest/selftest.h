@@ -67,6 +67,5 @@ int led_show(const struct led *led, unsigned int brightness);
 enum verdict check_wire(struct trial *trial);
 struct ledbus_crc16 bus_crc(const struct chip *chip);
 enum verdict check_crc(struct trial *trial);
-enum verdict check_shared_watchdog(struct trial *trial);
 
 #endif

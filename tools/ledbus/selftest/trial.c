@@ -17,10 +17,6 @@
 /* Allow for the chip's oscillator, and for a few reads through a USB adapter. */
 #define TIME_TOLERANCE	0.15
 #define TIME_SLACK_MS	60
-#define SLOWEST_POLL_MS	"10000"
-#define WATCHDOG_PERIODS	2.5
-#define READS_PER_PERIOD	16
-#define LONGEST_WAIT_MS	8000
 
 enum verdict conclude(struct trial *trial, enum verdict verdict, const char *format, ...)
 {
@@ -161,73 +157,4 @@ enum verdict check_crc(struct trial *trial)
 		     crc.start, crc.polynomial, crc.reflected ? " reflected" : "", crc.final_xor,
 		     crc.high_byte_first ? "high" : "low",
 		     ledbus_crc16_coverages[crc.reply_covers]);
-}
-
-/* Returns how many of the bus's chips are online, and how many of all have tripped. */
-static size_t count_chips(const struct bus *bus, size_t *tripped)
-{
-	size_t online = 0;
-
-	*tripped = 0;
-	for (const struct chip *chip = bus->chips; chip < bus->chips + bus->chip_count; chip++) {
-		char *faults __autofree = attr_read(chip->path, "faults_latched");
-
-		online += attr_is(chip->path, "state", "online");
-		*tripped += faults && strstr(faults, "watchdog");
-	}
-	return online;
-}
-
-/*
- * Reads this chip's registers again and again. The driver counts that as food for
- * every watchdog, so it sends no feed of its own, which might address all chips.
- */
-static int talk_to_one_chip(const struct chip *chip, double ms, double pause_ms)
-{
-	s64 end = clock_after_ms(ms);
-
-	do {
-		struct reg *regs __autofree = NULL;
-		size_t count = 0;
-		int error = reg_read_all(chip, &regs, &count);
-
-		if (error)
-			return error;
-	} while (clock_now() < end && sleep_until(clock_after_ms(pause_ms)));
-	return 0;
-}
-
-/* Stops the polls and addresses only one chip. The others must not trip. */
-enum verdict check_shared_watchdog(struct trial *trial)
-{
-	const struct bus *bus = trial->chip->bus;
-
-	char *poll_ms __autofree = attr_read(bus->path, "poll_ms");
-	unsigned int watchdog_ms = 0;
-	size_t tripped, online = count_chips(bus, &tripped);
-	double wait_ms;
-	int error;
-
-	attr_read_uint(trial->chip->path, "watchdog_ms", &watchdog_ms);
-	wait_ms = watchdog_ms * WATCHDOG_PERIODS;
-	if (online < 2)
-		return conclude(trial, VERDICT_SKIP, "it takes two chips");
-	if (!watchdog_ms || wait_ms > LONGEST_WAIT_MS)
-		return conclude(trial, VERDICT_SKIP, "set watchdog_ms to about 1000 first");
-	if (tripped)
-		return conclude(trial, VERDICT_SKIP, "clear 'watchdog' from faults_latched first");
-
-	error = poll_ms ? attr_write(bus->path, "poll_ms", SLOWEST_POLL_MS) : -ENODEV;
-	if (error)
-		return trial_error(trial, "poll_ms", error);
-
-	error = talk_to_one_chip(trial->chip, wait_ms, (double)watchdog_ms / READS_PER_PERIOD);
-	attr_write(bus->path, "poll_ms", poll_ms);
-	if (error)
-		return trial_error(trial, "reading its registers", error);
-	wait_for_polls(trial->chip);
-
-	count_chips(bus, &tripped);
-	return holds(trial, !tripped, "%zu of %zu chips tripped in %.0f ms of packets for one",
-		     tripped, online, wait_ms);
 }

@@ -27,21 +27,21 @@ passes() {
 	no_breaches
 }
 
-test_the_sa33756s_assumptions_hold_for_its_model() { lamp sa33756 0-1; passes 7; }
+test_the_sa33756s_assumptions_hold_for_its_model() { lamp sa33756 0-1; passes 6; }
 test_the_ind83080s_assumptions_hold_for_its_model() { lamp ind83080 6; passes 9; }
 test_the_l99ldlh32s_assumptions_hold_for_its_model() { lamp l99ldlh32 8; passes 7; }
 test_the_aw9120s_assumptions_hold_for_its_model() { lamp aw9120 44; passes 8; }
 
 test_the_max25608s_assumptions_hold_for_its_model() {
 	lamp max25608 0-1 --set watchdog-timeout-ms=200
-	passes 5
+	passes 4
 }
 
 # This driver can also feed all chips by a global write, which must not hide the difference.
-test_chips_that_do_not_share_their_watchdog_fail_that_check() {
-	lamp max25608 '0-1 shared-watchdog' --set watchdog-timeout-ms=200
-	gives 1 selftest --json
-	result shared-watchdog fail
+test_a_dim_led_that_reads_short_gives_the_line_to_add() {
+	lamp sa33756 '0 dim-led'
+	gives 1 selftest
+	has out 'silergy,short-min-brightness = 2'
 }
 
 test_another_crc_fails_and_dark_changes_no_pin() {

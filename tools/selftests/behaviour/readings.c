@@ -35,9 +35,6 @@
 #define SHOW_MS		1000
 #define RETURN_MS	5000
 
-/* The chips whose drivers do not pass yet */
-static const char not_yet[] = "sa33756 ind83080 max25608";
-
 /* The board's own lamp only tells which chips to put on the desk. */
 static struct lamp board, lamp;
 static char addresses[MAX_TEXT];
@@ -313,10 +310,6 @@ int main(int argc, char **argv)
 	lamp_close(&board);
 	lamp_unbind(&board);
 
-	if (!count && has_word(not_yet, board.type) && !getenv("LEDBUS_MIXES")) {
-		puts("KTAP version 1\n1..0 # SKIP set LEDBUS_MIXES to try this chip");
-		return 0;
-	}
 	if (!count) {
 		count = list_cases(listed);
 		cases = listed;
