@@ -42,6 +42,7 @@ NR == FNR { limit[$1] = $2; target[$1] = $3; next }
 }
 { value[$1, $2, $3] = $4; known[$1, $3] }
 $1 ~ /^(usual|pair)$/ && $3 == "rate" && $2 in target && $4 < target[$2] { missed = missed " " $2 }
+$3 == "refused" && $2 in target { missed = missed " " $2 }
 $3 == "refused" { refusals = refusals "\n" $2 ":" substr($0, index($0, " refused ") + 8) }
 
 END {

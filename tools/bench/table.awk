@@ -43,5 +43,5 @@ END {
 	}
 
 	for (n = 1; n <= notes; n++)
-		printf "\n(%d) ``%s``\n", n, note[n]
+		printf "\n%d. The driver says: \"%s\"\n", n, note[n]
 }

@@ -29,17 +29,12 @@ traits_of() {
 		"$top"/tools/selftests/*/boards
 }
 
-# has_wire_for BOARD CONTROLLER
-has_wire_for() {
+# suits BOARD CONTROLLER: whether the board has a wire of the controller's kind.
+suits() {
 	local wire
 
 	read -r _ wire _ < <(controller_rows "$2")
 	[[ $1 == car || "$(traits_of "$1") " == *" $wire "* ]]
-}
-
-# suits BOARD CONTROLLER: whether the board's chip works behind the controller.
-suits() {
-	has_wire_for "$@" && [[ "$(traits_of "$1") " != *" refuses=$2 "* ]]
 }
 
 # For a usage text
