@@ -2,7 +2,7 @@
 /*
  * The lamp tells what is wrong with its LEDs and chips, and what its sensors read.
  *
- * boards: all
+ * boards: all l99ldlh32-2@gs-usb max25608b-2@imx
  */
 #include <fcntl.h>
 

@@ -2,7 +2,7 @@
 /*
  * /dev/ledbusN, and what its frames cost on the wire.
  *
- * boards: all
+ * boards: all aw9120-1@bcm2835 ind83080-2@pl011 l99ldlh32-2@mcp251xfd sa33756-2@ftdi
  */
 #include <fcntl.h>
 #include <limits.h>

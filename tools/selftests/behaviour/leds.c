@@ -2,7 +2,7 @@
 /*
  * Every channel is an ordinary LED, on which the kernel's triggers work.
  *
- * boards: all
+ * boards: all max25608-2@cdc-acm sa33756-2@16550a
  */
 #include <fcntl.h>
 #include <limits.h>

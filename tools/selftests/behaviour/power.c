@@ -2,7 +2,7 @@
 /*
  * Watchdogs, limp-home, standby, suspend and unbinding.
  *
- * boards: all
+ * boards: all max25608-2@pl011-16
  */
 #include <sys/stat.h>
 

@@ -2,7 +2,7 @@
 /*
  * The lamp heals itself, and adds no flash, whatever befalls its chips or its wire.
  *
- * boards: all
+ * boards: all sa33756-2@pl011
  */
 #include "lib/fixture.h"
 
