@@ -28,7 +28,7 @@ include tools/packaging/install.mk
 
 demo:
 	@tools/vm/deps kernel guest tool
-	@tools/vm/run --board car --paced -- ledbus-demo $(ARGS)
+	@tools/vm/run --board car --controller pl011,mcp251xfd,bcm2835 --paced -- ledbus-demo $(ARGS)
 
 demo-svg:
 	@tools/vm/deps kernel guest tool
