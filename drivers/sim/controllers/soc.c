@@ -96,7 +96,7 @@ static int sim_soc_open_region(void)
  */
 static void sim_soc_close_region(void)
 {
-	sim_soc_region->start = RESOURCE_SIZE_MAX;
+	sim_soc_region->start = 1;
 	sim_soc_region->end = 0;
 	sim_soc_region = NULL;
 }
