@@ -69,6 +69,16 @@ patternProperties:
         description: The channel.
         maxItems: 1
 
+      gain:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        description:
+          Thousandths of its light, for bins and the white point, once or for
+          each channel.
+        minItems: 1
+        maxItems: 10
+        items:
+          maximum: 1000
+
     required:
       - reg
 
@@ -81,6 +91,16 @@ patternProperties:
       reg:
         description: By convention its first channel.
         maxItems: 1
+
+      gain:
+        $ref: /schemas/types.yaml#/definitions/uint32-array
+        description:
+          Thousandths of its light, for bins and the white point, once or for
+          each channel.
+        minItems: 1
+        maxItems: 10
+        items:
+          maximum: 1000
 
       color:
         enum: [8, 9]

@@ -134,12 +134,13 @@ static int attach_tty_start(struct attach_bus *bus)
 	return error;
 }
 
-static void attach_can_del(struct device *dev)
+static void attach_platform_del(struct device *dev)
 {
 	platform_device_del(to_platform_device(dev));
 }
 
-static int attach_can_start(struct attach_bus *bus)
+/* For a bus on CAN, or a group */
+static int attach_platform_start(struct attach_bus *bus, const char *port_property)
 {
 	struct attach_device *device = attach_device_new(bus);
 	char driver[ATTACH_DEV_NAME_SIZE / 2];
@@ -153,7 +154,7 @@ static int attach_can_start(struct attach_bus *bus)
 		return error;
 
 	snprintf(driver, sizeof(driver), "leds-%s", attach_model(bus));
-	error = attach_platform_alloc(bus, device, driver, "can-interface");
+	error = attach_platform_alloc(bus, device, driver, port_property);
 	if (error)
 		return error;
 
@@ -162,16 +163,23 @@ static int attach_can_start(struct attach_bus *bus)
 		return error;
 
 	ledbus_swnode_balance(device->dev);
-	device->del = attach_can_del;
+	device->del = attach_platform_del;
 	return 0;
+}
+
+static bool attach_is_group(const struct attach_bus *bus)
+{
+	return bus->compatible && !strcmp(bus->compatible, "ledbus,group");
 }
 
 static int attach_add_devices(struct attach_bus *bus)
 {
+	if (attach_is_group(bus))
+		return attach_platform_start(bus, NULL);
 	if (!strcmp(bus->link, "tty"))
 		return attach_tty_start(bus);
 	if (!strcmp(bus->link, "can"))
-		return attach_can_start(bus);
+		return attach_platform_start(bus, "can-interface");
 	if (strcmp(bus->link, "i2c"))
 		return attach_refuse(bus, -EINVAL, "link must be tty, can or i2c");
 	if (IS_REACHABLE(CONFIG_I2C))
@@ -196,7 +204,8 @@ int attach_start(struct attach_bus *bus)
 {
 	int error;
 
-	if (!bus->link || !bus->port || !bus->compatible || !strchr(bus->compatible, ','))
+	if (!attach_is_group(bus) &&
+	    (!bus->link || !bus->port || !bus->compatible || !strchr(bus->compatible, ',')))
 		return attach_refuse(bus, -EINVAL,
 				     "set link, port and compatible (vendor,chip) first");
 

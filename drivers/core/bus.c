@@ -15,6 +15,7 @@
 #include "core/led.h"
 #include "core/nvm/nvm.h"
 #include "core/user/device.h"
+#include "core/user/group.h"
 #include "core/worker/fault-line.h"
 
 static DEFINE_IDA(ledbus_ids);
@@ -139,6 +140,10 @@ static int ledbus_publish(struct ledbus_bus_priv *bp)
 	error = ledbus_request_fault_lines(bp);
 	if (error)
 		return error;
+
+	error = ledbus_groups_add_bus(bp);
+	if (error)
+		return error;
 	return ledbus_worker_start(bp);
 }
 
@@ -159,6 +164,7 @@ static void ledbus_destroy(void *data)
 		ledbus_nvm_unregister(&cp->chip);
 
 	ledbus_worker_stop(bp);
+	ledbus_groups_remove_bus(bp);
 	ledbus_free_fault_lines(bp);
 	ledbus_put_supplies(bp);
 

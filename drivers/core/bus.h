@@ -13,9 +13,12 @@
 #include <linux/spinlock.h>
 #include <ledbus/ledbus.h>
 
+#include "core/export.h"
 #include "core/mix/base.h"
 #include "core/worker/animate.h"
+#include "core/worker/cover.h"
 #include "core/worker/diagnose.h"
+#include "core/worker/hw-effect.h"
 #include "core/worker/levels.h"
 #include "core/worker/mode.h"
 #include "core/worker/poll.h"
@@ -31,12 +34,6 @@
 
 #define LEDBUS_MAX_BUSES	256
 
-#if IS_ENABLED(CONFIG_LEDBUS_KUNIT_TEST)
-#define LEDBUS_EXPORT_FOR_TESTS(symbol)	EXPORT_SYMBOL_GPL(symbol)
-#else
-#define LEDBUS_EXPORT_FOR_TESTS(symbol)
-#endif
-
 struct ledbus_fault_line;
 
 struct ledbus_chip_priv {
@@ -50,6 +47,7 @@ struct ledbus_chip_priv {
 	struct ledbus_base_chip base;
 	struct ledbus_taken taken;
 	struct ledbus_animate_chip animate;
+	struct ledbus_effect_slot hw_effect;
 	struct ledbus_levels_chip levels;
 	struct ledbus_sync_chip sync;
 	struct ledbus_poll_chip poll;
@@ -70,9 +68,11 @@ struct ledbus_bus_priv {
 
 	struct ledbus_inbox inbox;
 	struct ledbus_base base;
+	struct ledbus_mixer mixer;
 	struct ledbus_worker worker;
 	struct ledbus_mode_state mode;
 	struct ledbus_animate animate;
+	struct ledbus_effect_slot hw_effect;
 	struct ledbus_levels levels;
 	struct ledbus_sync sync;
 	struct ledbus_poll poll;

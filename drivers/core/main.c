@@ -8,6 +8,7 @@
 #include <linux/pm.h>
 #include <linux/suspend.h>
 
+#include "core/group.h"
 #include "core/user/device.h"
 
 /* A bus is a descendant of its port, so the port is awake in all three of these. */
@@ -60,21 +61,32 @@ static int __init ledbus_init(void)
 	ledbus_class.pm = pm_sleep_ptr(&ledbus_pm_ops);
 	ledbus_class.shutdown_pre = ledbus_shutdown;
 	error = class_register(&ledbus_class);
-	if (error) {
-		unregister_chrdev_region(ledbus_devt, LEDBUS_MAX_BUSES);
-		return error;
-	}
+	if (error)
+		goto free_numbers;
+
+	error = platform_driver_register(&ledbus_group_driver);
+	if (error)
+		goto remove_class;
 
 	register_pm_notifier(&ledbus_pm_notifier);
 	ledbus_debugfs_root = debugfs_create_dir("ledbus", NULL);
 	return 0;
+
+remove_class:
+	class_unregister(&ledbus_class);
+free_numbers:
+	unregister_chrdev_region(ledbus_devt, LEDBUS_MAX_BUSES);
+	return error;
 }
-subsys_initcall(ledbus_init);
+
+/* After the LED class, which a group needs at once, and before the chips' drivers */
+subsys_initcall_sync(ledbus_init);
 
 static void __exit ledbus_exit(void)
 {
 	debugfs_remove(ledbus_debugfs_root);
 	unregister_pm_notifier(&ledbus_pm_notifier);
+	platform_driver_unregister(&ledbus_group_driver);
 	class_unregister(&ledbus_class);
 	unregister_chrdev_region(ledbus_devt, LEDBUS_MAX_BUSES);
 }

@@ -30,6 +30,10 @@ const char * const ledbus_led_fault_words[] = {
 	"open", "short", "short-to-ground", "unchecked", NULL
 };
 
+const char * const ledbus_group_fault_words[] = {
+	"open", "short", "short-to-ground", "unchecked", "offline", NULL
+};
+
 /* In the order of the LEDBUS_FAULT_* bits */
 const char * const ledbus_chip_fault_words[] = {
 	"thermal-warning", "thermal-shutdown", "undervoltage", "overvoltage", "reset", "watchdog",

@@ -7,6 +7,7 @@
 extern const char * const ledbus_task_words[];
 extern const char * const ledbus_state_words[];
 extern const char * const ledbus_led_fault_words[];
+extern const char * const ledbus_group_fault_words[];
 extern const char * const ledbus_chip_fault_words[];
 
 int ledbus_format_words(char *buf, size_t size, const char * const *words, u32 bits);

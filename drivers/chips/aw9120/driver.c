@@ -116,11 +116,12 @@ static u32 aw9120_round_current(const struct ledbus_chip *chip, u32 microamp)
 	return rounddown(microamp, AW9120_IMAX_STEP_UA);
 }
 
-static bool aw9120_is_linear(const struct ledbus *bus)
+/* The datasheet gives no formula. This takes 254 steps from 1/511, the shortest duty, to 1. */
+static u32 aw9120_dimming_ratio(const struct ledbus *bus)
 {
 	const struct aw9120 *aw = bus->chips[0]->priv;
 
-	return READ_ONCE(aw->curve) == AW9120_LINEAR;
+	return READ_ONCE(aw->curve) == AW9120_LINEAR ? 0 : 975746;
 }
 
 static const struct ledbus_ops aw9120_ops = {
@@ -133,6 +134,7 @@ static const struct ledbus_ops aw9120_ops = {
 	.poll = aw9120_poll,
 	.park = aw9120_park,
 	.sleep = aw9120_power_down,
+	.dimming_ratio = aw9120_dimming_ratio,
 	.round_limp_home = aw9120_round_limp_home,
 	.round_current = aw9120_round_current,
 	.plan_animation = aw9120_plan_animation,
@@ -150,7 +152,6 @@ static const struct ledbus_type aw9120_type = {
 	.channels = AW9120_CHANNELS,
 	.max_level = AW9120_MAX_LEVEL,
 	.max_address = AW9120_ADDRESS_AD_HIGH,
-	.is_linear = aw9120_is_linear,
 	.min_ua = AW9120_IMAX_STEP_UA,
 	.max_ua = AW9120_IMAX_MAX_UA,
 	.chip_priv_size = sizeof(struct aw9120),

@@ -104,6 +104,12 @@ static int l99ldlh32_init(struct ledbus *bus)
 	return error;
 }
 
+/* Each step is the square root of the datasheet's alpha, 0.9471. */
+static u32 l99ldlh32_dimming_ratio(const struct ledbus *bus)
+{
+	return 973191;
+}
+
 static const struct ledbus_ops l99ldlh32_ops = {
 	.init = l99ldlh32_init,
 	.prepare = l99ldlh32_prepare,
@@ -116,6 +122,7 @@ static const struct ledbus_ops l99ldlh32_ops = {
 	.feed = l99ldlh32_feed,
 	.park = l99ldlh32_park,
 	.sleep = l99ldlh32_sleep,
+	.dimming_ratio = l99ldlh32_dimming_ratio,
 	.round_current = l99ldlh32_round_current,
 	.read_sensor = l99ldlh32_read_sensor,
 	.write_sensor = l99ldlh32_write_sensor,
@@ -131,7 +138,6 @@ static const struct ledbus_type l99ldlh32_type = {
 	.max_level = L99LDLH32_MAX_LEVEL,
 	.max_address = L99LDLH32_MAX_ADDRESS,
 	.address_step = L99LDLH32_ADDRESS_STEP,
-	.non_linear = true,
 	.chips_per_packet = L99LDLH32_CHAIN_PLACES,
 	.separate_feeds = true,
 	.min_ua = L99LDLH32_MIN_UA,

@@ -7,6 +7,14 @@
 
 #include "core/bus.h"
 
+struct ledbus_group;
+
+int ledbus_read_shares(struct device *dev, const struct fwnode_handle *node, const char *property,
+		       u32 *shares, unsigned int channels);
+int ledbus_check_led_name(struct device *dev, const struct fwnode_handle *node, const char *name,
+			  size_t len);
+int ledbus_validate_group(struct device *dev);
+int ledbus_describe_group(struct device *dev, struct ledbus_group *group);
 int ledbus_validate_description(struct ledbus *bus, bool single);
 int ledbus_describe_bus(struct ledbus_bus_priv *bp, const unsigned int *only_address);
 int ledbus_describe_leds(struct ledbus_chip_priv *cp);

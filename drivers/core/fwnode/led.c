@@ -50,14 +50,7 @@ static int ledbus_name_led(struct ledbus_led *led, u32 color)
 			       chip->address,
 			       color == LEDBUS_NO_COLOR ? "" : ledbus_color_words[color], function);
 
-	if (len >= sizeof(led->name))
-		return ledbus_refuse(ledbus_led_parent(led), node,
-				     "the name \"%s...\" is too long; %zu characters is the limit",
-				     led->name, sizeof(led->name) - 1);
-	if (!len || strchr(led->name, '/') || !strcmp(led->name, ".") || !strcmp(led->name, ".."))
-		return ledbus_refuse(ledbus_led_parent(led), node,
-				     "the name \"%s\" cannot be that of a file", led->name);
-	return 0;
+	return ledbus_check_led_name(ledbus_led_parent(led), node, led->name, len);
 }
 
 static void ledbus_give_channel(struct ledbus_led *led, unsigned int channel)
@@ -161,6 +154,7 @@ static int ledbus_describe_behaviour(struct ledbus_led *led)
 	struct led_classdev *cdev = &led->mc.led_cdev;
 	struct device *dev = ledbus_led_parent(led);
 	struct ledbus_chip_priv *cp = led->cp;
+	u32 gains[LEDBUS_MAX_COLORS];
 	u32 top = U32_MAX;
 	const char *state;
 	unsigned int i;
@@ -170,9 +164,14 @@ static int ledbus_describe_behaviour(struct ledbus_led *led)
 	if (error)
 		return error;
 
+	error = ledbus_read_shares(dev, led->node, "gain", gains, led->count);
+	if (error)
+		return error;
+
 	cdev->max_brightness = min_t(u32, top, cp->chip.bus->type->max_level);
 	for (i = 0; i < led->count; i++) {
 		led->colors[i].intensity = cdev->max_brightness;
+		cp->levels.gain[led->colors[i].channel] = gains[i];
 		cp->chip.top[led->colors[i].channel] = cdev->max_brightness;
 	}
 

@@ -3,7 +3,9 @@
  * Reading one property, and saying what is wrong with a description.
  */
 #include <linux/property.h>
-#include <ledbus/ledbus.h>
+#include <uapi/linux/uleds.h>
+
+#include "core/fwnode/describe.h"
 
 /**
  * ledbus_refuse() - say what is wrong with a description
@@ -58,3 +60,42 @@ int ledbus_read_u32(struct device *dev, const struct fwnode_handle *node, const 
 	return 0;
 }
 EXPORT_SYMBOL_GPL(ledbus_read_u32);
+
+/*
+ * Reads thousandths, once or for each of an LED's @channels, or with 0 for any number
+ * of them. Fills in %LEDBUS_MAX_COLORS @shares. Without the property all are 1000.
+ */
+int ledbus_read_shares(struct device *dev, const struct fwnode_handle *node, const char *property,
+		       u32 *shares, unsigned int channels)
+{
+	int i, count = fwnode_property_count_u32(node, property);
+	bool good = count == 1 || (count > 1 && (channels ? count == channels :
+							    count <= LEDBUS_MAX_COLORS));
+
+	memset32(shares, LEDBUS_UNITY, LEDBUS_MAX_COLORS);
+	if (!fwnode_property_present(node, property))
+		return 0;
+
+	good = good && !fwnode_property_read_u32_array(node, property, shares, count);
+	for (i = 0; good && i < count; i++)
+		good = shares[i] <= LEDBUS_UNITY;
+	if (!good)
+		return ledbus_refuse(dev, node, "%s must be 0..1000, once or for each channel",
+				     property);
+
+	memset32(shares + count, count == 1 ? shares[0] : 0, LEDBUS_MAX_COLORS - count);
+	return 0;
+}
+
+/* @len is the length of the name before it was cut, if it was. */
+int ledbus_check_led_name(struct device *dev, const struct fwnode_handle *node, const char *name,
+			  size_t len)
+{
+	if (len >= LED_MAX_NAME_SIZE)
+		return ledbus_refuse(dev, node,
+				     "the name \"%.63s...\" is too long; %u characters is the limit",
+				     name, LED_MAX_NAME_SIZE - 1);
+	if (!len || strchr(name, '/') || !strcmp(name, ".") || !strcmp(name, ".."))
+		return ledbus_refuse(dev, node, "the name \"%s\" cannot be that of a file", name);
+	return 0;
+}

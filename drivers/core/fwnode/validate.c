@@ -44,9 +44,25 @@ static const struct ledbus_property ledbus_properties[] = {
 	{ "function-enumerator", LEDBUS_IN_LED },
 	{ "default-state", LEDBUS_IN_LED, true },
 	{ "linux,default-trigger", LEDBUS_IN_LED, true },
+	{ "gain", LEDBUS_IN_LED },
 	{ "max-brightness", LEDBUS_IN_LED },
 	{ "retain-state-shutdown", LEDBUS_IN_LED },
 	{ "retain-state-suspended", LEDBUS_IN_LED },
+};
+
+/* A group's node counts as a bus's here, and its children as chips. */
+static const struct ledbus_property ledbus_group_properties[] = {
+	{ "compatible", LEDBUS_IN_BUS, true },
+	{ "label", LEDBUS_IN_BUS, true },
+	{ "linux,default-trigger", LEDBUS_IN_BUS, true },
+	{ "priority", LEDBUS_IN_BUS },
+	{ "sweep-ms", LEDBUS_IN_BUS },
+	{ "release-ms", LEDBUS_IN_BUS },
+	{ "fade-ms", LEDBUS_IN_BUS },
+	{ "ignore-dimmer", LEDBUS_IN_BUS },
+	{ "members", LEDBUS_IN_BUS | LEDBUS_IN_CHIP, true },
+	{ "shares", LEDBUS_IN_BUS | LEDBUS_IN_CHIP },
+	{ }
 };
 
 /* Also matches the likely mistakes: the attribute's name, or a missing vendor prefix. */
@@ -154,4 +170,43 @@ int ledbus_validate_description(struct ledbus *bus, bool single)
 		return 0;
 
 	return ledbus_validate_node(bus, node, LEDBUS_IN_BUS | (single ? LEDBUS_IN_CHIP : 0));
+}
+
+static int ledbus_validate_group_node(struct device *dev, struct fwnode_handle *node,
+				      unsigned int place)
+{
+	const struct property_entry *entry = to_software_node(node)->properties;
+	const struct ledbus_property *known;
+	struct fwnode_handle *child;
+	int error = 0;
+
+	if (place > LEDBUS_IN_CHIP)
+		return ledbus_refuse(dev, node, "a group's members have no children");
+
+	for (; entry && entry->name; entry++) {
+		for (known = ledbus_group_properties; known->name; known++)
+			if (known->places & place && !strcmp(known->name, entry->name))
+				break;
+
+		if (!known->name)
+			return ledbus_refuse(dev, node, "%s is not a property of a group%s",
+					     entry->name,
+					     place == LEDBUS_IN_BUS ? "" : "'s members");
+		if (known->text != (entry->type == DEV_PROP_STRING))
+			return ledbus_refuse(dev, node, "%s takes %s", entry->name,
+					     known->text ? "words" : "numbers, not words");
+	}
+
+	fwnode_for_each_child_node(node, child)
+		if (!error)
+			error = ledbus_validate_group_node(dev, child, place << 1);
+	return error;
+}
+
+int ledbus_validate_group(struct device *dev)
+{
+	if (!is_software_node(dev_fwnode(dev)))
+		return 0;
+
+	return ledbus_validate_group_node(dev, dev_fwnode(dev), LEDBUS_IN_BUS);
 }

@@ -5,7 +5,29 @@
 #include <linux/export.h>
 #include <linux/math64.h>
 
-#include <ledbus/animation.h>
+#include "core/mix/animation.h"
+
+/* Fills in %LEDBUS_BLINK_STEPS steps. */
+void ledbus_blink_steps(struct led_pattern *steps, int brightness, u32 on_ms, u32 off_ms)
+{
+	steps[0] = (struct led_pattern){ .brightness = brightness, .delta_t = on_ms };
+	steps[1] = (struct led_pattern){ .brightness = brightness };
+	steps[2] = (struct led_pattern){ .delta_t = off_ms };
+	steps[3] = (struct led_pattern){};
+}
+
+/* Makes an animation a pattern, which refers to @steps. */
+void ledbus_animation_set_steps(struct ledbus_animation *anim, const struct led_pattern *steps,
+				unsigned int count, unsigned int repeat)
+{
+	anim->kind = LEDBUS_ANIMATION_PATTERN;
+	anim->steps = steps;
+	anim->step_count = count;
+	anim->repeat = repeat;
+	anim->duration_ms = 0;
+	while (count--)
+		anim->duration_ms += steps[count].delta_t;
+}
 
 /* The level of one of an LED's channels at the brightness of a pattern's step */
 static u16 ledbus_step_level(const struct ledbus_animation *anim, unsigned int color,

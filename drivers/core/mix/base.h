@@ -20,21 +20,36 @@ enum ledbus_led_request_kind {
  * @kind: at once, or by which animation
  * @ms: a fade's duration, or a blink's time on
  * @off_ms: a blink's time off
+ * @host_only: the chip is not to play it
+ * @start_at: when a blink or a pattern that the host plays begins; 0 is when it is taken
  */
 struct ledbus_led_request {
 	enum ledbus_led_request_kind kind;
 	u32 ms;
 	u32 off_ms;
+	bool host_only;
+	ktime_t start_at;
+};
+
+/* The values of an LED's engine_choice */
+enum ledbus_engine {
+	LEDBUS_ENGINE_AUTO,
+	LEDBUS_ENGINE_HOST,
+	LEDBUS_ENGINE_CHIP,
 };
 
 /**
  * struct ledbus_base_led - what users ask of one LED
  * @request: the latest request
  * @triggered: the last brightness came from a trigger
+ * @engine: its attribute engine_choice
+ * @start_at: its attribute start_time_ns
  */
 struct ledbus_base_led {
 	struct ledbus_led_request request;
 	bool triggered;
+	enum ledbus_engine engine;
+	ktime_t start_at;
 };
 
 /**
@@ -61,7 +76,7 @@ struct ledbus_base_chip {
  * struct ledbus_base - the levels that users have set on a bus
  * @changed: the chips with levels that the worker has not taken
  * @frame_waiting: some of those levels came in a frame
- * @urgent: a brightness was written after that frame
+ * @urgent: a brightness was written after that frame, or a layer has changed
  *
  * The bus's lock protects this struct and the two above.
  */

@@ -47,12 +47,52 @@ static DEVICE_ATTR_RO(max_brightness);
 
 static ssize_t scale_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	const struct ledbus *bus = to_ledbus(dev);
-	bool linear = bus->type->is_linear ? bus->type->is_linear(bus) : !bus->type->non_linear;
+	bool linear = !ledbus_curve_of(to_ledbus(dev)).ratio_ppm;
 
 	return sysfs_emit(buf, "%s\n", linear ? "linear" : "non-linear");
 }
 static DEVICE_ATTR_RO(scale);
+
+static ssize_t curve_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ledbus_curve curve = ledbus_curve_of(to_ledbus(dev));
+	unsigned int level;
+	int len = 0;
+
+	if (!curve.ratio_ppm)
+		return sysfs_emit(buf, "linear\n");
+
+	for (level = 0; level <= curve.max_level; level++)
+		len += sysfs_emit_at(buf, len, "%llu%c",
+				     1000000ULL * ledbus_light_of(curve, level) / LEDBUS_FULL_LIGHT,
+				     level < curve.max_level ? ' ' : '\n');
+	return len;
+}
+static DEVICE_ATTR_RO(curve);
+
+static ssize_t dimmer_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(dev_to_bus_priv(dev)->levels.dimmer));
+}
+
+static ssize_t dimmer_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			    size_t count)
+{
+	u32 dimmer;
+	int error;
+
+	error = ledbus_parse_number(buf, 0, LEDBUS_UNITY, &dimmer);
+	if (error)
+		return error;
+	return ledbus_request_dimmer(dev_to_bus_priv(dev), dimmer) ?: count;
+}
+static DEVICE_ATTR_RW(dimmer);
+
+static ssize_t derating_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(dev_to_bus_priv(dev)->levels.derating));
+}
+static DEVICE_ATTR_RO(derating);
 
 static ssize_t poll_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -119,6 +159,9 @@ static struct attribute *ledbus_bus_attrs[] = {
 	&dev_attr_channel_count.attr,
 	&dev_attr_max_brightness.attr,
 	&dev_attr_scale.attr,
+	&dev_attr_curve.attr,
+	&dev_attr_dimmer.attr,
+	&dev_attr_derating.attr,
 	&dev_attr_poll_ms.attr,
 	&dev_attr_mode.attr,
 	&dev_attr_deadman_ms.attr,

@@ -37,6 +37,7 @@ struct ledbus_bus_priv *ledbus_bus_create(struct device *parent, const struct le
 	bus->type = type;
 	device->max_level = type->max_level;
 	INIT_LIST_HEAD(&device->turns.queue);
+	INIT_LIST_HEAD(&device->groups_entry);
 	cdev_init(&device->cdev, &ledbus_frame_fops);
 	device->cdev.owner = THIS_MODULE;
 

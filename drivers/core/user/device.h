@@ -11,16 +11,6 @@
 #include "core/user/turn.h"
 
 /**
- * struct ledbus_running_effect - what the effect attribute reads, under the bus's lock
- * @effect: the hw_effect that runs, or NULL
- * @args: its arguments
- */
-struct ledbus_running_effect {
-	const struct ledbus_hw_effect *effect;
-	u32 args[LEDBUS_MAX_ARGS];
-};
-
-/**
  * struct ledbus_bus_device - ledbusN
  * @bp: the bus
  * @cdev: its frame device
@@ -28,8 +18,8 @@ struct ledbus_running_effect {
  *	because an open file can outlive the driver's tables.
  * @max_level: the top code
  * @turns: the programs that wait to write a frame
+ * @groups_entry: in the list of the buses on which groups look for members
  * @chip_groups: the attributes of its chips
- * @running: its hw_effect
  */
 struct ledbus_bus_device {
 	struct ledbus_bus_priv bp;
@@ -37,20 +27,18 @@ struct ledbus_bus_device {
 	unsigned int frame_length;
 	u16 max_level;
 	struct ledbus_turns turns;
+	struct list_head groups_entry;
 	const struct attribute_group **chip_groups;
-	struct ledbus_running_effect running;
 };
 
 /**
  * struct ledbus_chip_device - ledbusN.A
  * @cp: the chip
  * @hwmon: its sensors
- * @running: its hw_effect
  */
 struct ledbus_chip_device {
 	struct ledbus_chip_priv cp;
 	struct device *hwmon;
-	struct ledbus_running_effect running;
 };
 
 #define to_bus_device(b)	container_of(b, struct ledbus_bus_device, bp.bus)
@@ -82,6 +70,19 @@ struct ledbus_led *ledbus_led_create(struct ledbus_chip_priv *cp, struct fwnode_
 void ledbus_led_free(struct ledbus_led *led);
 int ledbus_led_register(struct ledbus_led *led);
 void ledbus_leds_destroy(struct ledbus_chip_priv *cp);
+bool ledbus_check_blink(unsigned long *on_ms, unsigned long *off_ms);
+struct ledbus_pattern *ledbus_copy_pattern(struct led_classdev *cdev,
+					   const struct led_pattern *steps, u32 count, int repeat);
+
+/* led-sysfs.c */
+ssize_t ledbus_emit_time(char *buf, const ktime_t *time, spinlock_t *lock);
+int ledbus_store_time(const char *buf, ktime_t *time, spinlock_t *lock);
+
+static inline void ledbus_wake_fault_readers(struct device *dev)
+{
+	sysfs_notify(&dev->kobj, NULL, "faults");
+	sysfs_notify(&dev->kobj, NULL, "faults_latched");
+}
 
 extern const struct file_operations ledbus_frame_fops;
 extern const struct attribute_group *ledbus_bus_groups[];

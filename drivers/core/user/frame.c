@@ -15,27 +15,21 @@
 #include <linux/uaccess.h>
 #include <uapi/linux/ledbus.h>
 
-#include "core/user/device.h"
+#include "core/user/frame.h"
 
-/**
- * struct ledbus_file - an open frame device
- * @device: its bus
- * @writer: its place among the programs that write frames
- * @has_written: it has written a frame
- * @lock: protects @frame
- * @frame: a frame on its way from or to user space
- */
-struct ledbus_file {
-	struct ledbus_bus_device *device;
-	struct ledbus_writer writer;
-	bool has_written;
-	struct mutex lock;	/* see above */
-	u16 frame[];
-};
-
-static size_t ledbus_frame_size(const struct ledbus_file *file)
+static struct ledbus_layer *ledbus_file_layer(struct ledbus_file *file)
 {
-	return file->device->frame_length * sizeof(u16);
+	/* Pairs with ledbus_make_layer(). */
+	return smp_load_acquire(&file->layer);
+}
+
+static bool ledbus_file_has_room(struct ledbus_file *file, bool polling)
+{
+	struct ledbus_layer *layer = ledbus_file_layer(file);
+
+	if (layer)
+		return !READ_ONCE(layer->waiting) || READ_ONCE(file->device->bp.inbox.closed);
+	return ledbus_writer_has_turn(&file->writer, polling);
 }
 
 static int ledbus_frame_open(struct inode *inode, struct file *filp)
@@ -59,6 +53,7 @@ static int ledbus_frame_release(struct inode *inode, struct file *filp)
 {
 	struct ledbus_file *file = filp->private_data;
 
+	ledbus_file_end_layer(file);
 	ledbus_writer_destroy(&file->writer);
 	kvfree(file);
 	return 0;
@@ -66,6 +61,7 @@ static int ledbus_frame_release(struct inode *inode, struct file *filp)
 
 static int ledbus_frame_submit(struct ledbus_file *file, const char __user *buf)
 {
+	u16 first_special = file->layer ? LEDBUS_LEVEL_UNCOVERED : LEDBUS_LEVEL_UNCHANGED;
 	struct ledbus_bus_device *device = file->device;
 	unsigned int i;
 	int error;
@@ -76,8 +72,11 @@ static int ledbus_frame_submit(struct ledbus_file *file, const char __user *buf)
 		return -EFAULT;
 
 	for (i = 0; i < device->frame_length; i++)
-		if (file->frame[i] > device->max_level && file->frame[i] != LEDBUS_LEVEL_UNCHANGED)
+		if (file->frame[i] > device->max_level && file->frame[i] < first_special)
 			return -EINVAL;
+
+	if (file->layer)
+		return ledbus_request_layer_frame(&device->bp, file->layer, file->frame);
 
 	do {
 		if (!ledbus_writer_has_turn(&file->writer, false))
@@ -115,7 +114,7 @@ static ssize_t ledbus_frame_write(struct file *filp, const char __user *buf, siz
 			return error ?: count;
 
 		error = wait_event_interruptible(bp->inbox.progress,
-						 ledbus_writer_has_turn(&file->writer, false));
+						 ledbus_file_has_room(file, false));
 	} while (!error);
 
 	ledbus_writer_end_turn(&file->writer);
@@ -126,12 +125,17 @@ static ssize_t ledbus_frame_read(struct file *filp, char __user *buf, size_t cou
 {
 	struct ledbus_file *file = filp->private_data;
 	size_t size = ledbus_frame_size(file);
+	struct ledbus_layer_info info;
 	int error;
 
 	if (mutex_lock_interruptible(&file->lock))
 		return -ERESTARTSYS;
 
-	error = ledbus_request_wanted(&file->device->bp, file->frame);
+	if (file->layer)
+		error = ledbus_request_layer_info(&file->device->bp, file->layer, &info,
+						  file->frame);
+	else
+		error = ledbus_request_wanted(&file->device->bp, file->frame);
 	if (!error && count < size)
 		error = -EINVAL;
 	if (!error && copy_to_user(buf, file->frame, size))
@@ -152,7 +156,7 @@ static __poll_t ledbus_frame_poll(struct file *filp, poll_table *wait)
 	if (READ_ONCE(bp->inbox.closed))
 		return EPOLLERR | EPOLLHUP;
 	if (poll_requested_events(wait) & (EPOLLOUT | EPOLLWRNORM) &&
-	    ledbus_writer_has_turn(&file->writer, true))
+	    ledbus_file_has_room(file, true))
 		events |= EPOLLOUT | EPOLLWRNORM;
 	return events;
 }
@@ -164,32 +168,6 @@ static int ledbus_frame_fsync(struct file *filp, loff_t start, loff_t end, int d
 
 	bitmap_set(chips, 0, file->device->bp.bus.chip_count);
 	return ledbus_request_sync(&file->device->bp, chips, READ_ONCE(file->has_written));
-}
-
-static int ledbus_frame_sync_chips(struct ledbus_file *file, struct ledbus_sync_chips __user *arg)
-{
-	struct ledbus_bus_priv *bp = &file->device->bp;
-	DECLARE_BITMAP(chips, LEDBUS_MAX_CHIPS);
-	struct ledbus_sync_chips sync;
-	int error;
-
-	if (copy_from_user(&sync, arg, sizeof(sync)))
-		return -EFAULT;
-
-	bitmap_from_arr64(chips, sync.chips, LEDBUS_MAX_CHIPS);
-	if (find_next_bit(chips, LEDBUS_MAX_CHIPS, bp->bus.chip_count) < LEDBUS_MAX_CHIPS)
-		return -EINVAL;
-
-	error = ledbus_request_sync(bp, chips, READ_ONCE(file->has_written));
-	bitmap_to_arr64(sync.unconfirmed, chips, LEDBUS_MAX_CHIPS);
-	return copy_to_user(arg, &sync, sizeof(sync)) ? -EFAULT : error;
-}
-
-static long ledbus_frame_ioctl(struct file *filp, unsigned int command, unsigned long arg)
-{
-	if (command == LEDBUS_IOC_SYNC_CHIPS)
-		return ledbus_frame_sync_chips(filp->private_data, (void __user *)arg);
-	return -ENOTTY;
 }
 
 const struct file_operations ledbus_frame_fops = {

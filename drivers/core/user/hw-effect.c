@@ -19,57 +19,34 @@ static const struct ledbus_hw_effect *ledbus_hw_effects(struct device *dev)
 	return ledbus_is_bus(dev) ? type->bus_hw_effects : type->chip_hw_effects;
 }
 
-static struct ledbus_running_effect *ledbus_running(struct device *dev)
+static struct ledbus_chip *ledbus_effect_chip(struct device *dev)
 {
-	return ledbus_is_bus(dev) ? &to_bus_device(to_ledbus(dev))->running :
-				    &to_chip_device(to_ledbus_chip(dev))->running;
+	return ledbus_is_bus(dev) ? NULL : to_ledbus_chip(dev);
 }
-
-static void ledbus_set_running(struct device *dev, const struct ledbus_running_effect *running)
-{
-	struct ledbus_bus_priv *bp = to_bus_priv(ledbus_chip_of(dev)->bus);
-
-	spin_lock_irq(&bp->lock);
-	*ledbus_running(dev) = *running;
-	spin_unlock_irq(&bp->lock);
-	sysfs_notify(&dev->kobj, NULL, "effect");
-}
-
-/**
- * ledbus_hw_effect_done() - tell that a hw_effect has ended by itself
- * @bus: its bus
- * @chip: its chip, or NULL for a hw_effect of the bus
- *
- * The effect attribute reads "none" from now, and wakes poll().
- */
-void ledbus_hw_effect_done(struct ledbus *bus, struct ledbus_chip *chip)
-{
-	ledbus_set_running(chip ? &chip->dev : &bus->dev, &(struct ledbus_running_effect){});
-}
-EXPORT_SYMBOL_GPL(ledbus_hw_effect_done);
 
 static ssize_t effect_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct ledbus_bus_priv *bp = to_bus_priv(ledbus_chip_of(dev)->bus);
+	struct ledbus_chip *chip = ledbus_effect_chip(dev);
 	const struct ledbus_setting *params;
-	struct ledbus_running_effect running;
+	struct ledbus_effect_call call;
 	unsigned int i;
 	int len;
 
 	spin_lock_irq(&bp->lock);
-	running = *ledbus_running(dev);
+	call = chip ? to_chip_priv(chip)->hw_effect.call : bp->hw_effect.call;
 	spin_unlock_irq(&bp->lock);
 
-	if (!running.effect)
+	if (!call.effect)
 		return sysfs_emit(buf, "none\n");
 
-	len = sysfs_emit(buf, "%s", running.effect->name);
-	params = running.effect->params;
+	len = sysfs_emit(buf, "%s", call.effect->name);
+	params = call.effect->params;
 	for (i = 0; params && params[i].name; i++) {
-		if (running.args[i] == LEDBUS_UNSET)
+		if (call.args[i] == LEDBUS_UNSET)
 			continue;
 		len += sysfs_emit_at(buf, len, " %s=", params[i].name);
-		len += ledbus_format_value(&params[i], buf + len, PAGE_SIZE - len, running.args[i]);
+		len += ledbus_format_value(&params[i], buf + len, PAGE_SIZE - len, call.args[i]);
 	}
 	return len + sysfs_emit_at(buf, len, "\n");
 }
@@ -85,9 +62,9 @@ static char *ledbus_next_word(char **text)
 }
 
 static int ledbus_parse_argument(struct device *dev, char *word,
-				 struct ledbus_running_effect *running)
+				 struct ledbus_effect_call *call)
 {
-	const struct ledbus_setting *params = running->effect->params;
+	const struct ledbus_setting *params = call->effect->params;
 	const char *key = strsep(&word, "=");
 	char range[LEDBUS_RANGE_SIZE];
 	unsigned int i;
@@ -95,7 +72,7 @@ static int ledbus_parse_argument(struct device *dev, char *word,
 	for (i = 0; params && params[i].name; i++) {
 		if (strcmp(key, params[i].name))
 			continue;
-		if (word && !ledbus_parse_value(&params[i], word, &running->args[i]))
+		if (word && !ledbus_parse_value(&params[i], word, &call->args[i]))
 			return 0;
 
 		ledbus_format_range(&params[i], range, sizeof(range));
@@ -104,12 +81,12 @@ static int ledbus_parse_argument(struct device *dev, char *word,
 	}
 
 	dev_warn_ratelimited(dev, "effect refused: %s has no such key; effects lists its keys\n",
-			     running->effect->name);
+			     call->effect->name);
 	return -EINVAL;
 }
 
 static int ledbus_parse_effect(struct device *dev, char *text,
-			       struct ledbus_running_effect *running)
+			       struct ledbus_effect_call *call)
 {
 	const struct ledbus_hw_effect *effect = ledbus_hw_effects(dev);
 	char *word = ledbus_next_word(&text);
@@ -128,57 +105,35 @@ static int ledbus_parse_effect(struct device *dev, char *text,
 		return -EINVAL;
 	}
 
-	running->effect = effect;
+	call->effect = effect;
 	for (i = 0; effect->params && effect->params[i].name; i++)
-		running->args[i] = effect->params[i].fallback;
+		call->args[i] = effect->params[i].fallback;
 
 	while (!error && (word = ledbus_next_word(&text)))
-		error = ledbus_parse_argument(dev, word, running);
+		error = ledbus_parse_argument(dev, word, call);
 	return error;
-}
-
-struct ledbus_hw_effect_call {
-	struct device *dev;
-	struct ledbus_running_effect running;
-	const char *refusal;
-};
-
-static int ledbus_run_effect(struct ledbus_chip *first, void *data)
-{
-	struct ledbus_hw_effect_call *call = data;
-	struct ledbus_chip *chip = ledbus_is_bus(call->dev) ? NULL : first;
-	const struct ledbus_hw_effect *old = ledbus_running(call->dev)->effect;
-
-	if (call->running.effect)
-		call->refusal = call->running.effect->run(first->bus, chip, call->running.args);
-	else if (old)
-		old->stop(first->bus, chip);
-
-	if (call->refusal)
-		return -EINVAL;
-
-	ledbus_set_running(call->dev, &call->running);
-	return 0;
 }
 
 static ssize_t effect_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			    size_t count)
 {
-	struct ledbus_hw_effect_call call = { .dev = dev };
 	char *text = kstrndup(buf, count, GFP_KERNEL);
+	struct ledbus_effect_call call = {};
+	const char *refusal = NULL;
 	int error;
 
 	if (!text)
 		return -ENOMEM;
 
-	error = ledbus_parse_effect(dev, text, &call.running);
+	error = ledbus_parse_effect(dev, text, &call);
 	kfree(text);
 	if (error)
 		return error;
 
-	error = ledbus_call(ledbus_chip_of(dev), ledbus_run_effect, &call);
-	if (call.refusal)
-		dev_warn_ratelimited(dev, "effect refused: %s\n", call.refusal);
+	error = ledbus_request_hw_effect(ledbus_chip_of(dev)->bus, ledbus_effect_chip(dev), &call,
+					 &refusal);
+	if (refusal)
+		dev_warn_ratelimited(dev, "effect refused: %s\n", refusal);
 	return error ?: count;
 }
 static DEVICE_ATTR_RW(effect);

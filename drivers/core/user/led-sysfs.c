@@ -104,6 +104,98 @@ static ssize_t engine_show(struct device *dev, struct device_attribute *attr, ch
 }
 static DEVICE_ATTR_RO(engine);
 
+static const char * const ledbus_engine_words[] = {
+	[LEDBUS_ENGINE_AUTO] = "auto",
+	[LEDBUS_ENGINE_HOST] = "host",
+	[LEDBUS_ENGINE_CHIP] = "chip",
+};
+
+static ssize_t engine_choice_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	enum ledbus_engine engine = READ_ONCE(dev_to_led(dev)->base.engine);
+
+	return sysfs_emit(buf, "%s\n", ledbus_engine_words[engine]);
+}
+
+static ssize_t engine_choice_store(struct device *dev, struct device_attribute *attr,
+				   const char *buf, size_t count)
+{
+	int engine = sysfs_match_string(ledbus_engine_words, buf);
+
+	if (engine < 0)
+		return engine;
+
+	WRITE_ONCE(dev_to_led(dev)->base.engine, engine);
+	return count;
+}
+static DEVICE_ATTR_RW(engine_choice);
+
+ssize_t ledbus_emit_time(char *buf, const ktime_t *time, spinlock_t *lock)
+{
+	ktime_t value;
+
+	spin_lock_irq(lock);
+	value = *time;
+	spin_unlock_irq(lock);
+	return sysfs_emit(buf, "%lld\n", value);
+}
+
+int ledbus_store_time(const char *buf, ktime_t *time, spinlock_t *lock)
+{
+	ktime_t value;
+
+	/* The limit keeps the sum with any pattern's length from overflowing. */
+	if (kstrtos64(buf, 10, &value) || value < 0 || value > KTIME_MAX / 4)
+		return -EINVAL;
+
+	spin_lock_irq(lock);
+	*time = value;
+	spin_unlock_irq(lock);
+	return 0;
+}
+
+static ssize_t start_time_ns_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ledbus_led *led = dev_to_led(dev);
+
+	return ledbus_emit_time(buf, &led->base.start_at, &bus_of(led->cp)->lock);
+}
+
+static ssize_t start_time_ns_store(struct device *dev, struct device_attribute *attr,
+				   const char *buf, size_t count)
+{
+	struct ledbus_led *led = dev_to_led(dev);
+
+	return ledbus_store_time(buf, &led->base.start_at, &bus_of(led->cp)->lock) ?: count;
+}
+static DEVICE_ATTR_RW(start_time_ns);
+
+static ssize_t gain_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct ledbus_led *led = dev_to_led(dev);
+	u32 gains[LEDBUS_MAX_COLORS];
+	unsigned int i;
+
+	for (i = 0; i < led->count; i++)
+		gains[i] = READ_ONCE(led->cp->levels.gain[led->colors[i].channel]);
+	return ledbus_emit_numbers(buf, gains, led->count);
+}
+
+static ssize_t gain_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			  size_t count)
+{
+	const struct ledbus_setting range = { LEDBUS_RANGE(0, LEDBUS_UNITY) };
+	struct ledbus_led *led = dev_to_led(dev);
+	u32 gains[LEDBUS_MAX_COLORS];
+	int error;
+
+	error = ledbus_parse_values(&range, buf, gains, led->count);
+	if (error)
+		return error;
+	return ledbus_request_gain(led, gains) ?: count;
+}
+static DEVICE_ATTR_RW(gain);
+
 static ssize_t current_microamp_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct ledbus_led *led = dev_to_led(dev);
@@ -167,6 +259,9 @@ static struct attribute *ledbus_led_attrs[] = {
 	&dev_attr_faults_latched.attr,
 	&dev_attr_fade_ms.attr,
 	&dev_attr_engine.attr,
+	&dev_attr_engine_choice.attr,
+	&dev_attr_start_time_ns.attr,
+	&dev_attr_gain.attr,
 	&dev_attr_current_microamp.attr,
 	NULL
 };

@@ -23,39 +23,54 @@ static void ledbus_brightness_set(struct led_classdev *cdev, enum led_brightness
 	ledbus_request_brightness(to_led(cdev), brightness);
 }
 
+/* Picks the times if both are 0. Returns false for a blink that is left to the class. */
+bool ledbus_check_blink(unsigned long *on_ms, unsigned long *off_ms)
+{
+	if (!*on_ms && !*off_ms) {
+		*on_ms = LEDBUS_DEFAULT_BLINK_MS;
+		*off_ms = LEDBUS_DEFAULT_BLINK_MS;
+	}
+	return *on_ms && *off_ms && max(*on_ms, *off_ms) <= LEDBUS_MAX_FADE_MS;
+}
+
+static bool ledbus_chip_may_blink(const struct ledbus_led *led)
+{
+	return ops_of(led->cp)->round_blink && READ_ONCE(led->base.engine) != LEDBUS_ENGINE_HOST &&
+	       !data_race(led->base.start_at);
+}
+
 static int ledbus_blink_set(struct led_classdev *cdev, unsigned long *on_ms, unsigned long *off_ms)
 {
-	unsigned long on = *on_ms, off = *off_ms;
 	struct ledbus_led *led = to_led(cdev);
+	unsigned long on, off;
+	bool chip_can;
 
-	if (!on && !off) {
-		on = LEDBUS_DEFAULT_BLINK_MS;
-		off = LEDBUS_DEFAULT_BLINK_MS;
-	}
-
-	if (!on || !off || max(on, off) > LEDBUS_MAX_FADE_MS ||
-	    !ops_of(led->cp)->round_blink(&led->cp->chip, &on, &off)) {
-		ledbus_request_blink(led, 0, 0);
+	if (!ledbus_check_blink(on_ms, off_ms)) {
+		ledbus_request_blink(led, 0, 0, false);
 		return -EINVAL;
 	}
 
-	ledbus_request_blink(led, on, off);
-	*on_ms = on;
-	*off_ms = off;
+	on = *on_ms;
+	off = *off_ms;
+	chip_can = ledbus_chip_may_blink(led) &&
+		   ops_of(led->cp)->round_blink(&led->cp->chip, &on, &off);
+	if (chip_can) {
+		*on_ms = on;
+		*off_ms = off;
+	}
+
+	ledbus_request_blink(led, *on_ms, *off_ms, chip_can);
 	return 0;
 }
 
-static const char *ledbus_pattern_check(const struct ledbus_led *led,
+static const char *ledbus_pattern_check(const struct led_classdev *cdev,
 					const struct led_pattern *steps, u32 count)
 {
 	u64 total_ms = 0;
 	u32 i;
 
-	if (!ops_of(led->cp)->plan_animation)
-		return "this chip plays none; write it to the pattern file instead";
-
 	for (i = 0; i < count; i++) {
-		if ((unsigned int)steps[i].brightness > led->mc.led_cdev.max_brightness)
+		if ((unsigned int)steps[i].brightness > cdev->max_brightness)
 			return "a brightness is above max_brightness";
 		total_ms += steps[i].delta_t;
 	}
@@ -66,28 +81,42 @@ static const char *ledbus_pattern_check(const struct ledbus_led *led,
 	return NULL;
 }
 
+/* Checks and copies what the pattern trigger passes. Free the result with kfree(). */
+struct ledbus_pattern *ledbus_copy_pattern(struct led_classdev *cdev,
+					   const struct led_pattern *steps, u32 count, int repeat)
+{
+	const char *refusal = ledbus_pattern_check(cdev, steps, count);
+	struct ledbus_pattern *pattern;
+
+	if (refusal) {
+		dev_warn_ratelimited(cdev->dev, "hw_pattern refused: %s\n", refusal);
+		return ERR_PTR(-EINVAL);
+	}
+
+	pattern = kmalloc(struct_size(pattern, steps, count), GFP_KERNEL);
+	if (!pattern)
+		return ERR_PTR(-ENOMEM);
+
+	/* The trigger passes 0 for "for ever" until repeat is written, and then -1. */
+	pattern->repeat = max(repeat, 0);
+	pattern->count = count;
+	memcpy(pattern->steps, steps, flex_array_size(pattern, steps, count));
+	return pattern;
+}
+
 static int ledbus_pattern_set(struct led_classdev *cdev, struct led_pattern *steps, u32 count,
 			      int repeat)
 {
-	const char *refusal = ledbus_pattern_check(to_led(cdev), steps, count);
-	struct ledbus_pattern *pattern;
-	int error = -EINVAL;
+	struct ledbus_pattern *pattern = ledbus_copy_pattern(cdev, steps, count, repeat);
+	const char *refusal = NULL;
+	int error;
 
-	if (!refusal) {
-		pattern = kmalloc(struct_size(pattern, steps, count), GFP_KERNEL);
-		if (!pattern)
-			return -ENOMEM;
+	if (IS_ERR(pattern))
+		return PTR_ERR(pattern);
 
-		/* The trigger passes 0 for "for ever" until repeat is written, and then -1. */
-		pattern->repeat = max(repeat, 0);
-		pattern->count = count;
-		memcpy(pattern->steps, steps, flex_array_size(pattern, steps, count));
-
-		error = ledbus_request_pattern(to_led(cdev), pattern, &refusal);
-		if (error)
-			kfree(pattern);
-	}
-
+	error = ledbus_request_pattern(to_led(cdev), pattern, &refusal);
+	if (error)
+		kfree(pattern);
 	if (refusal)
 		dev_warn_ratelimited(cdev->dev, "hw_pattern refused: %s\n", refusal);
 	return error;
@@ -115,6 +144,7 @@ struct ledbus_led *ledbus_led_create(struct ledbus_chip_priv *cp, struct fwnode_
 	led->cp = cp;
 	led->node = fwnode_handle_get(node);
 	led->status.faults = LEDBUS_UNCHECKED;
+	led->status.verdict = LEDBUS_UNCHECKED;
 	led->mc.num_colors = colors;
 	led->mc.subled_info = led->colors;
 	INIT_LIST_HEAD(&led->animate.node);
@@ -124,8 +154,7 @@ struct ledbus_led *ledbus_led_create(struct ledbus_chip_priv *cp, struct fwnode_
 	cdev->brightness_set = ledbus_brightness_set;
 	cdev->pattern_set = ledbus_pattern_set;
 	cdev->pattern_clear = ledbus_pattern_clear;
-	if (ops_of(cp)->round_blink)
-		cdev->blink_set = ledbus_blink_set;
+	cdev->blink_set = ledbus_blink_set;
 	return led;
 }
 

@@ -6,6 +6,7 @@
 
 #include "core/led.h"
 #include "core/user/device.h"
+#include "core/user/group.h"
 #include "core/words.h"
 
 /* Room for a variable's name and every fault word at once */
@@ -27,12 +28,6 @@ static void ledbus_send_uevent(struct device *dev, const char * const *words, u3
 	ledbus_format_variable(present, "LEDBUS_FAULTS", words, faults);
 	ledbus_format_variable(past, "LEDBUS_FAULTS_LATCHED", words, latched);
 	kobject_uevent_env(&dev->kobj, KOBJ_CHANGE, env);
-}
-
-static void ledbus_wake_fault_readers(struct device *dev)
-{
-	sysfs_notify(&dev->kobj, NULL, "faults");
-	sysfs_notify(&dev->kobj, NULL, "faults_latched");
 }
 
 static void ledbus_notify_chip(struct ledbus_chip_priv *cp, const struct ledbus_events *events)
@@ -62,6 +57,8 @@ void ledbus_notify(struct work_struct *work)
 	events = cp->status.pending_events;
 	cp->status.pending_events = (struct ledbus_events){};
 	spin_unlock_irq(&bp->lock);
+
+	ledbus_groups_update_faults(bp);
 
 	if (events.state || events.faults)
 		ledbus_notify_chip(cp, &events);

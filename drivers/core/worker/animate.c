@@ -7,9 +7,6 @@
 
 #include "core/led.h"
 
-/* 125 steps a second */
-#define LEDBUS_STEP_MS	8
-
 /**
  * ledbus_animation_on() - the animation that a chip plays on a channel
  * @chip: the chip
@@ -76,7 +73,11 @@ static const char *ledbus_offer_to_chip(struct ledbus_led *led)
 	const char *refusal;
 
 	if (!ops->plan_animation)
-		return "the chip plays no effects";
+		return "the chip plays no patterns";
+	if (led->animate.request.host_only)
+		return "start_time_ns is set, which only the host can keep";
+	if (ledbus_overridden_channels(led->cp) & led->mask)
+		return "a layer covers the LED, or gain, dimmer or derating is below 1000";
 
 	refusal = ops->plan_animation(chip, &led->animate.anim);
 	if (refusal)
@@ -142,18 +143,12 @@ static const char *ledbus_begin_steps(struct ledbus_led *led, const struct led_p
 {
 	struct ledbus_animation *anim = &led->animate.anim;
 	const char *refusal;
-	unsigned int i;
 
-	anim->steps = steps;
-	anim->step_count = count;
-	anim->repeat = repeat;
-	anim->duration_ms = 0;
-	for (i = 0; i < count; i++)
-		anim->duration_ms += steps[i].delta_t;
-
+	ledbus_animation_set_steps(anim, steps, count, repeat);
 	ledbus_begin(led, LEDBUS_ANIMATION_PATTERN);
 	refusal = ledbus_offer_to_chip(led);
 	if (refusal) {
+		anim->started = led->animate.request.start_at ?: anim->started;
 		ledbus_step_at(led, anim->started);
 	} else if (!ledbus_is_live(led->cp->chip.bus)) {
 		/* Accepted, but the chip is to play it only when the bus runs again. */
@@ -169,10 +164,7 @@ static void ledbus_begin_blink(struct ledbus_led *led)
 	struct led_pattern *steps = led->animate.blink;
 
 	led->animate.anim.full = 1;
-	steps[0] = (struct led_pattern){ .brightness = 1, .delta_t = request->ms };
-	steps[1] = (struct led_pattern){ .brightness = 1 };
-	steps[2] = (struct led_pattern){ .delta_t = request->off_ms };
-	steps[3] = (struct led_pattern){};
+	ledbus_blink_steps(steps, 1, request->ms, request->off_ms);
 	ledbus_begin_steps(led, steps, ARRAY_SIZE(led->animate.blink), 0);
 }
 
@@ -246,20 +238,29 @@ const char *ledbus_pattern_begin(struct ledbus_led *led, struct ledbus_pattern *
 	struct ledbus_bus_priv *bp = bus_of(led->cp);
 	struct led_classdev *cdev = &led->mc.led_cdev;
 	u16 present[LEDBUS_MAX_COLORS], unused[LEDBUS_MAX_COLORS];
+	struct ledbus_led_request request = { LEDBUS_LED_PATTERN };
+	enum ledbus_engine engine;
 	const char *refusal;
 
 	ledbus_stop(led, present);
 	ledbus_show_led(led, present);
 
+	spin_lock_irq(&bp->lock);
+	engine = led->base.engine;
+	request.start_at = led->base.start_at;
+	request.host_only = engine == LEDBUS_ENGINE_HOST || request.start_at;
+	spin_unlock_irq(&bp->lock);
+
+	led->animate.request = request;
 	refusal = ledbus_begin_pattern(led, pattern);
-	if (refusal) {
+	if (refusal && engine == LEDBUS_ENGINE_CHIP) {
 		ledbus_stop(led, unused);
 		return refusal;
 	}
 
 	WRITE_ONCE(led->animate.pattern, pattern);
 	spin_lock_irq(&bp->lock);
-	led->base.request.kind = LEDBUS_LED_PATTERN;
+	led->base.request = request;
 	led->base.triggered = true;
 	cdev->brightness = cdev->max_brightness;
 	spin_unlock_irq(&bp->lock);
@@ -314,12 +315,27 @@ void ledbus_animate_step(struct ledbus_bus_priv *bp)
 			ledbus_finish(led);
 		} else if (ledbus_on_chip(led)) {
 			ledbus_step_at(led, KTIME_MAX);
+		} else if (now < led->animate.anim.started) {
+			ledbus_step_at(led, led->animate.anim.started);
 		} else {
 			steady_until = ledbus_animation_sample(&led->animate.anim, now, levels);
 			ledbus_show_led(led, levels);
-			ledbus_step_at(led, steady_until > now ? steady_until :
-						    ktime_add_ms(now, LEDBUS_STEP_MS));
+			ledbus_step_at(led, ledbus_next_step_at(steady_until, now));
 		}
+	}
+}
+
+/* Has the worker go on with the animations that the chip plays on any of @channels. */
+void ledbus_animate_on_host(struct ledbus_chip_priv *cp, u32 channels)
+{
+	u16 levels[LEDBUS_MAX_COLORS];
+	struct ledbus_led *led;
+
+	channels &= cp->chip.playing;
+	take_each_led(led, cp, channels) {
+		ledbus_take_from_chip(led, levels);
+		ledbus_show_led(led, levels);
+		ledbus_step_at(led, ktime_get());
 	}
 }
 
@@ -331,19 +347,26 @@ void ledbus_animate_step(struct ledbus_bus_priv *bp)
  */
 void ledbus_animations_reject(struct ledbus_chip *chip)
 {
-	u16 levels[LEDBUS_MAX_COLORS];
-	u32 channels = chip->playing;
-	struct ledbus_led *led;
-
 	ledbus_assert_worker(chip->bus);
 
-	take_each_led(led, to_chip_priv(chip), channels) {
-		ledbus_take_from_chip(led, levels);
-		ledbus_show_led(led, levels);
-		ledbus_step_at(led, ktime_get());
-	}
+	ledbus_animate_on_host(to_chip_priv(chip), chip->playing);
 }
 EXPORT_SYMBOL_GPL(ledbus_animations_reject);
+
+/* Puts how far the chip's own animations have come into @levels, which is by channel. */
+void ledbus_animate_estimate(struct ledbus_chip_priv *cp, u16 *levels)
+{
+	u32 channels = cp->chip.playing;
+	u16 sample[LEDBUS_MAX_COLORS];
+	struct ledbus_led *led;
+	unsigned int i;
+
+	take_each_led(led, cp, channels) {
+		ledbus_animation_sample(&led->animate.anim, ktime_get(), sample);
+		for (i = 0; i < led->count; i++)
+			levels[led->colors[i].channel] = sample[i];
+	}
+}
 
 /* After a restart, the chip plays its patterns again and the worker finishes its fades. */
 void ledbus_animate_restart(struct ledbus_chip_priv *cp)

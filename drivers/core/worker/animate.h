@@ -3,23 +3,11 @@
 #define LEDBUS_WORKER_ANIMATE_H
 
 #include <linux/list.h>
-#include <ledbus/animation.h>
 
+#include "core/mix/animation.h"
 #include "core/mix/base.h"
 
 struct ledbus_bus_priv;
-
-/**
- * struct ledbus_pattern - a copy of what was written to hw_pattern
- * @repeat: 0 is for ever
- * @count: the length of @steps
- * @steps: brightness and time
- */
-struct ledbus_pattern {
-	unsigned int repeat;
-	unsigned int count;
-	struct led_pattern steps[];
-};
 
 /**
  * struct ledbus_animate_led - one LED's animation
@@ -32,7 +20,7 @@ struct ledbus_pattern {
 struct ledbus_animate_led {
 	struct ledbus_led_request request;
 	struct ledbus_animation anim;
-	struct led_pattern blink[4];
+	struct led_pattern blink[LEDBUS_BLINK_STEPS];
 	struct ledbus_pattern *pattern;
 	struct list_head node;
 };
@@ -57,6 +45,8 @@ struct ledbus_animate {
 
 void ledbus_animate_request(struct ledbus_led *led, bool from_shown);
 void ledbus_animate_step(struct ledbus_bus_priv *bp);
+void ledbus_animate_on_host(struct ledbus_chip_priv *cp, u32 channels);
+void ledbus_animate_estimate(struct ledbus_chip_priv *cp, u16 *levels);
 void ledbus_animate_restart(struct ledbus_chip_priv *cp);
 void ledbus_animate_pause(struct ledbus_bus_priv *bp);
 void ledbus_animate_resume(struct ledbus_bus_priv *bp);

@@ -3,9 +3,9 @@
  * What each channel is to show, and whether the chip is known to show it.
  *
  * A level passes through four arrays. Users write "wanted". The worker copies
- * that to "target", and applies animations to get "shown". The chip's "levels"
- * are the same, unless the bus's mode overrides them. A channel whose level has
- * changed is dirty until it is sent, and then unconfirmed until it is read back.
+ * that to "target", and applies animations to get "shown". Layers, light and the
+ * bus's mode make the chip's "levels" of that. A channel whose level has changed
+ * is dirty until it is sent, and then unconfirmed until it is read back.
  */
 #include "core/led.h"
 
@@ -30,9 +30,62 @@ void ledbus_levels_queue(struct ledbus_chip_priv *cp)
 		list_add_tail(&cp->levels.send_node, &bus_of(cp)->levels.to_send);
 }
 
+/* Returns the channels on which the base does not show. */
+u32 ledbus_covered_channels(const struct ledbus_chip_priv *cp)
+{
+	return bus_of(cp)->mode.base_limps ? cp->chip.used : cp->levels.cover.channels;
+}
+
+/* Returns the channels on which the base would be scaled. */
+u32 ledbus_scaled_channels(const struct ledbus_chip_priv *cp)
+{
+	const struct ledbus_levels *levels = &bus_of(cp)->levels;
+	u32 channels = cp->chip.used, scaled = 0;
+	unsigned int channel;
+
+	if (levels->dimmer < LEDBUS_UNITY || levels->derating < LEDBUS_UNITY)
+		return channels;
+
+	ledbus_take_each(channel, channels)
+		if (cp->levels.gain[channel] < LEDBUS_UNITY)
+			scaled |= BIT(channel);
+	return scaled;
+}
+
+u32 ledbus_overridden_channels(const struct ledbus_chip_priv *cp)
+{
+	return ledbus_covered_channels(cp) | ledbus_scaled_channels(cp);
+}
+
+u16 ledbus_mixed_level(const struct ledbus_chip_priv *cp, unsigned int channel)
+{
+	if (cp->levels.cover.channels & BIT(channel))
+		return min(cp->levels.cover.levels[channel], cp->chip.top[channel]);
+	if (bus_of(cp)->mode.base_limps)
+		return cp->chip.limp_home[channel];
+	return cp->levels.shown[channel];
+}
+
+static u16 ledbus_scaled_level(const struct ledbus_chip_priv *cp, unsigned int channel)
+{
+	const u32 unity = LEDBUS_UNITY * LEDBUS_UNITY * LEDBUS_UNITY;
+	const struct ledbus_cover *cover = &cp->levels.cover;
+	const struct ledbus_bus_priv *bp = bus_of(cp);
+	u16 level = ledbus_mixed_level(cp, channel);
+	u32 factor = bp->levels.derating;
+
+	factor *= cover->no_gain & BIT(channel) ? LEDBUS_UNITY : cp->levels.gain[channel];
+	factor *= cover->no_dimmer & BIT(channel) ? LEDBUS_UNITY : bp->levels.dimmer;
+
+	/* Limp-home levels are never scaled. */
+	if (factor == unity || (bp->mode.base_limps && !(cover->channels & BIT(channel))))
+		return level;
+	return ledbus_scale(ledbus_curve_of(&bp->bus), level, factor, unity);
+}
+
 static u16 ledbus_output(const struct ledbus_chip_priv *cp, unsigned int channel)
 {
-	u16 level = cp->levels.shown[channel];
+	u16 level = ledbus_scaled_level(cp, channel);
 
 	switch (bus_of(cp)->mode.target) {
 	case LEDBUS_MODE_RUN:
@@ -167,8 +220,11 @@ void ledbus_levels_adopt(struct ledbus_chip *chip, const u16 *levels)
 	spin_lock_irq(&bus_of(cp)->lock);
 	channels = chip->keep;
 	ledbus_take_each(channel, channels) {
-		u16 level = min(levels[channel], chip->top[channel]);
+		/* Gain will be applied to it again. */
+		u16 level = ledbus_scale(ledbus_curve_of(chip->bus), levels[channel], LEDBUS_UNITY,
+					 max(cp->levels.gain[channel], 1U));
 
+		level = min(level, chip->top[channel]);
 		cp->base.wanted[channel] = level;
 		cp->levels.target[channel] = level;
 		cp->levels.shown[channel] = level;

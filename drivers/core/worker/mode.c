@@ -9,6 +9,15 @@
 #include "core/bus.h"
 #include "core/worker/state.h"
 
+/* After a deadman's trip, a blinking group must not have the chips parked at each blink. */
+#define LEDBUS_LAYERS_LINGER_MS	2000
+
+/* Returns the state of a running chip on a live bus. */
+enum ledbus_chip_state ledbus_live_state(const struct ledbus_bus_priv *bp)
+{
+	return bp->mode.base_limps ? LEDBUS_CHIP_SHOWING_LIMP_HOME : LEDBUS_CHIP_ONLINE;
+}
+
 /* The one place where the phase changes. Leaving %LEDBUS_SETTLING answers the request. */
 void ledbus_set_mode_phase(struct ledbus_bus_priv *bp, enum ledbus_mode_phase phase)
 {
@@ -63,7 +72,7 @@ static void ledbus_enter_mode(struct ledbus_bus_priv *bp, enum ledbus_mode mode)
 		if (ledbus_chip_parked(&cp->chip) || cp->levels.claimed)
 			ledbus_wake_chip(cp);
 		else if (ledbus_chip_running(&cp->chip) && ledbus_is_live(&bp->bus))
-			ledbus_set_chip_state(cp, LEDBUS_CHIP_ONLINE);
+			ledbus_set_chip_state(cp, ledbus_live_state(bp));
 		else if (ledbus_may_hear(cp))
 			ledbus_reconnect_now(bp);
 
@@ -81,7 +90,8 @@ static ktime_t ledbus_deadman_at(const struct ledbus_bus_priv *bp)
 	lockdep_assert_held(&bp->lock);
 
 	/* The time for which we keep a program waiting does not count against it. */
-	if (!inbox->deadman_ms || bp->base.frame_waiting || inbox->writers_syncing || inbox->frozen)
+	if (!inbox->deadman_ms || bp->base.frame_waiting || inbox->writers_syncing ||
+	    inbox->thawed_at == KTIME_MAX)
 		return KTIME_MAX;
 	return ktime_add_ms(inbox->frame_at, inbox->deadman_ms);
 }
@@ -97,9 +107,28 @@ static enum ledbus_mode ledbus_wanted_mode(const struct ledbus_bus_priv *bp)
 	/* A bus in limp-home or standby stays so when the system goes down. */
 	if (inbox->mode != LEDBUS_MODE_RUN)
 		return inbox->mode;
-	if (inbox->deadman_tripped)
-		return LEDBUS_MODE_LIMP_HOME;
-	return inbox->power;
+	if (!inbox->deadman_tripped)
+		return inbox->power;
+
+	/* A crashed animation must not hide a brake light. */
+	if (inbox->power == LEDBUS_MODE_RUN && ktime_get() < bp->mode.layers_until)
+		return LEDBUS_MODE_RUN;
+	return LEDBUS_MODE_LIMP_HOME;
+}
+
+static void ledbus_set_base_limps(struct ledbus_bus_priv *bp, bool limps)
+{
+	struct ledbus_chip_priv *cp;
+
+	if (limps == bp->mode.base_limps)
+		return;
+
+	bp->mode.base_limps = limps;
+	ledbus_apply_overrides(bp);
+
+	for_each_chip_priv(cp, bp)
+		if (ledbus_is_live(&bp->bus) && ledbus_chip_driven(&cp->chip))
+			ledbus_set_chip_state(cp, ledbus_live_state(bp));
 }
 
 /* Begins a change of mode if one is due. Returns when the deadman will need a look. */
@@ -107,17 +136,26 @@ ktime_t ledbus_follow_mode(struct ledbus_bus_priv *bp)
 {
 	enum ledbus_mode mode;
 	ktime_t deadman_at;
-	bool asked;
+	bool asked, tripped;
 
 	spin_lock_irq(&bp->lock);
 	deadman_at = ledbus_deadman_at(bp);
 	if (deadman_at != KTIME_MAX && deadman_at <= ktime_get())
 		bp->inbox.deadman_tripped = true;
+	tripped = bp->inbox.deadman_tripped;
+	if (!tripped)
+		bp->mode.layers_until = 0;
+	else if (bp->mixer.covered_chips)
+		bp->mode.layers_until = KTIME_MAX;
+	else if (bp->mode.layers_until == KTIME_MAX)
+		bp->mode.layers_until = ktime_add_ms(ktime_get(), LEDBUS_LAYERS_LINGER_MS);
 	mode = ledbus_wanted_mode(bp);
 	asked = bp->mode.ticket != bp->inbox.mode_asked;
 	bp->mode.ticket = bp->inbox.mode_asked;
 	bp->bus.host_leaving = bp->inbox.power != LEDBUS_MODE_RUN;
 	spin_unlock_irq(&bp->lock);
+
+	ledbus_set_base_limps(bp, tripped && (mode == LEDBUS_MODE_RUN || bp->mode.base_limps));
 
 	/* Even in the same mode, a chip may agree to be parked now that the host leaves. */
 	if (mode != bp->mode.target)
@@ -127,7 +165,9 @@ ktime_t ledbus_follow_mode(struct ledbus_bus_priv *bp)
 	else if (asked)
 		ledbus_set_mode_phase(bp, LEDBUS_SETTLING);
 
-	return mode == LEDBUS_MODE_RUN ? deadman_at : KTIME_MAX;
+	if (mode != LEDBUS_MODE_RUN)
+		return KTIME_MAX;
+	return tripped ? bp->mode.layers_until : deadman_at;
 }
 
 static enum ledbus_park ledbus_choose_park(struct ledbus_bus_priv *bp)

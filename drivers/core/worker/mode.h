@@ -2,7 +2,7 @@
 #ifndef LEDBUS_WORKER_MODE_H
 #define LEDBUS_WORKER_MODE_H
 
-#include <linux/types.h>
+#include <ledbus/ledbus.h>
 
 struct ledbus_bus_priv;
 
@@ -35,16 +35,21 @@ enum ledbus_mode_phase {
  * @target: the mode that the bus is in, or on its way to
  * @phase: how far it has come
  * @ticket: the value of &ledbus_inbox.mode_asked that @target answers
+ * @base_limps: the deadman has tripped, and the bus runs on only to show its layers
+ * @layers_until: it does so until then, even though nothing is covered
  * @keep_awake: how many callers need the chips to stay unparked
  */
 struct ledbus_mode_state {
 	enum ledbus_mode target;
 	enum ledbus_mode_phase phase;
 	u64 ticket;
+	bool base_limps;
+	ktime_t layers_until;
 	unsigned int keep_awake;
 };
 
 void ledbus_set_mode_phase(struct ledbus_bus_priv *bp, enum ledbus_mode_phase phase);
+enum ledbus_chip_state ledbus_live_state(const struct ledbus_bus_priv *bp);
 ktime_t ledbus_follow_mode(struct ledbus_bus_priv *bp);
 void ledbus_restart_all(struct ledbus_bus_priv *bp);
 bool ledbus_serve_mode(struct ledbus_bus_priv *bp);

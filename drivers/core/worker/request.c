@@ -5,6 +5,7 @@
  */
 #include <linux/completion.h>
 #include <linux/jiffies.h>
+#include <linux/pid.h>
 #include <uapi/linux/ledbus.h>
 
 #include "core/led.h"
@@ -31,10 +32,8 @@ struct ledbus_call {
 	struct completion done;
 };
 
-static int ledbus_submit(struct ledbus_call *call)
+static int ledbus_submit(struct ledbus_bus_priv *bp, struct ledbus_call *call)
 {
-	struct ledbus_bus_priv *bp = to_bus_priv(call->chip->bus);
-
 	init_completion(&call->done);
 
 	spin_lock_irq(&bp->lock);
@@ -68,7 +67,7 @@ int ledbus_call(struct ledbus_chip *chip, ledbus_call_fn fn, void *data)
 {
 	struct ledbus_call call = { .chip = chip, .fn = fn, .data = data };
 
-	return ledbus_submit(&call);
+	return ledbus_submit(to_bus_priv(chip->bus), &call);
 }
 EXPORT_SYMBOL_GPL(ledbus_call);
 
@@ -84,7 +83,7 @@ int ledbus_call_online(struct ledbus_chip *chip, ledbus_call_fn fn, void *data)
 {
 	struct ledbus_call call = { .chip = chip, .fn = fn, .data = data, .needs_answer = true };
 
-	return ledbus_submit(&call);
+	return ledbus_submit(to_bus_priv(chip->bus), &call);
 }
 EXPORT_SYMBOL_GPL(ledbus_call_online);
 
@@ -122,9 +121,12 @@ void ledbus_close(struct ledbus_bus_priv *bp)
 {
 	struct ledbus_call *call;
 
+	/* Whoever holds either lock can rely on the chips while the bus is not closed. */
+	rt_mutex_lock(&bp->mixer.lock);
 	spin_lock_irq(&bp->lock);
 	WRITE_ONCE(bp->inbox.closed, true);
 	spin_unlock_irq(&bp->lock);
+	rt_mutex_unlock(&bp->mixer.lock);
 	wake_up_all(&bp->inbox.progress);
 	wake_up_all(&bp->inbox.synced);
 
@@ -187,6 +189,7 @@ void ledbus_request_brightness(struct ledbus_led *led, unsigned int brightness)
 	if (!brightness || request->kind < LEDBUS_LED_BLINK) {
 		request->kind = fade_ms ? LEDBUS_LED_FADE : LEDBUS_LED_SET;
 		request->ms = fade_ms;
+		request->host_only = led->base.engine == LEDBUS_ENGINE_HOST;
 	}
 
 	ledbus_set_led(led, brightness);
@@ -195,14 +198,20 @@ void ledbus_request_brightness(struct ledbus_led *led, unsigned int brightness)
 LEDBUS_EXPORT_FOR_TESTS(ledbus_request_brightness);
 
 /* With @on_ms 0, the LED class takes the blink over: its next brightness ends ours. */
-void ledbus_request_blink(struct ledbus_led *led, u32 on_ms, u32 off_ms)
+void ledbus_request_blink(struct ledbus_led *led, u32 on_ms, u32 off_ms, bool chip_can)
 {
 	struct led_classdev *cdev = &led->mc.led_cdev;
 	unsigned long flags;
 
 	spin_lock_irqsave(&bus_of(led->cp)->lock, flags);
 	if (on_ms) {
-		led->base.request = (struct ledbus_led_request){ LEDBUS_LED_BLINK, on_ms, off_ms };
+		led->base.request = (struct ledbus_led_request){
+			.kind = LEDBUS_LED_BLINK,
+			.ms = on_ms,
+			.off_ms = off_ms,
+			.host_only = !chip_can,
+			.start_at = led->base.start_at ?: ktime_get(),
+		};
 		led->base.triggered = ledbus_has_trigger(cdev);
 		ledbus_set_led(led, cdev->brightness ?: cdev->max_brightness);
 	} else if (led->base.request.kind == LEDBUS_LED_BLINK) {
@@ -248,49 +257,282 @@ static void ledbus_restart_deadman(struct ledbus_bus_priv *bp)
 		ledbus_kick(bp);
 }
 
-/* Returns -EAGAIN if another frame is waiting. */
+/* Takes the mixer's lock, unless the bus is closed. */
+static int ledbus_lock_mixer(struct ledbus_bus_priv *bp)
+{
+	rt_mutex_lock(&bp->mixer.lock);
+	if (!bp->inbox.closed)
+		return 0;
+
+	rt_mutex_unlock(&bp->mixer.lock);
+	return -ENODEV;
+}
+
+/* Returns -EAGAIN if another frame is waiting. Interrupts are off for one chip at a time. */
 int ledbus_request_frame(struct ledbus_bus_priv *bp, const u16 *frame)
 {
 	struct ledbus_chip_priv *cp;
-	int error = 0;
+	int error;
+
+	error = ledbus_lock_mixer(bp);
+	if (error)
+		return error;
+
+	if (bp->base.frame_waiting) {
+		rt_mutex_unlock(&bp->mixer.lock);
+		return -EAGAIN;
+	}
+
+	for_each_chip_priv(cp, bp) {
+		spin_lock_irq(&bp->lock);
+		ledbus_base_set_chip(cp, frame + cp->chip.index * bp->bus.type->channels);
+		spin_unlock_irq(&bp->lock);
+	}
 
 	spin_lock_irq(&bp->lock);
-	if (bp->inbox.closed) {
-		error = -ENODEV;
-	} else if (bp->base.frame_waiting) {
-		error = -EAGAIN;
-	} else {
-		for_each_chip_priv(cp, bp)
-			ledbus_base_set_chip(cp, frame + cp->chip.index * bp->bus.type->channels);
-
-		bp->base.frame_waiting = true;
-		bp->inbox.deadman_tripped = false;
-		ledbus_count(&bp->bus, LEDBUS_FRAMES);
-		ledbus_kick(bp);
-	}
+	bp->base.frame_waiting = true;
+	bp->inbox.deadman_tripped = false;
+	ledbus_kick(bp);
 	spin_unlock_irq(&bp->lock);
-	return error;
+
+	rt_mutex_unlock(&bp->mixer.lock);
+	ledbus_count(&bp->bus, LEDBUS_FRAMES);
+	return 0;
 }
 LEDBUS_EXPORT_FOR_TESTS(ledbus_request_frame);
 
-/* Fills @frame with the wanted levels. */
+/* Fills @frame with the base's wanted levels. */
 int ledbus_request_wanted(struct ledbus_bus_priv *bp, u16 *frame)
 {
+	unsigned int channels = bp->mixer.layers.channels;
 	struct ledbus_chip_priv *cp;
-	int error = 0;
+	int error;
 
-	spin_lock_irq(&bp->lock);
-	if (bp->inbox.closed) {
-		error = -ENODEV;
-	} else {
-		unsigned int channels = bp->bus.type->channels;
+	error = ledbus_lock_mixer(bp);
+	if (error)
+		return error;
 
-		for_each_chip_priv(cp, bp)
-			memcpy(frame + cp->chip.index * channels, cp->base.wanted,
-			       channels * sizeof(*frame));
+	for_each_chip_priv(cp, bp) {
+		spin_lock_irq(&bp->lock);
+		memcpy(frame + cp->chip.index * channels, cp->base.wanted,
+		       channels * sizeof(*frame));
+		spin_unlock_irq(&bp->lock);
 	}
-	spin_unlock_irq(&bp->lock);
+	rt_mutex_unlock(&bp->mixer.lock);
+	return 0;
+}
+
+struct ledbus_levels_call {
+	struct ledbus_bus_priv *bp;
+	unsigned int which;
+	u16 *frame;
+};
+
+static int ledbus_do_levels(struct ledbus_chip *unused, void *data)
+{
+	const struct ledbus_levels_call *call = data;
+	unsigned int channel, channels = call->bp->bus.type->channels;
+	struct ledbus_chip_priv *cp;
+
+	for_each_chip_priv(cp, call->bp) {
+		u16 *levels = call->frame + cp->chip.index * channels;
+		u32 claimed = ledbus_is_live(cp->chip.bus) ? cp->levels.claimed : 0;
+
+		for (channel = 0; channel < channels; channel++)
+			levels[channel] = ledbus_mixed_level(cp, channel);
+		if (call->which == LEDBUS_LEVELS_OUTPUT)
+			memcpy(levels, cp->chip.levels, channels * sizeof(*levels));
+
+		ledbus_animate_estimate(cp, levels);
+		ledbus_take_each(channel, claimed)
+			levels[channel] = LEDBUS_LEVEL_UNCHANGED;
+	}
+	return 0;
+}
+
+/* Fills @frame with the levels that @which, a LEDBUS_LEVELS_*, names. */
+int ledbus_request_levels(struct ledbus_bus_priv *bp, unsigned int which, u16 *frame)
+{
+	struct ledbus_levels_call levels = { bp, which, frame };
+
+	/* An open file can outlive the chips, so this call names none. */
+	return ledbus_submit(bp, &(struct ledbus_call){ .fn = ledbus_do_levels, .data = &levels });
+}
+
+static void ledbus_layers_changed(struct ledbus_bus_priv *bp)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&bp->lock, flags);
+	WRITE_ONCE(bp->mixer.changed, true);
+	WRITE_ONCE(bp->base.urgent, true);
+	ledbus_kick(bp);
+	spin_unlock_irqrestore(&bp->lock, flags);
+}
+
+int ledbus_request_add_layer(struct ledbus_bus_priv *bp, struct ledbus_layer *layer)
+{
+	const struct ledbus_layer *other;
+	unsigned int count = 0;
+	int error;
+
+	error = ledbus_lock_mixer(bp);
+	if (error)
+		return error;
+
+	list_for_each_entry(other, &bp->mixer.layers.list, node)
+		count += !other->fill;
+
+	if (count < LEDBUS_MAX_LAYERS || layer->fill)
+		ledbus_layers_add(&bp->mixer.layers, layer);
+	else
+		error = -ENOSPC;
+	rt_mutex_unlock(&bp->mixer.lock);
 	return error;
+}
+
+/* The worker no longer uses the layer when this returns. */
+void ledbus_request_remove_layer(struct ledbus_bus_priv *bp, struct ledbus_layer *layer)
+{
+	rt_mutex_lock(&bp->mixer.lock);
+	ledbus_layers_remove(&bp->mixer.layers, layer);
+	rt_mutex_unlock(&bp->mixer.lock);
+	ledbus_layers_changed(bp);
+}
+
+void ledbus_request_move_layer(struct ledbus_bus_priv *bp, struct ledbus_layer *layer,
+			       u32 priority, u32 flags)
+{
+	rt_mutex_lock(&bp->mixer.lock);
+	ledbus_layers_remove(&bp->mixer.layers, layer);
+	layer->config.priority = priority;
+	layer->config.flags = flags;
+	ledbus_layers_add(&bp->mixer.layers, layer);
+	rt_mutex_unlock(&bp->mixer.lock);
+	ledbus_layers_changed(bp);
+}
+
+/* Returns -EAGAIN if the layer has a frame waiting. */
+int ledbus_request_layer_frame(struct ledbus_bus_priv *bp, struct ledbus_layer *layer,
+			       const u16 *frame)
+{
+	const struct ledbus_layers *layers = &bp->mixer.layers;
+	int error;
+
+	error = ledbus_lock_mixer(bp);
+	if (error)
+		return error;
+
+	if (layer->waiting) {
+		rt_mutex_unlock(&bp->mixer.lock);
+		return -EAGAIN;
+	}
+
+	memcpy(layer->frame, frame, layers->chips * layers->channels * sizeof(*frame));
+	WRITE_ONCE(layer->waiting, true);
+	bp->mixer.frame_waiting = true;
+	rt_mutex_unlock(&bp->mixer.lock);
+
+	ledbus_layers_changed(bp);
+	ledbus_count(&bp->bus, LEDBUS_FRAMES);
+	return 0;
+}
+
+/* Has the worker call the fill() of a group's layer. */
+void ledbus_request_fill(struct ledbus_bus_priv *bp, struct ledbus_layer *layer)
+{
+	WRITE_ONCE(layer->waiting, true);
+	ledbus_layers_changed(bp);
+}
+
+/* Reads the layer @own, or with NULL the one that @info has the index of. */
+int ledbus_request_layer_info(struct ledbus_bus_priv *bp, const struct ledbus_layer *own,
+			      struct ledbus_layer_info *info, u16 *frame)
+{
+	const struct ledbus_layers *layers = &bp->mixer.layers;
+	unsigned int place, index = 0;
+	const struct ledbus_layer *layer;
+	int error;
+
+	error = ledbus_lock_mixer(bp);
+	if (error)
+		return error;
+
+	error = -ENOENT;
+	list_for_each_entry(layer, &layers->list, node) {
+		bool has_frame = !layer->fill && layer->waiting;
+
+		if (own ? layer != own : index++ != info->index)
+			continue;
+
+		info->config = layer->config;
+		info->pid = pid_vnr(layer->pid);
+		for (place = 0; place < layers->chips * layers->channels; place++)
+			frame[place] = has_frame && layer->frame[place] != LEDBUS_LEVEL_UNCHANGED ?
+				       layer->frame[place] : layer->levels[place];
+		error = 0;
+	}
+	rt_mutex_unlock(&bp->mixer.lock);
+	return error;
+}
+
+struct ledbus_gain_call {
+	const struct ledbus_led *led;
+	const u32 *gains;
+};
+
+static int ledbus_do_gain(struct ledbus_chip *chip, void *data)
+{
+	const struct ledbus_gain_call *call = data;
+	unsigned int i;
+
+	for (i = 0; i < call->led->count; i++)
+		WRITE_ONCE(to_chip_priv(chip)->levels.gain[call->led->colors[i].channel],
+			   call->gains[i]);
+	ledbus_apply_overrides(to_bus_priv(chip->bus));
+	return 0;
+}
+
+int ledbus_request_gain(struct ledbus_led *led, const u32 *gains)
+{
+	struct ledbus_gain_call call = { led, gains };
+
+	return ledbus_call(&led->cp->chip, ledbus_do_gain, &call);
+}
+
+static int ledbus_do_dimmer(struct ledbus_chip *chip, void *dimmer)
+{
+	WRITE_ONCE(to_bus_priv(chip->bus)->levels.dimmer, *(u32 *)dimmer);
+	ledbus_apply_overrides(to_bus_priv(chip->bus));
+	return 0;
+}
+
+int ledbus_request_dimmer(struct ledbus_bus_priv *bp, u32 dimmer)
+{
+	return ledbus_call(bp->bus.chips[0], ledbus_do_dimmer, &dimmer);
+}
+
+struct ledbus_hw_effect_call {
+	struct ledbus_chip *chip;
+	struct ledbus_effect_call *call;
+	const char **refusal;
+};
+
+static int ledbus_do_hw_effect(struct ledbus_chip *first, void *data)
+{
+	const struct ledbus_hw_effect_call *request = data;
+
+	*request->refusal = ledbus_set_hw_effect(first->bus, request->chip, request->call);
+	return *request->refusal ? -EINVAL : 0;
+}
+
+/* @chip is NULL for the effect of the bus. */
+int ledbus_request_hw_effect(struct ledbus *bus, struct ledbus_chip *chip,
+			     struct ledbus_effect_call *call, const char **refusal)
+{
+	struct ledbus_hw_effect_call request = { chip, call, refusal };
+
+	return ledbus_call(bus->chips[0], ledbus_do_hw_effect, &request);
 }
 
 /* Removes the chips that have completed @ticket from @chips. Returns how many are left. */
@@ -437,11 +679,13 @@ void ledbus_request_deadman(struct ledbus_bus_priv *bp, unsigned int ms)
 	spin_unlock_irq(&bp->lock);
 }
 
-/* A frozen program cannot write frames, so the deadman stands still meanwhile. */
+/* A frozen program cannot write frames, so the deadman and all timeouts stand still. */
 void ledbus_request_freeze(struct ledbus_bus_priv *bp, bool frozen)
 {
 	spin_lock_irq(&bp->lock);
-	bp->inbox.frozen = frozen;
+	bp->inbox.thawed_at = frozen ? KTIME_MAX : ktime_get();
+	bp->mixer.changed = true;
+	ledbus_kick(bp);
 	ledbus_restart_deadman(bp);
 	spin_unlock_irq(&bp->lock);
 }

@@ -11,6 +11,9 @@
 struct ledbus_bus_priv;
 struct ledbus_chip;
 struct ledbus_chip_priv;
+struct ledbus_effect_call;
+struct ledbus_layer;
+struct ledbus_layer_info;
 struct ledbus_led;
 struct ledbus_pattern;
 
@@ -30,7 +33,7 @@ struct ledbus_pattern;
  * @deadman_ms: how long the bus may go without a frame, or 0
  * @deadman_tripped: it has gone without for that long, and no frame has come since
  * @writers_syncing: how many programs that write frames are waiting in fsync()
- * @frozen: programs are frozen for a suspend
+ * @thawed_at: when programs were last thawed after a suspend; KTIME_MAX while frozen
  * @mode: the mode that users ask for
  * @power: the mode that the system asks for: run, suspend or shutdown
  * @mode_asked: counts the changes of @mode and @power
@@ -52,7 +55,7 @@ struct ledbus_inbox {
 	unsigned int deadman_ms;
 	bool deadman_tripped;
 	unsigned int writers_syncing;
-	bool frozen;
+	ktime_t thawed_at;
 	enum ledbus_mode mode;
 	enum ledbus_mode power;
 	u64 mode_asked;
@@ -67,11 +70,25 @@ struct ledbus_inbox {
 /* From any context */
 void ledbus_alert(struct ledbus_bus_priv *bp, unsigned int alerts);
 void ledbus_request_brightness(struct ledbus_led *led, unsigned int brightness);
-void ledbus_request_blink(struct ledbus_led *led, u32 on_ms, u32 off_ms);
+void ledbus_request_blink(struct ledbus_led *led, u32 on_ms, u32 off_ms, bool chip_can);
+void ledbus_request_fill(struct ledbus_bus_priv *bp, struct ledbus_layer *layer);
 
 /* From a process */
 int ledbus_request_frame(struct ledbus_bus_priv *bp, const u16 *frame);
 int ledbus_request_wanted(struct ledbus_bus_priv *bp, u16 *frame);
+int ledbus_request_levels(struct ledbus_bus_priv *bp, unsigned int which, u16 *frame);
+int ledbus_request_add_layer(struct ledbus_bus_priv *bp, struct ledbus_layer *layer);
+void ledbus_request_remove_layer(struct ledbus_bus_priv *bp, struct ledbus_layer *layer);
+void ledbus_request_move_layer(struct ledbus_bus_priv *bp, struct ledbus_layer *layer,
+			       u32 priority, u32 flags);
+int ledbus_request_layer_frame(struct ledbus_bus_priv *bp, struct ledbus_layer *layer,
+			       const u16 *frame);
+int ledbus_request_layer_info(struct ledbus_bus_priv *bp, const struct ledbus_layer *own,
+			      struct ledbus_layer_info *info, u16 *frame);
+int ledbus_request_gain(struct ledbus_led *led, const u32 *gains);
+int ledbus_request_dimmer(struct ledbus_bus_priv *bp, u32 dimmer);
+int ledbus_request_hw_effect(struct ledbus *bus, struct ledbus_chip *chip,
+			     struct ledbus_effect_call *call, const char **refusal);
 int ledbus_request_sync(struct ledbus_bus_priv *bp, unsigned long *chips, bool is_writer);
 int ledbus_request_pattern(struct ledbus_led *led, struct ledbus_pattern *pattern,
 			   const char **refusal);

@@ -48,37 +48,64 @@ static void ledbus_apply(struct ledbus_chip_priv *cp)
 	ledbus_levels_queue(cp);
 }
 
-/* Takes all that users have changed. That makes room for their next frame. */
-void ledbus_take_changes(struct ledbus_bus_priv *bp)
+/* Takes the first chip of a list. The lock is held for one chip at a time. */
+static struct ledbus_chip_priv *ledbus_take_next(struct ledbus_bus_priv *bp,
+						 struct list_head *changed)
 {
-	bool was_frame, reaches_chip = false;
-	struct ledbus_chip_priv *cp, *next;
-	LIST_HEAD(taken);
+	struct ledbus_chip_priv *cp;
 
 	spin_lock_irq(&bp->lock);
-	list_for_each_entry_safe(cp, next, &bp->base.changed, base.node) {
+	cp = list_first_entry_or_null(changed, struct ledbus_chip_priv, base.node);
+	if (cp)
 		ledbus_take(cp, cp->base.changed);
-		list_add_tail(&cp->taken.node, &taken);
-	}
+	spin_unlock_irq(&bp->lock);
+	return cp;
+}
+
+static bool ledbus_frames_reach_a_chip(struct ledbus_bus_priv *bp)
+{
+	struct ledbus_chip *chip;
+
+	ledbus_for_each_chip(chip, &bp->bus)
+		if (ledbus_chip_driven(chip))
+			return ledbus_is_live(&bp->bus);
+	return false;
+}
+
+/* Takes all that users have changed. That makes room for their next frames. */
+void ledbus_take_changes(struct ledbus_bus_priv *bp)
+{
+	struct ledbus_chip_priv *cp;
+	LIST_HEAD(changed);
+	ktime_t thawed_at;
+	bool was_frame;
+
+	rt_mutex_lock(&bp->mixer.lock);
+
+	spin_lock_irq(&bp->lock);
+	list_splice_init(&bp->base.changed, &changed);
 	was_frame = bp->base.frame_waiting;
 	bp->base.frame_waiting = false;
 	bp->base.urgent = false;
+	bp->mixer.changed = false;
 	if (was_frame)
 		bp->inbox.frame_at = ktime_get();
+	thawed_at = bp->inbox.thawed_at;
 	ledbus_sync_take(bp);
 	spin_unlock_irq(&bp->lock);
 
-	list_for_each_entry(cp, &taken, taken.node) {
+	was_frame |= ledbus_take_layers(bp, thawed_at);
+	while ((cp = ledbus_take_next(bp, &changed)))
 		ledbus_apply(cp);
-		reaches_chip |= ledbus_chip_driven(&cp->chip);
+
+	rt_mutex_unlock(&bp->mixer.lock);
+
+	if (was_frame) {
+		if (!ledbus_frames_reach_a_chip(bp))
+			bp->levels.next_frame_at = ktime_get() + LEDBUS_UNSENT_FRAME_NS;
+		wake_up_all(&bp->inbox.progress);
 	}
-
-	if (!was_frame)
-		return;
-
-	if (!reaches_chip || !ledbus_is_live(&bp->bus))
-		bp->levels.next_frame_at = ktime_add_ns(ktime_get(), LEDBUS_UNSENT_FRAME_NS);
-	wake_up_all(&bp->inbox.progress);
+	ledbus_review_hw_effects(bp);
 }
 
 /*
@@ -100,17 +127,20 @@ void ledbus_take_brightness(struct ledbus_chip_priv *cp)
 ktime_t ledbus_frame_due(struct ledbus_bus_priv *bp)
 {
 	bool waiting;
+	ktime_t due;
 
 	spin_lock_irq(&bp->lock);
 	waiting = !list_empty(&bp->base.changed) || bp->base.frame_waiting ||
-		  bp->inbox.sync_waiting;
+		  bp->inbox.sync_waiting || bp->hw_effect.stale;
 	spin_unlock_irq(&bp->lock);
 
 	if (waiting || !list_empty(&bp->levels.to_send))
 		return bp->levels.next_frame_at;
-	if (!ledbus_is_live(&bp->bus))
-		return KTIME_MAX;
-	return max(bp->levels.next_frame_at, bp->animate.next_step_at);
+
+	due = ledbus_layers_due(bp);
+	if (ledbus_is_live(&bp->bus))
+		due = min(due, bp->animate.next_step_at);
+	return max(bp->levels.next_frame_at, due);
 }
 
 /* Chips that share a packet have one turn in a frame, together. */

@@ -2,8 +2,7 @@
 #ifndef LEDBUS_WORKER_SEND_H
 #define LEDBUS_WORKER_SEND_H
 
-#include <linux/list.h>
-#include <linux/types.h>
+#include <linux/ktime.h>
 
 struct ledbus_bus_priv;
 struct ledbus_chip_priv;
@@ -13,13 +12,11 @@ struct ledbus_chip_priv;
  * @channels: the channels that changed
  * @animated: those of them whose LEDs have an animation, or are to get one
  * @from_origin: those of them that fade from &ledbus_base_chip.fade_origin
- * @node: in the list of the chips that one frame changes
  */
 struct ledbus_taken {
 	u32 channels;
 	u32 animated;
 	u32 from_origin;
-	struct list_head node;
 };
 
 void ledbus_take_changes(struct ledbus_bus_priv *bp);

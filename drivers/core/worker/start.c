@@ -50,7 +50,7 @@ static void ledbus_start_done(struct ledbus_chip_priv *cp)
 	spin_unlock_irq(&bp->lock);
 
 	if (ledbus_is_live(&bp->bus)) {
-		ledbus_set_chip_state(cp, LEDBUS_CHIP_ONLINE);
+		ledbus_set_chip_state(cp, ledbus_live_state(bp));
 	} else {
 		ledbus_set_chip_state(cp, LEDBUS_CHIP_STARTED);
 		ledbus_set_mode_phase(bp, LEDBUS_SETTLING);

@@ -35,6 +35,8 @@ void ledbus_status_set_led(struct ledbus_led *led, u8 faults, u8 latched)
 
 	WRITE_ONCE(status->faults, faults);
 	WRITE_ONCE(status->latched, latched);
+	if (faults != LEDBUS_UNCHECKED)
+		WRITE_ONCE(status->verdict, faults);
 	ledbus_status_notify(led->cp);
 }
 

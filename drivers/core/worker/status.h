@@ -37,10 +37,12 @@ struct ledbus_events {
  * struct ledbus_status_led - what users read about an LED, under the bus's lock
  * @faults: what is wrong now
  * @latched: what has been wrong since users cleared it
+ * @verdict: the last value of @faults other than %LEDBUS_UNCHECKED, if there was one
  */
 struct ledbus_status_led {
 	u8 faults;
 	u8 latched;
+	u8 verdict;
 };
 
 /**

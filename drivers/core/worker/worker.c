@@ -25,6 +25,8 @@ void ledbus_worker_init(struct ledbus_bus_priv *bp)
 
 	spin_lock_init(&bp->lock);
 	mutex_init(&bp->worker.pm_lock);
+	rt_mutex_init(&bp->mixer.lock);
+	INIT_LIST_HEAD(&bp->mixer.layers.list);
 	INIT_LIST_HEAD(&bp->base.changed);
 	INIT_LIST_HEAD(&bp->inbox.calls);
 	init_waitqueue_head(&bp->inbox.work);
@@ -40,6 +42,9 @@ void ledbus_worker_init(struct ledbus_bus_priv *bp)
 
 	bp->bus.live = true;
 	bp->mode.phase = LEDBUS_SETTLING;
+	bp->mixer.due_at = KTIME_MAX;
+	bp->levels.dimmer = LEDBUS_UNITY;
+	bp->levels.derating = LEDBUS_UNITY;
 	bp->animate.next_step_at = KTIME_MAX;
 	ledbus_reconnect_now(bp);
 }
@@ -47,6 +52,10 @@ LEDBUS_EXPORT_FOR_TESTS(ledbus_worker_init);
 
 void ledbus_worker_init_chip(struct ledbus_chip_priv *cp)
 {
+	bus_of(cp)->mixer.layers.chips++;
+	bus_of(cp)->mixer.layers.channels = cp->chip.bus->type->channels;
+
+	memset32(cp->levels.gain, LEDBUS_UNITY, ARRAY_SIZE(cp->levels.gain));
 	INIT_LIST_HEAD(&cp->base.node);
 	INIT_LIST_HEAD(&cp->levels.send_node);
 	INIT_LIST_HEAD(&cp->levels.verify_node);
@@ -149,7 +158,7 @@ ktime_t ledbus_work(struct ledbus_bus_priv *bp)
 		worker->task = LEDBUS_TASK_LEVELS;
 		ledbus_send_frame(bp);
 
-		/* If a brightness write is pending, skip the jobs. Never skip twice in a row. */
+		/* If a brightness or a layer waits, skip the jobs. Never skip twice in a row. */
 		worker->jobs_skipped = !worker->jobs_skipped && READ_ONCE(bp->base.urgent);
 		worker->job_due = !worker->jobs_skipped;
 		if (worker->job_due)

@@ -308,6 +308,9 @@ static inline int ledbus_refuse_chip(struct ledbus_chip *chip)
  * @park: Worker. Leaves a chip to itself. It has confirmed the right levels by
  *	then. After -EOPNOTSUPP it goes on running with those, and may be asked again.
  * @sleep: Worker. Comes when all chips are parked in standby.
+ * @dimming_ratio: Any context. For a chip of at most 256 levels whose light grows
+ *	exponentially: returns a level's light in millionths of the next one's, or 0
+ *	while a setting makes it linear.
  * @round_limp_home: Any context. Returns the nearest level that a channel can show
  *	in limp-home. Without it, the limp-home levels are read-only.
  * @round_current: Any context. Returns the highest current that the chip can set
@@ -345,6 +348,7 @@ struct ledbus_ops {
 	int (*park)(struct ledbus_chip *chip, enum ledbus_park how);
 	void (*sleep)(struct ledbus *bus);
 
+	u32 (*dimming_ratio)(const struct ledbus *bus);
 	u16 (*round_limp_home)(const struct ledbus_chip *chip, u16 level);
 	u32 (*round_current)(const struct ledbus_chip *chip, u32 microamp);
 
@@ -375,8 +379,6 @@ struct ledbus_ops {
  * @max_level: its top code
  * @max_address: its highest address
  * @address_step: addresses are multiples of this; 0 means 1
- * @non_linear: light does not follow the code in proportion
- * @is_linear: tells the opposite of @non_linear where a setting decides it
  * @bypass: it dims LEDs by shorting them, so without power it lights them all
  * @leds_before_start: its datasheet has the LEDs' current come on before the chip
  *	is set up. Otherwise that comes afterwards.
@@ -408,8 +410,6 @@ struct ledbus_type {
 	u16 max_level;
 	unsigned int max_address;
 	unsigned int address_step;
-	bool non_linear;
-	bool (*is_linear)(const struct ledbus *bus);
 	bool bypass;
 	bool leds_before_start;
 	unsigned int chips_per_packet;
