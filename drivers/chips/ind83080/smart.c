@@ -583,7 +583,7 @@ const struct ledbus_hw_effect ind83080_hw_effects[] = {
 /* The linear term spans 16 levels at most, and Smart Mode would darken the other LEDs. */
 const char *ind83080_plan_animation(struct ledbus_chip *chip, struct ledbus_animation *anim)
 {
-	return "the chip plays only the curves in its MTP; use pattern, or the chip's effect";
+	return "the chip plays only the curves in its MTP; use the chip's effect, or the host";
 }
 
 static ssize_t smart_busy_show(struct device *dev, struct device_attribute *attr, char *buf)

@@ -24,7 +24,9 @@ typedef __s64 s64;
 #define __cleanup(function)	__attribute__((__cleanup__(function)))
 #define __maybe_unused		__attribute__((__unused__))
 #define __packed		__attribute__((__packed__))
+#ifndef __printf
 #define __printf(a, b)		__attribute__((__format__(printf, a, b)))
+#endif
 #define fallthrough		__attribute__((__fallthrough__))
 
 #ifndef ARRAY_SIZE

@@ -224,6 +224,7 @@ TEST_F(lamp, programs_and_patterns_take_turns)
 	put(CHIP->dir, "effect", "program channels=0");
 	EXPECT_EQ(-EBUSY, try_put(CHIP->dir, "program", COUNTING));
 	put(LED(1), "trigger", "timer");
+	put(LED(2), "engine_choice", "chip");
 	put(LED(2), "trigger", "pattern");
 	EXPECT_EQ(-EINVAL, try_put(LED(2), "hw_pattern", "0 500 255 500"));
 	EXPECT_TRUE(klog_has("the chip runs a user's program"));

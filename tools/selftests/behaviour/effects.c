@@ -293,7 +293,7 @@ TEST_F(engine, a_hardware_pattern_that_is_set_in_standby_waits_for_the_bus_to_ru
 	ASSERT_GE(flashes_in(led, 3 * round), 2);
 }
 
-TEST_F(engine, a_pattern_that_the_chip_cannot_play_is_refused_with_a_reason)
+TEST_F(engine, a_pattern_that_the_chip_cannot_play_is_refused_only_if_the_chip_has_to)
 {
 	struct led *led = lamp_led(LAMP, 8);
 	char pattern[4000];
@@ -303,12 +303,19 @@ TEST_F(engine, a_pattern_that_the_chip_cannot_play_is_refused_with_a_reason)
 	for (unsigned int i = 0; i < 400; i++)
 		length += sprintf(pattern + length, "%u %u ", 1 + random_below(250), 100 + i);
 
+	put(led->dir, "engine_choice", "chip");
 	put(led->dir, "trigger", "pattern");
 	ASSERT_EQ(-EINVAL, try_put(led->dir, "hw_pattern", "%s", pattern));
 	ASSERT_TRUE(klog_has(text("%s: hw_pattern refused: ", basename(led->dir))));
 	ASSERT_EQ(-EINVAL, try_put(led->dir, "hw_pattern", "1 2000000000 0 2000000000"));
 	sleep_ms(500);
 	ASSERT_EQ(1, chip_history(led->chip).count);
+
+	put(led->dir, "engine_choice", "auto");
+	put(led->dir, "hw_pattern", "%s", pattern);
+	sleep_ms(200);
+	ASSERT_STREQ("host", get(led->dir, "engine"));
+	ASSERT_GT(chip_history(led->chip).count, 2);
 }
 
 TEST_F(engine, a_chips_own_effect_needs_no_levels_and_survives_anything)

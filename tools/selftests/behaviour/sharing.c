@@ -108,6 +108,7 @@ TEST_F(sharing, the_deadman_does_not_count_the_time_in_which_programs_are_frozen
 	EXPECT_EQ(0, try_put("/sys/power", "state", "mem"));
 	put("/sys/power", "pm_test", "none");
 
+	sleep_ms(DEADMAN_MS / 2);
 	ASSERT_TRUE(first_pin_stood_still(LAMP));
 	ASSERT_TRUE(becomes(LAMP->chips->dir, "state", "limp-home", DEADMAN_MS + 200));
 }

@@ -209,6 +209,7 @@ TEST_F(lamp, a_group_fades_in_step_from_one_packet)
 
 TEST_F(lamp, a_pattern_is_refused_with_the_reason)
 {
+	put(LED, "engine_choice", "chip");
 	put(LED, "trigger", "pattern");
 	ASSERT_EQ(-EINVAL, try_put(LED, "hw_pattern", "0 100 4095 100"));
 	ASSERT_TRUE(klog_has("plays only fades"));

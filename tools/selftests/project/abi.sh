@@ -56,6 +56,10 @@ for bus in /sys/class/ledbus/*/chip_type; do
 	done
 done
 
+for group in /sys/bus/platform/drivers/leds-group/*/leds/*; do
+	add any "$group" '/sys/class/leds/<group>'
+done
+
 for file in "$top"/Documentation/ABI/*; do
 	type=${file##*-}
 	[[ -d $top/drivers/chips/$type ]] || type=any
