@@ -32,6 +32,8 @@ static void ledbus_can_acknowledged(struct ledbus_can *can)
 		ledbus_can_tell_core(can);
 	can->passive = false;
 	can->waking = false;
+	can->late_echo = false;
+	can->unheard_wakes = 0;
 }
 
 /* The interface has changed. If it was @emptied, no echo is to come. */
@@ -64,15 +66,17 @@ static void ledbus_can_take_echo(struct ledbus_can *can, unsigned int index)
 	}
 
 	can->echo_at = ktime_get();
-	can->late_echo = can->stalled && !can->passive;
 	can->reply_overdue = false;
 	ledbus_can_time_echo(timing, echoed);
 	if (!can->stalled && !can->passive)
 		ledbus_can_time_lag(timing, ktime_us_delta(can->echo_at, can->moved_at) -
 					    ledbus_can_longest_us(timing, echoed->frame.len));
 
-	if (!timing->early_echo)
-		ledbus_can_acknowledged(can);
+	/* An echo may be early, so only a reply or the error state proves an acknowledgement. */
+	if (can->stalled && !can->passive) {
+		can->late_echo = true;
+		ledbus_can_tell_core(can);
+	}
 	ledbus_can_dequeue(can, index + 1);
 }
 

@@ -89,8 +89,9 @@ enum ledbus_can_outcome {
  * @foreign_at: when another sender's frame last came
  * @stalled: the controller has taken or echoed nothing for too long
  * @passive: it is error-passive, which means that nobody acknowledges its first frame
- * @late_echo: the last echo ended a stall in which it had reported no errors
- * @waking: its first frame is a wake frame
+ * @late_echo: since the last reply, an echo has ended a stall in which there were no errors
+ * @waking: a wake frame was the first that it got when emptied, and nobody has answered since
+ * @unheard_wakes: how many times in a row that has happened
  * @working: a reply has come since it was last emptied
  * @reply_overdue: a reply was given up, and may yet be reported before the next echo
  * @request: the request whose reply is awaited
@@ -123,6 +124,7 @@ struct ledbus_can {
 	bool passive;
 	bool late_echo;
 	bool waking;
+	unsigned int unheard_wakes;
 	bool working;
 	bool reply_overdue;
 	const struct ledbus_can_request *request;

@@ -25,6 +25,8 @@
  * the interface is of no use to others.
  */
 #define LEDBUS_CAN_RENEW_MS	2000
+/* At first it is renewed at once: chips may have taken it just before they fell asleep. */
+#define LEDBUS_CAN_QUICK_WAKES	3
 /* How often a request is sent while other senders destroy its reply */
 #define LEDBUS_CAN_COLLISIONS	10
 /* About as long as a full frame takes */
@@ -71,7 +73,7 @@ static bool ledbus_can_blocks_wake(struct ledbus_can *can)
 /* Needs the lock. Returns whether the controller is repeating a wake frame, and may go on. */
 static bool ledbus_can_repeats_wake(struct ledbus_can *can)
 {
-	return can->passive && can->waking &&
+	return can->passive && can->waking && can->unheard_wakes >= LEDBUS_CAN_QUICK_WAKES &&
 	       ktime_ms_delta(ktime_get(), can->interface.reopened_at) < LEDBUS_CAN_RENEW_MS;
 }
 
@@ -334,7 +336,10 @@ static int ledbus_can_send_first(struct ledbus *bus, canid_t id, const u8 *data,
 
 	/* Only in an empty controller is the frame sure to be the first. */
 	spin_lock_bh(&can->lock);
-	can->waking |= emptied && wakes;
+	if (emptied && wakes) {
+		can->waking = true;
+		can->unheard_wakes++;
+	}
 	spin_unlock_bh(&can->lock);
 
 	error = ledbus_can_send(bus, id, data, len);

@@ -114,13 +114,13 @@ static bool l99ldlh32_waking_overdrives(struct ledbus *bus)
 	return false;
 }
 
-/* Ends the present batch. The next begins in @us, when the chips are in standby. */
-static void l99ldlh32_await_sleep(struct ledbus *bus, unsigned int us)
+/* Holds back the next start, which would otherwise meet chips that are falling asleep. */
+static void l99ldlh32_expect_standby(struct ledbus *bus, unsigned int within_us)
 {
 	struct l99ldlh32_bus *wire = bus->priv;
 
 	wire->awake_at = 0;
-	wire->asleep_at = ktime_add_us(ktime_get(), us);
+	wire->asleep_at = ktime_add_us(ktime_get(), within_us + L99LDLH32_INIT_US);
 }
 
 int l99ldlh32_park(struct ledbus_chip *chip, enum ledbus_park how)
@@ -146,10 +146,8 @@ int l99ldlh32_park(struct ledbus_chip *chip, enum ledbus_park how)
 		error = l99ldlh32_finish(chip, l99ldlh32_reset(chip));
 		if (error)
 			return error;
-
-		/* A start that began before a dark chip is asleep could be cut short by that. */
 		if (!l99->always_on)
-			l99ldlh32_await_sleep(chip->bus, L99LDLH32_STANDBY_US + L99LDLH32_INIT_US);
+			l99ldlh32_expect_standby(chip->bus, L99LDLH32_STANDBY_US);
 	}
 
 	l99->driving = false;
@@ -161,6 +159,5 @@ void l99ldlh32_sleep(struct ledbus *bus)
 {
 	if (!l99ldlh32_broadcast(bus, &l99ldlh32_sleep_frame))
 		ledbus_can_drain(bus);
-
-	l99ldlh32_await_sleep(bus, L99LDLH32_INIT_US);
+	l99ldlh32_expect_standby(bus, 0);
 }

@@ -129,8 +129,7 @@ int l99ldlh32_toggle_trigger(struct ledbus_chip *chip)
 	struct l99ldlh32 *l99 = chip->priv;
 	int error;
 
-	error = l99ldlh32_write_once(chip, L99LDLH32_WD_TRIG, !l99->trigger);
-	l99ldlh32_sync(chip->bus);
+	error = l99ldlh32_finish(chip, l99ldlh32_write_once(chip, L99LDLH32_WD_TRIG, !l99->trigger));
 	if (error)
 		return error;
 
@@ -144,7 +143,7 @@ static bool l99ldlh32_still_in_bus_mode(const struct ledbus_chip *chip)
 {
 	const struct l99ldlh32 *l99 = chip->priv;
 
-	return l99->driving && l99->trigger_known && !l99ldlh32_is_lost(l99) &&
+	return chip->answering && l99->driving && l99->trigger_known && !l99ldlh32_is_lost(l99) &&
 	       ktime_ms_delta(ktime_get(), l99->status_at) < l99ldlh32_timeout_ms(chip);
 }
 

@@ -31,7 +31,9 @@ int l99ldlh32_sync(struct ledbus *bus)
  */
 int l99ldlh32_finish(struct ledbus_chip *chip, int error)
 {
-	l99ldlh32_sync(chip->bus);
+	/* If nobody acknowledges, it would only block the controller again. */
+	if (error != -ECOMM)
+		l99ldlh32_sync(chip->bus);
 	return error;
 }
 
