@@ -81,6 +81,7 @@ struct l99ldlh32_settings {
  * @defaults_known: @defaults has been read
  * @mirrors_ftp: that was straight after a reset, so it is a copy of FTP
  * @written: what the registers of the settings and currents hold
+ * @inherited_ua: the current that each channel last took from FTP, for want of a setting
  * @always_on: FS_OUT_EN, the channels that are lit in fail-safe
  * @status: the last Global Status Byte
  * @status_at: when it came
@@ -93,6 +94,7 @@ struct l99ldlh32_settings {
  * @call_once: the present start asks it only once if it is silent
  * @admitted: the wire has time to feed its watchdog
  * @current_logged: the warning about its fail-safe currents has been logged
+ * @blank_logged: so has the note that its FTP is blank
  * @trigger: what WD_TRIG holds
  * @trigger_known: false from the beginning of a start until the chip is in bus mode
  * @sent_short: the channels whose last broadcast had fewer than 64 bytes
@@ -107,6 +109,7 @@ struct l99ldlh32 {
 	bool defaults_known;
 	bool mirrors_ftp;
 	u32 written[L99LDLH32_CONTROL_REGS];
+	u32 inherited_ua[L99LDLH32_CHANNELS];
 	u32 always_on;
 
 	u8 status;
@@ -120,6 +123,7 @@ struct l99ldlh32 {
 	bool call_once;
 	bool admitted;
 	bool current_logged;
+	bool blank_logged;
 
 	bool trigger;
 	bool trigger_known;

@@ -138,7 +138,7 @@ int l99ldlh32_write_sensor(struct ledbus_chip *chip, const struct ledbus_sensor 
 	if (value < L99LDLH32_MIN_POWER_GOOD_MV || value > L99LDLH32_MAX_POWER_GOOD_MV)
 		return -EINVAL;
 
-	WRITE_ONCE(l99->settings.power_good_mv, value);
+	ledbus_setting_give(chip, &l99->settings.power_good_mv, value);
 	ledbus_chip_reconfigure(chip);
 	return 0;
 }

@@ -179,8 +179,11 @@ static void l99ldlh32_adopt_currents(struct ledbus_chip *chip)
 	for (channel = 0; channel < L99LDLH32_CHANNELS; channel++) {
 		u32 microamp = l99ldlh32_default_microamp(l99, channel);
 
-		if (!chip->current_ua[channel])
+		/* Both are 0 at first, unless the channel has a limit. */
+		if (chip->current_ua[channel] == l99->inherited_ua[channel]) {
+			l99->inherited_ua[channel] = microamp;
 			WRITE_ONCE(chip->current_ua[channel], microamp);
+		}
 
 		if (!l99->mirrors_ftp || l99->current_logged || !chip->limit_ua[channel] ||
 		    microamp <= chip->limit_ua[channel])
@@ -205,48 +208,56 @@ static void l99ldlh32_adopt_threshold(struct ledbus_chip *chip, unsigned int gro
 			     FIELD_GET(L99LDLH32_SHT_THR_DIN, l99->defaults[L99LDLH32_CONFIG_2]) };
 	u32 channels = group ? l99->settings.din_channels : ~l99->settings.din_channels;
 	u32 *setting = &l99->settings.groups[group].short_threshold_mv;
+	u8 code = channels & chip->used ? U8_MAX : codes[group];
+	u32 before = *setting;
 	unsigned int channel;
-	u8 code = U8_MAX;
 
 	channels &= chip->used;
-	if (*setting != LEDBUS_UNSET || !channels)
-		return;
-
 	ledbus_take_each(channel, channels)
 		code = min(code, codes[l99ldlh32_din_code(l99->defaults, channel) & 1]);
-	WRITE_ONCE(*setting, l99ldlh32_short_thresholds[code]);
+	ledbus_setting_inherit(chip, setting, l99ldlh32_short_thresholds[code]);
 
-	if (code != codes[group])
+	if (code != codes[group] && *setting != before)
 		dev_info(&chip->dev,
 			 "%sshort_threshold_mv is %u, which FTP gives to some of that group's channels; set st,din-channels as in FTP to keep both of its thresholds\n",
 			 group ? "" : "unmapped_", *setting);
 }
 
-/* Gives each setting that users have not set the value that the chip came with. */
+static bool l99ldlh32_defaults_to_ftp(const struct l99ldlh32_place *place)
+{
+	const struct ledbus_setting *setting = l99ldlh32_settings;
+
+	while (setting->offset != place->offset)
+		setting++;
+	return setting->fallback == LEDBUS_UNSET;
+}
+
+/* Gives each setting that users have not set the value that this unit's FTP has. */
 void l99ldlh32_adopt_defaults(struct ledbus_chip *chip)
 {
 	const struct l99ldlh32_place *place;
 	struct l99ldlh32 *l99 = chip->priv;
 	u8 power_good = FIELD_GET(L99LDLH32_PG_TH_VPRE_REG, l99->defaults[L99LDLH32_CONFIG_2]);
 
-	if (l99->settings.power_good_mv == LEDBUS_UNSET && !l99->always_on &&
-	    !memchr_inv(l99->defaults, 0, sizeof(l99->defaults)))
+	if (!l99->always_on && !memchr_inv(l99->defaults, 0, sizeof(l99->defaults)) &&
+	    !l99->blank_logged) {
+		l99->blank_logged = true;
 		dev_info(&chip->dev,
 			 "its FTP is blank: it is dark in limp-home, gives 1 mA without led-max-microamp, and finds no short without st,short-threshold-millivolt\n");
-
-	l99ldlh32_adopt_threshold(chip, 0);
-	l99ldlh32_adopt_threshold(chip, 1);
-	for (place = l99ldlh32_places; place->mask; place++) {
-		u32 code = l99ldlh32_field(l99->defaults[place->reg], place->mask);
-		u32 *setting = chip->priv + place->offset;
-
-		/* Only FTP can change the phase. */
-		if (*setting == LEDBUS_UNSET || setting == &l99->settings.sync_phase_us)
-			WRITE_ONCE(*setting, place->values ? place->values[code] : code);
 	}
 
-	if (l99->settings.power_good_mv == LEDBUS_UNSET)
-		WRITE_ONCE(l99->settings.power_good_mv, l99ldlh32_power_good_millivolt(power_good));
+	for (place = l99ldlh32_places; place->mask; place++) {
+		u32 code = l99ldlh32_field(l99->defaults[place->reg], place->mask);
+
+		if (place->values == l99ldlh32_short_thresholds)
+			l99ldlh32_adopt_threshold(chip, place->mask == L99LDLH32_SHT_THR_DIN);
+		else if (l99ldlh32_defaults_to_ftp(place))
+			ledbus_setting_inherit(chip, chip->priv + place->offset,
+					       place->values ? place->values[code] : code);
+	}
+
+	ledbus_setting_inherit(chip, &l99->settings.power_good_mv,
+			       l99ldlh32_power_good_millivolt(power_good));
 	l99ldlh32_adopt_currents(chip);
 }
 

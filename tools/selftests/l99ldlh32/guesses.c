@@ -9,6 +9,10 @@
 
 #define CHIP		(&LAMP->chips[0])
 
+/* Datasheet 7.1 */
+#define CURR_SET_CH0_3	0x0a
+#define CONFIG_2	0x16
+
 FIXTURE(lamp) {
 	struct lamp lamp;
 	struct frame frame;
@@ -50,6 +54,20 @@ TEST_F(lamp, a_sound_led_is_not_judged_by_another_groups_threshold)
 
 	inject(CHIP, "forward 8 900");
 	EXPECT_TRUE(gains(led->dir, "faults", "short", 500));
+}
+
+/* The new unit has 700 Hz, a short threshold of 942 mV, and 1 mA on channel 0. */
+TEST_F(lamp, what_the_user_has_not_set_follows_another_units_memory)
+{
+	put(CHIP->dir, "short_threshold_mv", "3140");
+	lamp_light(LAMP, &self->frame);
+	inject(CHIP, "swap c8 80 1c 2 1d 2 10 0");
+	sleep_ms(500);
+
+	ASSERT_TRUE(pins_show(LAMP, &self->frame, 0));
+	EXPECT_EQ(700, model_number(CHIP, "pwm_hz"));
+	EXPECT_EQ(0, model_register(CHIP, CURR_SET_CH0_3) & 0xff);
+	EXPECT_EQ(9, model_register(CHIP, CONFIG_2) >> 16 & 0xf);
 }
 
 TEST_F(lamp, a_blank_chip_is_named_and_gives_light)
