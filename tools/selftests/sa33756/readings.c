@@ -29,8 +29,8 @@ static bool stores(const struct chip *chip, const struct image *image)
 TEST_F(lamp, a_slow_store_takes_in_no_level_however_the_chip_goes_about_it)
 {
 	static const char *const readings[] = {
-		"mtp-store-bytes mtp-store-ms=450", "mtp-store-deaf mtp-store-ms=450",
-		"command-registers",
+		"mtp-store-ms=450", "mtp-store-deaf mtp-store-ms=450",
+		"mtp-store-at-end mtp-store-ms=450", "command-registers",
 	};
 	struct image factory = stored(CHIP), image = factory;
 
@@ -43,7 +43,7 @@ TEST_F(lamp, a_slow_store_takes_in_no_level_however_the_chip_goes_about_it)
 		EXPECT_TRUE(pins_show(LAMP, &self->frame, 0));
 	}
 
-	play_readings(LAMP, "mtp-store-bytes mtp-store-ms=900");
+	play_readings(LAMP, "mtp-store-ms=900");
 	put(LAMP->dir, "mtp_store_ms", "1000");
 	image.byte[PWMDIV]++;
 	EXPECT_TRUE(stores(CHIP, &image));

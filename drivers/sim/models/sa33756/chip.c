@@ -327,7 +327,7 @@ static const struct sim_reading sa_readings[SA_READINGS] = {
 	[SA_ALT_DIM_SHORT] = { "dim-short" },
 	/* The datasheet gives no programming time. */
 	[SA_ALT_MTP_STORE_MS] = { "mtp-store-ms", 4000, 10, { 450 } },
-	[SA_ALT_MTP_STORE_BYTES] = { "mtp-store-bytes" },
+	[SA_ALT_MTP_STORE_AT_END] = { "mtp-store-at-end" },
 	[SA_ALT_MTP_STORE_DEAF] = { "mtp-store-deaf" },
 	[SA_ALT_COMMAND_REGISTERS] = { "command-registers" },
 };

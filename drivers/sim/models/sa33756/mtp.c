@@ -50,7 +50,7 @@ void sim_sa33756_mtp_abort(struct sim_chip *chip)
 	if (!sa->mtp.busy)
 		return;
 
-	if (!sa_plays(sa, SA_ALT_MTP_STORE_BYTES))
+	if (sa_plays(sa, SA_ALT_MTP_STORE_AT_END))
 		memcpy(chip->nvm, sa->reg, sa->mtp.stored);
 	sa->mtp.ecc |= SA_ECC_ERR;
 	sa->mtp.bad_checksum = true;
@@ -71,7 +71,7 @@ static void sa_byte_stored(struct sim_chip *chip, struct sim_timer *timer)
 {
 	struct sa_state *sa = chip->priv;
 
-	if (sa_plays(sa, SA_ALT_MTP_STORE_BYTES))
+	if (!sa_plays(sa, SA_ALT_MTP_STORE_AT_END))
 		chip->nvm[sa->mtp.stored] = sa->reg[sa->mtp.stored];
 	sa->mtp.stored++;
 
@@ -84,7 +84,7 @@ static void sa_byte_stored(struct sim_chip *chip, struct sim_timer *timer)
 		return;
 	}
 
-	if (!sa_plays(sa, SA_ALT_MTP_STORE_BYTES))
+	if (sa_plays(sa, SA_ALT_MTP_STORE_AT_END))
 		memcpy(chip->nvm, sa->reg, SA_MTP_SIZE);
 	if (sa->mtp.mishap == SA_MISHAP_BAD_BIT) {
 		chip->nvm[SA_TWSET] ^= BIT(0);
