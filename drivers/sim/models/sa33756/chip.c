@@ -312,6 +312,7 @@ static const struct sim_pin sa_pins[] = {
 static const struct sim_reading sa_readings[SA_READINGS] = {
 	SIM_CRC16_READINGS,
 	[SA_ALT_MULTI_EN] = { "multi-en" },
+	[SA_ALT_OTHER_RATES] = { "other-rates" },
 	[SA_ALT_SHARED_WATCHDOG] = { "shared-watchdog" },
 	[SA_ALT_LIMP_HOME_HIDDEN] = { "limp-home-flag" },
 	[SA_ALT_LIMP_HOME_EDGE] = { "limp-home-flag-edge" },

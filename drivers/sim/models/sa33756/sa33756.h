@@ -102,6 +102,7 @@
 /* Documentation/models/sa33756.rst says what each does. */
 enum sa_reading {
 	SA_ALT_MULTI_EN = SIM_CRC_READINGS,
+	SA_ALT_OTHER_RATES,
 	SA_ALT_SHARED_WATCHDOG,
 	SA_ALT_LIMP_HOME_HIDDEN,
 	SA_ALT_LIMP_HOME_EDGE,
@@ -153,6 +154,7 @@ enum sa_mishap {
  * @len: how many
  * @lost: it was malformed, so nothing counts until a pause or a break
  * @foreign: part of it was sent at another rate, presumably to other chips
+ * @upset: traffic at another rate will cost it the next packet
  * @reply_end: when the last reply ends
  * @calibrated: the undivided rate that calibration measured, or 0
  */
@@ -161,6 +163,7 @@ struct sa_receiver {
 	unsigned int len;
 	bool lost;
 	bool foreign;
+	bool upset;
 	u64 reply_end;
 	u32 calibrated;
 };

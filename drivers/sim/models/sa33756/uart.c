@@ -344,6 +344,7 @@ void sim_sa33756_uart_rx(struct sim_chip *chip, const struct sim_uart_char *c)
 	if (low && low >= SA_BREAK_BITS * (NSEC_PER_SEC / format.baud)) {
 		sim_cancel_replies(chip);
 		rx->reply_end = 0;
+		rx->upset = false;
 		sa_restart(rx);
 		return;
 	}
@@ -358,8 +359,14 @@ void sim_sa33756_uart_rx(struct sim_chip *chip, const struct sim_uart_char *c)
 		return;
 
 	/* Looking for a chip at several rates is no breach. */
-	if (abs((int)(c->format.baud - format.baud)) > format.baud / 32)
+	if (abs((int)(c->format.baud - format.baud)) > format.baud / 32) {
 		rx->foreign = true;
+		rx->upset = sa_plays(sa, SA_ALT_OTHER_RATES);
+	} else if (rx->upset) {
+		rx->upset = false;
+		rx->lost = true;
+		return;
+	}
 
 	if (c->is_break) {
 		sa_malformed(chip, "break of %llu ns, under 12 bit times", low);
