@@ -187,7 +187,7 @@ TEST_F(power, the_deadman_limps_home_until_the_next_frame)
 		lamp_light(LAMP, &self->frame);
 		ASSERT_TRUE(stands_still(LAMP, (end - now()) / MS));
 	}
-	ASSERT_TRUE(pins_show(LAMP, &limp_home, 25 + 50));
+	ASSERT_TRUE(pins_show(LAMP, &limp_home, 25 + lamp_ms(LAMP, 50)));
 	ASSERT_TRUE(lamp_becomes(LAMP, "limp-home", lamp_ms(LAMP, 50)));
 	ASSERT_TRUE(no_flash(LAMP, ALWAYS(&self->frame), ALWAYS(&limp_home)));
 	ASSERT_STREQ("run", get(LAMP->dir, "mode"));
