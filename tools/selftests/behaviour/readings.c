@@ -6,7 +6,7 @@
  * from 'ledbus scan' or 'ledbus selftest', as a user would.
  *
  * Each argument is one case to run instead, as in ARGS='multi-en crc-xor=0xffff,parallel'.
- * LEDBUS_MIXES gives the number of mixes.
+ * LEDBUS_MIXES=N runs that many mixes, and no reading alone.
  *
  * boards: all
  */
@@ -292,7 +292,11 @@ static unsigned int list_cases(char **cases)
 	for (count = singles; count < singles + mixes && count < MAX_CASES; count++)
 		cases[count] = mix(cases, singles);
 
-	return count;
+	if (!wanted)
+		return count;
+
+	memmove(cases, cases + singles, (count - singles) * sizeof(*cases));
+	return count - singles;
 }
 
 int main(int argc, char **argv)

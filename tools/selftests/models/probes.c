@@ -210,6 +210,46 @@ static void run_probe(const struct probe *probe)
 	}
 }
 
+static bool is_named_after(const char *reading, const char *assumption)
+{
+	size_t length = strlen(assumption);
+
+	return !strncmp(reading, assumption, length) && strchr("-=", reading[length]);
+}
+
+/* Each assumption on the chip's page has a reading, and each reading has an assumption. */
+static void check_names(const char *model, const char *list)
+{
+	const char *names = "sed -n '/^Assumptions/,/^Features/s/^   \\* - ``\\(.*\\)``$/\\1/p'";
+	char *readings[MAX_PROBES], *rest = strdupa(list);
+	bool named[MAX_PROBES] = {};
+	unsigned int count = 0;
+
+	while (rest && count < MAX_PROBES)
+		readings[count++] = strsep(&rest, "\n");
+
+	shell("%s Documentation/chips/%s.rst >/run/assumptions", names, model);
+	rest = strdupa(get("/run", "assumptions"));
+	for (char *assumption; (assumption = strsep(&rest, "\n"));) {
+		/* An iND83080 tears under update-late, which is named after another row. */
+		bool played = !strcmp(assumption, "tearing");
+
+		for (unsigned int i = 0; i < count; i++) {
+			if (is_named_after(readings[i], assumption)) {
+				named[i] = true;
+				played = true;
+			}
+		}
+		if (!played)
+			fail("no reading denies the assumption '%s'", assumption);
+	}
+
+	/* A blank memory is a fact of new chips, and denies nothing. */
+	for (unsigned int i = 0; i < count; i++)
+		if (!named[i] && strcmp(readings[i], "blank"))
+			fail("%s is not named after an assumption", readings[i]);
+}
+
 /* No reading lacks a probe or a line in the manual. */
 static void check_lists(const struct probe *probe)
 {
@@ -220,6 +260,7 @@ static void check_lists(const struct probe *probe)
 	probes = strdupa(get(PROBES, text("%s.txt", host->model)));
 	page = strdupa(get("Documentation/models", text("%s.rst", host->model)));
 	list = strdupa(get(chip->model, "available_readings"));
+	check_names(host->model, list);
 
 	for (char *reading; (reading = strsep(&list, "\n"));) {
 		if (!strstr(probes, text("\n[%s]", reading)))
@@ -257,7 +298,7 @@ static unsigned int load_probes(const struct host *host, struct probe *probes, u
 	char *next = cut(first_steps, "\n[");
 	unsigned int count = 0;
 
-	probes[count++] = (struct probe){ host, "] each reading is probed and documented" };
+	probes[count++] = (struct probe){ host, "] readings, probes and manual agree" };
 	for (; next; count++) {
 		char *heading = next;
 
