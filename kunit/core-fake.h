@@ -200,7 +200,9 @@ static int fake_init(struct kunit *test)
 		return -ENOMEM;
 
 	test->priv = fake;
-	fake->type = (struct ledbus_type){ .ops = &fake_ops, .channels = CHANNELS };
+	fake->type = (struct ledbus_type){
+		.ops = &fake_ops, .channels = CHANNELS, .max_level = TOP,
+	};
 	fake->bp.bus.type = &fake->type;
 	fake->bp.bus.chips = fake->list;
 	fake->bp.bus.chip_count = CHIPS;

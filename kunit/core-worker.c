@@ -281,6 +281,25 @@ static void a_retained_led_stays_lit_through_suspend_and_resume_restarts_all(str
 	KUNIT_EXPECT_EQ(test, fake->chips[0].pins[0], 9);
 }
 
+static void a_layer_is_bound_by_the_limit_and_its_level_is_what_suspend_retains(struct kunit *test)
+{
+	struct fake *fake = test->priv;
+	struct ledbus_layer layer = { .waiting = true };
+
+	KUNIT_ASSERT_EQ(test, ledbus_layer_init(&layer, CHIPS * CHANNELS), 0);
+	layer.frame[0] = TOP;
+	layer.frame[1] = TOP;
+	fake->list[0]->top[1] = 100;
+	fake->chips[0].cp.lit_in_suspend = BIT(1);
+	ledbus_layers_add(&fake->bp.mixer.layers, &layer);
+
+	ask_mode(fake, &fake->bp.inbox.power, LEDBUS_MODE_SUSPEND);
+	fake_run(fake, 0);
+	KUNIT_EXPECT_EQ(test, fake->chips[0].pins[0], 0);
+	KUNIT_EXPECT_EQ(test, fake->chips[0].pins[1], 100);
+	ledbus_layer_destroy(&layer);
+}
+
 static void feeds_come_before_levels_and_levels_before_jobs(struct kunit *test)
 {
 	struct fake *fake = test->priv;
@@ -425,6 +444,7 @@ static struct kunit_case ledbus_worker_cases[] = {
 	KUNIT_CASE(chips_are_parked_only_when_they_have_confirmed_the_modes_levels),
 	KUNIT_CASE(a_chip_that_cannot_be_parked_shows_each_mode_with_levels),
 	KUNIT_CASE(a_retained_led_stays_lit_through_suspend_and_resume_restarts_all),
+	KUNIT_CASE(a_layer_is_bound_by_the_limit_and_its_level_is_what_suspend_retains),
 	KUNIT_CASE(feeds_come_before_levels_and_levels_before_jobs),
 	KUNIT_CASE(a_chip_that_answers_is_fed_before_one_that_does_not),
 	KUNIT_CASE(endless_frames_and_endless_jobs_both_get_the_wire),

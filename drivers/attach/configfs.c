@@ -143,7 +143,7 @@ static ssize_t attach_live_store(struct config_item *item, const char *page, siz
 
 	mutex_lock(&attach_subsystem.su_mutex);
 	if (!live || !attach_is_live(bus)) {
-		/* A port that went away has left the remains of its devices. */
+		/* If its port was unplugged, the bus's old devices still have to be freed. */
 		attach_stop(bus);
 		if (live)
 			error = attach_start(bus);

@@ -89,12 +89,13 @@ struct gpiod_lookup_table *attach_gpios_add(const struct attach_bus *bus,
 	table->dev_id = kstrdup(dev_name, GFP_KERNEL);
 	error = table->dev_id ? attach_gpios_fill(bus, top, 0, &next) : -ENOMEM;
 
-	if (top != &bus->folder)
-		error = error ?: attach_gpios_fill(bus, &bus->folder, 0, &next);
-	else
+	if (top == &bus->folder) {
 		attach_for_each_child(chip, top)
 			if (!error && attach_read_reg(chip, &address))
 				error = attach_gpios_fill(bus, chip, address + 1, &next);
+	} else if (!error) {
+		error = attach_gpios_fill(bus, &bus->folder, 0, &next);
+	}
 
 	if (error) {
 		attach_gpios_free(table);

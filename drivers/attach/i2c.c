@@ -7,7 +7,7 @@
 #include "attach/attach.h"
 #include "compat/swnode.h"
 
-/* The others are reserved. */
+/* The I2C specification reserves the addresses outside this range. */
 #define ATTACH_I2C_FIRST	0x08
 #define ATTACH_I2C_LAST		0x77
 
@@ -21,7 +21,7 @@ static void attach_i2c_del(struct device *dev)
 	 */
 	device_release_driver(dev);
 
-	/* An adapter that goes away deletes its clients itself, and may be at it now. */
+	/* An adapter that goes away deletes its clients itself, perhaps right now. */
 	device_lock(dev);
 	ours = kill_device(dev);
 	device_unlock(dev);
@@ -90,7 +90,7 @@ int attach_i2c_start(struct attach_bus *bus)
 		if (!error)
 			error = attach_i2c_add(bus, adapter, chip);
 
-	/* Keeping it would hang whoever unplugs the adapter. */
+	/* Removing the adapter waits for this reference, so do not keep it. */
 	i2c_put_adapter(adapter);
 	return error;
 }

@@ -44,8 +44,12 @@ static int attach_children_create(const struct attach_folder *folder, struct fwn
 	attach_for_each_child(child, folder) {
 		const struct property_entry *entries = child->properties.entries;
 		struct fwnode_handle *node = attach_node_create(&entries, 1, parent);
-		int error = PTR_ERR_OR_ZERO(node) ?: attach_children_create(child, node);
+		int error;
 
+		if (IS_ERR(node))
+			return PTR_ERR(node);
+
+		error = attach_children_create(child, node);
 		if (error)
 			return error;
 	}

@@ -111,6 +111,20 @@ static void ledbus_apply_frame(struct ledbus_layers *layers, struct ledbus_layer
 	}
 }
 
+/* Fills @frame with a layer's levels, as they will be after a program's waiting frame. */
+void ledbus_layer_read(const struct ledbus_layers *layers, const struct ledbus_layer *layer,
+		       u16 *frame)
+{
+	bool has_frame = !layer->fill && layer->waiting;
+	unsigned int place;
+
+	for (place = 0; place < layers->chips * layers->channels; place++) {
+		frame[place] = layer->levels[place];
+		if (has_frame && layer->frame[place] != LEDBUS_LEVEL_UNCHANGED)
+			frame[place] = layer->frame[place];
+	}
+}
+
 /* Returns when the layer will next change by itself. */
 static ktime_t ledbus_update_layer(struct ledbus_layers *layers, struct ledbus_layer *layer,
 				   ktime_t now, ktime_t thawed_at)

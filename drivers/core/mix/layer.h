@@ -71,6 +71,8 @@ u64 ledbus_layer_serial(void);
 
 void ledbus_layers_add(struct ledbus_layers *layers, struct ledbus_layer *layer);
 void ledbus_layers_remove(struct ledbus_layers *layers, struct ledbus_layer *layer);
+void ledbus_layer_read(const struct ledbus_layers *layers, const struct ledbus_layer *layer,
+		       u16 *frame);
 ktime_t ledbus_layers_update(struct ledbus_layers *layers, ktime_t now, ktime_t thawed_at);
 void ledbus_layers_mix(struct ledbus_layers *layers, unsigned int chip, struct ledbus_cover *cover);
 

@@ -79,3 +79,24 @@ void ledbus_apply_overrides(struct ledbus_bus_priv *bp)
 		ledbus_override_chip(cp);
 	bp->hw_effect.stale = true;
 }
+
+/* Fills @frame with the levels that @which, a LEDBUS_LEVELS_*, names. */
+void ledbus_read_levels(struct ledbus_bus_priv *bp, unsigned int which, u16 *frame)
+{
+	unsigned int channel, channels = bp->bus.type->channels;
+	struct ledbus_chip_priv *cp;
+
+	for_each_chip_priv(cp, bp) {
+		u32 claimed = ledbus_is_live(&bp->bus) ? cp->levels.claimed : 0;
+		u16 *levels = frame + cp->chip.index * channels;
+
+		for (channel = 0; channel < channels; channel++)
+			levels[channel] = ledbus_mixed_level(cp, channel);
+		if (which == LEDBUS_LEVELS_OUTPUT)
+			memcpy(levels, cp->chip.levels, channels * sizeof(*levels));
+
+		ledbus_animate_estimate(cp, levels);
+		ledbus_take_each(channel, claimed)
+			levels[channel] = LEDBUS_LEVEL_UNCHANGED;
+	}
+}

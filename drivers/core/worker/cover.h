@@ -32,5 +32,6 @@ struct ledbus_mixer {
 ktime_t ledbus_layers_due(struct ledbus_bus_priv *bp);
 bool ledbus_take_layers(struct ledbus_bus_priv *bp, ktime_t thawed_at);
 void ledbus_apply_overrides(struct ledbus_bus_priv *bp);
+void ledbus_read_levels(struct ledbus_bus_priv *bp, unsigned int which, u16 *frame);
 
 #endif

@@ -11,16 +11,8 @@
 #include "core/led.h"
 #include "core/worker/state.h"
 
-/* The longest that fsync() waits for a chip that does not answer */
-#define LEDBUS_SYNC_MS		900
-#define LEDBUS_SYNC_RECHECK_MS	20
-/* It also gives up if no chip confirms for this long, as on a wire that is all noise. */
-#define LEDBUS_SYNC_STALL_MS	5000
 /* Only a wire that is both slow and noisy comes near this. */
 #define LEDBUS_MODE_TIMEOUT	(5 * HZ)
-
-#define ledbus_wait(queue, bp, condition, timeout) \
-	wait_event_interruptible_lock_irq_timeout(queue, condition, (bp)->lock, timeout)
 
 struct ledbus_call {
 	struct list_head node;
@@ -331,26 +323,11 @@ struct ledbus_levels_call {
 static int ledbus_do_levels(struct ledbus_chip *unused, void *data)
 {
 	const struct ledbus_levels_call *call = data;
-	unsigned int channel, channels = call->bp->bus.type->channels;
-	struct ledbus_chip_priv *cp;
 
-	for_each_chip_priv(cp, call->bp) {
-		u16 *levels = call->frame + cp->chip.index * channels;
-		u32 claimed = ledbus_is_live(cp->chip.bus) ? cp->levels.claimed : 0;
-
-		for (channel = 0; channel < channels; channel++)
-			levels[channel] = ledbus_mixed_level(cp, channel);
-		if (call->which == LEDBUS_LEVELS_OUTPUT)
-			memcpy(levels, cp->chip.levels, channels * sizeof(*levels));
-
-		ledbus_animate_estimate(cp, levels);
-		ledbus_take_each(channel, claimed)
-			levels[channel] = LEDBUS_LEVEL_UNCHANGED;
-	}
+	ledbus_read_levels(call->bp, call->which, call->frame);
 	return 0;
 }
 
-/* Fills @frame with the levels that @which, a LEDBUS_LEVELS_*, names. */
 int ledbus_request_levels(struct ledbus_bus_priv *bp, unsigned int which, u16 *frame)
 {
 	struct ledbus_levels_call levels = { bp, which, frame };
@@ -450,7 +427,7 @@ int ledbus_request_layer_info(struct ledbus_bus_priv *bp, const struct ledbus_la
 			      struct ledbus_layer_info *info, u16 *frame)
 {
 	const struct ledbus_layers *layers = &bp->mixer.layers;
-	unsigned int place, index = 0;
+	unsigned int index = 0;
 	const struct ledbus_layer *layer;
 	int error;
 
@@ -460,16 +437,12 @@ int ledbus_request_layer_info(struct ledbus_bus_priv *bp, const struct ledbus_la
 
 	error = -ENOENT;
 	list_for_each_entry(layer, &layers->list, node) {
-		bool has_frame = !layer->fill && layer->waiting;
-
 		if (own ? layer != own : index++ != info->index)
 			continue;
 
 		info->config = layer->config;
 		info->pid = pid_vnr(layer->pid);
-		for (place = 0; place < layers->chips * layers->channels; place++)
-			frame[place] = has_frame && layer->frame[place] != LEDBUS_LEVEL_UNCHANGED ?
-				       layer->frame[place] : layer->levels[place];
+		ledbus_layer_read(layers, layer, frame);
 		error = 0;
 	}
 	rt_mutex_unlock(&bp->mixer.lock);
@@ -535,59 +508,6 @@ int ledbus_request_hw_effect(struct ledbus *bus, struct ledbus_chip *chip,
 	return ledbus_call(bus->chips[0], ledbus_do_hw_effect, &request);
 }
 
-/* Removes the chips that have completed @ticket from @chips. Returns how many are left. */
-static unsigned int ledbus_sync_left(struct ledbus_bus_priv *bp, unsigned long *chips, u64 ticket)
-{
-	unsigned int index;
-
-	if (bp->inbox.closed)
-		return 0;
-
-	for_each_set_bit(index, chips, LEDBUS_MAX_CHIPS)
-		if (ledbus_chip_at(bp, index)->sync.done >= ticket)
-			__clear_bit(index, chips);
-	return bitmap_weight(chips, LEDBUS_MAX_CHIPS);
-}
-
-static bool ledbus_any_unreachable(struct ledbus_bus_priv *bp, const unsigned long *chips)
-{
-	unsigned int index;
-
-	for_each_set_bit(index, chips, LEDBUS_MAX_CHIPS)
-		if (READ_ONCE(ledbus_chip_at(bp, index)->history.unreachable))
-			return true;
-	return false;
-}
-
-/* A slow wire may need seconds, so this goes on for as long as the chips answer. */
-static int ledbus_wait_for_sync(struct ledbus_bus_priv *bp, unsigned long *chips, u64 ticket)
-{
-	ktime_t began = ktime_get(), progress_at = began;
-	unsigned int left, left_before = UINT_MAX;
-	long result;
-
-	/* Short waits, because the timer wheel makes a long one up to an eighth late */
-	while ((left = ledbus_sync_left(bp, chips, ticket))) {
-		ktime_t now = ktime_get();
-
-		if (left != left_before)
-			progress_at = now;
-		left_before = left;
-
-		if (ktime_ms_delta(now, began) >= LEDBUS_SYNC_MS - 2 * LEDBUS_SYNC_RECHECK_MS &&
-		    ledbus_any_unreachable(bp, chips))
-			return -EIO;
-		if (ktime_ms_delta(now, progress_at) >= LEDBUS_SYNC_STALL_MS)
-			return -EIO;
-
-		result = ledbus_wait(bp->inbox.synced, bp, !ledbus_sync_left(bp, chips, ticket),
-				     msecs_to_jiffies(LEDBUS_SYNC_RECHECK_MS));
-		if (result < 0)
-			return result;
-	}
-	return bp->inbox.closed ? -ENODEV : 0;
-}
-
 /*
  * Waits until @chips, a bitmap by their places, show all that was set before the
  * call. It is left with those that do not. The deadman does not count the wait of
@@ -609,7 +529,7 @@ int ledbus_request_sync(struct ledbus_bus_priv *bp, unsigned long *chips, bool i
 		inbox->writers_syncing += is_writer;
 		ledbus_kick(bp);
 
-		error = ledbus_wait_for_sync(bp, chips, ticket);
+		error = ledbus_sync_wait(bp, chips, ticket);
 
 		inbox->writers_syncing -= is_writer;
 		if (is_writer)
@@ -635,8 +555,9 @@ int ledbus_request_mode(struct ledbus_bus_priv *bp, enum ledbus_mode mode)
 	WRITE_ONCE(inbox->mode, mode);
 	ticket = ++inbox->mode_asked;
 	ledbus_kick(bp);
-	left = ledbus_wait(inbox->progress, bp, ledbus_mode_is_done(inbox, ticket),
-			   LEDBUS_MODE_TIMEOUT);
+	left = wait_event_interruptible_lock_irq_timeout(inbox->progress,
+							 ledbus_mode_is_done(inbox, ticket),
+							 bp->lock, LEDBUS_MODE_TIMEOUT);
 	if (inbox->closed)
 		left = -ENODEV;
 	spin_unlock_irq(&bp->lock);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The worker's side of fsync().
+ * fsync().
  *
  * Each call gets a ticket, and each chip works through the tickets by itself, so
  * a dead chip delays only those who wait for it. A chip completes a ticket in two
@@ -10,6 +10,12 @@
  */
 #include "core/bus.h"
 #include "core/worker/verify.h"
+
+/* The longest that fsync() waits for a chip that does not answer */
+#define LEDBUS_SYNC_MS		900
+#define LEDBUS_SYNC_RECHECK_MS	20
+/* It also gives up if no chip confirms for this long, as on a wire that is all noise. */
+#define LEDBUS_SYNC_STALL_MS	5000
 
 static bool ledbus_sync_is_active(const struct ledbus_chip_priv *cp)
 {
@@ -119,4 +125,67 @@ bool ledbus_serve_sync(struct ledbus_bus_priv *bp)
 		return true;
 	}
 	return false;
+}
+
+/* Removes the chips that have completed @ticket from @chips. Returns how many are left. */
+static unsigned int ledbus_sync_left(struct ledbus_bus_priv *bp, unsigned long *chips, u64 ticket)
+{
+	unsigned int index;
+
+	if (bp->inbox.closed)
+		return 0;
+
+	for_each_set_bit(index, chips, LEDBUS_MAX_CHIPS)
+		if (ledbus_chip_at(bp, index)->sync.done >= ticket)
+			__clear_bit(index, chips);
+	return bitmap_weight(chips, LEDBUS_MAX_CHIPS);
+}
+
+static bool ledbus_any_unreachable(struct ledbus_bus_priv *bp, const unsigned long *chips)
+{
+	unsigned int index;
+
+	for_each_set_bit(index, chips, LEDBUS_MAX_CHIPS)
+		if (READ_ONCE(ledbus_chip_at(bp, index)->history.unreachable))
+			return true;
+	return false;
+}
+
+/* A short sleep, because the timer wheel makes a long one up to an eighth late */
+static long ledbus_sync_sleep(struct ledbus_bus_priv *bp, unsigned long *chips, u64 ticket)
+{
+	long timeout = msecs_to_jiffies(LEDBUS_SYNC_RECHECK_MS);
+
+	return wait_event_interruptible_lock_irq_timeout(bp->inbox.synced,
+							 !ledbus_sync_left(bp, chips, ticket),
+							 bp->lock, timeout);
+}
+
+/* The caller's side. A slow wire may need seconds, so it waits for as long as chips answer. */
+int ledbus_sync_wait(struct ledbus_bus_priv *bp, unsigned long *chips, u64 ticket)
+{
+	ktime_t began = ktime_get(), progress_at = began;
+	unsigned int left, left_before = UINT_MAX;
+	long result;
+
+	lockdep_assert_held(&bp->lock);
+
+	while ((left = ledbus_sync_left(bp, chips, ticket))) {
+		ktime_t now = ktime_get();
+
+		if (left != left_before)
+			progress_at = now;
+		left_before = left;
+
+		if (ktime_ms_delta(now, began) >= LEDBUS_SYNC_MS - 2 * LEDBUS_SYNC_RECHECK_MS &&
+		    ledbus_any_unreachable(bp, chips))
+			return -EIO;
+		if (ktime_ms_delta(now, progress_at) >= LEDBUS_SYNC_STALL_MS)
+			return -EIO;
+
+		result = ledbus_sync_sleep(bp, chips, ticket);
+		if (result < 0)
+			return result;
+	}
+	return bp->inbox.closed ? -ENODEV : 0;
 }

@@ -30,5 +30,6 @@ struct ledbus_sync {
 
 void ledbus_sync_take(struct ledbus_bus_priv *bp);
 bool ledbus_serve_sync(struct ledbus_bus_priv *bp);
+int ledbus_sync_wait(struct ledbus_bus_priv *bp, unsigned long *chips, u64 ticket);
 
 #endif
