@@ -130,10 +130,10 @@ int sa33756_verify(struct ledbus_chip *chip)
  */
 int sa33756_feed(struct ledbus_chip *chip)
 {
-	int error = sa33756_send_byte(chip->bus, SA33756_BROADCAST, SA33756_SSYNC, 0);
+	int error = sa33756_verify(chip);
 
 	if (!error)
-		error = sa33756_verify(chip);
+		error = sa33756_send_byte(chip->bus, SA33756_BROADCAST, SA33756_SSYNC, 0);
 	if (!error)
 		ledbus_watchdogs_fed(chip->bus);
 	return error;
