@@ -340,7 +340,6 @@ static void pl011_reset(struct sim_pl011 *pl011)
 static int pl011_add_device(struct sim_pl011 *pl011)
 {
 	struct sim_soc *soc = &pl011->block.soc;
-	struct fwnode_handle *node;
 	struct amba_device *device;
 	int err;
 
@@ -348,14 +347,13 @@ static int pl011_add_device(struct sim_pl011 *pl011)
 	if (!device)
 		return -ENOMEM;
 
-	node = sim_soc_get_node(soc);
-	device_set_node(&device->dev, node);
+	/* The reference is kept: older kernels drop one at the release without taking one. */
+	device_set_node(&device->dev, sim_soc_get_node(soc));
 	device->dev.parent = soc->wire->dev;
 	device->irq[0] = soc->irq.number;
 	device->periphid = pl011->fifo_size == 16 ? PL011_ID_16_BYTES : PL011_ID_32_BYTES;
 
 	err = amba_device_add(device, &iomem_resource);
-	fwnode_handle_put(node);
 	if (err)
 		amba_device_put(device);
 	else
