@@ -66,7 +66,7 @@ static int fake_operate(struct ledbus_chip *chip, char letter)
 
 	if (len + 3 <= sizeof(fake->log))
 		sprintf(fake->log + len, "%c%c", letter, '0' + chip->index);
-	udelay(200);
+	usleep_range(200, 201);
 	return to_fake_chip(chip)->error;
 }
 

@@ -38,7 +38,7 @@ static int attach_try_driver(struct device_driver *driver, void *compatible)
 int attach_check_driver(const struct attach_bus *bus, const struct bus_type *type)
 {
 	/* Before Linux 6.3 this takes no const. */
-	if (bus_for_each_drv((struct bus_type *)type, NULL, bus->compatible, attach_try_driver) > 0)
+	if (bus_for_each_drv((void *)type, NULL, bus->compatible, attach_try_driver) > 0)
 		return 0;
 	return attach_refuse(bus, -ENXIO, "no ledbus driver knows %s on %s; install its module",
 			     bus->compatible, bus->link);

@@ -10,7 +10,6 @@
 #include <linux/module.h>
 #include <linux/slab.h>
 
-
 #include "core/fwnode/describe.h"
 #include "core/led.h"
 #include "core/nvm/nvm.h"

@@ -5,9 +5,9 @@
 #include <linux/export.h>
 
 #if IS_ENABLED(CONFIG_LEDBUS_KUNIT_TEST)
-#define LEDBUS_EXPORT_FOR_TESTS(symbol)	EXPORT_SYMBOL_GPL(symbol)
+#define EXPORT_SYMBOL_FOR_TESTS(symbol)	EXPORT_SYMBOL_GPL(symbol)
 #else
-#define LEDBUS_EXPORT_FOR_TESTS(symbol)
+#define EXPORT_SYMBOL_FOR_TESTS(symbol)	extern typeof(symbol) symbol
 #endif
 
 #endif

@@ -43,7 +43,8 @@ static int ledbus_group_probe(struct platform_device *pdev)
 
 	/* On a clash the class picks another name, which would depend on probe order. */
 	if (strcmp(dev_name(group->cdev.dev), group->cdev.name))
-		return ledbus_refuse(dev, dev_fwnode(dev), "the name \"%s\" is taken; change the label",
+		return ledbus_refuse(dev, dev_fwnode(dev),
+				     "the name \"%s\" is taken; change the label",
 				     group->cdev.name);
 
 	added = ledbus_group_add(group);

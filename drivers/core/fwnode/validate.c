@@ -184,6 +184,8 @@ static int ledbus_validate_group_node(struct device *dev, struct fwnode_handle *
 		return ledbus_refuse(dev, node, "a group's members have no children");
 
 	for (; entry && entry->name; entry++) {
+		bool is_text = entry->type == DEV_PROP_STRING;
+
 		for (known = ledbus_group_properties; known->name; known++)
 			if (known->places & place && !strcmp(known->name, entry->name))
 				break;
@@ -192,7 +194,7 @@ static int ledbus_validate_group_node(struct device *dev, struct fwnode_handle *
 			return ledbus_refuse(dev, node, "%s is not a property of a group%s",
 					     entry->name,
 					     place == LEDBUS_IN_BUS ? "" : "'s members");
-		if (known->text != (entry->type == DEV_PROP_STRING))
+		if (known->text != is_text)
 			return ledbus_refuse(dev, node, "%s takes %s", entry->name,
 					     known->text ? "words" : "numbers, not words");
 	}

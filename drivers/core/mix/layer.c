@@ -26,13 +26,13 @@ int ledbus_layer_init(struct ledbus_layer *layer, unsigned int frame_length)
 	layer->fill_at = KTIME_MAX;
 	return 0;
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_layer_init);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_layer_init);
 
 void ledbus_layer_destroy(struct ledbus_layer *layer)
 {
 	kvfree(layer->levels);
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_layer_destroy);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_layer_destroy);
 
 u64 ledbus_layer_serial(void)
 {
@@ -78,14 +78,14 @@ void ledbus_layers_add(struct ledbus_layers *layers, struct ledbus_layer *layer)
 	list_add_tail(&layer->node, &below->node);
 	ledbus_mark_covered_stale(layers, layer);
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_layers_add);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_layers_add);
 
 void ledbus_layers_remove(struct ledbus_layers *layers, struct ledbus_layer *layer)
 {
 	list_del(&layer->node);
 	ledbus_mark_covered_stale(layers, layer);
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_layers_remove);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_layers_remove);
 
 static void ledbus_set_expired(struct ledbus_layers *layers, struct ledbus_layer *layer,
 			       bool expired)
@@ -167,7 +167,7 @@ ktime_t ledbus_layers_update(struct ledbus_layers *layers, ktime_t now, ktime_t 
 		next = min(next, ledbus_update_layer(layers, layer, now, thawed_at));
 	return next;
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_layers_update);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_layers_update);
 
 /* Works out the cover of one chip, which is then no longer stale. */
 void ledbus_layers_mix(struct ledbus_layers *layers, unsigned int chip, struct ledbus_cover *cover)
@@ -201,4 +201,4 @@ void ledbus_layers_mix(struct ledbus_layers *layers, unsigned int chip, struct l
 			cover->no_gain |= shown;
 	}
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_layers_mix);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_layers_mix);

@@ -27,7 +27,7 @@ u32 ledbus_light_of(struct ledbus_curve curve, u16 level)
 			light = ledbus_multiply(light, ratio);
 	return light;
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_light_of);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_light_of);
 
 /* Returns the level above 0 whose light is nearest. */
 static u16 ledbus_level_of(struct ledbus_curve curve, u32 light)
@@ -64,4 +64,4 @@ u16 ledbus_scale(struct ledbus_curve curve, u16 level, u32 numerator, u32 denomi
 	light = div_u64(mul_u32_u32(ledbus_light_of(curve, level), numerator), denominator);
 	return ledbus_level_of(curve, min_t(u64, light, LEDBUS_FULL_LIGHT));
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_scale);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_scale);

@@ -5,7 +5,7 @@
 #include <ledbus/ledbus.h>
 
 /* The light of the top code */
-#define LEDBUS_FULL_LIGHT	(1U << 30)
+#define LEDBUS_FULL_LIGHT	0x40000000U
 
 /* Gain, dimmer, derating and a group's shares are in thousandths. */
 #define LEDBUS_UNITY		1000U

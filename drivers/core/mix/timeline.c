@@ -19,7 +19,7 @@ void ledbus_timeline_init(struct ledbus_timeline *line)
 		.anim = { .kind = LEDBUS_ANIMATION_FADE, .count = 1, .full = LEDBUS_GROUP_MAX },
 	};
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_timeline_init);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_timeline_init);
 
 static void ledbus_timeline_cut(struct ledbus_timeline *line, ktime_t now)
 {
@@ -39,7 +39,7 @@ void ledbus_timeline_fade(struct ledbus_timeline *line, ktime_t now, u16 level, 
 	line->anim.to[0] = level;
 	line->anim.duration_ms = level == line->before.level ? 0 : ms;
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_timeline_fade);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_timeline_fade);
 
 /* From @now on, it plays @pattern, whose first step is at @start and whose top is @level. */
 void ledbus_timeline_play(struct ledbus_timeline *line, ktime_t now, ktime_t start, u16 level,
@@ -50,7 +50,7 @@ void ledbus_timeline_play(struct ledbus_timeline *line, ktime_t now, ktime_t sta
 	line->anim.started = start;
 	line->anim.to[0] = level;
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_timeline_play);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_timeline_play);
 
 /* For a group that has been as @moment says ever since its animation started */
 static ktime_t ledbus_since_start(const struct ledbus_timeline *line,
@@ -122,4 +122,4 @@ ktime_t ledbus_timeline_sample(const struct ledbus_timeline *line, ktime_t now,
 	}
 	return KTIME_MAX;
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_timeline_sample);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_timeline_sample);

@@ -54,7 +54,8 @@ static ssize_t limp_home_brightness_show(struct device *dev, struct device_attri
 	unsigned int channel, count = chip->bus->type->channels;
 	u32 levels[LEDBUS_MAX_CHANNELS];
 
-	if (!READ_ONCE(chip->limp_home_given) && !READ_ONCE(to_chip_priv(chip)->history.ever_started))
+	if (!READ_ONCE(chip->limp_home_given) &&
+	    !READ_ONCE(to_chip_priv(chip)->history.ever_started))
 		return -ENODATA;
 
 	for (channel = 0; channel < count; channel++)

@@ -44,13 +44,15 @@ static DEVICE_ATTR_RO(frame_index);
 
 static ssize_t faults_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return ledbus_emit_words(buf, ledbus_led_fault_words, READ_ONCE(dev_to_led(dev)->status.faults));
+	return ledbus_emit_words(buf, ledbus_led_fault_words,
+				 READ_ONCE(dev_to_led(dev)->status.faults));
 }
 static DEVICE_ATTR_RO(faults);
 
 static ssize_t faults_latched_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return ledbus_emit_words(buf, ledbus_led_fault_words, READ_ONCE(dev_to_led(dev)->status.latched));
+	return ledbus_emit_words(buf, ledbus_led_fault_words,
+				 READ_ONCE(dev_to_led(dev)->status.latched));
 }
 
 static ssize_t faults_latched_store(struct device *dev, struct device_attribute *attr,

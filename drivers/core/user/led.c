@@ -36,7 +36,7 @@ bool ledbus_check_blink(unsigned long *on_ms, unsigned long *off_ms)
 static bool ledbus_chip_may_blink(const struct ledbus_led *led)
 {
 	return ops_of(led->cp)->round_blink && READ_ONCE(led->base.engine) != LEDBUS_ENGINE_HOST &&
-	       !data_race(led->base.start_at);
+	       !READ_ONCE(led->base.start_at);
 }
 
 static int ledbus_blink_set(struct led_classdev *cdev, unsigned long *on_ms, unsigned long *off_ms)

@@ -187,7 +187,7 @@ void ledbus_request_brightness(struct ledbus_led *led, unsigned int brightness)
 	ledbus_set_led(led, brightness);
 	spin_unlock_irqrestore(&bus_of(led->cp)->lock, flags);
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_request_brightness);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_request_brightness);
 
 /* With @on_ms 0, the LED class takes the blink over: its next brightness ends ours. */
 void ledbus_request_blink(struct ledbus_led *led, u32 on_ms, u32 off_ms, bool chip_can)
@@ -291,7 +291,7 @@ int ledbus_request_frame(struct ledbus_bus_priv *bp, const u16 *frame)
 	ledbus_count(&bp->bus, LEDBUS_FRAMES);
 	return 0;
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_request_frame);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_request_frame);
 
 /* Fills @frame with the base's wanted levels. */
 int ledbus_request_wanted(struct ledbus_bus_priv *bp, u16 *frame)
@@ -588,7 +588,7 @@ void ledbus_request_resume(struct ledbus_bus_priv *bp)
 
 	ledbus_alert(bp, LEDBUS_ALERT_RESUME);
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_request_resume);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_request_resume);
 
 void ledbus_request_deadman(struct ledbus_bus_priv *bp, unsigned int ms)
 {

@@ -80,4 +80,4 @@ void ledbus_set_chip_state(struct ledbus_chip_priv *cp, enum ledbus_chip_state s
 	if (unobservable)
 		ledbus_diagnose_forget(cp);
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_set_chip_state);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_set_chip_state);

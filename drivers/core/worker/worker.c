@@ -48,7 +48,7 @@ void ledbus_worker_init(struct ledbus_bus_priv *bp)
 	bp->animate.next_step_at = KTIME_MAX;
 	ledbus_reconnect_now(bp);
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_worker_init);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_worker_init);
 
 void ledbus_worker_init_chip(struct ledbus_chip_priv *cp)
 {
@@ -64,7 +64,7 @@ void ledbus_worker_init_chip(struct ledbus_chip_priv *cp)
 	ratelimit_state_init(&cp->history.log, LEDBUS_LOG_INTERVAL, LEDBUS_LOG_BURST);
 	ratelimit_set_flags(&cp->history.log, RATELIMIT_MSG_ON_RELEASE);
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_worker_init_chip);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_worker_init_chip);
 
 static void ledbus_serve_alerts(struct ledbus_bus_priv *bp)
 {
@@ -175,7 +175,7 @@ ktime_t ledbus_work(struct ledbus_bus_priv *bp)
 	return min3(min(deadman_at, frame_at), min(ledbus_watchdog_due(bp), ledbus_verify_due(bp)),
 		    min(ledbus_timer_first(&bp->poll.timers), ledbus_reconnect_due(bp)));
 }
-LEDBUS_EXPORT_FOR_TESTS(ledbus_work);
+EXPORT_SYMBOL_FOR_TESTS(ledbus_work);
 
 static void ledbus_sleep_until(struct ledbus_bus_priv *bp, ktime_t until)
 {

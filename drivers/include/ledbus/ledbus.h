@@ -354,7 +354,7 @@ struct ledbus_ops {
 
 	const char *(*plan_animation)(struct ledbus_chip *chip, struct ledbus_animation *anim);
 	void (*drop_animation)(struct ledbus_chip *chip, const struct ledbus_animation *anim,
-			    u16 *levels);
+			       u16 *levels);
 	bool (*round_blink)(const struct ledbus_chip *chip, unsigned long *on_ms,
 			    unsigned long *off_ms);
 

@@ -77,9 +77,9 @@ TEST_F(car, a_turn_signal_sweeps_on_both_lamps_and_keeps_the_running_light_off)
 TEST_F(car, brightness_and_shares_are_light_and_the_higher_group_wins)
 {
 	const char *group = group_add("signal", SIGNAL "shares 500");
-	const char *other = group_add("other", "members \"headlamp.14:rgb:accent-0\" "
-				      "\"headlamp.13:amber:indicator-0\"\n"
-				      "shares 1000 250 0\npriority 50");
+	const char *other = group_add("other",
+				      "members \"%s\" \"%s\"\nshares 1000 250 0\npriority 50",
+				      "headlamp.14:rgb:accent-0", "headlamp.13:amber:indicator-0");
 
 	EXPECT_STREQ("headlamp.14:rgb:accent-0\nheadlamp.13:amber:indicator-0",
 		     get(other, "members"));
