@@ -21,21 +21,6 @@ static inline unsigned int scaled(unsigned int quick, unsigned int soak)
 	return getenv("LEDBUS_SOAK") ? soak : quick;
 }
 
-/* Like fork(), for a child that has random numbers of its own and ends with its parent */
-static inline pid_t spawn(void)
-{
-	unsigned int seed = random_below(1U << 30);
-	pid_t child = fork();
-
-	if (child < 0)
-		fail("cannot fork: %m");
-	if (!child) {
-		prctl(PR_SET_PDEATHSIG, SIGKILL);
-		random_seed(seed);
-	}
-	return child;
-}
-
 /* Writes @text to @fd while the @nth allocation fails. Returns whether the kernel came as far. */
 static inline bool write_failing(int fd, const char *text, unsigned int nth, int *error)
 {

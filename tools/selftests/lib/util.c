@@ -2,10 +2,12 @@
 /* Messages, time, random numbers and the kernel's log. */
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -189,4 +191,18 @@ bool klog_has(const char *part)
 {
 	return klog_count(part) ||
 	       note("the kernel's log lacks \"%s\"; it has:\n%s", part, klog_length ? klog : "");
+}
+
+pid_t spawn(void)
+{
+	unsigned int seed = random_below(1U << 30);
+	pid_t child = fork();
+
+	if (child < 0)
+		fail("cannot fork: %m");
+	if (!child) {
+		prctl(PR_SET_PDEATHSIG, SIGKILL);
+		random_seed(seed);
+	}
+	return child;
 }

@@ -13,6 +13,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <sys/types.h>
 
 #define US	1000LL
 #define MS	(1000 * US)
@@ -56,6 +57,9 @@ bool becomes(const char *dir, const char *file, const char *wanted, unsigned int
 bool gains(const char *dir, const char *file, const char *word, unsigned int ms);
 /* Whether it reads as @wanted all through the next @ms */
 bool stays(const char *dir, const char *file, const char *wanted, unsigned int ms);
+
+/* Like fork(), for a child that has random numbers of its own and ends with its parent */
+pid_t spawn(void);
 
 /* Runs a shell command, and returns its exit status. */
 PRINTF(1) int shell(const char *fmt, ...);
