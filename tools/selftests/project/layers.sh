@@ -55,7 +55,6 @@ test_no_circle_of_calls_has_more_than_four_files() {
 	local folder
 
 	for folder in "$drivers"/{core,link,attach,chips/*}; do
-		[[ " $not_yet " != *" ${folder##*/} "* ]] || continue
 		calls --circles "${folder#"$drivers"/}" >circles
 		[[ ! -s circles ]] || die "in $folder: $(<circles)"
 	done
@@ -67,8 +66,5 @@ test_the_cores_folders_call_one_way() {
 	! grep -E '^(worker -> user|mix -> )' uses || die "those calls run the wrong way"
 	sed 's/ ->//; s/:.*//' uses | tsort >/dev/null || die "the folders form a circle: $(<uses)"
 }
-
-# These still have a larger circle.
-not_yet=''
 
 run_cases test_
