@@ -104,7 +104,7 @@ static long long start_failing(struct lamp *lamp, struct frame *frame, unsigned 
 	frame_random(lamp, frame);
 	frame_write(lamp, frame);
 	if (!lamp_becomes(lamp, "online", 1000) || !pins_show(lamp, frame, 500) ||
-	    !no_flash(lamp, ALWAYS(frame), DARK_FOR(500)))
+	    !no_flash(lamp, ALWAYS(frame), DARK_FOR(1000)))
 		fail("after transfer %u failed", nth);
 	return lamp_statistic(lamp, "packets");
 }
