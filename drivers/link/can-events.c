@@ -8,6 +8,9 @@
 
 #include "link/can-internal.h"
 
+/* A wake frame that nobody takes makes the controller error-passive well within this time. */
+#define LEDBUS_CAN_PASSIVE_MS	10
+
 static void ledbus_can_tell_core(struct ledbus_can *can)
 {
 	if (can->bus)
@@ -72,7 +75,7 @@ static void ledbus_can_take_echo(struct ledbus_can *can, unsigned int index)
 		ledbus_can_time_lag(timing, ktime_us_delta(can->echo_at, can->moved_at) -
 					    ledbus_can_longest_us(timing, echoed->frame.len));
 
-	/* An echo may be early, so only a reply or the error state proves an acknowledgement. */
+	/* An echo may be early, so only a reply or the error state proves an acknowledgment. */
 	if (can->stalled && !can->passive) {
 		can->late_echo = true;
 		ledbus_can_tell_core(can);
@@ -176,6 +179,12 @@ void ledbus_can_receive_error(struct sk_buff *skb, void *data)
 
 	spin_lock(&can->lock);
 	if (frame->data[1] & (CAN_ERR_CRTL_TX_PASSIVE | CAN_ERR_CRTL_RX_PASSIVE)) {
+		/* If it comes this late, the wake frame was taken and another frame is stuck. */
+		if (!can->passive &&
+		    ktime_ms_delta(ktime_get(), can->waking_at) >= LEDBUS_CAN_PASSIVE_MS) {
+			can->waking = false;
+			can->unheard_wakes = 0;
+		}
 		can->passive = true;
 		wake_up(&can->wait);
 	} else if (can->passive && frame->data[1] & (CAN_ERR_CRTL_TX_WARNING |

@@ -91,6 +91,7 @@ enum ledbus_can_outcome {
  * @passive: it is error-passive, which means that nobody acknowledges its first frame
  * @late_echo: since the last reply, an echo has ended a stall in which there were no errors
  * @waking: a wake frame was the first that it got when emptied, and nobody has answered since
+ * @waking_at: when it got that frame
  * @unheard_wakes: how many times in a row that has happened
  * @working: a reply has come since it was last emptied
  * @reply_overdue: a reply was given up, and may yet be reported before the next echo
@@ -124,6 +125,7 @@ struct ledbus_can {
 	bool passive;
 	bool late_echo;
 	bool waking;
+	ktime_t waking_at;
 	unsigned int unheard_wakes;
 	bool working;
 	bool reply_overdue;

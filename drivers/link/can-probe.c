@@ -87,7 +87,8 @@ static int ledbus_can_attach(struct ledbus_can *can, struct net_device *netdev)
 	int error;
 
 	if (ledbus_can_is_taken(netdev)) {
-		dev_err(dev, "%s serves another bus; describe all its chips in one\n", netdev->name);
+		dev_err(dev, "%s serves another bus; describe all its chips in one\n",
+			netdev->name);
 		return -EBUSY;
 	}
 
@@ -179,7 +180,7 @@ static void ledbus_can_release(void *data)
 {
 	struct ledbus_can *can = data;
 
-	/* This calls the notifier with NETDEV_UNREGISTER. A receiver may still be running after that. */
+	/* This calls the notifier with NETDEV_UNREGISTER. A receiver may still run after it. */
 	unregister_netdevice_notifier(&can->notifier);
 	synchronize_net();
 

@@ -2,7 +2,7 @@
 /*
  * How long CAN FD frames take, and what echoes and replies tell of the controller.
  */
-#include <linux/can/length.h>
+#include <linux/can/dev.h>
 #include <linux/minmax.h>
 
 #include "link/can-timing.h"
@@ -14,7 +14,7 @@
 #define LEDBUS_CAN_CRC17_MAX_LEN	16
 #define LEDBUS_CAN_CRC17_BITS		27
 #define LEDBUS_CAN_CRC21_BITS		32
-/* The delimiters, the acknowledgement, the end of frame and the intermission */
+/* The delimiters, the acknowledgment, the end of frame and the intermission */
 #define LEDBUS_CAN_TRAILER_BITS		13
 #define LEDBUS_CAN_STUFF_AFTER		5
 

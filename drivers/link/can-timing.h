@@ -3,7 +3,7 @@
  * What the CAN link knows of the wire's time and of the controller's delays.
  *
  * SocketCAN says when a frame was echoed, not when it was sent. Most controllers
- * echo after the acknowledgement, but some as soon as they take the frame. The
+ * echo after the acknowledgment, but some as soon as they take the frame. The
  * link works out how long each frame takes, and so tells the two apart.
  */
 #ifndef LEDBUS_CAN_TIMING_H

@@ -338,6 +338,7 @@ static int ledbus_can_send_first(struct ledbus *bus, canid_t id, const u8 *data,
 	spin_lock_bh(&can->lock);
 	if (emptied && wakes) {
 		can->waking = true;
+		can->waking_at = ktime_get();
 		can->unheard_wakes++;
 	}
 	spin_unlock_bh(&can->lock);

@@ -283,8 +283,10 @@ static u32 sim_can_clock_hz(const struct sim_wire *wire)
 {
 	if (sim_wire_has(wire, SIM_OPT_WRONG_CLOCK))
 		return SIM_CAN_WRONG_CLOCK_HZ;
+	if (sim_wire_has(wire, SIM_OPT_ROUNDED_RATE))
+		return SIM_CAN_ROUNDED_CLOCK_HZ;
 
-	return sim_wire_has(wire, SIM_OPT_ROUNDED_RATE) ? SIM_CAN_ROUNDED_CLOCK_HZ : SIM_CAN_CLOCK_HZ;
+	return SIM_CAN_CLOCK_HZ;
 }
 
 static int sim_can_add_netdev(struct sim_can_adapter *adapter, const struct net_device_ops *ops,

@@ -179,7 +179,9 @@ int l99ldlh32_read_levels(struct ledbus_chip *chip, u32 channels, u16 *levels)
 	int error = 0;
 
 	for (i = 0; i < ARRAY_SIZE(words) && !error; i++) {
-		if (!(channels >> i * L99LDLH32_REG_CHANNELS & GENMASK(L99LDLH32_REG_CHANNELS - 1, 0)))
+		u32 in_register = GENMASK(L99LDLH32_REG_CHANNELS - 1, 0);
+
+		if (!(channels & in_register << i * L99LDLH32_REG_CHANNELS))
 			continue;
 
 		error = l99ldlh32_read(chip, L99LDLH32_PWM_DUTY + i, &words[i]);

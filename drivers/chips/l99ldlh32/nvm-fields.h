@@ -144,7 +144,7 @@ static const struct ledbus_nvm_map l99ldlh32_nvm_map __maybe_unused = {
 	.chip = "l99ldlh32",
 	.size = L99LDLH32_NVM_SIZE,
 	.fields = l99ldlh32_nvm_fields,
-	.read_only = "ledbus has not had ST's AN6328, which gives the frames that program it, and a guess can corrupt its ID",
+	.read_only = "ledbus lacks the frames of ST's AN6328, and a guess can corrupt its ID",
 };
 
 #endif

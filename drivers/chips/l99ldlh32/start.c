@@ -43,11 +43,12 @@ static int l99ldlh32_call(struct ledbus_chip *chip, bool explain)
 static int l99ldlh32_first_contact(struct ledbus_chip *chip)
 {
 	struct l99ldlh32 *l99 = chip->priv;
+	bool last_attempt = !l99->missing && chip->stage == L99LDLH32_ATTEMPTS - 1;
 	int error = l99ldlh32_call(chip, false);
 
 	l99->call_once = l99->missing && !l99->call_once;
 	if (error == -EBADMSG || (error == -ETIMEDOUT && !l99->call_once))
-		error = l99ldlh32_call(chip, !l99->missing && chip->stage == L99LDLH32_ATTEMPTS - 1);
+		error = l99ldlh32_call(chip, last_attempt);
 	return error;
 }
 

@@ -129,7 +129,8 @@ int l99ldlh32_toggle_trigger(struct ledbus_chip *chip)
 	struct l99ldlh32 *l99 = chip->priv;
 	int error;
 
-	error = l99ldlh32_finish(chip, l99ldlh32_write_once(chip, L99LDLH32_WD_TRIG, !l99->trigger));
+	error = l99ldlh32_write_once(chip, L99LDLH32_WD_TRIG, !l99->trigger);
+	l99ldlh32_finish(chip, error);
 	if (error)
 		return error;
 

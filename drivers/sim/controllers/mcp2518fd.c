@@ -8,7 +8,7 @@
  * bus-off lasts until the mode changes.
  */
 #include <linux/bitfield.h>
-#include <linux/can/length.h>
+#include <linux/can/dev.h>
 
 #include "compat/unaligned.h"
 #include "sim/controllers/mcp2518fd.h"
@@ -339,7 +339,7 @@ static void sim_mcp_command_fifo(struct sim_mcp *mcp, unsigned int n, u32 comman
 
 	if (commands & FIFOCON_UINC) {
 		if (!(sim_mcp_fifo_status(mcp, n) & FIFOSTA_ANY))
-			sim_wire_violation(&mcp->can.wire, "UINC on FIFO %u, which has no object", n);
+			sim_wire_violation(&mcp->can.wire, "UINC on FIFO %u with no object", n);
 		else if (transmits)
 			fifo->head++;
 		else

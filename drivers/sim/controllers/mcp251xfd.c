@@ -142,7 +142,8 @@ static struct spi_transfer *sim_hat_select(struct sim_hat *hat, struct spi_messa
 		if (transfer->tx_buf)
 			memcpy(hat->bytes + len, transfer->tx_buf, transfer->len);
 		len += transfer->len;
-		ns += div_u64((u64)transfer->len * BITS_PER_BYTE * NSEC_PER_SEC, transfer->speed_hz);
+		ns += div_u64((u64)transfer->len * BITS_PER_BYTE * NSEC_PER_SEC,
+			      transfer->speed_hz);
 		transfer->effective_speed_hz = transfer->speed_hz;
 		last = transfer;
 		if (transfer->cs_change)
@@ -181,7 +182,8 @@ static int sim_hat_transfer(struct spi_controller *host, struct spi_message *mes
 
 static int sim_hat_add_host(struct sim_hat *hat, struct device *parent)
 {
-	struct spi_controller *host = spi_alloc_host(parent, 0);
+	/* The macro for this has different names in the supported kernels. */
+	struct spi_controller *host = __spi_alloc_controller(parent, 0, false);
 	int err;
 
 	if (!host)

@@ -63,7 +63,8 @@ static void check_jump(struct can *can, const struct can_controller *controller)
 	widest = min(widest, controller->limits.sjw_max);
 	if (timing->sjw < widest && timing->sjw * LEAST_JUMP < quanta)
 		scan_add(&can->scan->notes,
-			 "%s has too narrow a jump width, and may lose replies; run: " ADVICE " sjw %u",
+			 "%s has too narrow a jump width, and may lose replies; run: "
+			 ADVICE " sjw %u",
 			 name, name, name, BITRATE, BITRATE, widest);
 }
 
@@ -131,7 +132,8 @@ enum arrival can_receive(struct can *can, s64 deadline)
 			can->status = fail_errno(errno, "cannot read from %s", can->scan->port);
 			return NOTHING;
 		}
-		can->passive = frame.can_id & CAN_ERR_FLAG && frame.data[1] & CAN_ERR_CRTL_TX_PASSIVE;
+		can->passive = frame.can_id & CAN_ERR_FLAG &&
+			       frame.data[1] & CAN_ERR_CRTL_TX_PASSIVE;
 	} while (frame.can_id & CAN_ERR_FLAG);
 
 	if (message.msg_flags & MSG_CONFIRM)

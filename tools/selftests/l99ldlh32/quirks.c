@@ -129,7 +129,7 @@ TEST_F(lamp, a_controller_that_is_too_slow_is_named)
 		klog_forget();
 		inject_wire(LAMP, "latency %u", latencies_us[i]);
 		lamp_bind(LAMP);
-		sleep_ms(2000);
+		sleep_ms(1000);
 		EXPECT_TRUE(lamp_becomes(LAMP, "offline", 0));
 		EXPECT_TRUE(within(text("messages at %u us", latencies_us[i]),
 				   klog_count("use a faster controller"), 1, 1));

@@ -11,17 +11,27 @@
 
 #define FOREIGN_ID	0x600
 
-static pid_t send_every_millisecond(void)
+static pid_t send_every(unsigned int ms)
 {
 	const struct canfd_frame frame = { .can_id = FOREIGN_ID, .len = 8 };
 	int fd = open_can();
 	pid_t pid = fork();
 
-	for (int64_t next = now(); !pid; next += MS) {
+	if (pid)
+		return pid;
+
+	for (int64_t next = now();; next += ms * MS) {
 		sleep_until(next);
-		send(fd, &frame, sizeof(frame), MSG_DONTWAIT);
+		/* The first call may only report that the interface was down. */
+		if (send(fd, &frame, sizeof(frame), MSG_DONTWAIT) < 0)
+			send(fd, &frame, sizeof(frame), MSG_DONTWAIT);
 	}
-	return pid;
+}
+
+static void stop(pid_t sender)
+{
+	kill(sender, SIGKILL);
+	waitpid(sender, NULL, 0);
 }
 
 static unsigned int foreign_frames(const struct lamp *lamp)
@@ -93,11 +103,10 @@ TEST_F(lamp, a_classic_frame_trips_no_watchdog)
 
 TEST_F(lamp, a_thousand_frames_a_second_from_a_program_trip_no_watchdog)
 {
-	pid_t sender = send_every_millisecond();
+	pid_t sender = send_every(1);
 
 	EXPECT_TRUE(carries_on(LAMP, &self->frame));
-	kill(sender, SIGKILL);
-	waitpid(sender, NULL, 0);
+	stop(sender);
 	EXPECT_TRUE(within("its frames", foreign_frames(LAMP), 590, 800));
 
 	/* The program knows nothing of replies, so it sends over some. */
@@ -137,6 +146,23 @@ TEST_F(lamp, a_wire_broken_in_one_direction_leaves_no_stale_level)
 		inject_wire(LAMP, "heal");
 		ASSERT_TRUE(lamp_becomes(LAMP, "online", 2 * BACK_MS));
 	}
+}
+
+/* Its frames get stuck whenever the chips sleep, which must not pass for a lamp without power. */
+TEST_F(lamp, a_program_does_not_delay_the_return_of_a_wire_that_was_broken)
+{
+	pid_t sender = send_every(50);
+
+	lamp_light(LAMP, &self->frame);
+	inject_wire(LAMP, "cut chip");
+	sleep_ms(1000);
+	inject_wire(LAMP, "heal");
+	EXPECT_TRUE(is_back(LAMP, &self->frame));
+	EXPECT_EQ(0, klog_count("nobody acknowledges"));
+
+	stop(sender);
+	sleep_ms(10);
+	violations_forget(LAMP);
 }
 
 TEST_HARNESS_MAIN
