@@ -9,6 +9,7 @@
  * LEDBUS_MIXES=N runs that many mixes, and no reading alone.
  *
  * boards: all
+ * vm: --timeout 1800
  */
 #include <fcntl.h>
 #include <stdlib.h>
