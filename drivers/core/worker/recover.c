@@ -12,9 +12,11 @@
 #define LEDBUS_SCORE_DAMAGED	1
 #define LEDBUS_RETRY_MS		2
 
-/* A chip flaps if it is lost this many times in a row, each so soon after a start. */
+/* A chip flaps if it fails this many times in a row, in a restart or soon after a start. */
 #define LEDBUS_FLAP_LIMIT	4
 #define LEDBUS_SHORT_RUN_MS	300
+/* It stops flapping when it has run for this long. */
+#define LEDBUS_STEADY_RUN_MS	1000
 
 /* The starts of such a chip wait for a round, so that they do not take the others' time. */
 bool ledbus_is_flapping(const struct ledbus_chip_priv *cp)
@@ -119,9 +121,10 @@ void ledbus_give_up(struct ledbus_chip_priv *cp, int error)
 static void ledbus_chip_lost(struct ledbus_chip_priv *cp, int error)
 {
 	struct ledbus_history *history = &cp->history;
+	s64 ran_ms = ktime_ms_delta(ktime_get(), history->started_at);
 
 	history->lost = true;
-	if (ktime_ms_delta(ktime_get(), history->started_at) < LEDBUS_SHORT_RUN_MS)
+	if (ran_ms < (ledbus_is_flapping(cp) ? LEDBUS_STEADY_RUN_MS : LEDBUS_SHORT_RUN_MS))
 		history->short_runs++;
 	else
 		history->short_runs = 0;

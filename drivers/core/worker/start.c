@@ -65,9 +65,11 @@ static void ledbus_start_failed(struct ledbus_chip_priv *cp, int error)
 {
 	bool was_answering = cp->status.state != LEDBUS_OFFLINE && !cp->history.offline_logged;
 
+	cp->history.short_runs += was_answering;
+
 	/* One failure may be noise, so such a chip gets more tries at once. */
 	if (was_answering && cp->chip.verdict != LEDBUS_HELD_IN_LIMP_HOME &&
-	    ++cp->history.failed_starts < LEDBUS_START_TRIES)
+	    !ledbus_is_flapping(cp) && ++cp->history.failed_starts < LEDBUS_START_TRIES)
 		ledbus_set_chip_state(cp, LEDBUS_CHIP_WAITING);
 	else
 		ledbus_give_up(cp, error);
@@ -76,7 +78,7 @@ static void ledbus_start_failed(struct ledbus_chip_priv *cp, int error)
 	if (ledbus_may_hear(cp))
 		ops_of(cp)->send_blind(&cp->chip, false);
 
-	if (was_answering)
+	if (was_answering && !ledbus_is_flapping(cp))
 		ledbus_reconnect_now(bus_of(cp));
 }
 
