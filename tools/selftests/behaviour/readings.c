@@ -69,7 +69,7 @@ static void make_wire(const char *readings)
 }
 
 /* Returns whether the chips come online. @settings are further options for the command. */
-static bool attach(const char *what, const char *settings)
+static bool start_bus(const char *what, const char *settings)
 {
 	const char *own = "";
 
@@ -184,17 +184,17 @@ static bool gives_light(const char *readings)
 	       no_violations(&lamp);
 }
 
-static bool attach_by_scan(void)
+static bool start_bus_by_scan(void)
 {
 	if (shell("ledbus scan %s --type %s >" DESCRIPTION " 2>/run/scan", get(WIRE, "device"),
 		  board.type))
 		return note("'ledbus scan' finds no way: %s", get("/run", "scan"));
 
 	note("'ledbus scan' says:\n%s", get("/run", "desk.conf"));
-	return attach(DESCRIPTION, "");
+	return start_bus(DESCRIPTION, "");
 }
 
-/* Collects each line "NAME = VALUE" of the self-test's report as an option for attach(). */
+/* Collects each line "NAME = VALUE" of the self-test's report as an option for start_bus(). */
 static bool ask_selftest(char *settings)
 {
 	char name[64], value[64];
@@ -224,9 +224,9 @@ static bool works_under(const char *readings)
 	snprintf(what, sizeof(what), "%s %s %.64s", get(WIRE, "device"),
 		 model_state(board.chips, "model"), addresses);
 
-	if (!attach(what, "")) {
+	if (!start_bus(what, "")) {
 		end_bus();
-		if (!attach_by_scan())
+		if (!start_bus_by_scan())
 			return false;
 		strcpy(what, DESCRIPTION);
 	}
@@ -236,7 +236,7 @@ static bool works_under(const char *readings)
 	if (!ask_selftest(settings))
 		return false;
 	end_bus();
-	return attach(what, settings) && gives_light(readings);
+	return start_bus(what, settings) && gives_light(readings);
 }
 
 /* The library ends the process on an error, so each case has its own. */
