@@ -111,6 +111,32 @@ int car_read_pins(struct car *car)
 	return 0;
 }
 
+static enum light light_of(const struct car *car, const struct led *led)
+{
+	u16 level = car->pins.of_bus[led->chip->bus - car->lamp.buses].levels[led->frame_index[0]];
+
+	if (!level)
+		return LIGHT_DARK;
+	return level < led->max_brightness ? LIGHT_DIM : LIGHT_FULL;
+}
+
+/* Whether some LEDs match the pattern @leds, and the pins of all those show @light */
+bool car_shows(const struct car *car, const char *leds, enum light light)
+{
+	bool found = false;
+
+	for (size_t i = 0; i < car->lamp.led_count; i++) {
+		const struct led *led = &car->lamp.leds[i];
+
+		if (!name_matches(leds, led->name))
+			continue;
+		if (light_of(car, led) != light)
+			return false;
+		found = true;
+	}
+	return found;
+}
+
 /* Puts @text over an LED. */
 void car_mark(struct car *car, const char *led, const char *text)
 {

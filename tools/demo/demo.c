@@ -11,19 +11,42 @@
 static void greeting(struct stage *stage)
 {
 	stage_say(stage, "Welcome: one animation on five buses, against one clock");
-	stage_run(stage, "ledbus play welcome '*:white:*' '*:position-*' '*:rgb:*' --fps 30");
+	stage_start(stage, "ledbus play welcome '*:white:*' '*:position-*' '*:rgb:*' --fps 30");
+	stage_pause(stage, 600);
+
+	stage_say(stage, "The brake light wins over the show, which goes on below it");
+	stage_write(stage, "brake", "brightness", "255");
+	stage_expect_light(stage, "tail.*:red:*", LIGHT_FULL, 1200);
+	stage_snapshot(stage);
+	stage_write(stage, "brake", "brightness", "0");
+	stage_expect_light(stage, "*:brake-*", LIGHT_DARK, 0);
+	stage_join(stage);
 	stage_snapshot(stage);
 	stage_run(stage, "ledbus set '*:beam-*' matrix '*:position-*' 30%");
 }
 
 static void turn_signal(struct stage *stage)
 {
-	stage_say(stage, "A sweeping turn signal, front and rear in step");
+	stage_say(stage, "The running light is one LED, with members on two buses");
+	stage_write(stage, "running-light", "brightness", "255");
+	stage_expect_light(stage, "*:indicator-*", LIGHT_DIM, 1200);
+
+	stage_say(stage, "A sweeping turn signal takes the indicators, front and rear in step");
 	stage_start(stage, "ledbus play rainbow '*:rgb:*' --period 3200 --fps 20");
-	stage_start(stage, "ledbus play sweep '*:indicator-*' --repeat 4 --fps 40");
-	stage_pause(stage, 1000);
+	stage_write(stage, "turn-signal", "trigger", "timer");
+	for (unsigned int blink = 0; blink < 3; blink++) {
+		stage_expect_light(stage, "*:indicator-*", LIGHT_FULL, 0);
+		if (!blink)
+			stage_snapshot(stage);
+		stage_expect_light(stage, "*:indicator-*", LIGHT_DARK, 200);
+	}
+
+	stage_say(stage, "The turn signal ends, and the running light returns by itself");
+	stage_write(stage, "turn-signal", "trigger", "none");
+	stage_expect_light(stage, "*:indicator-*", LIGHT_DIM, 1200);
 	stage_snapshot(stage);
 	stage_join(stage);
+	stage_write(stage, "running-light", "brightness", "0");
 }
 
 static void fades(struct stage *stage)

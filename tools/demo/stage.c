@@ -279,20 +279,52 @@ void stage_snapshot(struct stage *stage)
 	terminal_print(&lamps, &stage->car.pins);
 }
 
-/* @model is its folder on the bench, as in "headlamp/3". */
-void stage_inject(struct stage *stage, const char *model, const char *words)
+static void echo_into(struct stage *stage, const char *dir, const char *file, const char *value)
 {
-	char *typed __autofree = xasprintf("$ echo %s >" SIM_DIR "/%s/inject", words, model);
-	char *dir __autofree = xasprintf(SIM_DIR "/%s", model);
+	char *typed __autofree = xasprintf("$ echo %s >%s/%s", value, dir, file);
 	int error;
 
 	if (!going(stage))
 		return;
 	show_text(stage, stage->car.action, ACTION_RGB, typed);
-	stage->first_unseen = stage->log.count;
-	error = attr_write(dir, "inject", words);
+	error = attr_write(dir, file, value);
 	if (error)
 		give_up(stage, typed, strerror(-error));
+}
+
+/* Writes an attribute of an LED or a group. */
+void stage_write(struct stage *stage, const char *led, const char *attribute, const char *value)
+{
+	char *dir __autofree = xasprintf("/sys/class/leds/%s", led);
+
+	echo_into(stage, dir, attribute, value);
+}
+
+/* @model is its folder on the bench, as in "headlamp/3". */
+void stage_inject(struct stage *stage, const char *model, const char *words)
+{
+	char *dir __autofree = xasprintf(SIM_DIR "/%s", model);
+
+	stage->first_unseen = stage->log.count;
+	echo_into(stage, dir, "inject", words);
+}
+
+/* Waits until the LEDs that match @leds show @light. They must then keep it for @ms. */
+void stage_expect_light(struct stage *stage, const char *leds, enum light light, unsigned int ms)
+{
+	s64 deadline = clock_after_ms(PATIENCE_MS);
+
+	while (!car_shows(&stage->car, leds, light)) {
+		if (!tick(stage, deadline)) {
+			give_up(stage, "these never showed what they should", leds);
+			return;
+		}
+	}
+
+	deadline = clock_after_ms(ms);
+	while (tick(stage, deadline))
+		if (!car_shows(&stage->car, leds, light))
+			give_up(stage, "these did not stay as they should", leds);
 }
 
 /* Waits until 'ledbus watch' has printed @event since the last injection. */

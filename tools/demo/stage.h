@@ -24,8 +24,11 @@ struct car {
 	size_t mark;
 };
 
+enum light { LIGHT_DARK, LIGHT_DIM, LIGHT_FULL };
+
 int car_load(struct car *car);
 int car_read_pins(struct car *car);
+bool car_shows(const struct car *car, const char *leds, enum light light);
 void car_mark(struct car *car, const char *led, const char *text);
 void car_free(struct car *car);
 
@@ -38,8 +41,10 @@ void stage_join(struct stage *stage);
 void stage_run(struct stage *stage, const char *command);
 void stage_pause(struct stage *stage, unsigned int ms);
 void stage_snapshot(struct stage *stage);
+void stage_write(struct stage *stage, const char *led, const char *attribute, const char *value);
 void stage_inject(struct stage *stage, const char *model, const char *words);
 void stage_expect(struct stage *stage, const char *event);
+void stage_expect_light(struct stage *stage, const char *leds, enum light light, unsigned int ms);
 void stage_mark(struct stage *stage, const char *led, const char *text);
 void stage_remember_pins(struct stage *stage);
 void stage_expect_pins(struct stage *stage, bool same);
