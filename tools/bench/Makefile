@@ -7,7 +7,8 @@ LIBRARY := $(TOP)/build/tools/selftests/libselftest.a
 SOURCES := $(wildcard *.c)
 
 $(O)/ledbus-bench: $(SOURCES) $(wildcard *.h) $(LIBRARY)
-	$(CC) -D_GNU_SOURCE -I$(TOP)/tools/selftests -std=gnu11 -O2 -Wall -Wextra -static \
+	$(CC) -D_GNU_SOURCE -I$(TOP)/tools/selftests -I$(TOP)/include/uapi \
+		-std=gnu11 -O2 -Wall -Wextra -static \
 		-o $@ $(SOURCES) $(LIBRARY)
 
 $(LIBRARY): FORCE

@@ -15,6 +15,8 @@ static const struct {
 	{ "together", measure_together },
 	{ "latency", measure_latency },
 	{ "sparse", measure_sparse },
+	{ "layers", measure_layers },
+	{ "lock", measure_lock },
 	{ "wakeups", measure_wakeups },
 	{ "cpu", measure_cpu },
 	{ "probe", measure_probe },

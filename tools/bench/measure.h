@@ -54,6 +54,10 @@ void measure_together(struct lamp *first);
 void measure_latency(struct lamp *lamp);
 void measure_sparse(struct lamp *lamp);
 
+/* layers.c */
+void measure_layers(struct lamp *lamp);
+void measure_lock(struct lamp *lamp);
+
 /* cost.c */
 void measure_wakeups(struct lamp *lamp);
 void measure_cpu(struct lamp *lamp);

@@ -33,15 +33,18 @@ NR == FNR { limit[$1] = $2; target[$1] = $3; next }
 !(($1, $2) in seen) {
 	seen[$1, $2]
 	board[$1, ++boards[$1]] = $2
-	if ($2 in limit) {
-		value[$1, $2, "limit"] = limit[$2]
-		value[$1, $2, "target"] = target[$2]
-		known[$1, "limit"]
-		known[$1, "target"]
-	}
+}
+$3 == "rate" && $2 in limit {
+	value[$1, $2, "limit"] = limit[$2]
+	value[$1, $2, "target"] = target[$2]
+	known[$1, "limit"]
+	known[$1, "target"]
 }
 { value[$1, $2, $3] = $4; known[$1, $3] }
 $1 ~ /^(usual|pair)$/ && $3 == "rate" && $2 in target && $4 < target[$2] { missed = missed " " $2 }
+$3 ~ /^(layer|group|end)_frames$/ && $4 > 2 || $3 == "layers_kept" && $4 < 98 {
+	missed = missed " " $2 "(" $3 ")"
+}
 $3 == "refused" && $2 in target { missed = missed " " $2 }
 $3 == "refused" { refusals = refusals "\n" $2 ":" substr($0, index($0, " refused ") + 8) }
 
@@ -58,6 +61,11 @@ END {
 	table("usual", "The worker's wake-ups, and allocations",
 	      "Per packet:wakeups:%.2f,Per frame:frame_wakeups:%.1f,Idle per s:idle_wakeups:%.0f," \
 	      "Idle extra packets:idle_others:%d,Allocations per frame:allocations:%.2f")
+	table("usual", "A brake light over an animation, in frame times, and the cost of eight layers",
+	      "Layer:layer_frames:%.2f,Group:group_frames:%.2f,Giving way:end_frames:%.2f," \
+	      "Blocked (us):blocked_us:%.0f,Rate kept:layers_kept:%.1f%%")
+	table("lock", "The bus's spinlock in the write of one frame",
+	      "LEDs:leds:%d,Times taken:lock_holds:%d,LEDs each time:leds_per_hold:%.1f")
 	table("slow", "A slow host, with 250 us of latency", rates ",Trips:trips:%d")
 	table("pair", "Behind the kernel's own drivers", "Target:target:%g," rates ",Trips:trips:%d")
 	if (refusals)
