@@ -16,7 +16,7 @@ static struct command nvm_command = {
 	.summary = "read, check and program the chips' non-volatile memory",
 	.description =
 		"The SA33756, iND83080 and L99LDLH32 keep their power-on and fail-safe settings in non-volatile memory. These commands show it as a text file of named fields in real units. Reaching a chip's memory needs root.\n\n"
-		"Only the SA33756 can be written. The makers of the other two do not publish their procedure; for those, build an image for the maker's programmer and verify the chip afterwards.",
+		"Only the SA33756 can be written. indie does not publish its procedure, and we have not had ST's (AN6328); for those two, build an image for the maker's programmer and verify the chip afterwards.",
 };
 
 REGISTER_COMMAND(nvm_command);
