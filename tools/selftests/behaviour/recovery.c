@@ -206,9 +206,12 @@ TEST_F(wire, a_sound_wire_counts_its_packets_and_no_errors)
 	wire_forget(LAMP);
 	sleep_ms(1000);
 	packets -= lamp_statistic(LAMP, "packets");
-	for (log = wire_open(LAMP); wire_next(log, &packet);)
-		if (packet.from_host && !packet.is_read && (packet.length || !packet.has_break))
-			packets += request ? packet.length / request : 1;
+	for (log = wire_open(LAMP); wire_next(log, &packet);) {
+		if (!packet.from_host || packet.is_read || (!packet.length && packet.has_break))
+			continue;
+		packets += request ? packet.length / request : 1;
+		packets += packet.length == lamp_trait_number(LAMP, "feed", -1);
+	}
 
 	ASSERT_TRUE(within("the packets left uncounted", packets, -2, 2));
 	ASSERT_EQ(before, errors(LAMP));
