@@ -79,8 +79,15 @@ const struct ledbus_sensor ind83080_sensors[] = {
 	{ }
 };
 
+/* Converts once now, so that a hot chip shows before the first automatic trigger. */
+int ind83080_adc_start(struct ledbus_chip *chip)
+{
+	return ind83080_put(chip, IND83080_SAR_CTRL, IND83080_SAR_MODE,
+			    ind83080_adc_control.value | IND83080_CONVERT);
+}
+
 /* Converts all inputs once, and then leaves the ADC to its automatic trigger. */
-int ind83080_adc_convert(struct ledbus_chip *chip)
+static int ind83080_adc_convert(struct ledbus_chip *chip)
 {
 	/* CONVERT must not share a packet with a change of mode (datasheet 6.5.1). */
 	const struct ind83080_field single = {

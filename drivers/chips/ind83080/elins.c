@@ -159,6 +159,8 @@ int ind83080_read(struct ledbus_chip *chip, u16 address, u8 *data, unsigned int 
 
 	if (!error)
 		ind83080_wire_order(chip->bus, data, len);
+	else
+		dev_dbg(&chip->dev, "reading 0x%03x failed: %pe\n", address, ERR_PTR(error));
 	return error;
 }
 
@@ -264,6 +266,10 @@ int ind83080_ensure(struct ledbus_chip *chip, struct ind83080_field field)
 		if (!error)
 			error = ind83080_verify(chip, field);
 	}
+
+	if (error)
+		dev_dbg(&chip->dev, "setting register 0x%03x failed: %pe\n", field.address,
+			ERR_PTR(error));
 
 	/* Do not ask for a restart, which would fail here again. */
 	return error == -ESTALE ? -EIO : error;

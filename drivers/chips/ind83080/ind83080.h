@@ -226,7 +226,7 @@ int ind83080_check_state(struct ledbus_chip *chip);
 /* adc.c */
 extern const struct ledbus_sensor ind83080_sensors[];
 extern const struct ind83080_field ind83080_adc_timing, ind83080_adc_sequence, ind83080_adc_control;
-int ind83080_adc_convert(struct ledbus_chip *chip);
+int ind83080_adc_start(struct ledbus_chip *chip);
 int ind83080_adc_overheated(struct ledbus_chip *chip);
 int ind83080_read_sensor(struct ledbus_chip *chip, const struct ledbus_sensor *sensor, u32 attr,
 			 long *value);

@@ -33,10 +33,18 @@
 #define IND83080_LOAD2_CODE		0x4c5a
 #define IND83080_DEFWIDTH_STEP		273
 
-/* What the registers tell of the last line that was read */
+/**
+ * struct ind83080_line - the last line that was read
+ * @bits: MTP_DATA_RD
+ * @status: MTP_STS, if it was read
+ * @with_ecc: read @status for every line, as the caller needs MTP_PERR
+ * @next: the address after this line's, or 0 before the first line
+ */
 struct ind83080_line {
 	u32 bits;
 	u32 status;
+	bool with_ecc;
+	unsigned int next;
 };
 
 static unsigned int ind83080_perr(const struct ind83080_line *line)
@@ -45,14 +53,17 @@ static unsigned int ind83080_perr(const struct ind83080_line *line)
 }
 
 /* The registers in between are unlisted, so read these one by one: assumption "unlisted". */
-static int ind83080_get_line(struct ledbus_chip *chip, struct ind83080_line *line)
+static int ind83080_get_line(struct ledbus_chip *chip, struct ind83080_line *line, bool status)
 {
 	unsigned int tries = IND83080_MTP_READ_TRIES;
 	int error;
 
 	do {
-		error = ind83080_get(chip, IND83080_MTP_STS, IND83080_MTP_PERR | IND83080_MTP_BUSY,
-				     &line->status);
+		line->status = 0;
+		error = 0;
+		if (status)
+			error = ind83080_get(chip, IND83080_MTP_STS,
+					     IND83080_MTP_PERR | IND83080_MTP_BUSY, &line->status);
 		if (!error)
 			error = ind83080_get(chip, IND83080_MTP_RD, IND83080_MTP_DATA_RD,
 					     &line->bits);
@@ -77,9 +88,13 @@ static int ind83080_read_line(struct ledbus_chip *chip, u8 address, struct ind83
 	for (tries = 0; tries < IND83080_MTP_TRIES; tries++) {
 		u32 before = line->bits;
 
-		/* Check the address before the read, which may advance it: assumption "mtp". */
+		/*
+		 * A read may advance the address: assumption "mtp". If this write is lost,
+		 * the next line then comes right anyway, or else the last one comes again.
+		 * So only a jump or a retry needs the address checked.
+		 */
 		error = ind83080_put_field(chip, select);
-		if (!error)
+		if (!error && (tries || !line->next || address != line->next))
 			error = ind83080_verify(chip, select);
 		if (error)
 			continue;
@@ -87,10 +102,11 @@ static int ind83080_read_line(struct ledbus_chip *chip, u8 address, struct ind83
 		/* MTP_MODE becomes 0, for reading. */
 		error = ind83080_put(chip, IND83080_MTP_CTRL0, GENMASK(23, 0), IND83080_MTP_START);
 		if (!error)
-			error = ind83080_get_line(chip, line);
+			error = ind83080_get_line(chip, line, line->with_ecc || tries);
 		if (error)
 			return error;
 
+		line->next = address + 1;
 		if (!(line->status & IND83080_MTP_BUSY) &&
 		    (line->bits != before || ++same == IND83080_MTP_SAME))
 			return 0;
@@ -179,11 +195,11 @@ int ind83080_read_memory(struct ledbus_chip *chip)
 	u8 defwidths[IND83080_CHANNELS / 2] = {};
 	u8 ts_cfg = 0, sources = IND83080_OWN_BLOCKS, sam = 0;
 	struct ind83080 *ind = chip->priv;
-	struct ind83080_line line;
+	struct ind83080_line line = {};
 	bool load1, load2;
 	int error;
 
-	error = ind83080_get_line(chip, &line);
+	error = ind83080_get_line(chip, &line, false);
 	if (!error)
 		error = ind83080_find_load1(chip, &line, &load1);
 	if (!error)
@@ -249,14 +265,14 @@ int ind83080_read_curve(struct ledbus_chip *chip, unsigned int index, struct ind
 {
 	const struct ind83080 *ind = chip->priv;
 	u8 bytes[IND83080_CURVE_LEN];
-	struct ind83080_line line;
+	struct ind83080_line line = { .with_ecc = true };
 	unsigned int i;
 	int error = 0;
 
 	if (!ind->memory.known || ind->memory.stale)
 		error = ind83080_read_memory(chip);
 	if (!error)
-		error = ind83080_get_line(chip, &line);
+		error = ind83080_get_line(chip, &line, false);
 	for (i = 0; !error && i < sizeof(bytes); i++) {
 		error = ind83080_read_line(chip, IND83080_LINE_CURVE(index) + i, &line);
 		if (!error && ind83080_perr(&line) == IND83080_PERR_FAILED)
@@ -338,10 +354,10 @@ static int ind83080_dump_batch(struct ledbus_chip *chip, void *data)
 	const u32 clear = IND83080_CLR_ECC_FAIL | IND83080_CLR_DATA_ERR;
 	const struct ind83080 *ind = chip->priv;
 	struct ind83080_dump *dump = data;
-	struct ind83080_line line;
+	struct ind83080_line line = { .with_ecc = true };
 	int error;
 
-	error = ind83080_get_line(chip, &line);
+	error = ind83080_get_line(chip, &line, false);
 	if (error)
 		return error;
 

@@ -198,7 +198,7 @@ static int ind83080_load(struct ledbus_chip *chip)
 	if (!error)
 		error = ind83080_configure(chip);
 	if (!error)
-		error = ind83080_adc_convert(chip);
+		error = ind83080_adc_start(chip);
 	return error ? error : ind83080_audit_errors(chip);
 }
 

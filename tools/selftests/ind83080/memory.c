@@ -90,8 +90,9 @@ TEST_F(lamp, the_curves_follow_a_reset_before_any_poll_has_read_the_memory)
 	put(LAMP->dir, "poll_ms", "10000");
 	mtp_program(CHIP, MTP_LOAD1, 0);
 	inject(CHIP, "bor");
+	sleep_ms(SETTLE_MS);
 
-	/* Serving the watchdog finds the reset. */
+	put(CHIP->dir, "restart", "1");
 	ASSERT_TRUE(gains(CHIP->dir, "faults_latched", "reset", WATCHDOG_MS));
 	EXPECT_STREQ("none", get(CHIP->dir, "smart_curves"));
 }

@@ -136,8 +136,10 @@ TEST_F(lamp, a_divider_reads_its_ratio_whatever_the_regulator_gives)
 		inject(CHIP, "vdd %d", vdd);
 		EXPECT_TRUE(within("ADC1", get_number(chip_hwmon(CHIP), "in0_input"),
 				   vdd * 3 / 10 - 3, vdd * 3 / 10 + 3));
-		EXPECT_TRUE(within("ratio 1", get_number(chip_hwmon(CHIP), "in2_input"), 1497, 1503));
-		EXPECT_TRUE(within("ratio 2", get_number(chip_hwmon(CHIP), "in3_input"), 4497, 4503));
+		EXPECT_TRUE(within("ratio 1", get_number(chip_hwmon(CHIP), "in2_input"),
+				   1497, 1503));
+		EXPECT_TRUE(within("ratio 2", get_number(chip_hwmon(CHIP), "in3_input"),
+				   4497, 4503));
 	}
 	inject(CHIP, "vdd 5000");
 }
