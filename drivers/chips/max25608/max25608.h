@@ -116,6 +116,7 @@ struct max25608_fades {
  * @polls: counts polls, to rotate the registers that they audit
  * @error_counts: how often each of %MAX25608_LINE_ERRORS was found set, by bit
  * @in_standby: it has been parked since its last start, so SW_GO_EN may be clear
+ * @marked: its start is under way, and has written the cluster ID that a reset changes
  * @present: it has answered, and max25608_resync() has not found it missing since
  * @absent: the last attempt to start it had no answer
  * @was_deaf: it has missed a request since its last poll
@@ -140,6 +141,7 @@ struct max25608 {
 	unsigned int polls;
 	u32 error_counts[8];
 	bool in_standby;
+	bool marked;
 	bool present;
 	bool absent;
 	bool was_deaf;

@@ -44,6 +44,9 @@ int max25608_restore(struct ledbus_chip *chip, u8 reg)
 			return error;
 		ledbus_count(chip->bus, LEDBUS_RETRIES);
 	}
+
+	dev_dbg(&chip->dev, "register 0x%02x reads 0x%04x, not 0x%04x\n", reg, value,
+		state->regs[reg]);
 	return -EBADMSG;
 }
 

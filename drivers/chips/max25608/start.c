@@ -237,6 +237,7 @@ int max25608_start(struct ledbus_chip *chip)
 	/* CNFG_UART marks a reset. Write it first, so that one during this start shows. */
 	if (!error)
 		error = max25608_restore_watchdog(chip);
+	state->marked = true;
 	if (!error)
 		error = max25608_restore_levels(chip);
 	if (!error)
@@ -248,6 +249,7 @@ int max25608_start(struct ledbus_chip *chip)
 		error = max25608_cycle_outputs(chip, &status);
 	if (!error)
 		error = max25608_check_state(chip);
+	state->marked = false;
 	if (state->absent)
 		max25608_synchronise(chip);
 	if (error)

@@ -225,6 +225,17 @@ bool max25608_resync(struct ledbus_chip *chip)
 	return false;
 }
 
+static bool max25608_was_reset(struct ledbus_chip *chip)
+{
+	u8 packet[MAX25608_READ_SIZE], reply[MAX25608_REPLY_SIZE];
+	u16 value;
+
+	max25608_encode_read(packet, chip->address, MAX25608_CNFG_UART);
+	return !max25608_try(chip, packet, sizeof(packet), reply, false) &&
+	       max25608_decode(chip->bus, MAX25608_CNFG_UART, reply, &value) &&
+	       value == MAX25608_RESET_CID;
+}
+
 static int max25608_transfer(struct ledbus_chip *chip, const u8 *packet, size_t len, u8 *reply)
 {
 	struct max25608 *state = chip->priv;
@@ -244,6 +255,9 @@ static int max25608_transfer(struct ledbus_chip *chip, const u8 *packet, size_t 
 		state->was_deaf |= error == -ETIMEDOUT;
 		if (error == -ETIMEDOUT && !max25608_resync(chip))
 			return error;
+		/* Give up a start that a reset has spoilt, before it costs more silences. */
+		if (error == -ETIMEDOUT && state->marked && max25608_was_reset(chip))
+			return -ESTALE;
 		ledbus_count(chip->bus, LEDBUS_RETRIES);
 	}
 }
@@ -266,6 +280,8 @@ int max25608_read(struct ledbus_chip *chip, u8 reg, u16 *value)
 	error = max25608_transfer(chip, packet, sizeof(packet), reply);
 	if (!error)
 		max25608_decode(chip->bus, reg, reply, value);
+	else
+		dev_dbg(&chip->dev, "reading register 0x%02x failed: %pe\n", reg, ERR_PTR(error));
 	return error;
 }
 
