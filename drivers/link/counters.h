@@ -26,9 +26,9 @@ static inline ssize_t ledbus_counter_show(struct device *dev, struct device_attr
 
 /* An entry for an array of attributes. It shows the u32 at @offset of the chip's data. */
 #define LEDBUS_COUNTER(name, offset)						\
-	(&(struct ledbus_counter_attribute){					\
+	(&((struct ledbus_counter_attribute){					\
 		__ATTR(name, 0444, ledbus_counter_show, NULL), (offset)		\
-	}.attr.attr)
+	}).attr.attr)
 
 /* Adds one to counters[n] for each bit n of @flags. */
 static inline void ledbus_count_flags(u32 *counters, u32 flags)

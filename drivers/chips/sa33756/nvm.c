@@ -198,7 +198,7 @@ static int sa33756_await_store(struct ledbus_chip *chip, struct sa33756_store *s
 static const char *sa33756_nvm_check(const u8 *image)
 {
 	if (image[SA33756_SYSCFG0] & SA33756_LHSW && image[SA33756_SYSCFG1] & SA33756_LH_SA_SAME)
-		return "an image with both LHSW and LH_SA_SAME silences the chip before it can be checked; clear one";
+		return "LHSW with LH_SA_SAME silences the chip before it can be checked; clear one";
 	return NULL;
 }
 
@@ -214,10 +214,12 @@ static int sa33756_nvm_write(struct ledbus_chip *chip, const u8 *image)
 	if (!error)
 		return 0;
 
-	dev_err(&chip->dev, "writing MTP failed (%pe); %s\n", ERR_PTR(error),
-		store.commanded ?
-		"it may hold part of the image, so write it again, with a longer mtp_store_ms if this repeats" :
-		"it is unchanged");
+	if (store.commanded)
+		dev_err(&chip->dev,
+			"writing MTP failed (%pe); it may hold part of the image, so write it again, with a longer mtp_store_ms if this repeats\n",
+			ERR_PTR(error));
+	else
+		dev_err(&chip->dev, "writing MTP failed (%pe); it is unchanged\n", ERR_PTR(error));
 	return -EIO;
 }
 

@@ -94,8 +94,11 @@ int sa33756_read(struct ledbus_chip *chip, enum sa33756_space space, u8 reg, u8 
 						  chip->address, space, reg, part);
 		request.reply_len = part + SA33756_CRC_LEN;
 		error = ledbus_uart_transfer(chip, &request);
-		if (error)
+		if (error) {
+			dev_dbg(&chip->dev, "reading %s 0x%02x failed: %pe\n",
+				space == SA33756_IN_MTP ? "MTP" : "register", reg, ERR_PTR(error));
 			return error;
+		}
 
 		sa33756_note_reply(chip->bus);
 		memcpy(data, reply, part);
@@ -115,8 +118,11 @@ static int sa33756_write_run(struct ledbus_chip *chip, u8 reg, const u8 *values,
 	int error;
 
 	for (try = 0; memcmp(cached, values, len); try++) {
-		if (try == SA33756_WRITE_TRIES)
+		if (try == SA33756_WRITE_TRIES) {
+			dev_dbg(&chip->dev, "registers from 0x%02x read %*ph, not %*ph\n", reg,
+				(int)len, cached, (int)len, values);
 			return -EIO;
+		}
 		if (try)
 			ledbus_count(chip->bus, LEDBUS_RETRIES);
 

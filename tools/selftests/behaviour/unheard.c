@@ -84,13 +84,11 @@ TEST_F(lamp, chips_that_cannot_be_heard_stay_dark_once_the_driver_has_left)
 
 TEST_F(lamp, fsync_notices_a_trip_or_a_reset_although_no_level_has_changed)
 {
-	const char *upsets[] = { lamp_trait(LAMP, "trip"), "brownout 2" };
-
 	put(LAMP->dir, "poll_ms", "10000");
 	lamp_light(LAMP, &self->frame);
-	for (unsigned int i = 0; i < COUNT_OF(upsets); i++) {
+	for (unsigned int i = 0; i < 2; i++) {
 		sleep_ms(400);
-		inject(last_chip(LAMP), "%s", upsets[i]);
+		inject(last_chip(LAMP), "%s", i ? "brownout 2" : lamp_trait(LAMP, "trip"));
 		sleep_ms(20);
 		EXPECT_EQ(0, try_lamp_sync(LAMP));
 		EXPECT_TRUE(pins_show(LAMP, &self->frame, SETTLE_MS));

@@ -181,7 +181,7 @@ TEST_F(lamp, a_write_that_could_not_be_checked_is_refused_with_the_reason)
 	image.byte[SYSCFG0] |= LHSW;
 	image.byte[SYSCFG1] |= LH_SA_SAME;
 	EXPECT_EQ(-EINVAL, try_program(CHIP, "force", &image));
-	EXPECT_TRUE(klog_has("both LHSW and LH_SA_SAME"));
+	EXPECT_TRUE(klog_has("LHSW with LH_SA_SAME"));
 
 	image.byte[SYSCFG0] &= ~LHSW;
 	put(LAMP->dir, "mode", "limp-home");

@@ -168,6 +168,21 @@ TEST_F(lamp, the_search_at_other_rates_can_be_turned_off)
 	}
 }
 
+TEST_F(lamp, the_log_points_to_the_crc_when_no_chip_gives_a_good_reply)
+{
+	lamp_unbind(LAMP);
+	play_readings(LAMP, "crc-reply-header");
+	lamp_bind(LAMP);
+	sleep_ms(5000);
+	EXPECT_TRUE(klog_has("ledbus scan finds the silergy,crc-* properties"));
+
+	put(LAMP->dir, "crc_reply_covers", "header");
+	EXPECT_TRUE(lamp_becomes(LAMP, "online", 1000));
+	lamp_unbind(LAMP);
+	play_readings(LAMP, "");
+	lamp_bind(LAMP);
+}
+
 TEST_F(lamp, packets_with_a_wrong_crc_are_counted)
 {
 	sleep_ms(200);
