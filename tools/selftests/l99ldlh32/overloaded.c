@@ -30,8 +30,9 @@ TEST(a_bus_is_refused_with_the_arithmetic_until_it_can_be_served)
 	lamp_sync(&lamp);
 	for_each_chip(chip, &lamp) {
 		EXPECT_EQ(frame.level[chip->first], pin(chip, 0));
+		/* The timeout may be 5 ms short, and repeating a lost feed takes up to 4 ms. */
 		EXPECT_TRUE(within("gap", model_number(chip, "watchdog_longest_gap_us"), 1,
-				   (model_number(chip, "watchdog_ms") - 10) * 1000));
+				   (model_number(chip, "watchdog_ms") - 5 - 4) * 1000));
 	}
 	EXPECT_TRUE(no_violations(&lamp));
 }
