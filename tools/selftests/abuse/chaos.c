@@ -316,7 +316,7 @@ static const struct {
 	bool suspend;
 } weathers[] = {
 	{ STORM_CHIPS | STORM_NEIGHBOUR, 2200 },
-	{ STORM_ONE_WAY, 3400 },
+	{ STORM_ONE_WAY | STORM_NEIGHBOUR, 3400 },
 	{ STORM_CHIPS | STORM_WIRE | STORM_NEIGHBOUR, 2000, true },
 };
 
