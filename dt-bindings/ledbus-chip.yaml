@@ -15,6 +15,9 @@ description:
 
 select: false
 
+allOf:
+  - $ref: ledbus-thermistor.yaml#
+
 properties:
   reg:
     description: The chip's address on its wire.

@@ -20,6 +20,9 @@ description: |
 
 select: false
 
+allOf:
+  - $ref: ledbus-thermistor.yaml#
+
 properties:
   label:
     description:
@@ -86,5 +89,26 @@ properties:
       They are rounded to what the chip can do.
     minItems: 1
     maxItems: 32
+
+  derating-range-celsius:
+    description:
+      The light of the whole bus is reduced as its hottest sensor warms, by at
+      most 45 thousandths for each degree.
+    items:
+      - description: The temperature up to which there is full light.
+        minimum: 0
+        maximum: 174
+      - description: The higher one from which there is only derating-floor.
+        minimum: 1
+        maximum: 175
+
+  derating-floor:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    description: The thousandths of the light that heat always leaves.
+    maximum: 999
+
+dependencies:
+  derating-range-celsius: [derating-floor]
+  derating-floor: [derating-range-celsius]
 
 additionalProperties: true

@@ -50,6 +50,14 @@ static int ledbus_describe(struct ledbus_bus_priv *bp, const unsigned int *only_
 	if (error)
 		return error;
 
+	error = ledbus_describe_thermistors(bp);
+	if (error)
+		return error;
+
+	error = ledbus_describe_derating(bp);
+	if (error)
+		return error;
+
 	to_bus_device(bus)->frame_length = bus->chip_count * bus->type->channels;
 	return ledbus_describe_settings(bus);
 }

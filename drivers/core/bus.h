@@ -17,6 +17,7 @@
 #include "core/mix/base.h"
 #include "core/worker/animate.h"
 #include "core/worker/cover.h"
+#include "core/worker/derating.h"
 #include "core/worker/diagnose.h"
 #include "core/worker/hw-effect.h"
 #include "core/worker/levels.h"
@@ -29,6 +30,7 @@
 #include "core/worker/status.h"
 #include "core/worker/supply.h"
 #include "core/worker/sync.h"
+#include "core/worker/thermistor.h"
 #include "core/worker/watchdog.h"
 #include "core/worker/worker.h"
 
@@ -55,6 +57,7 @@ struct ledbus_chip_priv {
 	struct ledbus_history history;
 	struct ledbus_diagnosis diagnosis;
 	struct ledbus_status status;
+	struct ledbus_thermistors thermistors;
 	struct ledbus_fault_line *fault_line;
 };
 
@@ -74,6 +77,7 @@ struct ledbus_bus_priv {
 	struct ledbus_animate animate;
 	struct ledbus_effect_slot hw_effect;
 	struct ledbus_levels levels;
+	struct ledbus_derating derating;
 	struct ledbus_sync sync;
 	struct ledbus_poll poll;
 	struct ledbus_watchdog watchdog;

@@ -63,8 +63,14 @@ static const u8 ind83080_ranges[] = {
 /* In a sensor's id, beside the number of its input */
 #define IND83080_AS_RATIO	BIT(1)
 
-#define IND83080_RATIO(name, n) \
-	{ .label = (name), .type = hwmon_in, .attrs = HWMON_I_INPUT, .id = (n) | IND83080_AS_RATIO }
+#define IND83080_INPUT(n) {								\
+	.label = "ADC" #n, .type = hwmon_in, .attrs = HWMON_I_INPUT, .id = (n) - 1,	\
+	.pin = "adc" #n, .full_scale_mv = 5500 }
+
+#define IND83080_RATIO(n) {								\
+	.label = "ADC" #n " ratio", .type = hwmon_in, .attrs = HWMON_I_INPUT,		\
+	.id = ((n) - 1) | IND83080_AS_RATIO,						\
+	.pin = "adc" #n, .full_scale_mv = 5000, .ratiometric = true }
 
 #define IND83080_TEMPERATURE(block) {							\
 	.label = "block " #block, .type = hwmon_temp, .id = (block),			\
@@ -73,9 +79,8 @@ static const u8 ind83080_ranges[] = {
 const struct ledbus_sensor ind83080_sensors[] = {
 	IND83080_TEMPERATURE(0), IND83080_TEMPERATURE(1),
 	IND83080_TEMPERATURE(2), IND83080_TEMPERATURE(3),
-	{ .label = "ADC1", .type = hwmon_in, .attrs = HWMON_I_INPUT, .id = 0 },
-	{ .label = "ADC2", .type = hwmon_in, .attrs = HWMON_I_INPUT, .id = 1 },
-	IND83080_RATIO("ADC1 ratio", 0), IND83080_RATIO("ADC2 ratio", 1),
+	IND83080_INPUT(1), IND83080_INPUT(2),
+	IND83080_RATIO(1), IND83080_RATIO(2),
 	{ }
 };
 

@@ -16,7 +16,6 @@
 #define L99LDLH32_WRITES_LEN		16
 
 #define L99LDLH32_FULL_SCALE_MV		40000
-#define L99LDLH32_NTC_FULL_SCALE_MV	2500
 #define L99LDLH32_MAX_POWER_GOOD_CODE	0xdf
 
 const struct l99ldlh32_frame l99ldlh32_wake_frame = {

@@ -18,6 +18,7 @@
 #define L99LDLH32_MAX_UA		15000
 #define L99LDLH32_MIN_POWER_GOOD_MV	4000
 #define L99LDLH32_MAX_POWER_GOOD_MV	35000
+#define L99LDLH32_NTC_FULL_SCALE_MV	2500
 
 /* A chip is two responders, and a chain has four places. */
 #define L99LDLH32_RESPONDERS		2

@@ -33,7 +33,8 @@ const struct ledbus_sensor l99ldlh32_sensors[] = {
 	{ "pre-regulator", hwmon_in, HWMON_I_INPUT | HWMON_I_MIN | HWMON_I_MIN_ALARM,
 	  .writable = HWMON_I_MIN, .id = L99LDLH32_PRE_REGULATOR },
 	{ "ntc", hwmon_in, HWMON_I_INPUT | HWMON_I_MIN | HWMON_I_MIN_ALARM | HWMON_I_LCRIT |
-	  HWMON_I_LCRIT_ALARM, .id = L99LDLH32_NTC },
+	  HWMON_I_LCRIT_ALARM, .id = L99LDLH32_NTC, .pin = "ntc",
+	  .full_scale_mv = L99LDLH32_NTC_FULL_SCALE_MV },
 	{ "highest-channel", hwmon_in, HWMON_I_INPUT, .id = L99LDLH32_HIGHEST },
 	L99LDLH32_OUTPUTS(0, 1, 2, 3), L99LDLH32_OUTPUTS(4, 5, 6, 7),
 	L99LDLH32_OUTPUTS(8, 9, 10, 11), L99LDLH32_OUTPUTS(12, 13, 14, 15),

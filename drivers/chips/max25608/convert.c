@@ -12,7 +12,6 @@
 
 #define MAX25608_DIVIDERS	4
 #define MAX25608_CYCLES(div)	(8192U << (div))
-#define MAX25608_VDD_MV		1800
 #define MAX25608_RGRADE_UA	400
 
 /* Returns the DIV that comes nearest within the chip's range, or -ERANGE if none is in it. */

@@ -11,6 +11,7 @@
 #define MAX25608_MAX_CLKIN_HZ	20000000
 #define MAX25608_MIN_PWM_HZ	100
 #define MAX25608_MAX_PWM_HZ	2000
+#define MAX25608_VDD_MV		1800
 /* A fade counts in sixteenths of a level. */
 #define MAX25608_FADE_ONE	16U
 

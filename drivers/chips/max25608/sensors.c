@@ -20,6 +20,9 @@ const struct ledbus_sensor max25608_sensors[] = {
 		.type = hwmon_in,
 		.attrs = HWMON_I_INPUT,
 		.id = MAX25608_SENSOR_RTEMP,
+		.pin = "rtemp",
+		.full_scale_mv = MAX25608_VDD_MV,
+		.ratiometric = true,
 	}, {
 		.label = "rgrade",
 		.type = hwmon_in,

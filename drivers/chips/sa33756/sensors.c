@@ -4,6 +4,11 @@
  */
 #include "chips/sa33756/sa33756.h"
 
+/* The ADC has an internal reference of 1.2 V. */
+#define SA33756_INPUT(n, reg) {						\
+	.label = "adc" #n, .type = hwmon_in, .attrs = HWMON_I_INPUT, .id = (reg),	\
+	.pin = "adc" #n, .full_scale_mv = 1200 }
+
 /* A sensor's id is the register of its high bits. */
 const struct ledbus_sensor sa33756_sensors[] = {
 	{
@@ -14,8 +19,8 @@ const struct ledbus_sensor sa33756_sensors[] = {
 		.writable = HWMON_T_MAX | HWMON_T_CRIT,
 		.id = SA33756_TEMP,
 	},
-	{ .label = "adc1", .type = hwmon_in, .attrs = HWMON_I_INPUT, .id = SA33756_ADC1 },
-	{ .label = "adc2", .type = hwmon_in, .attrs = HWMON_I_INPUT, .id = SA33756_ADC2 },
+	SA33756_INPUT(1, SA33756_ADC1),
+	SA33756_INPUT(2, SA33756_ADC2),
 	{ }
 };
 

@@ -87,6 +87,28 @@ int ledbus_read_shares(struct device *dev, const struct fwnode_handle *node, con
 	return 0;
 }
 
+/* Reads a list of 1 to @most words. Returns their number, or an error. */
+int ledbus_read_names(struct device *dev, const struct fwnode_handle *node, const char *property,
+		      const char **words, unsigned int most)
+{
+	int count = fwnode_property_string_array_count(node, property);
+
+	if (count < 1 || count > most ||
+	    fwnode_property_read_string_array(node, property, words, count) != count)
+		return ledbus_refuse(dev, node, "%s must be 1 to %u words", property, most);
+	return count;
+}
+
+/* Returns the chip's node if that has a property, or else the bus's if that has, or NULL. */
+struct fwnode_handle *ledbus_node_with(const struct ledbus_chip *chip, const char *property)
+{
+	struct fwnode_handle *bus_node = dev_fwnode(chip->bus->parent);
+
+	if (fwnode_property_present(chip->node, property))
+		return chip->node;
+	return fwnode_property_present(bus_node, property) ? bus_node : NULL;
+}
+
 /* @len is the length of the name before it was cut, if it was. */
 int ledbus_check_led_name(struct device *dev, const struct fwnode_handle *node, const char *name,
 			  size_t len)

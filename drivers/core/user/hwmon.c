@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * A chip's sensors as a hwmon device. They are read when somebody asks, so
- * they cost the wire nothing otherwise.
+ * they cost the wire nothing otherwise. Thermistors come after the chip's own
+ * temperatures.
  */
 #include <linux/ctype.h>
 #include <linux/hwmon.h>
@@ -37,9 +38,27 @@ static const struct ledbus_sensor *ledbus_find_sensor(const struct ledbus_chip *
 	return sensor;
 }
 
+/* Returns NULL if the channel is one of the chip's own. */
+static const struct ledbus_thermistor *ledbus_find_thermistor(const struct ledbus_chip *chip,
+							      enum hwmon_sensor_types type,
+							      int channel)
+{
+	const struct ledbus_sensor *sensor;
+
+	if (type != hwmon_temp)
+		return NULL;
+
+	for (sensor = chip->bus->type->sensors; sensor->label; sensor++)
+		if (sensor->type == hwmon_temp)
+			channel--;
+	return channel < 0 ? NULL : &to_chip_priv(chip)->thermistors.list[channel];
+}
+
 static umode_t ledbus_hwmon_mode(const void *chip, enum hwmon_sensor_types type, u32 attr,
 				 int channel)
 {
+	if (ledbus_find_thermistor(chip, type, channel))
+		return 0444;
 	return ledbus_find_sensor(chip, type, channel)->writable & BIT(attr) ? 0644 : 0444;
 }
 
@@ -47,12 +66,15 @@ struct ledbus_sensor_call {
 	const struct ledbus_sensor *sensor;
 	u32 attr;
 	long value;
+	const struct ledbus_thermistor *thermistor;
 };
 
 static int ledbus_read_sensor(struct ledbus_chip *chip, void *data)
 {
 	struct ledbus_sensor_call *call = data;
 
+	if (call->thermistor)
+		return ledbus_read_thermistor(chip, call->thermistor, &call->value);
 	return chip->bus->type->ops->read_sensor(chip, call->sensor, call->attr, &call->value);
 }
 
@@ -67,17 +89,30 @@ static int ledbus_hwmon_read(struct device *dev, enum hwmon_sensor_types type, u
 			     int channel, long *value)
 {
 	struct ledbus_chip *chip = dev_get_drvdata(dev);
-	struct ledbus_sensor_call call = { ledbus_find_sensor(chip, type, channel), attr };
-	int error = ledbus_call_online(chip, ledbus_read_sensor, &call);
+	struct ledbus_sensor_call call = { .attr = attr };
+	int error;
 
+	call.thermistor = ledbus_find_thermistor(chip, type, channel);
+	if (!call.thermistor)
+		call.sensor = ledbus_find_sensor(chip, type, channel);
+
+	error = ledbus_call_online(chip, ledbus_read_sensor, &call);
 	*value = call.value;
-	return error;
+
+	/* To programs, ENODATA is a sensor that has no value at present. */
+	return error == -ERANGE ? -ENODATA : error;
 }
 
 static int ledbus_hwmon_read_label(struct device *dev, enum hwmon_sensor_types type, u32 attr,
 				   int channel, const char **label)
 {
-	*label = ledbus_find_sensor(dev_get_drvdata(dev), type, channel)->label;
+	struct ledbus_chip *chip = dev_get_drvdata(dev);
+	const struct ledbus_thermistor *thermistor = ledbus_find_thermistor(chip, type, channel);
+
+	if (thermistor)
+		*label = thermistor->input->pin;
+	else
+		*label = ledbus_find_sensor(chip, type, channel)->label;
 	return 0;
 }
 
@@ -97,10 +132,12 @@ static const struct hwmon_ops ledbus_hwmon_ops = {
 	.write = ledbus_hwmon_write,
 };
 
-static const struct hwmon_chip_info *ledbus_hwmon_info(struct ledbus *bus)
+static const struct hwmon_chip_info *ledbus_hwmon_info(struct ledbus_chip *chip)
 {
+	unsigned int thermistors = to_chip_priv(chip)->thermistors.count;
+	unsigned int i, kind, used = 0, count = thermistors;
 	const struct ledbus_sensor *sensor;
-	unsigned int kind, used = 0, count = 0;
+	struct ledbus *bus = chip->bus;
 	struct ledbus_hwmon *hwmon;
 	u32 *config;
 
@@ -121,6 +158,8 @@ static const struct hwmon_chip_info *ledbus_hwmon_info(struct ledbus *bus)
 		for (sensor = bus->type->sensors; sensor->label; sensor++)
 			if (sensor->type == info->type)
 				*config++ = sensor->attrs | ledbus_sensor_kinds[kind].label;
+		for (i = 0; info->type == hwmon_temp && i < thermistors; i++)
+			*config++ = HWMON_T_INPUT | HWMON_T_LABEL;
 
 		if (config != info->config)
 			hwmon->list[used++] = info;
@@ -144,7 +183,7 @@ int ledbus_hwmon_register(struct ledbus_chip *chip)
 	/* libsensors gives all chips of a wire one address, so the name tells them apart. */
 	name = devm_kasprintf(bus->parent, GFP_KERNEL, "%s_%s_%u", bus->type->name, bus->label,
 			      chip->address);
-	info = ledbus_hwmon_info(bus);
+	info = ledbus_hwmon_info(chip);
 	if (!name || !info)
 		return -ENOMEM;
 

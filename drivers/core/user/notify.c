@@ -60,6 +60,8 @@ void ledbus_notify(struct work_struct *work)
 
 	ledbus_groups_update_faults(bp);
 
+	if (events.derating)
+		sysfs_notify(&bp->bus.dev.kobj, NULL, "derating");
 	if (events.state || events.faults)
 		ledbus_notify_chip(cp, &events);
 

@@ -23,12 +23,14 @@ enum ledbus_visible_state {
  * struct ledbus_events - changes that user space has not been told of
  * @state: the chip's state changed
  * @faults: the chip's faults changed, present or latched
+ * @derating: the bus's derating changed. Its first chip carries this.
  * @leds: the channels whose LEDs' faults changed
  * @coverage: the channels whose LEDs went between "none" and "unchecked"
  */
 struct ledbus_events {
 	bool state;
 	bool faults;
+	bool derating;
 	u32 leds;
 	u32 coverage;
 };

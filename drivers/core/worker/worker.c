@@ -3,9 +3,9 @@
  * The thread that owns a bus's wire, and the order in which it does things.
  *
  * Watchdogs that are due come first, then changed levels, then background jobs:
- * calls, starts, polls, read-backs and parking. After each frame one due job
- * runs, and more may begin for half as long as the frame took. So frames and
- * jobs cannot starve each other. The kinds of job take turns.
+ * calls, starts, polls, read-backs, derating and parking. After each frame one
+ * due job runs, and more may begin for half as long as the frame took. So frames
+ * and jobs cannot starve each other. The kinds of job take turns.
  */
 #include <linux/hrtimer.h>
 #include <linux/kthread.h>
@@ -120,6 +120,7 @@ static const struct {
 	{ ledbus_serve_chip, LEDBUS_TASK_POLL },
 	{ ledbus_serve_sync, LEDBUS_TASK_CHECK },
 	{ ledbus_serve_verify, LEDBUS_TASK_CHECK },
+	{ ledbus_serve_derating, LEDBUS_TASK_POLL },
 	{ ledbus_serve_mode, LEDBUS_TASK_PARK },
 };
 
@@ -173,7 +174,8 @@ ktime_t ledbus_work(struct ledbus_bus_priv *bp)
 
 	worker->jobs_until = 0;
 	return min3(min(deadman_at, frame_at), min(ledbus_watchdog_due(bp), ledbus_verify_due(bp)),
-		    min(ledbus_timer_first(&bp->poll.timers), ledbus_reconnect_due(bp)));
+		    min3(ledbus_timer_first(&bp->poll.timers), ledbus_reconnect_due(bp),
+			 ledbus_derating_due(bp)));
 }
 EXPORT_SYMBOL_FOR_TESTS(ledbus_work);
 

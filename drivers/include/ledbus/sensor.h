@@ -12,6 +12,11 @@
  * @attrs: its HWMON_T_*, HWMON_I_* or HWMON_C_* bits; the label is implied
  * @writable: those of @attrs that can be written
  * @id: for the driver
+ * @pin: for an ADC input that can take a thermistor: its name in descriptions. A pin
+ *	may have two sensors, of which one is @ratiometric.
+ * @full_scale_mv: with @pin: the reading at the top of its range
+ * @ratiometric: with @pin: it is measured against the chip's own supply, and reads as
+ *	if that were @full_scale_mv
  */
 struct ledbus_sensor {
 	const char *label;
@@ -19,6 +24,9 @@ struct ledbus_sensor {
 	u32 attrs;
 	u32 writable;
 	unsigned int id;
+	const char *pin;
+	u16 full_scale_mv;
+	bool ratiometric;
 };
 
 #endif
