@@ -2,8 +2,8 @@
 /*
  * Storms on the car. In the first case programs use every lamp in every way, while
  * noise, power cuts, stalls, interface flaps and suspends strike, and the lamps must be
- * right afterwards. In the second they write only frames, so that it is known what
- * each pin should show, and the guarantees must hold at every moment.
+ * right afterwards. In the second they use only frames, layers and groups, so that it is
+ * known what each pin should show, and the guarantees must hold at every moment.
  *
  * boards: car
  */
@@ -13,6 +13,7 @@
 #include <sys/socket.h>
 
 #include "abuse.h"
+#include "lib/layer.h"
 #include "lib/storm.h"
 
 #define LAMPS		5
@@ -37,7 +38,7 @@ struct site {
 	struct led *leds[MAX_LEDS];
 	unsigned int count;
 	struct led *victim;
-	pid_t users[4];
+	pid_t users[5];
 };
 
 static struct site sites[LAMPS];
@@ -130,6 +131,28 @@ static void use_a_chip(struct site *site)
 	}
 }
 
+/* The process is killed at the end of the storm, and must leave no trace of its layer. */
+static void use_a_layer(struct site *site)
+{
+	static int layer = -1;
+	struct frame frame;
+
+	if (layer >= 0 && !random_below(4)) {
+		close(layer);
+		layer = -1;
+		return;
+	}
+	if (layer < 0)
+		layer = layer_open(&site->lamp, 1 + random_below(LEDBUS_MAX_PRIORITY),
+				   random_below(2) * random_below(200), 0);
+
+	frame_random(&site->lamp, &frame);
+	for (unsigned int i = 0; i < site->lamp.length; i++)
+		if (random_below(4) || (site->victim && i == site->victim->index[0]))
+			frame.level[i] = UNCOVER;
+	layer_write(&site->lamp, layer, &frame);
+}
+
 static void strike(struct site *site)
 {
 	static const char * const power[] = {
@@ -186,6 +209,7 @@ static void begin_storm(struct site *site)
 	site->users[1] = keep_doing(site, use_an_led, 15);
 	site->users[2] = keep_doing(site, use_a_chip, 60);
 	site->users[3] = keep_doing(site, strike, 80);
+	site->users[4] = keep_doing(site, use_a_layer, 80);
 }
 
 /* This sets no level but those of the LEDs that had a trigger. */
@@ -348,7 +372,7 @@ static bool weather_storm(unsigned int count, unsigned int number)
 	for (unsigned int i = 0; i < count; i++)
 		storms[i] = storm_prepare(&sites[i].lamp);
 	for (unsigned int i = 0; i < count; i++)
-		storm_begin(storms[i], weather->strikes);
+		storm_begin(storms[i], weather->strikes | STORM_LAYERS);
 
 	sleep_ms(weather->ms / 2);
 	if (weather->suspend && exists("/sys/class/rtc", "rtc0"))

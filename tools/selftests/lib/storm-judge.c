@@ -25,6 +25,7 @@
  * @history: its pins
  * @limp_home: the lamp's limp-home levels
  * @blanks: each start darkens it for a moment
+ * @glow: the highest level that it may show after a reset, in place of darkness
  * @weak_check: noise can pass its checksum, or it has none
  */
 struct judged {
@@ -33,12 +34,17 @@ struct judged {
 	struct history history;
 	const struct frame *limp_home;
 	bool blanks;
+	unsigned int glow;
 	bool weak_check;
 };
 
 #define for_each_upset(u, storm) \
 	for (const struct upset *(u) = (storm)->upsets; \
 	     (u) < (storm)->upsets + (storm)->upset_count; (u)++)
+
+#define for_each_cover(c, storm) \
+	for (const struct cover *(c) = (storm)->covers; \
+	     (c) < (storm)->covers + (storm)->cover_count; (c)++)
 
 static long long ms_into(const struct storm *storm, int64_t time)
 {
@@ -110,7 +116,7 @@ static bool explains(const struct judged *judged, const struct upset *upset, uns
 
 	switch (upset->kind) {
 	case UPSET_POWER:
-		return upset->chip == judged->chip && (!level || limp_home);
+		return upset->chip == judged->chip && (level <= judged->glow || limp_home);
 	case UPSET_SUSPEND:
 		return !level;
 	case UPSET_NOISE:
@@ -120,6 +126,24 @@ static bool explains(const struct judged *judged, const struct upset *upset, uns
 	default:
 		return limp_home || (!level && judged->blanks);
 	}
+}
+
+static bool hides(const struct cover *cover, unsigned int index, unsigned int priority)
+{
+	return cover->priority > priority && cover->written.frame.level[index] != KEEP;
+}
+
+/* Shortens @until to when a level of this priority, shown at @time, must be hidden. */
+static int64_t visible_until(const struct storm *storm, unsigned int index, unsigned int priority,
+			     int64_t time, int64_t until)
+{
+	for_each_cover(cover, storm) {
+		int64_t hidden = stale_until(storm, cover->written.end);
+
+		if (hides(cover, index, priority) && hidden < cover->ending && time < cover->ending)
+			until = MIN(until, hidden);
+	}
+	return until;
 }
 
 /* Returns the latest time until which something allows the level, given that it shows at @time. */
@@ -138,9 +162,16 @@ static int64_t allowed_until(const struct judged *judged, unsigned int index, un
 		if (writes[i].frame.level[index] != level)
 			continue;
 		if (i + 1 == count)
-			return FOR_EVER;
-		until = MAX(until, stale_until(storm, writes[i + 1].end));
+			until = FOR_EVER;
+		else
+			until = MAX(until, stale_until(storm, writes[i + 1].end));
 	}
+	until = visible_until(storm, index, 0, time, until);
+
+	for_each_cover(cover, storm)
+		if (cover->written.frame.level[index] == level && cover->written.start <= time)
+			until = MAX(until, visible_until(storm, index, cover->priority, time,
+							 stale_until(storm, cover->ended)));
 
 	for_each_upset(upset, storm)
 		if (upset->start <= time && explains(judged, upset, index, level))
@@ -161,7 +192,7 @@ static bool level_is_allowed(const struct judged *judged, unsigned int channel, 
 		if (until >= to)
 			return true;
 		if (until <= time)
-			return note("channel %u of chip %u showed %u from %lld to %lld ms, which is wrong from %lld ms on",
+			return note("pin %u of chip %u had %u at %lld-%lld ms, wrong from %lld",
 				    channel, judged->chip->address, level, ms_into(storm, from),
 				    ms_into(storm, to), ms_into(storm, time));
 		time = until;
@@ -212,8 +243,20 @@ static bool struck_during_sync(const struct judged *judged, const struct written
 	return false;
 }
 
+/* Whether a higher cover lay on the channel at any time from the write() to our look */
+static bool hidden_during_sync(const struct storm *storm, const struct written *written,
+			       unsigned int index, unsigned int priority)
+{
+	for_each_cover(cover, storm)
+		if (hides(cover, index, priority) && cover->ended >= written->start &&
+		    cover->written.start <= written->synced + SETTLE_MS * MS)
+			return true;
+	return false;
+}
+
 /* Guarantee 3: after a successful fsync(), the pins are right. */
-static bool sync_was_true(const struct judged *judged, const struct written *written)
+static bool sync_was_true(const struct judged *judged, const struct written *written,
+			  unsigned int priority)
 {
 	const struct chip *chip = judged->chip;
 
@@ -225,9 +268,11 @@ static bool sync_was_true(const struct judged *judged, const struct written *wri
 
 		if (wanted == KEEP || !judged->storm->used.level[chip->first + channel])
 			continue;
+		if (hidden_during_sync(judged->storm, written, chip->first + channel, priority))
+			continue;
 		found = level_at(judged->history, channel, written->synced + SETTLE_MS * MS);
 		if (found != wanted)
-			return note("fsync() succeeded at %lld ms, but channel %u of chip %u showed %u, not %u",
+			return note("synced at %lld ms, but pin %u of chip %u had %u, not %u",
 				    ms_into(judged->storm, written->synced), channel,
 				    chip->address, found, wanted);
 	}
@@ -244,8 +289,13 @@ static bool chip_is_right(const struct judged *judged)
 
 	for (unsigned int writer = 0; writer < STORM_WRITERS; writer++)
 		for (unsigned int i = 0; i < storm->writers[writer].count; i++)
-			if (!sync_was_true(judged, &storm->writers[writer].writes[i]))
+			if (!sync_was_true(judged, &storm->writers[writer].writes[i], 0))
 				return false;
+
+	for_each_cover(cover, storm)
+		if (cover->written.synced + SETTLE_MS * MS < cover->ending &&
+		    !sync_was_true(judged, &cover->written, cover->priority))
+			return false;
 	return watchdog_was_fed(judged);
 }
 
@@ -286,6 +336,10 @@ static void print_upsets(const struct storm *storm)
 		note("  %5lld to %5lld ms: %s%s", ms_into(storm, upset->start),
 		     ms_into(storm, upset->end), upset->text,
 		     upset->chip ? text(" on chip %u", upset->chip->address) : "");
+	for_each_cover(cover, storm)
+		note("  %5lld to %5lld ms: covered with priority %u",
+		     ms_into(storm, cover->written.start), ms_into(storm, cover->ended),
+		     cover->priority);
 }
 
 /* Reports the first breach on each chip and of each writer, and then what had struck. */
@@ -297,6 +351,7 @@ bool storm_judge(const struct storm *storm)
 		.storm = storm,
 		.limp_home = &limp_home,
 		.blanks = lamp_can(lamp, "blanks"),
+		.glow = lamp_trait_number(lamp, "glow", 0),
 		.weak_check = lamp_can(lamp, "weak-check"),
 	};
 	bool kept = true;
@@ -315,6 +370,9 @@ bool storm_judge(const struct storm *storm)
 			i++;
 		kept &= i == count;
 	}
+
+	for_each_cover(cover, storm)
+		kept &= calls_were_served(storm, &cover->written);
 
 	if (storm->neighbour_wait > NEIGHBOUR_LIMIT)
 		kept = note("a neighbour waited %lld ms for the wire", storm->neighbour_wait / MS);

@@ -24,8 +24,7 @@
 /* Longer than a chip may show a stale level, so that the test can see one that does */
 #define ONE_WAY_MS		1400
 
-/* Returns false if the storm is over. */
-static bool pause_for(const struct storm *storm, unsigned int ms)
+bool storm_pause(const struct storm *storm, unsigned int ms)
 {
 	int64_t end = now() + ms * MS;
 
@@ -103,7 +102,7 @@ static void write_frames(struct storm *storm, unsigned int writer)
 {
 	storm->lamp->fd = open_in("/dev", storm->lamp->name, O_RDWR);
 
-	while (pause_for(storm, random_below(2 * WRITE_EVERY_MS))) {
+	while (storm_pause(storm, random_below(2 * WRITE_EVERY_MS))) {
 		struct written *written = write_one(storm, writer);
 
 		if (writer && !random_below(8)) {
@@ -148,12 +147,12 @@ static void be_a_neighbour(struct storm *storm, unsigned int unused)
 	bool i2c = lamp_can(storm->lamp, "i2c");
 	int fd = open_neighbour(storm->lamp);
 
-	while (pause_for(storm, random_below(2 * NEIGHBOUR_EVERY_MS))) {
+	while (storm_pause(storm, random_below(2 * NEIGHBOUR_EVERY_MS))) {
 		int64_t start = now();
 
 		if (i2c && read(fd, frame.data, 1) >= 0)
 			fail("a neighbour has answered");
-		while (!i2c && write(fd, &frame, sizeof(frame)) < 0 && pause_for(storm, 5))
+		while (!i2c && write(fd, &frame, sizeof(frame)) < 0 && storm_pause(storm, 5))
 			;
 
 		if (!storm_wire_upset(storm, start, now()) && now() - start > storm->neighbour_wait)
@@ -174,7 +173,7 @@ static void swap(struct storm *storm, struct chip *chip)
 	struct upset *upset = storm_log(storm, UPSET_POWER, chip, "swap");
 
 	inject(chip, "power off");
-	pause_for(storm, random_below(200));
+	storm_pause(storm, random_below(200));
 	inject(chip, "swap");
 	inject(chip, "power on");
 	upset->end = now();
@@ -187,7 +186,7 @@ static void strike_chips(struct storm *storm, unsigned int unused)
 	unsigned int first = storm->victims % lamp->count;
 	unsigned int count = (lamp->count - first + 1) / 2;
 
-	for (unsigned int turn = 0; pause_for(storm, 100 + random_below(200)); turn++) {
+	for (unsigned int turn = 0; storm_pause(storm, 100 + random_below(200)); turn++) {
 		struct chip *chip = &lamp->chips[first + 2 * random_below(count)];
 		unsigned int ms = 2 + random_below(400);
 
@@ -203,7 +202,7 @@ static void strike_chips(struct storm *storm, unsigned int unused)
 			break;
 		case 2:
 			/* It flaps. */
-			for (unsigned int i = 0; i < 8 && pause_for(storm, 50); i++)
+			for (unsigned int i = 0; i < 8 && storm_pause(storm, 50); i++)
 				brown_out(storm, chip, 2);
 			break;
 		default:
@@ -217,7 +216,7 @@ static void upset_wire(struct storm *storm, enum upset_kind kind, const char *ho
 	struct upset *upset = storm_log(storm, kind, NULL, how);
 
 	inject_wire(storm->lamp, "%s", how);
-	pause_for(storm, ms);
+	storm_pause(storm, ms);
 	inject_wire(storm->lamp, "heal");
 	upset->end = now();
 }
@@ -233,11 +232,11 @@ static void break_one_way(struct storm *storm, enum upset_kind kind, unsigned in
 
 static void break_each_way(struct storm *storm, unsigned int unused)
 {
-	while (pause_for(storm, 100 + random_below(100))) {
+	while (storm_pause(storm, 100 + random_below(100))) {
 		break_one_way(storm, UPSET_MUTE, ONE_WAY_MS);
-		if (pause_for(storm, ONE_WAY_MS))
+		if (storm_pause(storm, ONE_WAY_MS))
 			break_one_way(storm, UPSET_DEAF, 300);
-		pause_for(storm, ONE_WAY_MS);
+		storm_pause(storm, ONE_WAY_MS);
 	}
 }
 
@@ -247,7 +246,7 @@ static void make_noise(struct storm *storm, unsigned int ms)
 	struct upset *upset = storm_log(storm, UPSET_NOISE, NULL, text("noise_ppm %u", ppm));
 
 	put(storm->lamp->wire, "noise_ppm", "%u", ppm);
-	pause_for(storm, ms);
+	storm_pause(storm, ms);
 	put(storm->lamp->wire, "noise_ppm", "0");
 	upset->end = now();
 }
@@ -256,7 +255,7 @@ static void strike_wire(struct storm *storm, unsigned int unused)
 {
 	unsigned int turn = random_below(4);
 
-	while (pause_for(storm, random_below(300))) {
+	while (storm_pause(storm, random_below(300))) {
 		unsigned int ms = 20 + random_below(400);
 
 		switch (turn++ % 4) {
@@ -321,6 +320,10 @@ void storm_begin(struct storm *storm, unsigned int strikes)
 		start_actor(storm, write_frames, writer);
 	if (strikes & STORM_NEIGHBOUR && !lamp_can(lamp, "uart"))
 		start_actor(storm, be_a_neighbour, 0);
+	if (strikes & STORM_LAYERS) {
+		start_actor(storm, storm_run_layers, 0);
+		start_actor(storm, storm_blink_group, 0);
+	}
 	if (strikes & STORM_CHIPS)
 		start_actor(storm, strike_chips, 0);
 	if (strikes & STORM_ONE_WAY)

@@ -14,6 +14,7 @@
 #define STORM_WRITERS	2
 #define MAX_WRITES	1024
 #define MAX_UPSETS	1024
+#define MAX_COVERS	64
 #define MAX_ACTORS	8
 
 #define FOR_EVER	(INT64_MAX / 2)
@@ -23,6 +24,7 @@
 #define STORM_ONE_WAY	2	/* the wire breaks in one direction, then in the other */
 #define STORM_WIRE	4	/* those breaks, noise and foreign senders, at random */
 #define STORM_NEIGHBOUR	8	/* another program uses the I2C adapter or CAN interface */
+#define STORM_LAYERS	16	/* a group blinks, and programs with layers come and are killed */
 
 enum upset_kind {
 	UPSET_POWER,		/* one chip is without power */
@@ -49,6 +51,20 @@ struct written {
 	struct frame frame;
 };
 
+/**
+ * struct cover - a time in which a layer or a group covered some channels
+ * @priority: its priority
+ * @written: its levels, with KEEP elsewhere, and the call that began it
+ * @ending: it cannot have ended before this time
+ * @ended: it has certainly ended by this time
+ */
+struct cover {
+	unsigned int priority;
+	struct written written;
+	int64_t ending;
+	int64_t ended;
+};
+
 /* This is in shared memory. */
 struct storm {
 	struct lamp *lamp;
@@ -63,6 +79,8 @@ struct storm {
 	int64_t neighbour_wait;		/* its longest, while the wire was sound */
 	atomic_uint upset_count;
 	struct upset upsets[MAX_UPSETS];
+	atomic_uint cover_count;
+	struct cover covers[MAX_COVERS];
 	struct {
 		unsigned int count;
 		struct written writes[MAX_WRITES];
@@ -85,6 +103,12 @@ static inline unsigned int writer_of(const struct lamp *lamp, unsigned int index
 {
 	return index % lamp->channels * STORM_WRITERS / lamp->channels;
 }
+
+/* storm-layers.c: the actors for STORM_LAYERS, and what they need of storm.c */
+void storm_run_layers(struct storm *storm, unsigned int unused);
+void storm_blink_group(struct storm *storm, unsigned int unused);
+/* Returns false if the storm is over. */
+bool storm_pause(const struct storm *storm, unsigned int ms);
 
 /* storm-judge.c */
 bool storm_wire_upset(const struct storm *storm, int64_t from, int64_t to);
