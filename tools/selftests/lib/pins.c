@@ -205,7 +205,7 @@ static bool pin_kept_within(const struct chip *chip, unsigned int channel, struc
 			matched = true;
 		}
 		if (!matched || left > 0)
-			return note("channel %u of chip %u showed %u after %lld us, %lld us too long",
+			return note("pin %u of chip %u had %u after %lld us, %lld us too long",
 				    channel, chip->address, level,
 				    (sample->ns - chip->bench.then) / US, left / US);
 	}
