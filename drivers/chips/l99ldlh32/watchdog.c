@@ -13,7 +13,7 @@
 /* How late a feed can be: behind two full broadcasts, or a request that times out */
 #define L99LDLH32_LATENESS_US		1700
 /* What the longest period leaves for that lateness, and for repeating one lost feed */
-#define L99LDLH32_MARGIN_MS		7
+#define L99LDLH32_MARGIN_MS		8
 /* The request, its reply and the sync frame */
 #define L99LDLH32_FEED_WIRE_US		238
 /* Shares of the wire: above the first, feeds use the longest period, until below the second. */

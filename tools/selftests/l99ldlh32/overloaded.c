@@ -3,7 +3,7 @@
  * A bus of L99LDLH32 just beyond, and then just within, what its watchdogs allow.
  *
  * boards: tools/selftests/l99ldlh32/overloaded.dts
- * vm: --no-wait --param ledbus-sim.latency_us=100
+ * vm: --no-wait --param ledbus-sim.latency_us=70
  */
 #include <kselftest_harness.h>
 
@@ -18,8 +18,8 @@ TEST(a_bus_is_refused_with_the_arithmetic_until_it_can_be_served)
 	sleep_ms(1500);
 	EXPECT_TRUE(lamp_becomes(&lamp, "offline", 0));
 	EXPECT_EQ(1, klog_count("refused: 30 chips"));
-	EXPECT_TRUE(klog_has("measured in the host) at least every 13 ms"));
-	EXPECT_TRUE(klog_has("need 78% of the wire and the limit is 75%"));
+	EXPECT_TRUE(klog_has("measured in the host) at least every 12 ms"));
+	EXPECT_TRUE(klog_has("need 77% of the wire and the limit is 75%"));
 
 	inject(&lamp.chips[3], "ftp-watchdog 200");
 	inject(&lamp.chips[20], "ftp-watchdog 100");
