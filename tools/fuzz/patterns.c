@@ -43,17 +43,17 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
 	struct led_pattern steps[AW9120_CHANNELS][MAX_STEPS];
 	struct input input = { data, size };
-	struct aw9120_score score = {};
+	struct aw9120_pattern_set set = {};
 
 	do {
-		make_pattern(&input, &score.patterns[score.count], steps[score.count], score.count);
-	} while (++score.count < AW9120_CHANNELS && input.left);
+		make_pattern(&input, &set.patterns[set.count], steps[set.count], set.count);
+	} while (++set.count < AW9120_CHANNELS && input.left);
 
-	if (aw9120_compile(&score))
+	if (aw9120_compile(&set))
 		return 0;
 
-	assert(score.rest < score.length && score.length <= AW9120_SRAM_WORDS);
-	for (unsigned int i = 0; i < score.length; i++)
-		assert(!aw9120_check_word(score.words[i], score.length));
+	assert(set.rest < set.length && set.length <= AW9120_SRAM_WORDS);
+	for (unsigned int i = 0; i < set.length; i++)
+		assert(!aw9120_check_word(set.words[i], set.length));
 	return 0;
 }

@@ -97,7 +97,7 @@ test_a_mistake_is_refused_with_its_line_and_cause() {
 	refused '5: a heading ends with ]' '[chip 0'
 	refused '5: [chip 0-4000000000]: the list is longer' '[chip 0-4000000000]'
 	refused '6: port belongs before the first heading' '[chip 0]' 'port = ttyS0'
-	refused '5: the sa33756 has no enable-gpios' 'enable-gpios = GPIO4' '[chip 0]'
+	refused '5: the sa33756 has no reset-gpios' 'reset-gpios = GPIO4' '[chip 0]'
 	refused '4: there are no chips'
 }
 

@@ -124,11 +124,13 @@ TEST_F(lamp, what_a_setting_keeps_dark_does_not_flash_after_a_reset)
 	}
 }
 
-TEST_F(lamp, a_second_reset_at_any_point_of_the_start_is_mended_too)
+TEST_F_TIMEOUT(lamp, a_second_reset_at_any_point_of_the_start_is_mended_too, 120)
 {
 	lamp_light(LAMP, &self->frame);
 
 	for (int64_t delay = 2 * MS; delay < 6 * MS; delay += 50 * US) {
+		/* Without a pause the chip would count as flapping, and be started later. */
+		sleep_ms(310);
 		inject(CHIP, "power off");
 		inject(CHIP, "power on");
 		/* Any setting has the driver look at the chip now. */
