@@ -175,7 +175,7 @@ void measure_lock(struct lamp *lamp)
 	lamp_sync(lamp);
 	frame_random(lamp, &frame);
 	put(LOCK_EVENT, "filter", "name == \"%s\"", BUS_LOCK);
-	record_start("lock:lock_acquire");
+	record_start("lock/lock_acquire");
 	frame_write(lamp, &frame);
 	for (FILE *trace = record_stop(); record_next(trace, &event);)
 		holds += event.pid == getpid();
