@@ -22,7 +22,8 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	    description_parse(&description, &text, NULL))
 		return 0;
 
-	assert(description.type && description.port);
+	assert(description.type ? !!description.port : description.groups.child_count > 0);
 	check_node(&description.bus);
+	check_node(&description.groups);
 	return 0;
 }

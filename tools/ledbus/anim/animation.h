@@ -7,7 +7,7 @@
 #define TOOL_ANIMATION_H
 
 #include "anim/keyframes.h"
-#include "lib/frames.h"
+#include "lib/layer.h"
 #include "view/view.h"
 
 extern const char *const decimal_marks[];
@@ -73,6 +73,7 @@ enum ending {
 	ENDING_HOLD,
 	ENDING_OFF,
 	ENDING_RESTORE,
+	ENDING_UNCOVER,
 };
 
 /**
@@ -83,6 +84,7 @@ enum ending {
  * @length_ms: real time until it ends; may be infinite
  * @at_end: the &enum ending after the last frame
  * @at_interrupt: the &enum ending after a signal or an error
+ * @layer: where to play. A layer always ends with %ENDING_UNCOVER.
  * @recording: gets every frame, or NULL
  * @frames: out: how many frames were due, whether sent or not
  * @late: out: those skipped because we woke too late for them
@@ -96,6 +98,7 @@ struct player {
 	double length_ms;
 	unsigned int at_end;
 	unsigned int at_interrupt;
+	struct layer_options layer;
 	struct recording *recording;
 	u64 frames;
 	u64 late;

@@ -14,7 +14,12 @@ static const char *const endings[] = {
 	[ENDING_HOLD] = "hold", [ENDING_OFF] = "off", [ENDING_RESTORE] = "restore", NULL
 };
 
-static struct player player = { .fps = 60, .speed = 1, .at_interrupt = ENDING_OFF };
+#define NOT_GIVEN	UINT_MAX
+
+static struct player player = {
+	.fps = 60, .speed = 1, .at_end = NOT_GIVEN, .at_interrupt = NOT_GIVEN
+};
+
 static struct builtin_params params = { .period_ms = -1 };
 static const char *color_name, *peak, *record_path;
 static unsigned int repeat, decimal;
@@ -103,7 +108,7 @@ static void report_json(const struct frames *frames)
 	json_put_int(root, "frames", player.frames);
 	json_put_int(root, "late", player.late);
 	json_put_bool(root, "interrupted", interrupted());
-	json_put_string(root, "left", endings[player.ending]);
+	json_put_string(root, "left", player.layer.priority ? "uncovered" : endings[player.ending]);
 	buses = json_put_array(root, "buses");
 	for_each_open_frame(frame, frames) {
 		struct json_object *bus = json_put_object(buses, NULL);
@@ -140,6 +145,7 @@ static void report_text(const struct frames *frames, const unsigned int *timeout
 		[ENDING_HOLD] = "hold the last frame",
 		[ENDING_OFF] = "are off",
 		[ENDING_RESTORE] = "are back at their levels from before",
+		[ENDING_UNCOVER] = "show what lay below",
 	};
 
 	printf("%s %llu frame%s, %llu skipped as late; the LEDs %s\n",
@@ -150,14 +156,17 @@ static void report_text(const struct frames *frames, const unsigned int *timeout
 			report_skipped(&frames->lamp->buses[i], player.busy[i], timeouts[i]);
 }
 
-static int play(struct animation *animation, const struct lamp *lamp)
+static int play(struct animation *animation, const struct lamp *lamp, const char *source)
 {
+	char *name __autofree = xasprintf("play %s", basename(source));
 	unsigned int *timeouts __autofree = xcalloc(lamp->bus_count, sizeof(*timeouts));
 	struct frames frames __frames = {};
 	struct view view __view = {};
 	int status, saved = 0;
 
 	status = frames_open(&frames, lamp, &animation->leds, O_WRONLY);
+	if (!status && player.layer.priority)
+		status = frames_make_layers(&frames, &player.layer, name);
 	if (!status && record_path) {
 		view_arrange(&view, lamp, &animation->leds, VIEW_WIDTH);
 		status = recording_start(&player.recording, &view, record_path);
@@ -183,6 +192,20 @@ static int play(struct animation *animation, const struct lamp *lamp)
 	return status ?: saved;
 }
 
+static int choose_endings(void)
+{
+	bool in_layer = player.layer.priority;
+
+	if (in_layer && (player.at_end != NOT_GIVEN || player.at_interrupt != NOT_GIVEN))
+		return fail(STATUS_USAGE,
+			    "a layer ends with the command; leave out --at-end and --at-interrupt");
+	if (player.at_end == NOT_GIVEN)
+		player.at_end = in_layer ? ENDING_UNCOVER : ENDING_HOLD;
+	if (player.at_interrupt == NOT_GIVEN)
+		player.at_interrupt = in_layer ? ENDING_UNCOVER : ENDING_OFF;
+	return layer_check_options(&player.layer);
+}
+
 static int play_run(int argc, char **argv)
 {
 	struct lamp lamp __lamp = {};
@@ -192,6 +215,10 @@ static int play_run(int argc, char **argv)
 
 	if (loop && repeat)
 		return fail(STATUS_USAGE, "give either --loop or --repeat");
+	status = choose_endings();
+	if (status)
+		return status;
+
 	params.builtin = builtin_find(argv[0]);
 	if (params.builtin)
 		status = prepare_builtin(&animation, &lamp, argc, argv);
@@ -199,7 +226,7 @@ static int play_run(int argc, char **argv)
 		status = prepare_table(&animation, &lamp, &table, argc, argv);
 	if (status)
 		return status;
-	return play(&animation, &lamp);
+	return play(&animation, &lamp, argv[0]);
 }
 
 static void play_suggest(struct strlist *words, int argc, char **argv)
@@ -214,6 +241,7 @@ static struct command play_command = {
 	.summary = "play a table or a built-in effect",
 	.description =
 		"Plays an animation, on all its buses against one clock. A frame that cannot be sent in time is skipped and counted. Triggers and chips' effects on its LEDs are stopped, and other LEDs are left alone. At its end the LEDs hold the last frame; Ctrl-C turns them off.\n\n"
+		"With --priority it plays in a layer and stops nothing. However it ends, what lay below shows again.\n\n"
 		"FILE is a table from a spreadsheet, or - for standard input; 'ledbus check --help' has the format. An EFFECT runs over the given LEDs, or all, in their order:\n\n"
 		"  sweep     a turn signal: fills the row, holds, goes dark (800 ms)\n"
 		"  breathe   all rise and fall together (3 s)\n"
@@ -233,6 +261,7 @@ static struct command play_command = {
 			   "how to leave the LEDs at the end"),
 		OPT_CHOICE(0, "at-interrupt", &player.at_interrupt, "HOW", endings,
 			   "how to leave them after Ctrl-C or an error"),
+		OPT_LAYER(player.layer),
 		OPT_STRING('r', "record", &record_path, "FILE",
 			   "also save it as an SVG picture that a browser plays"),
 		OPT_TIME('p', "period", &params.period_ms, "effects: the length of one round"),

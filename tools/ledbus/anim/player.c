@@ -89,6 +89,8 @@ static int finish(const struct player *player, const struct led_set *leds, struc
 	for (size_t i = 0; i < leds->count && player->ending != ENDING_HOLD; i++) {
 		u16 codes[LED_MAX_COLORS] = {};
 
+		for (size_t c = 0; player->ending == ENDING_UNCOVER && c < ARRAY_SIZE(codes); c++)
+			codes[c] = LEDBUS_LEVEL_UNCOVERED;
 		if (player->ending == ENDING_RESTORE)
 			frames_get(before, leds->leds[i], codes);
 		frames_put(frames, leds->leds[i], codes);
@@ -104,7 +106,6 @@ static int take_leds(const struct lamp *lamp, const struct led_set *leds)
 	bool had_triggers;
 	int status;
 
-	leds_warn_of_modes(lamp, leds);
 	status = leds_stop_triggers(leds, &had_triggers);
 	if (!status && had_triggers)
 		status = leds_check_triggers(leds, "none", true);
@@ -126,7 +127,9 @@ int player_run(struct player *player, struct animation *animation, struct frames
 	status = frames_read(&before);
 	if (status)
 		return status;
-	status = take_leds(frames->lamp, &animation->leds);
+	leds_warn_of_modes(frames->lamp, &animation->leds);
+	if (!player->layer.priority)
+		status = take_leds(frames->lamp, &animation->leds);
 	if (status)
 		return status;
 
@@ -136,7 +139,7 @@ int player_run(struct player *player, struct animation *animation, struct frames
 	ended = finish(player, &animation->leds, frames, &before);
 	if (status)
 		return status;
-	if (ended)
+	if (ended || player->layer.priority)
 		return ended;
 
 	/* An LED that was given a trigger meanwhile has missed the frames since. */

@@ -11,6 +11,7 @@
 #include "lib/json.h"
 
 #define LOOK_EVERY_MS	20
+#define GROUPS_LOOK_MS	1000
 #define TEARDOWN_MS	10000
 
 static const char *label, *port;
@@ -74,6 +75,15 @@ static int run_in_foreground(const struct lamp *lamp, const struct description *
 	if (lost)
 		return fail(STATUS_FAILED, "%s is gone, and %s with it", description->port, name);
 	return status;
+}
+
+/* Stays until a signal comes, or until somebody else has removed the groups. */
+static int keep_groups(const char *name)
+{
+	while (configfs_has_groups(name))
+		if (!sleep_until(clock_after_ms(GROUPS_LOOK_MS)))
+			return configfs_detach(name);
+	return STATUS_OK;
 }
 
 static void add_setting(const char *name, const char *value)
@@ -141,9 +151,11 @@ static int attach_run(int argc, char **argv)
 
 	interrupts_catch();
 	status = configfs_attach(&description);
+	if (!status && !description.type && foreground)
+		return keep_groups(description.label);
 	if (!status)
 		status = lamp_load(&lamp, 0);
-	if (!status)
+	if (!status && description.type)
 		status = await_chips(&lamp, &description);
 	if (!status && foreground)
 		return run_in_foreground(&lamp, &description);
@@ -184,7 +196,10 @@ static struct command attach_command = {
 		"  function-enumerator = 0  # counts on from here\n"
 		"  [multi-led 10-15]        # two LEDs\n"
 		"  colors = red green blue\n\n"
-		"The properties are those of the devicetree. To attach /etc/ledbus/NAME.conf at boot, and whenever its adapter is plugged in, enable the service ledbus-attach@NAME.",
+		"  [group turn]\n"
+		"  members = *:indicator-*\n"
+		"  sweep-ms = 200\n\n"
+		"The properties are those of the devicetree. A file may also have groups alone, without chip and port. To attach /etc/ledbus/NAME.conf at boot, and whenever its adapter is plugged in, enable the service ledbus-attach@NAME.",
 	.options = (const struct command_option[]){
 		OPT_STRING('l', "label", &label, "NAME", "call the bus this, not after its port"),
 		OPT_STRING('p', "port", &port, "PORT", "use this port, not the file's"),

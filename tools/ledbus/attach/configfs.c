@@ -9,15 +9,17 @@
 #include <sys/mount.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
+#include <syslog.h>
 #include <unistd.h>
 
 #include "attach/configfs.h"
 #include "attach/port.h"
+#include "lib/group.h"
 #include "lib/klog.h"
-#include "lib/lamp.h"
 #include "lib/sysfs.h"
 
 #define MODULE		"ledbus-attach"
+#define GROUP		"ledbus,group"
 #define FOLDER_DEPTH	4
 
 /* Returns the text of one of a bus's files, to be freed, or NULL. */
@@ -28,6 +30,13 @@ char *configfs_read(const char *label, const char *name)
 	return attr_read(dir, name);
 }
 
+static bool configfs_exists(const char *label)
+{
+	char *live __autofree = configfs_read(label, "live");
+
+	return live;
+}
+
 bool configfs_is_live(const char *label)
 {
 	char *live __autofree = configfs_read(label, "live");
@@ -35,11 +44,66 @@ bool configfs_is_live(const char *label)
 	return live && *live == '1';
 }
 
+static int list_folders(struct strlist *folders, bool groups)
+{
+	struct strlist all __cleanup(strlist_free) = {};
+	int error = dir_list(CONFIGFS_ROOT, "*", &all);
+
+	for (size_t i = 0; i < all.count; i++) {
+		char *compatible __autofree = configfs_read(all.items[i], "compatible");
+
+		if (groups == (compatible && !strcmp(compatible, GROUP)))
+			strlist_add(folders, all.items[i]);
+	}
+	return error;
+}
+
+/* Lists the buses. */
 int configfs_list(struct strlist *labels)
 {
-	int error = dir_list(CONFIGFS_ROOT, "*", labels);
+	int error = list_folders(labels, false);
 
 	return !error || error == -ENOENT ? 0 : fail_errno(error, "cannot read " CONFIGFS_ROOT);
+}
+
+void configfs_list_groups(struct strlist *folders)
+{
+	list_folders(folders, true);
+}
+
+/* Returns the label of the description that a group's folder belongs to, or "". */
+const char *configfs_owner_of(const char *folder)
+{
+	const char *at = strchr(folder, '@');
+
+	return at ? at + 1 : "";
+}
+
+bool configfs_has_groups(const char *label)
+{
+	struct strlist folders __cleanup(strlist_free) = {};
+
+	configfs_list_groups(&folders);
+	for (size_t i = 0; i < folders.count; i++)
+		if (!strcmp(configfs_owner_of(folders.items[i]), label))
+			return true;
+	return false;
+}
+
+/* Returns the folder of the live group @name, to be freed, or NULL. */
+char *configfs_group_folder(const char *name)
+{
+	struct strlist folders __cleanup(strlist_free) = {};
+
+	configfs_list_groups(&folders);
+	for (size_t i = 0; i < folders.count; i++) {
+		const char *folder = folders.items[i];
+
+		if (strcspn(folder, "@") == strlen(name) && !strncmp(folder, name, strlen(name)) &&
+		    configfs_is_live(folder))
+			return xstrdup(folder);
+	}
+	return NULL;
 }
 
 /* Returns the label of a live bus on a port, to be freed, or NULL. */
@@ -95,14 +159,27 @@ static int remove_folder(const char *path, const struct stat *info, int type, st
 	return type == FTW_DP ? rmdir(path) : 0;
 }
 
-static int remove_bus(const char *label)
+static int remove_tree(const char *folder)
 {
-	char *dir __autofree = xasprintf(CONFIGFS_ROOT "/%s", label);
+	char *dir __autofree = xasprintf(CONFIGFS_ROOT "/%s", folder);
 
 	/* The bus's own folder is removed last, which makes the kernel park the chips. */
 	if (nftw(dir, remove_folder, FOLDER_DEPTH, FTW_DEPTH | FTW_PHYS) && errno != ENOENT)
 		return fail_errno(errno, "cannot remove %s", dir);
 	return 0;
+}
+
+/* The bus goes before its groups, so that its chips are parked with what they show. */
+static int remove_bus(const char *label)
+{
+	struct strlist folders __cleanup(strlist_free) = {};
+	int status = remove_tree(label);
+
+	configfs_list_groups(&folders);
+	for (size_t i = 0; i < folders.count && !status; i++)
+		if (!strcmp(configfs_owner_of(folders.items[i]), label))
+			status = remove_tree(folders.items[i]);
+	return status;
 }
 
 static int write_node(const char *dir, const struct node *node)
@@ -150,41 +227,88 @@ static int go_live(const char *dir, const struct description *description, const
 	return refusal_explain(description, error);
 }
 
-static int check_label(const char *label)
+static int check_label(const struct lamp *lamp, const struct description *description)
+{
+	const char *label = description->label;
+	bool taken = configfs_is_live(label);
+
+	if (group_find(lamp, label) && description->type)
+		return fail(STATUS_FAILED,
+			    "there is a group called %s; remove it, or give another --label",
+			    label);
+	/* A bus whose port was unplugged leaves its folder and its groups behind. */
+	if (configfs_has_groups(label) && !configfs_exists(label))
+		return fail(STATUS_FAILED,
+			    "the groups of %s are attached; detach them, or give another --label",
+			    label);
+
+	for (size_t i = 0; i < lamp->bus_count; i++)
+		taken |= !strcmp(lamp->buses[i].label, label);
+	if (taken)
+		return fail(STATUS_FAILED,
+			    "there is a bus called %s; detach it, or give another --label", label);
+	return 0;
+}
+
+static int check_group_name(const struct lamp *lamp, const struct description *description,
+			    const char *name)
+{
+	char *path __autofree = xasprintf(LED_CLASS "/%s", name);
+	char *folder __autofree = configfs_group_folder(name);
+
+	/* It is left over from this description, and will be replaced. */
+	if (folder && description->label && !strcmp(configfs_owner_of(folder), description->label))
+		return 0;
+	if (group_find(lamp, name))
+		return fail(STATUS_FAILED,
+			    "there is a group called %s; remove it, or choose another name", name);
+	if (!description->label && configfs_has_groups(name))
+		return fail(STATUS_FAILED, "%s is the label of a description; choose another name",
+			    name);
+	if (lamp_has_chip(lamp, name) || configfs_exists(name) || !access(path, F_OK))
+		return fail(STATUS_FAILED,
+			    "%s is the name of a bus, chip or LED; give the group another", name);
+	return 0;
+}
+
+static int check_names(const struct description *description)
 {
 	struct lamp lamp __lamp = {};
 	int status = lamp_load(&lamp, 0);
-	bool taken = configfs_is_live(label);
 
-	for (size_t i = 0; i < lamp.bus_count; i++)
-		taken |= !strcmp(lamp.buses[i].label, label);
-	if (!status && taken)
-		return fail(STATUS_FAILED,
-			    "there is a bus called %s; detach it, or give another --label", label);
+	if (!status && description->label)
+		status = check_label(&lamp, description);
+	for (size_t i = 0; i < description->groups.child_count && !status; i++)
+		status = check_group_name(&lamp, description, description->groups.children[i].name);
 	return status;
 }
 
-int configfs_attach(const struct description *description)
+static int attach_group(const struct node *group, const char *owner)
+{
+	char *folder __autofree = xasprintf("%s%s%s", group->name, owner ? "@" : "", owner ?: "");
+	char *dir __autofree = xasprintf(CONFIGFS_ROOT "/%s", folder);
+	int status, error;
+
+	status = write_node(dir, group);
+	if (!status)
+		status = attr_set(dir, "compatible", GROUP);
+	if (!status) {
+		klog_mark();
+		error = attr_write(dir, "live", "1");
+		if (error)
+			status = fail(STATUS_FAILED, "the kernel refused the group %s: %s",
+				      group->name, klog_next(LOG_ERR) ?: strerror(-error));
+	}
+	if (status)
+		remove_tree(folder);
+	return status;
+}
+
+static int attach_bus(const struct description *description, const char *port)
 {
 	char *dir __autofree = xasprintf(CONFIGFS_ROOT "/%s", description->label);
-	char *port __autofree = NULL;
-	int lock __autoclose = -1;
 	const struct chip_type *type = description->type;
 	int status;
-
-	status = port_resolve(type->link, description->port, &port);
-	if (status)
-		return status;
-	status = lock_configfs(&lock);
-	if (status)
-		return status;
-	status = check_label(description->label);
-	if (status)
-		return status;
-	/* A bus whose port was unplugged leaves its folder behind. */
-	status = remove_bus(description->label);
-	if (status)
-		return status;
 
 	status = write_node(dir, &description->bus);
 	if (!status)
@@ -195,8 +319,36 @@ int configfs_attach(const struct description *description)
 		status = attr_set(dir, "port", "%s", port);
 	if (!status)
 		status = go_live(dir, description, port);
+	return status;
+}
+
+/* Makes the description's bus and all its groups, or nothing. */
+int configfs_attach(const struct description *description)
+{
+	const char *label = description->label;
+	char *port __autofree = NULL;
+	int lock __autoclose = -1;
+	int status = 0;
+
+	if (description->type)
+		status = port_resolve(description->type->link, description->port, &port);
+	if (!status)
+		status = lock_configfs(&lock);
+	if (!status)
+		status = check_names(description);
+	/* A bus whose port was unplugged leaves its folder behind. */
+	if (!status && label)
+		status = remove_bus(label);
 	if (status)
-		remove_bus(description->label);
+		return status;
+
+	/* The groups come first, so that no chip is touched if one is refused. */
+	for (size_t i = 0; i < description->groups.child_count && !status; i++)
+		status = attach_group(&description->groups.children[i], label);
+	if (!status && description->type)
+		status = attach_bus(description, port);
+	if (status && label)
+		remove_bus(label);
 	return status;
 }
 

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Attached buses, as the kernel keeps them in configfs.
+ * Attached buses and groups, as the kernel keeps them in configfs. A group's folder
+ * is NAME, or NAME@LABEL if it belongs to the description with that label.
  */
 #ifndef TOOL_CONFIGFS_H
 #define TOOL_CONFIGFS_H
@@ -18,6 +19,10 @@ int configfs_detach_if_lost(const char *label, bool *lost);
 char *configfs_read(const char *label, const char *name);
 bool configfs_is_live(const char *label);
 int configfs_list(struct strlist *labels);
+void configfs_list_groups(struct strlist *folders);
+const char *configfs_owner_of(const char *folder);
+bool configfs_has_groups(const char *label);
+char *configfs_group_folder(const char *name);
 char *configfs_user_of(const char *port);
 
 /* refusal.c */

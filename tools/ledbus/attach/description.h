@@ -10,6 +10,8 @@
 #include "lib/text.h"
 
 #define DESCRIPTION_FORMAT	1
+#define MAX_GROUP_MS		3600000
+#define MAX_MEMBER_NAME		255
 
 /**
  * struct property - one property
@@ -42,12 +44,13 @@ struct node {
 };
 
 /**
- * struct description - one bus
+ * struct description - one bus, some groups, or both
  * @source: the file's name, for messages
- * @type: its chips
+ * @type: its chips, or NULL if there is no bus
  * @port: as the user wrote it
- * @label: its name
+ * @label: its name; NULL for a group from the command line
  * @bus: its node
+ * @groups: its children are the groups
  */
 struct description {
 	char *source;
@@ -55,6 +58,7 @@ struct description {
 	char *port;
 	char *label;
 	struct node bus;
+	struct node groups;
 };
 
 /* Both take a zeroed description, report any error, and return a status. */
@@ -105,6 +109,8 @@ enum section_kind {
 	SECTION_CHIP,
 	SECTION_LED,
 	SECTION_MULTI_LED,
+	SECTION_GROUP,
+	SECTION_MEMBERS,
 };
 
 /**
@@ -122,5 +128,11 @@ struct section {
 int section_add_chips(struct description *description, const struct section *section);
 int section_add_leds(struct description *description, const struct section *section,
 		     size_t first_chip);
+
+/* groups.c */
+int description_add_group(struct description *description, const char *name, unsigned long line,
+			  struct node **group);
+struct node *group_add_members(struct node *group, unsigned long line);
+int section_fill_group(struct description *description, const struct section *section);
 
 #endif

@@ -32,6 +32,22 @@ static int choose(const struct strlist *attached, const char *pattern, struct st
 		    pattern);
 }
 
+/* Adds the labels of files that have only groups, and with --all the groups of no file. */
+static void add_groups(struct strlist *labels)
+{
+	struct strlist folders __cleanup(strlist_free) = {};
+
+	configfs_list_groups(&folders);
+	for (size_t i = 0; i < folders.count; i++) {
+		const char *owner = configfs_owner_of(folders.items[i]);
+
+		if (*owner && !strlist_has(labels, owner))
+			strlist_add(labels, owner);
+		else if (!*owner && all)
+			strlist_add(labels, folders.items[i]);
+	}
+}
+
 static int detach_run(int argc, char **argv)
 {
 	struct strlist attached = {}, chosen = {};
@@ -42,6 +58,7 @@ static int detach_run(int argc, char **argv)
 		return fail(STATUS_USAGE, "give either buses or --all");
 
 	status = configfs_list(&attached);
+	add_groups(&attached);
 	for (int i = 0; !status && i < argc; i++)
 		status = choose(&attached, argv[i], &chosen);
 	for (size_t i = 0; !status && i < labels->count; i++)
@@ -55,6 +72,7 @@ static int detach_run(int argc, char **argv)
 static void detach_suggest(struct strlist *words, int argc, char **argv)
 {
 	configfs_list(words);
+	add_groups(words);
 }
 
 static struct command detach_command = {
@@ -62,9 +80,9 @@ static struct command detach_command = {
 	.args = "[BUS | PORT]...",
 	.summary = "take attached buses off their ports",
 	.description =
-		"Undoes 'ledbus attach'. The chips are parked as at shutdown, their LEDs go, and the port is free when the command ends.",
+		"Undoes 'ledbus attach'. The chips are parked as at shutdown, their LEDs go, and the port is free when the command ends. The groups of a description go with it; a file that has only groups is detached by its label.",
 	.options = (const struct command_option[]){
-		OPT_FLAG('a', "all", &all, "every attached bus"),
+		OPT_FLAG('a', "all", &all, "every attached bus and group"),
 		{}
 	},
 	.examples = (const struct command_example[]){

@@ -164,7 +164,37 @@ static char *bus_text(const struct parser *parser, const char *name)
 	return text;
 }
 
-static int check_bus_keys(struct parser *parser)
+static int check_label(const struct parser *parser)
+{
+	const struct property *property = node_find(&parser->section.node, "label");
+	const char *label = parser->description->label;
+
+	if (!label || strchr(".", *label) || strchr(label, '/'))
+		return description_fail(parser->description,
+					property ? property->line : parser->line,
+					"give a label that has no slash and starts with no dot");
+	return 0;
+}
+
+/* A file of groups alone is called after the file, unless it has a label. */
+static int check_keys_without_bus(struct parser *parser)
+{
+	struct description *description = parser->description;
+	const char *file = basename(description->source ?: "groups");
+
+	if (description->bus.property_count)
+		return description_fail(description, description->bus.properties[0].line,
+					"%s needs a bus; give 'chip =' and 'port =', or move it below a [group]",
+					description->bus.properties[0].name);
+
+	if (node_find(&parser->section.node, "label"))
+		description->label = bus_text(parser, "label");
+	else
+		description->label = xasprintf("%.*s", (int)strcspn(file, "."), file);
+	return check_label(parser);
+}
+
+static int check_bus_keys(struct parser *parser, enum section_kind next)
 {
 	char *names __autofree = chip_type_names();
 	char *chip __autofree = bus_text(parser, "chip");
@@ -175,6 +205,8 @@ static int check_bus_keys(struct parser *parser)
 	if (!node_find(node, "format"))
 		return parser_fail(parser, "a description starts with 'format = %d'",
 				   DESCRIPTION_FORMAT);
+	if (next == SECTION_GROUP && !node_find(node, "chip") && !node_find(node, "port"))
+		return check_keys_without_bus(parser);
 	if (!chip)
 		return parser_fail(parser, "'chip =' has to come first; it takes %s", names);
 
@@ -190,14 +222,10 @@ static int check_bus_keys(struct parser *parser)
 
 	description->label = label ? bus_text(parser, "label") :
 				     xstrdup(basename(description->port));
-	if (!description->label || strchr(".", *description->label) ||
-	    strchr(description->label, '/'))
-		return description_fail(description, label ? label->line : parser->line,
-					"give a label that has no slash and starts with no dot");
-	return 0;
+	return check_label(parser);
 }
 
-static int finish_bus(struct parser *parser)
+static int finish_bus(struct parser *parser, enum section_kind next)
 {
 	static const char *const own_keys[] = { "format", "chip", "port", "label" };
 	const struct node *node = &parser->section.node;
@@ -224,21 +252,25 @@ static int finish_bus(struct parser *parser)
 	}
 	if (status)
 		return status;
-	return check_bus_keys(parser);
+	return check_bus_keys(parser, next);
 }
 
-static int finish_section(struct parser *parser)
+/* @next is the kind of the heading that follows, or %SECTION_BUS at the end of the file. */
+static int finish_section(struct parser *parser, enum section_kind next)
 {
 	struct description *description = parser->description;
 	struct section *section = &parser->section;
-	int status = section->kind == SECTION_BUS ? finish_bus(parser) : 0;
+	int status = section->kind == SECTION_BUS ? finish_bus(parser, next) : 0;
 
-	if (!status)
+	if (section->kind >= SECTION_GROUP)
+		status = section_fill_group(description, section);
+	else if (!status && description->type)
 		status = check_gpios(parser);
+
 	if (!status && section->kind == SECTION_CHIP) {
 		parser->first_chip = description->bus.child_count;
 		status = section_add_chips(description, section);
-	} else if (!status && section->kind != SECTION_BUS) {
+	} else if (!status && (section->kind == SECTION_LED || section->kind == SECTION_MULTI_LED)) {
 		status = section_add_leds(description, section, parser->first_chip);
 	}
 
@@ -247,39 +279,73 @@ static int finish_section(struct parser *parser)
 	return status;
 }
 
+static const char *const section_names[] = {
+	[SECTION_CHIP] = "chip", [SECTION_LED] = "led", [SECTION_MULTI_LED] = "multi-led",
+	[SECTION_GROUP] = "group", [SECTION_MEMBERS] = "members",
+};
+
+static int begin_group(struct parser *parser, char *name)
+{
+	const char *wrong = ini_unquote(&name);
+	struct node *group;
+
+	if (wrong)
+		return parser_fail(parser, "[group] needs a name, as in [group brake]: %s", wrong);
+	return description_add_group(parser->description, name, parser->line, &group);
+}
+
+/* @text is what follows the first word of the heading. */
+static int begin_section(struct parser *parser, enum section_kind kind, char *text)
+{
+	struct section *section = &parser->section;
+	bool after_group = section->kind >= SECTION_GROUP;
+	const char *wrong;
+
+	section->kind = kind;
+	section->node.line = parser->line;
+	if (kind == SECTION_GROUP)
+		return begin_group(parser, text);
+	if (kind == SECTION_MEMBERS && (!after_group || *text))
+		return parser_fail(parser, "[members] takes no name, and follows a [group]");
+	if (kind == SECTION_MEMBERS)
+		return 0;
+
+	if (!parser->description->type)
+		return parser_fail(parser, "[%s] needs 'chip =' and 'port =' at the top",
+				   section_names[kind]);
+	wrong = list_parse(text, &section->list);
+	if (wrong)
+		return parser_fail(parser, "[%s %.80s]: %s", section_names[kind], text, wrong);
+	if (kind != SECTION_CHIP && !parser->description->bus.child_count)
+		return parser_fail(parser, "an LED needs a [chip] heading above it");
+	return 0;
+}
+
 static int parse_heading(struct parser *parser, char *line)
 {
-	static const char *const kinds[] = {
-		[SECTION_CHIP] = "chip", [SECTION_LED] = "led", [SECTION_MULTI_LED] = "multi-led",
-	};
-	struct section *section = &parser->section;
+	enum section_kind kind = SECTION_CHIP;
 	char *end = strchr(line, ']');
-	const char *wrong, *kind;
+	bool closed = end && !end[1];
+	const char *word;
 	int status;
 
-	status = finish_section(parser);
+	if (closed)
+		*end = '\0';
+	line = text_trim(line + 1);
+	word = fold_name(strsep(&line, " "));
+	while (kind < ARRAY_SIZE(section_names) && strcmp(word, section_names[kind]))
+		kind++;
+
+	status = finish_section(parser, kind);
 	if (status)
 		return status;
-	if (!end || end[1])
+	if (!closed)
 		return parser_fail(parser, "a heading ends with ], and has a line of its own");
-
-	*end = '\0';
-	line = text_trim(line + 1);
-	kind = fold_name(strsep(&line, " "));
-	section->kind = SECTION_CHIP;
-	while (section->kind <= SECTION_MULTI_LED && strcmp(kind, kinds[section->kind]))
-		section->kind++;
-	if (section->kind > SECTION_MULTI_LED)
-		return parser_fail(parser, "[%s] is unknown; write chip, led or multi-led", kind);
-
-	wrong = list_parse(line ?: "", &section->list);
-	if (wrong)
-		return parser_fail(parser, "[%s %.80s]: %s", kind, line ?: "", wrong);
-	if (section->kind != SECTION_CHIP && !parser->description->bus.child_count)
-		return parser_fail(parser, "an LED needs a [chip] heading above it");
-
-	section->node.line = parser->line;
-	return 0;
+	if (kind == ARRAY_SIZE(section_names))
+		return parser_fail(parser,
+				   "[%s] is unknown; write chip, led or multi-led, group or members",
+				   word);
+	return begin_section(parser, kind, line ? text_trim(line) : end);
 }
 
 /* Warns if the encoding was guessed outside a comment: a wrong guess garbles LEDs' names. */
@@ -331,9 +397,9 @@ int description_parse(struct description *description, struct text *text,
 	if (!status)
 		status = text->status;
 	if (!status)
-		status = finish_section(&parser);
+		status = finish_section(&parser, SECTION_BUS);
 	node_free(&parser.section.node);
-	if (!status && !description->bus.child_count)
+	if (!status && description->type && !description->bus.child_count)
 		return parser_fail(&parser, "there are no chips; add a heading such as [chip %u]",
 				   description->type->first_address);
 	return status;
@@ -357,5 +423,6 @@ void description_free(struct description *description)
 	free(description->port);
 	free(description->label);
 	node_free(&description->bus);
+	node_free(&description->groups);
 	*description = (struct description){};
 }

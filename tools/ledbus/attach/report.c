@@ -50,20 +50,29 @@ static void put_node(struct json_object *object, const struct node *node)
 
 int description_print(const struct description *description)
 {
-	struct json_object *root;
+	const struct node *groups = &description->groups;
+	struct json_object *root, *object;
 
 	if (!json_wanted) {
-		printf("%s: %s on %s\n", description->label, description->type->name,
-		       description->port);
+		if (description->type)
+			printf("%s: %s on %s\n", description->label, description->type->name,
+			       description->port);
 		print_node(&description->bus, 1);
+		for (size_t i = 0; i < groups->child_count; i++) {
+			printf("%s: group\n", groups->children[i].name);
+			print_node(&groups->children[i], 1);
+		}
 		return STATUS_OK;
 	}
 
 	root = json_put_object(NULL, NULL);
 	json_put_string(root, "label", description->label);
-	json_put_string(root, "chip_type", description->type->name);
+	json_put_string(root, "chip_type", description->type ? description->type->name : NULL);
 	json_put_string(root, "port", description->port);
 	put_node(root, &description->bus);
+	object = json_put_object(root, "groups");
+	for (size_t i = 0; i < groups->child_count; i++)
+		put_node(json_put_object(object, groups->children[i].name), &groups->children[i]);
 	json_print(root);
 	return STATUS_OK;
 }

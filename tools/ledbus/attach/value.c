@@ -132,6 +132,25 @@ static const char *parse_text(char *text, char **value)
 	return wrong;
 }
 
+/* Names of LEDs keep their letter case. One that holds a space or a comma is in quotes. */
+static const char *parse_members(char *text, char **value)
+{
+	while (*(text += strspn(text, SEPARATORS))) {
+		const char *quote = strchr("\"'", *text) ? strchr(text + 1, *text) : NULL;
+		size_t length = quote ? quote + 1 - text : strcspn(text, SEPARATORS);
+
+		char *name __autofree = xasprintf("%.*s", (int)length, text);
+		const char *wrong = parse_text(name, value);
+
+		if (wrong)
+			return wrong;
+		if (!quote && strchr(name, '['))
+			return "members know only * and ?; put a name with brackets in quotes";
+		text += length;
+	}
+	return **value ? NULL : "a value is missing";
+}
+
 static const char *parse_gpio(char *text, char **value)
 {
 	static const char active_low[] = "active-low";
@@ -170,6 +189,8 @@ const char *value_parse(const char *name, char *text, char **value)
 	if (is_one_of(name, "label", "function") || is_one_of(name, "chip", "port") ||
 	    !strcmp(name, "linux,default-trigger"))
 		return parse_text(text, value);
+	if (!strcmp(name, "members"))
+		return parse_members(text, value);
 	if (suffix && !strcmp(suffix, "-gpios"))
 		return parse_gpio(text, value);
 

@@ -26,9 +26,12 @@ static void put_led(struct json_object *array, const struct led *led)
 
 	attr_read_uint(led->path, "brightness", &brightness);
 	json_put_string(object, "name", led->name);
-	json_put_string(object, "bus", led->chip->bus->label);
-	json_put_string(object, "chip", led->chip->label);
-	json_put_string(object, "chip_type", led->chip->bus->chip_type);
+	json_put_bool(object, "group", !led->chip);
+	if (led->chip) {
+		json_put_string(object, "bus", led->chip->bus->label);
+		json_put_string(object, "chip", led->chip->label);
+		json_put_string(object, "chip_type", led->chip->bus->chip_type);
+	}
 	put_numbers(object, led, "channels");
 	put_numbers(object, led, "frame_index");
 	json_put_int(object, "brightness", brightness);
@@ -50,19 +53,20 @@ static void add_row(struct strlist *rows, const struct led *led)
 
 	for (char *space = channels; space && (space = strchr(space, ' '));)
 		*space = ',';
-	columns_add(rows, "%s\t%s\t%s\t%s\t%s/%u\t%s", led->name, led->chip->label,
-		    led->chip->bus->chip_type, channels ?: "-", brightness ?: "-",
-		    led->max_brightness, trigger);
+	columns_add(rows, "%s\t%s\t%s\t%s\t%s/%u\t%s", led->name, led->chip ? led->chip->label : "-",
+		    led->chip ? led->chip->bus->chip_type : "group", channels ?: "-",
+		    brightness ?: "-", led->max_brightness, trigger);
 }
 
 static int list_run(int argc, char **argv)
 {
 	struct lamp lamp __lamp = {};
-	struct led_set set __led_set = {};
+	struct targets targets __targets = {};
+	const struct led_set *set = &targets.all;
 	struct strlist rows = {};
 	int status;
 
-	status = lamp_load_named(&lamp, argc, argv, &set);
+	status = lamp_load_targets(&lamp, argc, argv, &targets);
 	if (status)
 		return status;
 
@@ -70,16 +74,16 @@ static int list_run(int argc, char **argv)
 		struct json_object *root = json_put_object(NULL, NULL);
 		struct json_object *array = json_put_array(root, "leds");
 
-		for (size_t i = 0; i < set.count; i++)
-			put_led(array, set.leds[i]);
+		for (size_t i = 0; i < set->count; i++)
+			put_led(array, set->leds[i]);
 		json_print(root);
 	} else if (names_only) {
-		for (size_t i = 0; i < set.count; i++)
-			puts(set.leds[i]->name);
+		for (size_t i = 0; i < set->count; i++)
+			puts(set->leds[i]->name);
 	} else {
 		columns_add(&rows, "LED\tCHIP\tTYPE\tCHANNELS\tBRIGHTNESS\tTRIGGER");
-		for (size_t i = 0; i < set.count; i++)
-			add_row(&rows, set.leds[i]);
+		for (size_t i = 0; i < set->count; i++)
+			add_row(&rows, set->leds[i]);
 		columns_print(&rows);
 	}
 	return STATUS_OK;
@@ -90,7 +94,7 @@ static struct command list_command = {
 	.args = "[LED]...",
 	.summary = "list LEDs",
 	.description =
-		"Lists the given LEDs, or all, with their chips, channels, brightness and triggers. 'ledbus status' lists the buses and chips.",
+		"Lists the given LEDs, or all, with their chips, channels, brightness and triggers. 'ledbus status' lists the buses and chips, and 'ledbus group list' the groups.",
 	.options = (const struct command_option[]){
 		OPT_FLAG('1', "names", &names_only, "print the names alone"),
 		OPT_JSON,
@@ -102,7 +106,7 @@ static struct command list_command = {
 		{}
 	},
 	.max_args = ANY_NUMBER,
-	.complete = COMPLETE_LEDS,
+	.complete = COMPLETE_LEDS | COMPLETE_GROUPS,
 	.run = list_run,
 };
 

@@ -19,6 +19,8 @@ static void suggest_devices(struct strlist *words, unsigned int kinds)
 		strlist_add(words, lamp.chips[i].label);
 	for (size_t i = 0; i < lamp.led_count; i++)
 		strlist_add(words, lamp.leds[i].name);
+	for (size_t i = 0; kinds & COMPLETE_GROUPS && i < lamp.group_count; i++)
+		strlist_add(words, lamp.groups[i].name);
 }
 
 /* Returns the option that @word names, if it wants a value in the next word. */

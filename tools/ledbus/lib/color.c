@@ -57,7 +57,7 @@ static float strongest(struct color color)
  * Returns how far to turn on one channel: the largest share at which it exceeds
  * @color in none of red, green and blue. A grey lights all channels equally.
  */
-static float channel_share(const struct led *led, unsigned int channel, struct color color)
+float color_share(const struct led *led, unsigned int channel, struct color color)
 {
 	float share = strongest(color);
 	struct color own;
@@ -71,13 +71,19 @@ static float channel_share(const struct led *led, unsigned int channel, struct c
 	return share;
 }
 
+/* As the kernel takes a share. Only 0 gives 0. */
+unsigned int share_in_thousandths(double share)
+{
+	return share > 0 ? max(lround(1000 * share), 1L) : 0;
+}
+
 /* Gives one code for each channel. @gamma applies only where the chip is linear. */
 void color_to_codes(const struct led *led, struct color color, double gamma, u16 *codes)
 {
 	for (unsigned int i = 0; i < led->count; i++) {
-		double share = clamp(channel_share(led, i, color), 0.0F, 1.0F);
+		double share = clamp(color_share(led, i, color), 0.0F, 1.0F);
 
-		if (led->chip->bus->linear && gamma != 1)
+		if (gamma != 1 && led->chip->bus->linear)
 			share = pow(share, gamma);
 		codes[i] = lround(share * led->max_brightness);
 	}
@@ -148,7 +154,7 @@ void level_hue(const struct level *level, const struct led *led, u16 *intensitie
 
 	for (unsigned int i = 0; i < led->count; i++) {
 		if (level->kind == LEVEL_COLOR)
-			shares[i] = channel_share(led, i, level->color);
+			shares[i] = color_share(led, i, level->color);
 		else if (now)
 			shares[i] = clamp(strtod(next, &next), 0.0, led->max_brightness);
 		top = max(top, shares[i]);

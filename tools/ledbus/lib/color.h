@@ -33,6 +33,8 @@ static inline struct color color_grey(float level)
 
 bool color_parse(const char *text, struct color *color);
 struct color color_of_channel(const struct led *led, unsigned int channel);
+float color_share(const struct led *led, unsigned int channel, struct color color);
+unsigned int share_in_thousandths(double share);
 void color_to_codes(const struct led *led, struct color color, double gamma, u16 *codes);
 
 int level_parse(const char *text, struct level *level);

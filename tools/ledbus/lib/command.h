@@ -80,6 +80,7 @@ struct command_example {
 #define COMPLETE_LEDS	BIT(1)
 #define COMPLETE_CHIPS	BIT(2)
 #define COMPLETE_BUSES	BIT(3)
+#define COMPLETE_GROUPS	BIT(4)
 
 #define ANY_NUMBER	INT_MAX
 

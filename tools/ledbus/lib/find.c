@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "lib/error.h"
+#include "lib/group.h"
 #include "lib/lamp.h"
 #include "lib/utf8.h"
 
@@ -20,6 +21,13 @@ void chip_set_free(struct chip_set *set)
 {
 	free(set->chips);
 	*set = (struct chip_set){};
+}
+
+void targets_free(struct targets *targets)
+{
+	led_set_free(&targets->leds);
+	led_set_free(&targets->groups);
+	led_set_free(&targets->all);
 }
 
 /* Tries a plain comparison first, so that a name with brackets matches itself. */
@@ -59,6 +67,14 @@ bool chip_matches(const struct chip *chip, const char *pattern)
 	       bus_matches(chip->bus, pattern);
 }
 
+bool lamp_has_chip(const struct lamp *lamp, const char *pattern)
+{
+	for (size_t i = 0; i < lamp->chip_count; i++)
+		if (chip_matches(&lamp->chips[i], pattern))
+			return true;
+	return false;
+}
+
 static bool is_named(const char *pattern, const struct led *led)
 {
 	return !strcmp(pattern, led->name);
@@ -74,10 +90,18 @@ static bool matches_chip(const char *pattern, const struct led *led)
 	return chip_matches(led->chip, pattern);
 }
 
-static void led_set_add(struct led_set *set, struct led *led)
+void led_set_add(struct led_set *set, struct led *led)
 {
 	set->leds = array_grow(set->leds, set->count, sizeof(struct led *));
 	set->leds[set->count++] = led;
+}
+
+bool led_set_has(const struct led_set *set, const struct led *led)
+{
+	for (size_t i = 0; i < set->count; i++)
+		if (set->leds[i] == led)
+			return true;
+	return false;
 }
 
 bool led_set_has_bus(const struct led_set *set, const struct bus *bus)
@@ -119,10 +143,15 @@ int lamp_find_leds(const struct lamp *lamp, int argc, char **argv, struct led_se
 
 	if (!argc)
 		lamp_match_leds(lamp, "*", &found);
-	for (int i = 0; i < argc; i++)
-		if (!lamp_match_leds(lamp, argv[i], &found))
-			return fail(STATUS_NOT_FOUND, "no LED matches '%s'; see 'ledbus list'",
+	for (int i = 0; i < argc; i++) {
+		if (lamp_match_leds(lamp, argv[i], &found))
+			continue;
+		if (group_find(lamp, argv[i]))
+			return fail(STATUS_USAGE,
+				    "%s is a group, and this takes single LEDs; 'ledbus group list --json' names its members",
 				    argv[i]);
+		return fail(STATUS_NOT_FOUND, "no LED matches '%s'; see 'ledbus list'", argv[i]);
+	}
 
 	for (size_t i = 0; i < found.count; i++) {
 		if (!taken[found.leds[i] - lamp->leds])

@@ -8,11 +8,11 @@
 #include <unistd.h>
 
 #include "lib/error.h"
+#include "lib/group.h"
 #include "lib/lamp.h"
 #include "lib/sysfs.h"
 
 #define BUS_CLASS	"/sys/class/ledbus"
-#define LED_CLASS	"/sys/class/leds"
 #define DEVICES		"/dev"
 
 static void free_bus(struct bus *bus)
@@ -164,7 +164,7 @@ static void load_leds(struct lamp *lamp, int argc, char **argv)
 }
 
 /**
- * lamp_load() - read the buses and chips, and optionally the LEDs
+ * lamp_load() - read the buses, chips and groups, and optionally the LEDs
  * @lamp: starts as {}, and needs lamp_free() whatever happens
  * @flags: %LAMP_LEDS, %LAMP_NEEDED
  *
@@ -187,6 +187,7 @@ int lamp_load(struct lamp *lamp, unsigned int flags)
 	for (size_t i = 0; i < lamp->bus_count; i++)
 		load_chips(lamp, &lamp->buses[i], &names);
 	strlist_free(&names);
+	groups_load(lamp);
 
 	if (!lamp->bus_count && flags & LAMP_NEEDED)
 		return fail(STATUS_NOT_FOUND, "no lamp found%s; %s",
@@ -216,6 +217,28 @@ int lamp_load_named(struct lamp *lamp, int argc, char **argv, struct led_set *se
 	return lamp_find_leds(lamp, argc, argv, set);
 }
 
+/* Like lamp_load_named(), for a command that takes groups too. */
+int lamp_load_targets(struct lamp *lamp, int argc, char **argv, struct targets *targets)
+{
+	struct strlist patterns __cleanup(strlist_free) = {};
+	int status = lamp_load(lamp, LAMP_NEEDED);
+
+	if (status)
+		return status;
+
+	groups_take(lamp, argc, argv, &targets->groups, &patterns);
+	if (patterns.count || !argc) {
+		load_leds(lamp, patterns.count, patterns.items);
+		status = lamp_find_leds(lamp, patterns.count, patterns.items, &targets->leds);
+	}
+
+	for (size_t i = 0; i < targets->leds.count; i++)
+		led_set_add(&targets->all, targets->leds.leds[i]);
+	for (size_t i = 0; i < targets->groups.count; i++)
+		led_set_add(&targets->all, targets->groups.leds[i]);
+	return status;
+}
+
 void lamp_free(struct lamp *lamp)
 {
 	for (size_t i = 0; i < lamp->bus_count; i++)
@@ -227,6 +250,9 @@ void lamp_free(struct lamp *lamp)
 	}
 	for (size_t i = 0; i < lamp->led_count; i++)
 		free_led(&lamp->leds[i]);
+	for (size_t i = 0; i < lamp->group_count; i++)
+		free_led(&lamp->groups[i]);
+	free(lamp->groups);
 	free(lamp->buses);
 	free(lamp->chips);
 	free(lamp->leds);

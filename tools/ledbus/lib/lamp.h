@@ -7,6 +7,7 @@
 
 #include "lib/util.h"
 
+#define LED_CLASS	"/sys/class/leds"
 #define LED_MAX_COLORS	10
 
 /**
@@ -55,7 +56,7 @@ struct chip {
  * struct led - one device of the LED class
  * @name: its name in /sys/class/leds
  * @path: its folder in sysfs
- * @chip: its chip
+ * @chip: its chip, or NULL for a group
  * @max_brightness: its own limit
  * @count: how many channels it has
  * @frame_index: their places in a frame
@@ -79,6 +80,8 @@ struct lamp {
 	size_t chip_count;
 	struct led *leds;
 	size_t led_count;
+	struct led *groups;
+	size_t group_count;
 };
 
 /* Start empty, and free the array. */
@@ -92,6 +95,13 @@ struct chip_set {
 	size_t count;
 };
 
+/* What a command line names. @all has the single LEDs, and then the groups. */
+struct targets {
+	struct led_set leds;
+	struct led_set groups;
+	struct led_set all;
+};
+
 /* Read the LEDs too, which takes a few files for each */
 #define LAMP_LEDS	1
 /* Having no bus at all is an error */
@@ -99,19 +109,25 @@ struct chip_set {
 
 int lamp_load(struct lamp *lamp, unsigned int flags);
 int lamp_load_named(struct lamp *lamp, int argc, char **argv, struct led_set *set);
+int lamp_load_targets(struct lamp *lamp, int argc, char **argv, struct targets *targets);
 void lamp_free(struct lamp *lamp);
 void led_set_free(struct led_set *set);
 void chip_set_free(struct chip_set *set);
+void targets_free(struct targets *targets);
 
 /* On a variable that starts as {}: free it when it goes out of scope */
 #define __lamp		__cleanup(lamp_free)
 #define __led_set	__cleanup(led_set_free)
 #define __chip_set	__cleanup(chip_set_free)
+#define __targets	__cleanup(targets_free)
 
+void led_set_add(struct led_set *set, struct led *led);
+bool led_set_has(const struct led_set *set, const struct led *led);
 bool led_set_has_bus(const struct led_set *set, const struct bus *bus);
 bool name_matches(const char *pattern, const char *name);
 bool bus_matches(const struct bus *bus, const char *pattern);
 bool chip_matches(const struct chip *chip, const char *pattern);
+bool lamp_has_chip(const struct lamp *lamp, const char *pattern);
 size_t lamp_match_leds(const struct lamp *lamp, const char *pattern, struct led_set *set);
 
 /* These report what they do not find, and return a status. */

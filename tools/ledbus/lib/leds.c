@@ -57,8 +57,8 @@ void leds_report_engines(const struct led_set *set)
 		struct json_object *object = json_put_object(array, NULL);
 		const char *who = engine ?: "none";
 
-		/* The driver reports no engine for a software trigger, which runs on the host. */
-		if (!strcmp(who, "none") && strcmp(trigger, "none") != 0)
+		/* A group has no engine, and the driver reports none for a software trigger. */
+		if (!set->leds[i]->chip || (!strcmp(who, "none") && strcmp(trigger, "none") != 0))
 			who = "host";
 		json_put_string(object, "name", set->leds[i]->name);
 		json_put_string(object, "engine", who);

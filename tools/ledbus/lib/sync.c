@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "lib/error.h"
+#include "lib/group.h"
 #include "lib/sync.h"
 #include "lib/sysfs.h"
 
@@ -111,4 +112,12 @@ int sync_leds(const struct lamp *lamp, const struct led_set *set)
 			first_failure = status;
 	}
 	return first_failure;
+}
+
+int sync_targets(const struct lamp *lamp, const struct targets *targets)
+{
+	int status = sync_leds(lamp, &targets->leds);
+	int of_groups = groups_sync(lamp, &targets->groups);
+
+	return status ?: of_groups;
 }

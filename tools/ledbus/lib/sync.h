@@ -19,5 +19,6 @@ int sync_try(const struct bus *bus, struct ledbus_sync_chips *sync);
 /* These name the chips that do not answer, and return a status. */
 int sync_chips(const struct bus *bus, struct ledbus_sync_chips *sync);
 int sync_leds(const struct lamp *lamp, const struct led_set *set);
+int sync_targets(const struct lamp *lamp, const struct targets *targets);
 
 #endif
