@@ -15,6 +15,7 @@ void animation_allocate(struct animation *animation)
 
 	animation->parts = xcalloc(count, sizeof(*animation->parts));
 	animation->colors = xcalloc(count, sizeof(*animation->colors));
+	animation->levels = xcalloc(count, sizeof(*animation->levels));
 	animation->painted = xcalloc(count, sizeof(*animation->painted));
 }
 
@@ -23,6 +24,7 @@ void animation_free(struct animation *animation)
 	led_set_free(&animation->leds);
 	free(animation->parts);
 	free(animation->colors);
+	free(animation->levels);
 	free(animation->painted);
 }
 
@@ -31,10 +33,17 @@ static void paint_table(struct animation *animation, double ms)
 	const struct keyframes *table = animation->source;
 	ssize_t row = keyframes_row_at(table, ms);
 
-	for (size_t i = 0; i < animation->leds.count; i++)
-		animation->painted[i] =
-			keyframes_sample(table, &table->columns[animation->parts[i].index], row,
-					 ms, &animation->colors[i]);
+	for (size_t i = 0; i < animation->leds.count; i++) {
+		const struct keyframe_column *column = &table->columns[animation->parts[i].index];
+		struct color *color = &animation->colors[i];
+
+		animation->painted[i] = keyframes_sample(table, column, row, ms, color);
+		animation->levels[i] = 1;
+		if (!column->color_line) {
+			animation->levels[i] = color->rgb[0];
+			*color = color_grey(1);
+		}
+	}
 }
 
 static int match_column(struct led_set *set, const struct keyframes *table,

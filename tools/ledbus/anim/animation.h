@@ -19,10 +19,11 @@ extern const char *const decimal_marks[];
  * struct animation - what can be played
  * @leds: the LEDs that it sets. Of two entries for one LED, the later wins.
  * @duration_ms: of one round
- * @paint: fills in @colors and @painted for a time within the round
+ * @paint: fills in @colors, @levels and @painted for a time within the round
  * @source: for @paint
  * @parts: for @paint, one for each of @leds: which part of the source it shows
  * @colors: one for each of @leds
+ * @levels: one for each of @leds: how far its colour is turned up, from 0 to 1
  * @painted: one for each of @leds; false leaves the LED as it is
  */
 struct animation {
@@ -35,6 +36,7 @@ struct animation {
 		size_t of;
 	} *parts;
 	struct color *colors;
+	float *levels;
 	bool *painted;
 };
 

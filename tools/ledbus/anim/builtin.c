@@ -138,8 +138,8 @@ static void paint_builtin(struct animation *animation, double ms)
 			color = builtin->hue(&spot);
 		else
 			level *= builtin->level(&spot);
-		for (int c = 0; c < 3; c++)
-			animation->colors[i].rgb[c] = color.rgb[c] * level;
+		animation->colors[i] = color;
+		animation->levels[i] = level;
 		animation->painted[i] = true;
 	}
 }

@@ -28,7 +28,8 @@ static void render(const struct player *player, struct animation *animation,
 
 		if (!animation->painted[i])
 			continue;
-		color_to_codes(animation->leds.leds[i], animation->colors[i], player->gamma, codes);
+		color_to_codes(animation->leds.leds[i], animation->colors[i], animation->levels[i],
+			       player->gamma, codes);
 		frames_put(frames, animation->leds.leds[i], codes);
 	}
 	if (player->recording)

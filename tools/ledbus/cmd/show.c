@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "lib/clock.h"
+#include "lib/group.h"
 #include "lib/json.h"
 #include "lib/output.h"
 #include "view/view.h"
@@ -24,8 +25,12 @@ static struct json_object *levels_json(const struct led_set *set, const struct f
 		json_put_string(object, "name", set->leds[i]->name);
 		json_put_int(object, "max_brightness", set->leds[i]->max_brightness);
 		levels = json_put_array(object, "levels");
-		for (unsigned int c = 0; c < set->leds[i]->count; c++)
-			json_put_int(levels, NULL, codes[c]);
+		for (unsigned int c = 0; c < set->leds[i]->count; c++) {
+			if (codes[c] == FRAME_UNKNOWN)
+				json_object_array_add(levels, NULL);
+			else
+				json_put_int(levels, NULL, codes[c]);
+		}
 	}
 	return root;
 }
@@ -40,7 +45,7 @@ static int keep_showing(const struct led_set *set, const struct view *view, stru
 	interrupts_catch();
 	if (on_screen)
 		terminal_enter();
-	while (!(status = frames_read(frames))) {
+	while (!(status = frames_read_lit(frames))) {
 		s64 now = clock_now();
 
 		if (recording)
@@ -64,22 +69,43 @@ static int keep_showing(const struct led_set *set, const struct view *view, stru
 	return status;
 }
 
+/* Copies the arguments, with each group replaced by its members. */
+static int expand_groups(int argc, char **argv, struct strlist *patterns)
+{
+	struct led_set groups __led_set = {};
+	struct lamp lamp __lamp = {};
+	int status = lamp_load(&lamp, LAMP_NEEDED);
+
+	groups_take(&lamp, argc, argv, &groups, patterns);
+	for (size_t i = 0; i < groups.count; i++)
+		if (!group_members(groups.leds[i], patterns))
+			warning("%s has too many members to list; only the first are shown",
+				groups.leds[i]->name);
+	if (!status && argc && !patterns->count)
+		return fail(STATUS_NOT_FOUND, "no member of %s exists now", argv[0]);
+	return status;
+}
+
 static int show_run(int argc, char **argv)
 {
 	struct lamp lamp __lamp = {};
 	struct led_set set __led_set = {};
 	struct frames frames __frames = {};
 	struct view view __view = {};
+	struct strlist patterns __cleanup(strlist_free) = {};
 	struct recording *recording = NULL;
 	int status, saved;
 
-	status = lamp_load_named(&lamp, argc, argv, &set);
+	status = expand_groups(argc, argv, &patterns);
+	if (status)
+		return status;
+	status = lamp_load_named(&lamp, patterns.count, patterns.items, &set);
 	if (status)
 		return status;
 	status = frames_open(&frames, &lamp, &set, O_RDONLY);
 	if (status)
 		return status;
-	status = frames_read(&frames);
+	status = frames_read_lit(&frames);
 	if (status)
 		return status;
 	view_arrange(&view, &lamp, &set, record_path ? VIEW_WIDTH : terminal_width());
@@ -105,7 +131,7 @@ static struct command show_command = {
 	.args = "[LED]...",
 	.summary = "draw the lamp, or record it",
 	.description =
-		"Draws the given LEDs, or all, at the levels that are wanted of them, whichever program set those. On a terminal it draws in colour, unless NO_COLOR is set; elsewhere the characters . : - = + * # @ go from dark to full.",
+		"Draws the given LEDs, or all, as they are lit: with fades, blinks, layers and the dimmer. A group stands for its members. The levels of a chip's own effect are not known: they are drawn as half lit, and are null in JSON. On a terminal it draws in colour, unless NO_COLOR is set; elsewhere the characters . : - = + * # @ go from dark to full.",
 	.options = (const struct command_option[]){
 		OPT_FLAG('F', "follow", &follow, "keep drawing until Ctrl-C"),
 		OPT_TIME('t', "time", &limit_ms, "keep drawing for this long"),
@@ -121,7 +147,7 @@ static struct command show_command = {
 		{}
 	},
 	.max_args = ANY_NUMBER,
-	.complete = COMPLETE_LEDS,
+	.complete = COMPLETE_LEDS | COMPLETE_GROUPS,
 	.run = show_run,
 };
 

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "lib/columns.h"
+#include "lib/group.h"
 #include "lib/output.h"
 #include "lib/sensors.h"
 #include "lib/sysfs.h"
@@ -86,6 +87,12 @@ static int survey_faults(struct survey *survey, struct json_object *object, cons
 	return 0;
 }
 
+static bool is_unchecked(struct json_object *led)
+{
+	return count(led, "faults") &&
+	       !strcmp(json_object_get_string(nth(led, "faults", 0)), "unchecked");
+}
+
 static int survey_leds(struct survey *survey, struct json_object *object, const struct chip *chip)
 {
 	struct json_object *array = json_put_array(object, "faulty_leds");
@@ -106,8 +113,7 @@ static int survey_leds(struct survey *survey, struct json_object *object, const 
 		json_put_string(entry, "name", led->name);
 		status = survey_faults(survey, entry, led->name, led->path, &any);
 		total++;
-		unchecked += count(entry, "faults") &&
-			     !strcmp(json_object_get_string(nth(entry, "faults", 0)), "unchecked");
+		unchecked += is_unchecked(entry);
 		if (any)
 			json_object_array_add(array, entry);
 		else
@@ -223,7 +229,7 @@ static void add_fault_row(struct strlist *rows, const char *start, struct json_o
 	columns_add(rows, "%s\t%s\t%s", start, faults, latched);
 }
 
-enum { BUSES, CHIPS, SENSORS, LEDS, TABLES };
+enum { BUSES, CHIPS, SENSORS, LEDS, GROUPS, TABLES };
 
 static void add_chip_rows(struct strlist *tables, struct json_object *chip)
 {
@@ -249,6 +255,10 @@ static void print_tables(struct json_object *root)
 	columns_add(&tables[CHIPS], "CHIP\tSTATE\tLEDS\tUNCHECKED\tFAULTS\tLATCHED");
 	columns_add(&tables[SENSORS], "CHIP\tSENSORS");
 	columns_add(&tables[LEDS], "LED\tFAULTS\tLATCHED");
+	columns_add(&tables[GROUPS], "GROUP\tFAULTS\tLATCHED");
+	for (size_t g = 0; g < count(root, "groups"); g++)
+		add_fault_row(&tables[GROUPS], get_text(nth(root, "groups", g), "name"),
+			      nth(root, "groups", g));
 	for (size_t b = 0; b < count(root, "buses"); b++) {
 		struct json_object *bus = nth(root, "buses", b), *counters = get(bus, "statistics");
 
@@ -283,6 +293,24 @@ static void print_summary(const struct survey *survey)
 	if (survey->unchecked)
 		printf("%zu of %zu LEDs were not tested; see UNCHECKED in 'ledbus help status'.\n",
 		       survey->unchecked, survey->led_count);
+}
+
+/* A group counts as one LED. */
+static int survey_groups(struct survey *survey, struct json_object *root, const struct led_set *set)
+{
+	struct json_object *array = json_put_array(root, "groups");
+	int status = 0;
+
+	for (size_t i = 0; i < set->count && !status; i++) {
+		struct json_object *entry = json_put_object(array, NULL);
+		bool any;
+
+		json_put_string(entry, "name", set->leds[i]->name);
+		status = survey_faults(survey, entry, set->leds[i]->name, set->leds[i]->path, &any);
+		survey->led_count++;
+		survey->unchecked += is_unchecked(entry);
+	}
+	return status;
 }
 
 static int survey_chips(struct survey *survey, struct json_object *root, const struct chip_set *set)
@@ -325,6 +353,8 @@ static int status_run(int argc, char **argv)
 {
 	struct lamp lamp __lamp = {};
 	struct chip_set set __chip_set = {};
+	struct led_set groups __led_set = {};
+	struct strlist patterns __cleanup(strlist_free) = {};
 	struct survey survey __cleanup(survey_free) = { .lamp = &lamp };
 	struct json_object *root;
 	int status;
@@ -332,12 +362,16 @@ static int status_run(int argc, char **argv)
 	status = lamp_load(&lamp, LAMP_LEDS | LAMP_NEEDED);
 	if (status)
 		return status;
-	status = lamp_find_chips(&lamp, argc, argv, &set);
+	groups_take(&lamp, argc, argv, &groups, &patterns);
+	if (patterns.count || !argc)
+		status = lamp_find_chips(&lamp, patterns.count, patterns.items, &set);
 	if (status)
 		return status;
 
 	root = json_put_object(NULL, NULL);
-	status = survey_chips(&survey, root, &set);
+	status = survey_groups(&survey, root, &groups);
+	if (!status)
+		status = survey_chips(&survey, root, &set);
 	if (!status && !quiet && json_wanted) {
 		json_print(json_object_get(root));
 	} else if (!status && !quiet) {
@@ -356,10 +390,10 @@ static int status_run(int argc, char **argv)
 
 static struct command status_command = {
 	.name = "status",
-	.args = "[BUS | CHIP]...",
+	.args = "[BUS | CHIP | GROUP]...",
 	.summary = "report on buses, chips, faults and sensors",
 	.description =
-		"Reports on the given buses and chips, or all. The exit status is 0 if all is well. It is 1 if a chip or an LED has a fault, a sensor is in alarm, or a chip is neither online nor in the mode that its bus was put in. With no lamp at all it is 3.\n\n"
+		"Reports on the given buses, chips and groups, or on all buses. The exit status is 0 if all is well. It is 1 if a chip or an LED has a fault, a sensor is in alarm, or a chip is neither online nor in the mode that its bus was put in. With no lamp at all it is 3.\n\n"
 		"UNCHECKED counts the LEDs that their chip cannot test at their present level. Such an LED may be open or shorted although no fault is found. On most chips that includes every dark LED; the chip's page of the manual says which levels are tested.",
 	.options = (const struct command_option[]){
 		OPT_FLAG('l', "latched", &count_latched, "faults that came and went count too"),
@@ -376,7 +410,7 @@ static struct command status_command = {
 		{}
 	},
 	.max_args = ANY_NUMBER,
-	.complete = COMPLETE_BUSES | COMPLETE_CHIPS,
+	.complete = COMPLETE_BUSES | COMPLETE_CHIPS | COMPLETE_GROUPS,
 	.run = status_run,
 };
 

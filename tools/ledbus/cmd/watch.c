@@ -1,16 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
+#include <fcntl.h>
 #include <libudev.h>
 #include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "lib/clock.h"
 #include "lib/json.h"
 #include "lib/lamp.h"
 #include "lib/output.h"
+#include "lib/sysfs.h"
 
 /* A lamp that loses its supply reports thousands of LEDs at once. */
 #define QUEUE_BYTES	(8 << 20)
+#define FAULTS_SIZE	256
 
 static double limit_ms = -1;
 static unsigned int wanted;
@@ -18,7 +22,7 @@ static unsigned int wanted;
 /**
  * struct event - one uevent of ours
  * @action: add, remove or change
- * @kind: bus, chip or led
+ * @kind: bus, chip, led or group
  * @name: as users know it
  * @state: of a chip that changed, or NULL
  * @faults: of a chip or LED that changed, or NULL
@@ -132,29 +136,87 @@ static bool handle(struct udev_device *device, struct lamp *lamp, int argc, char
 	return chosen;
 }
 
+/* Reads a group's faults, which also readies the file for the next poll(). */
+static bool read_faults(int fd, char *faults, size_t size)
+{
+	ssize_t length = pread(fd, faults, size - 1, 0);
+
+	faults[max(length, 0)] = '\0';
+	faults[strcspn(faults, "\n")] = '\0';
+	return length > 0;
+}
+
+/* A group sends no uevent for its faults, but wakes poll(). */
+static void watch_group(const struct led *group, struct pollfd *file)
+{
+	char *path __autofree = xasprintf("%s/faults", group->path);
+	char faults[FAULTS_SIZE];
+
+	*file = (struct pollfd){ .fd = open(path, O_RDONLY | O_CLOEXEC), .events = POLLPRI };
+	read_faults(file->fd, faults, sizeof(faults));
+}
+
+static void handle_group(const struct led *group, struct pollfd *file)
+{
+	char *latched __autofree = attr_read(group->path, "faults_latched");
+	struct event event = { "remove", "group", group->name, .latched = latched ?: "none" };
+	char faults[FAULTS_SIZE];
+
+	if (read_faults(file->fd, faults, sizeof(faults))) {
+		event.action = "change";
+		event.faults = faults;
+	} else {
+		close(file->fd);
+		file->fd = -1;
+	}
+	print_event(&event);
+}
+
+static bool receive(struct udev_monitor *monitor, struct lamp *lamp, int argc, char **argv)
+{
+	struct udev_device *device = udev_monitor_receive_device(monitor);
+	bool chosen = false;
+
+	if (device)
+		chosen = handle(device, lamp, argc, argv);
+	else if (errno == ENOBUFS)
+		warning("events came too fast and some are lost; see 'ledbus status'");
+	udev_device_unref(device);
+	return chosen;
+}
+
 static int follow(struct udev_monitor *monitor, int argc, char **argv)
 {
-	struct pollfd ready = { .fd = udev_monitor_get_fd(monitor), .events = POLLIN };
-	struct lamp lamp __lamp = {};
-	struct led_set set __led_set = {};
+	struct lamp named __lamp = {}, lamp __lamp = {};
+	struct targets targets __targets = {};
+	const struct led_set *groups = &targets.groups;
+	struct pollfd *files __autofree = NULL;
 	s64 deadline = clock_after_ms(limit_ms);
 	unsigned int seen = 0;
 	int status;
 
 	/* Refuse a misspelt name, which would otherwise look like a lamp without events. */
-	status = argc ? lamp_load_named(&lamp, argc, argv, &set) : lamp_load(&lamp, 0);
+	status = argc ? lamp_load_targets(&named, argc, argv, &targets) : 0;
+	if (!status)
+		status = lamp_load(&lamp, 0);
 	if (status)
 		return status;
 
-	interrupts_catch();
-	while ((!wanted || seen < wanted) && poll_until(&ready, 1, deadline)) {
-		struct udev_device *device = udev_monitor_receive_device(monitor);
+	files = xcalloc(groups->count + 1, sizeof(*files));
+	files[0] = (struct pollfd){ .fd = udev_monitor_get_fd(monitor), .events = POLLIN };
+	for (size_t i = 0; i < groups->count; i++)
+		watch_group(groups->leds[i], &files[i + 1]);
 
-		if (device)
-			seen += handle(device, &lamp, argc, argv);
-		else if (errno == ENOBUFS)
-			warning("events came too fast and some are lost; see 'ledbus status'");
-		udev_device_unref(device);
+	interrupts_catch();
+	while ((!wanted || seen < wanted) && poll_until(files, groups->count + 1, deadline)) {
+		if (files[0].revents)
+			seen += receive(monitor, &lamp, argc, argv);
+		for (size_t i = 0; i < groups->count && (!wanted || seen < wanted); i++) {
+			if (files[i + 1].revents) {
+				handle_group(groups->leds[i], &files[i + 1]);
+				seen++;
+			}
+		}
 
 		status = output_flush();
 		if (status)
@@ -190,10 +252,10 @@ static int watch_run(int argc, char **argv)
 
 static struct command watch_command = {
 	.name = "watch",
-	.args = "[BUS | CHIP | LED]...",
+	.args = "[BUS | CHIP | LED | GROUP]...",
 	.summary = "print faults and changes of state as they come",
 	.description =
-		"Prints a line whenever a chip changes its state, a chip or an LED gains or loses a fault, or a bus or chip is added or removed, until Ctrl-C. With --json each line is one object. What was wrong before it started is for 'ledbus status' to tell.",
+		"Prints a line whenever a chip changes its state, a chip or an LED gains or loses a fault, or a bus or chip is added or removed, until Ctrl-C. A group is watched only if it is named. With --json each line is one object. What was wrong before it started is for 'ledbus status' to tell.",
 	.options = (const struct command_option[]){
 		OPT_UINT('n', "count", &wanted, "N", 1, UINT_MAX, "end after N events"),
 		OPT_TIME('t', "timeout", &limit_ms,
@@ -207,7 +269,7 @@ static struct command watch_command = {
 		{}
 	},
 	.max_args = ANY_NUMBER,
-	.complete = COMPLETE_LEDS,
+	.complete = COMPLETE_LEDS | COMPLETE_GROUPS,
 	.run = watch_run,
 };
 

@@ -12,13 +12,13 @@
 #include "lib/sync.h"
 #include "lib/sysfs.h"
 
-static const char *const engines[] = {
+const char *const engine_names[] = {
 	[ENGINE_AUTO] = "auto", [ENGINE_CHIP] = "chip", [ENGINE_HOST] = "host", NULL
 };
 
 static struct effect_request request = { .timeout_ms = -1 };
 
-static int stop(const struct lamp *lamp, const struct owners *owners, const struct led_set *set)
+static int stop(const struct lamp *lamp, const struct owners *owners, const struct targets *targets)
 {
 	bool had_triggers;
 	int status = 0;
@@ -27,15 +27,15 @@ static int stop(const struct lamp *lamp, const struct owners *owners, const stru
 		status = attr_set(owners->items[i].path, "effect", "none");
 	if (status)
 		return status;
-	status = leds_stop_hw_effects(lamp, set);
+	status = leds_stop_hw_effects(lamp, &targets->leds);
 	if (status)
 		return status;
-	status = leds_stop_triggers(set, &had_triggers);
+	status = leds_stop_triggers(&targets->all, &had_triggers);
 	if (!status && had_triggers)
-		status = leds_check_triggers(set, "none", true);
+		status = leds_check_triggers(&targets->all, "none", true);
 	if (status)
 		return status;
-	return sync_leds(lamp, set);
+	return sync_targets(lamp, targets);
 }
 
 /* Splits TARGET... NAME KEY=VALUE..., working back from the last argument. */
@@ -65,24 +65,24 @@ static int split_arguments(int argc, char **argv)
 static int effect_run(int argc, char **argv)
 {
 	struct lamp lamp __lamp = {};
-	struct led_set set __led_set = {};
+	struct targets targets __targets = {};
 	struct owners owners __cleanup(owners_free) = {};
 	int status;
 
 	status = split_arguments(argc, argv);
 	if (status)
 		return status;
-	status = lamp_load_named(&lamp, request.target_count, request.targets, &set);
+	status = lamp_load_targets(&lamp, request.target_count, request.targets, &targets);
 	if (status)
 		return status;
 	if (request.name && effects_have(pattern_effects, request.name))
-		return pattern_start(&lamp, &set, &request);
+		return pattern_start(&lamp, &targets, &request);
 
 	owners_find(&owners, &lamp, request.target_count, request.targets);
 	if (request.name && strcmp(request.name, "none") != 0)
 		return hw_effect_start(&owners, &request);
 
-	status = request.name ? stop(&lamp, &owners, &set) : 0;
+	status = request.name ? stop(&lamp, &owners, &targets) : 0;
 	if (!status && (json_wanted || !request.name))
 		owners_print(&owners);
 	return status;
@@ -132,14 +132,14 @@ static struct command effect_command = {
 	.summary = "start, stop or list effects that run by themselves",
 	.description =
 		"Starts an effect that goes on after the command has ended. The EFFECT none stops all on the targets. With no EFFECT, it lists what a target, or the whole lamp, offers and runs.\n\n"
-		"Any LED takes these, which run on its chip where that can play them. Without repeat= they run for ever. Each step of a pattern goes from its level to the next one's.\n\n"
+		"Any LED or group takes these. One LED alone runs on its chip if that can play it. Several run on the host, from one start time, so that they stay in step on any buses. Without repeat= they run for ever. Each step of a pattern goes from its level to the next one's.\n\n"
 		"  blink on=TIME off=TIME level=LEVEL repeat=N\n"
 		"  breathe period=TIME level=LEVEL repeat=N\n"
 		"  pattern steps=LEVEL:TIME,... level=LEVEL repeat=N\n\n"
 		"Any other EFFECT is a chip's own, and its TARGET is a chip or a bus. --wait is refused for one that keeps its LEDs until it is stopped, as the MAX25608's fade does.\n\n"
 		LEVEL_HELP,
 	.options = (const struct command_option[]){
-		OPT_CHOICE('e', "engine", &request.engine, "WHO", engines,
+		OPT_CHOICE('e', "engine", &request.engine, "WHO", engine_names,
 			   "who is to play a blink, breath or pattern"),
 		OPT_FLAG('w', "wait", &request.wait, "return when the effect is over"),
 		OPT_TIME('t', "timeout", &request.timeout_ms,
@@ -155,7 +155,7 @@ static struct command effect_command = {
 		{}
 	},
 	.max_args = ANY_NUMBER,
-	.complete = COMPLETE_LEDS,
+	.complete = COMPLETE_LEDS | COMPLETE_GROUPS,
 	.suggest = effect_suggest,
 	.run = effect_run,
 };

@@ -13,6 +13,8 @@ enum engine {
 	ENGINE_HOST,
 };
 
+extern const char *const engine_names[];
+
 /* One command line: TARGET... NAME KEY=VALUE... */
 struct effect_request {
 	char **targets;
@@ -51,7 +53,7 @@ void owners_print(const struct owners *owners);
 /* pattern.c. Each effect's name and keys, one to a line, as in a chip's effects attribute */
 extern const char pattern_effects[];
 
-int pattern_start(const struct lamp *lamp, const struct led_set *set,
+int pattern_start(const struct lamp *lamp, const struct targets *targets,
 		  const struct effect_request *request);
 
 #endif

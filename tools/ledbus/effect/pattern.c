@@ -20,6 +20,10 @@
 /* All steps together must fit into one write to sysfs. */
 #define MAX_STEPS	200
 #define MAX_STEP_MS	3600000
+/* A start time that keeps a blink waiting until it is given the real one */
+#define POSTPONE_MS	3600000
+/* Added to the time that starting all LEDs is expected to take */
+#define START_MARGIN_MS	10
 
 const char pattern_effects[] =
 	"blink on=TIME off=TIME level=LEVEL repeat=N\n"
@@ -42,6 +46,9 @@ struct step {
  * @words: owns the text of @steps
  * @steps: one round
  * @count: the length of @steps
+ * @by_timer: it is a blink for the timer trigger
+ * @engine: who is to play it
+ * @start: when the first step begins
  */
 struct pattern {
 	struct level peak;
@@ -52,6 +59,9 @@ struct pattern {
 	struct strlist words;
 	struct step steps[MAX_STEPS];
 	size_t count;
+	bool by_timer;
+	enum engine engine;
+	s64 start;
 };
 
 static void pattern_free(struct pattern *pattern)
@@ -128,6 +138,7 @@ static void add_step(struct pattern *pattern, bool lit, double ms)
 static int describe(struct pattern *pattern, const struct effect_request *request)
 {
 	int status = level_parse("on", &pattern->peak);
+	double round_ms = 0;
 
 	for (int i = 0; i < request->param_count && !status; i++)
 		status = take_param(pattern, request->name, request->params[i]);
@@ -142,12 +153,17 @@ static int describe(struct pattern *pattern, const struct effect_request *reques
 	} else if (!strcmp(request->name, "breathe")) {
 		add_step(pattern, false, floor(pattern->period_ms / 2));
 		add_step(pattern, true, ceil(pattern->period_ms / 2));
-		/* The software trigger stays at its last step, which should be dark. */
+		/* A pattern stays at its last step, which should be dark. */
 		if (pattern->repeat)
 			add_step(pattern, false, 0);
 	} else if (!pattern->count) {
 		return fail(STATUS_USAGE, "a pattern needs steps, as in steps=0:1s,100%%:250ms");
 	}
+
+	for (size_t i = 0; i < pattern->count; i++)
+		round_ms += pattern->steps[i].ms;
+	if (!round_ms)
+		return fail(STATUS_USAGE, "the steps take no time; give at least one 1ms or more");
 	if (request->wait && !pattern->repeat)
 		return fail(STATUS_USAGE, "--wait would wait for ever; give repeat=");
 	return 0;
@@ -188,57 +204,167 @@ static __printf(3, 4) int set_new_attr(const struct led *led, const char *name,
 	return error ? fail_errno(error, "cannot write '%s' to %s/%s", value, led->path, name) : 0;
 }
 
-static int start_timer(const struct led *led, const struct pattern *pattern)
+/* A group has no choice: the host plays it. */
+static int choose_engine(const struct led *led, enum engine engine)
+{
+	return led->chip ? attr_set(led->path, "engine_choice", "%s", engine_names[engine]) : 0;
+}
+
+static int set_start(const struct led *led, s64 start)
+{
+	return attr_set(led->path, "start_time_ns", "%lld", (long long)start);
+}
+
+/* The trigger blinks as soon as it is chosen, so a blink on the host is postponed. */
+static int prepare_timer(const struct led *led, const struct pattern *pattern)
 {
 	unsigned int brightness = level_brightness(&pattern->peak, led);
-	/* Set the brightness before the trigger too, or the first flash is at full brightness. */
-	int status = attr_set(led->path, "brightness", "%u", brightness);
+	int status;
 
+	/* Otherwise set the brightness first, or the first flash is at full brightness. */
+	if (pattern->engine == ENGINE_HOST && brightness)
+		status = set_start(led, clock_after_ms(POSTPONE_MS));
+	else
+		status = attr_set(led->path, "brightness", "%u", brightness);
 	if (status || !brightness)
 		return status;
+
 	status = choose_trigger(led, "timer");
 	if (status)
 		return status;
 	status = set_new_attr(led, "delay_on", "%.0f", pattern->on_ms);
 	if (status)
 		return status;
-	status = set_new_attr(led, "delay_off", "%.0f", pattern->off_ms);
-	if (status)
-		return status;
 	return attr_set(led->path, "brightness", "%u", brightness);
 }
 
-static int start_steps(const struct led *led, const struct pattern *pattern, enum engine engine)
+static int start_timer(const struct led *led, const struct pattern *pattern)
+{
+	if (!level_brightness(&pattern->peak, led))
+		return 0;
+	return set_new_attr(led, "delay_off", "%.0f", pattern->off_ms);
+}
+
+static int prepare_steps(const struct led *led, const struct pattern *pattern)
+{
+	int status = choose_trigger(led, "pattern");
+
+	if (status)
+		return status;
+	return set_new_attr(led, "repeat", "%d", (int)pattern->repeat ?: -1);
+}
+
+static int start_steps(const struct led *led, const struct pattern *pattern)
 {
 	char text[MAX_STEPS * sizeof("65535 3600000 ")], *end = text;
-	int status, error = -EINVAL;
+	int error;
 
 	for (size_t i = 0; i < pattern->count; i++)
 		end += sprintf(end, "%s%u %.0f", i ? " " : "",
 			       level_brightness(&pattern->steps[i].level, led),
 			       pattern->steps[i].ms);
-	status = choose_trigger(led, "pattern");
-	if (status)
-		return status;
-	status = set_new_attr(led, "repeat", "%d", (int)pattern->repeat ?: -1);
-	if (status)
-		return status;
 
 	klog_mark();
-	if (engine != ENGINE_HOST)
-		error = write_new_attr(led, "hw_pattern", text);
-	if (error && engine == ENGINE_CHIP) {
-		attr_write(led->path, "trigger", "none");
+	error = write_new_attr(led, "hw_pattern", text);
+	if (error && pattern->engine == ENGINE_CHIP)
 		return fail(STATUS_FAILED,
 			    "the %s cannot play this on %s: %s; --engine host plays anything",
 			    led->chip->bus->chip_type, led->name, klog_reason(led->name));
-	}
-	if (error)
-		error = write_new_attr(led, "pattern", text);
 	return error ? fail_errno(error, "cannot give %s its pattern", led->name) : 0;
 }
 
-/* The LED class does not report the end of a software pattern, so wait for its length. */
+/* Does all but the last write, which starts the LED. */
+static int prepare_led(const struct led *led, const struct pattern *pattern)
+{
+	int status = level_write_hue(&pattern->peak, led);
+
+	if (!status)
+		status = choose_engine(led, pattern->engine);
+	if (!status)
+		status = set_start(led, 0);
+	if (status)
+		return status;
+	return pattern->by_timer ? prepare_timer(led, pattern) : prepare_steps(led, pattern);
+}
+
+static int start_led(const struct led *led, const struct pattern *pattern)
+{
+	int status = pattern->engine == ENGINE_HOST ? set_start(led, pattern->start) : 0;
+
+	if (status)
+		return status;
+	return pattern->by_timer ? start_timer(led, pattern) : start_steps(led, pattern);
+}
+
+/* An LED's own settings, which apply to whatever is started next */
+struct saved_settings {
+	char *engine;
+	char *start;
+};
+
+static void restore_settings(const struct led *led, const struct saved_settings *saved)
+{
+	if (saved->engine)
+		attr_write(led->path, "engine_choice", saved->engine);
+	if (saved->start)
+		attr_write(led->path, "start_time_ns", saved->start);
+	free(saved->engine);
+	free(saved->start);
+}
+
+/* Starts all the LEDs, or none. */
+static int start_leds(const struct led_set *set, struct pattern *pattern)
+{
+	struct saved_settings *saved __autofree = xcalloc(set->count, sizeof(*saved));
+	s64 began = clock_now();
+	int status = 0;
+
+	for (size_t i = 0; i < set->count; i++) {
+		saved[i].engine = attr_read(set->leds[i]->path, "engine_choice");
+		saved[i].start = attr_read(set->leds[i]->path, "start_time_ns");
+	}
+	for (size_t i = 0; i < set->count && !status; i++)
+		status = prepare_led(set->leds[i], pattern);
+
+	/* Starting takes fewer writes than preparing, so no LED misses the first step. */
+	pattern->start = clock_after_ms(START_MARGIN_MS) + (clock_now() - began);
+	for (size_t i = 0; i < set->count && !status; i++)
+		status = start_led(set->leds[i], pattern);
+
+	for (size_t i = 0; i < set->count; i++) {
+		if (status)
+			attr_write(set->leds[i]->path, "trigger", "none");
+		restore_settings(set->leds[i], &saved[i]);
+	}
+	return status;
+}
+
+/* Each chip has its own clock, and starts when it is told. Only the host keeps LEDs in step. */
+static int plan_engine(struct pattern *pattern, const struct targets *targets,
+		       const struct effect_request *request)
+{
+	const struct led_set *leds = &targets->leds;
+
+	pattern->engine = request->engine;
+	if (pattern->engine == ENGINE_CHIP && targets->groups.count)
+		return fail(STATUS_USAGE, "%s is a group, which only the host plays",
+			    targets->groups.leds[0]->name);
+	if (pattern->engine == ENGINE_AUTO && targets->all.count > 1)
+		pattern->engine = ENGINE_HOST;
+
+	for (size_t i = 1; pattern->engine == ENGINE_CHIP && i < leds->count; i++) {
+		if (leds->leds[i]->chip != leds->leds[0]->chip) {
+			warning("these LEDs are on several chips, whose clocks drift apart");
+			break;
+		}
+	}
+
+	pattern->by_timer = !strcmp(request->name, "blink") && !pattern->repeat &&
+			    pattern->engine != ENGINE_CHIP;
+	return 0;
+}
+
+/* A group does not report the end of a pattern, so wait for its length. */
 static int wait_for_end(const struct pattern *pattern, const struct led_set *set, s64 deadline)
 {
 	double ms = 0;
@@ -247,21 +373,22 @@ static int wait_for_end(const struct pattern *pattern, const struct led_set *set
 	for (size_t i = 0; i < pattern->count; i++)
 		ms += pattern->steps[i].ms * pattern->repeat;
 	fflush(stdout);
-	end = clock_after_ms(min(ms, 1e12));
+	end = pattern->start + (s64)(min(ms, 1e12) * NS_PER_MS);
 	sleep_until(min(end, deadline));
 	if (end > deadline)
 		return fail(STATUS_TIMEOUT, "the effect still runs; it takes %.0f ms", ms);
 	return leds_wait_idle(set, deadline);
 }
 
-int pattern_start(const struct lamp *lamp, const struct led_set *set,
+int pattern_start(const struct lamp *lamp, const struct targets *targets,
 		  const struct effect_request *request)
 {
 	struct pattern pattern __cleanup(pattern_free) = {
 		.on_ms = 500, .off_ms = 500, .period_ms = 3000
 	};
 	s64 deadline = clock_after_ms(request->timeout_ms);
-	bool by_timer, had_triggers;
+	const struct led_set *set = &targets->all;
+	bool had_triggers;
 	int status;
 
 	status = describe(&pattern, request);
@@ -269,34 +396,34 @@ int pattern_start(const struct lamp *lamp, const struct led_set *set,
 		status = level_check(&pattern.peak, set);
 	for (size_t i = 0; i < pattern.count && !status; i++)
 		status = level_check(&pattern.steps[i].level, set);
+	if (!status)
+		status = plan_engine(&pattern, targets, request);
 	if (status)
 		return status;
 
-	leds_warn_of_modes(lamp, set);
+	leds_warn_of_modes(lamp, &targets->leds);
 	status = leds_stop_triggers(set, &had_triggers);
 	if (!status)
-		status = leds_stop_hw_effects(lamp, set);
+		status = leds_stop_hw_effects(lamp, &targets->leds);
+	if (status)
+		return status;
 
-	by_timer = !strcmp(request->name, "blink") && !pattern.repeat &&
-		   request->engine == ENGINE_AUTO;
-	for (size_t i = 0; i < set->count && !status; i++) {
-		status = level_write_hue(&pattern.peak, set->leds[i]);
-		if (status)
-			return status;
-		if (by_timer)
-			status = start_timer(set->leds[i], &pattern);
-		else
-			status = start_steps(set->leds[i], &pattern, request->engine);
-	}
+	/* Ctrl-C must not leave an LED with a start time that is an hour away. */
+	interrupts_defer(true);
+	status = start_leds(set, &pattern);
+	interrupts_defer(false);
 	if (status)
 		return status;
-	status = leds_check_triggers(set, by_timer ? "timer" : "pattern", true);
+
+	status = leds_check_triggers(set, pattern.by_timer ? "timer" : "pattern", true);
 	if (status)
 		return status;
-	status = sync_leds(lamp, set);
+	if (pattern.engine == ENGINE_HOST)
+		sleep_until(pattern.start);
+	status = sync_targets(lamp, targets);
 	if (status)
 		return status;
 
 	leds_report_engines(set);
-	return request->wait ? wait_for_end(&pattern, set, deadline) : 0;
+	return request->wait ? wait_for_end(&pattern, &targets->leds, deadline) : 0;
 }

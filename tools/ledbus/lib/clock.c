@@ -55,6 +55,19 @@ void interrupts_hold(bool hold)
 	sigprocmask(hold ? SIG_BLOCK : SIG_UNBLOCK, &ending, NULL);
 }
 
+/* Like interrupts_hold(), for a command that does not catch signals. */
+void interrupts_defer(bool defer)
+{
+	static sigset_t before;
+	sigset_t all;
+
+	sigfillset(&all);
+	if (defer)
+		sigprocmask(SIG_BLOCK, &all, &before);
+	else
+		sigprocmask(SIG_SETMASK, &before, NULL);
+}
+
 bool interrupted(void)
 {
 	return caught;

@@ -17,6 +17,7 @@ s64 clock_now(void);
 s64 clock_after_ms(double ms);
 void interrupts_catch(void);
 void interrupts_hold(bool hold);
+void interrupts_defer(bool defer);
 bool interrupted(void);
 void interrupts_pass_on(void);
 bool poll_until(struct pollfd *fds, size_t count, s64 deadline);

@@ -77,16 +77,56 @@ unsigned int share_in_thousandths(double share)
 	return share > 0 ? max(lround(1000 * share), 1L) : 0;
 }
 
-/* Gives one code for each channel. @gamma applies only where the chip is linear. */
-void color_to_codes(const struct led *led, struct color color, double gamma, u16 *codes)
+static const u32 *curve_of(const struct led *led)
 {
-	for (unsigned int i = 0; i < led->count; i++) {
-		double share = clamp(color_share(led, i, color), 0.0F, 1.0F);
+	return led->chip ? led->chip->bus->curve : NULL;
+}
 
-		if (gamma != 1 && led->chip->bus->linear)
-			share = pow(share, gamma);
-		codes[i] = lround(share * led->max_brightness);
+/* Returns the code that gives @share of the light of the code @full. */
+static unsigned int code_for_share(const struct led *led, double full, double share)
+{
+	const u32 *curve = curve_of(led);
+	unsigned int low = 0, high = lround(full);
+	double light;
+
+	if (!curve || share >= 1)
+		return lround(full * share);
+
+	light = curve[high] * share;
+	while (high - low > 1) {
+		unsigned int middle = (low + high) / 2;
+
+		if (curve[middle] < light)
+			low = middle;
+		else
+			high = middle;
 	}
+	return light - curve[low] <= curve[high] - light ? low : high;
+}
+
+/**
+ * color_to_codes() - work out one code for each channel
+ * @led: the LED
+ * @color: its parts are shares of light, on every chip
+ * @level: dims the colour. It is a share of the top code, from 0 to 1.
+ * @gamma: bends the brightness where the chip is linear, and leaves the hue alone
+ * @codes: the result
+ */
+void color_to_codes(const struct led *led, struct color color, double level, double gamma,
+		    u16 *codes)
+{
+	double shares[LED_MAX_COLORS], top = 0;
+
+	for (unsigned int i = 0; i < led->count; i++) {
+		shares[i] = clamp(color_share(led, i, color), 0.0F, 1.0F);
+		top = max(top, shares[i]);
+	}
+
+	level = clamp(level, 0.0, 1.0);
+	if (gamma != 1 && top > 0 && led->chip->bus->linear)
+		level = pow(level * top, gamma) / top;
+	for (unsigned int i = 0; i < led->count; i++)
+		codes[i] = code_for_share(led, level * led->max_brightness, shares[i]);
 }
 
 int level_parse(const char *text, struct level *level)
@@ -134,10 +174,31 @@ unsigned int level_brightness(const struct level *level, const struct led *led)
 
 	if (level->kind == LEVEL_CODE)
 		return level->code;
-	color_to_codes(led, level->color, 1, codes);
+	if (level->kind == LEVEL_SHARE)
+		return lround((double)level->color.rgb[0] * led->max_brightness);
+	color_to_codes(led, level->color, 1, 1, codes);
 	for (unsigned int i = 0; i < led->count; i++)
 		top = max(top, codes[i]);
 	return top;
+}
+
+/* Gives the light of each channel in the LED's present colour, in any unit. */
+static void read_hue(const struct led *led, double *lights)
+{
+	char *text __autofree = led->colors.count ? attr_read(led->path, "multi_intensity") : NULL;
+	unsigned int top = led->max_brightness, brightness = 0;
+	const u32 *curve = curve_of(led);
+	char *next = text;
+
+	/* On a curve, the same intensities are another hue at each brightness. */
+	if (text && curve)
+		attr_read_uint(led->path, "brightness", &brightness);
+
+	for (unsigned int i = 0; text && i < led->count; i++) {
+		lights[i] = clamp(strtod(next, &next), 0.0, top);
+		if (curve)
+			lights[i] = curve[lround(lights[i] * (brightness ?: top) / max(top, 1U))];
+	}
 }
 
 /*
@@ -148,19 +209,25 @@ unsigned int level_brightness(const struct level *level, const struct led *led)
  */
 void level_hue(const struct level *level, const struct led *led, u16 *intensities)
 {
-	char *now __autofree = led->colors.count ? attr_read(led->path, "multi_intensity") : NULL;
+	unsigned int full = led->max_brightness, brightness = level_brightness(level, led);
 	double shares[LED_MAX_COLORS] = {}, top = 0;
-	char *next = now;
 
+	if (level->kind != LEVEL_COLOR)
+		read_hue(led, shares);
 	for (unsigned int i = 0; i < led->count; i++) {
 		if (level->kind == LEVEL_COLOR)
 			shares[i] = color_share(led, i, level->color);
-		else if (now)
-			shares[i] = clamp(strtod(next, &next), 0.0, led->max_brightness);
 		top = max(top, shares[i]);
 	}
-	for (unsigned int i = 0; i < led->count; i++)
-		intensities[i] = lround((top > 0 ? shares[i] / top : 1) * led->max_brightness);
+
+	for (unsigned int i = 0; i < led->count; i++) {
+		double share = top > 0 ? shares[i] / top : 1;
+
+		/* The LED class multiplies codes, so turn the share of light into one of codes. */
+		if (curve_of(led) && brightness)
+			share = (double)code_for_share(led, brightness, share) / brightness;
+		intensities[i] = lround(share * full);
+	}
 }
 
 /* Writes a multicolor LED's intensities. The caller then writes level_brightness(). */

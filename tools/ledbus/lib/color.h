@@ -14,7 +14,7 @@
 	"A LEVEL is a percentage such as 50%, a code from 0 to the LED's max_brightness, on or " \
 	"off. A multicolor LED keeps its hue, or takes '#rrggbb' or a colour's name, such as amber."
 
-/* Red, green and blue from 0 to 1. A plain level is a grey. */
+/* Shares of red, green and blue light, from 0 to 1. A plain level is a grey. */
 struct color {
 	float rgb[3];
 };
@@ -35,7 +35,8 @@ bool color_parse(const char *text, struct color *color);
 struct color color_of_channel(const struct led *led, unsigned int channel);
 float color_share(const struct led *led, unsigned int channel, struct color color);
 unsigned int share_in_thousandths(double share);
-void color_to_codes(const struct led *led, struct color color, double gamma, u16 *codes);
+void color_to_codes(const struct led *led, struct color color, double level, double gamma,
+		    u16 *codes);
 
 int level_parse(const char *text, struct level *level);
 int level_check(const struct level *level, const struct led_set *set);

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/ledbus.h>
+#include <stdint.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "lib/error.h"
@@ -93,6 +96,29 @@ int frames_read(struct frames *frames)
 		if (got != frame_size(frame))
 			return fail_errno(got < 0 ? errno : EPROTO, "cannot read %s (%s)",
 					  frame->bus->device, frame->bus->label);
+	}
+	return 0;
+}
+
+/* Fetches what is lit: after fades, layers, gain, dimmer and the bus's mode. */
+int frames_read_lit(struct frames *frames)
+{
+	for_each_open_frame(frame, frames) {
+		struct ledbus_levels_query query = {
+			.levels = (uintptr_t)frame->levels,
+			.which = LEDBUS_LEVELS_OUTPUT,
+		};
+
+		if (ioctl(frame->fd, LEDBUS_IOC_GET_LEVELS, &query)) {
+			/* A module that is older than the tool has only the wanted levels. */
+			if (errno == ENOTTY)
+				return frames_read(frames);
+			return fail_errno(errno, "cannot read %s (%s)", frame->bus->device,
+					  frame->bus->label);
+		}
+		for (unsigned int i = 0; i < frame->bus->channel_count; i++)
+			if (frame->levels[i] == LEDBUS_LEVEL_UNCHANGED)
+				frame->levels[i] = FRAME_UNKNOWN;
 	}
 	return 0;
 }

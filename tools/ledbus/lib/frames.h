@@ -9,6 +9,8 @@
 
 /* Leaves a channel as it is */
 #define FRAME_KEEP	0xffff
+/* From frames_read_lit(): a chip's own effect drives the channel */
+#define FRAME_UNKNOWN	0xfffd
 
 struct frame {
 	const struct bus *bus;
@@ -33,6 +35,7 @@ struct frame *frames_next(const struct frames *frames, struct frame *frame);
 void frames_get(const struct frames *frames, const struct led *led, u16 *codes);
 void frames_put(struct frames *frames, const struct led *led, const u16 *codes);
 int frames_read(struct frames *frames);
+int frames_read_lit(struct frames *frames);
 int frames_write(const struct frames *frames);
 int frame_try_write(const struct frame *frame, bool *taken);
 

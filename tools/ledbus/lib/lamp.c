@@ -22,6 +22,7 @@ static void free_bus(struct bus *bus)
 	free(bus->path);
 	free(bus->device);
 	free(bus->chip_type);
+	free(bus->curve);
 }
 
 static void free_led(struct led *led)
@@ -29,6 +30,20 @@ static void free_led(struct led *led)
 	free(led->name);
 	free(led->path);
 	strlist_free(&led->colors);
+}
+
+static void load_curve(struct bus *bus)
+{
+	char *text __autofree = attr_read(bus->path, "curve");
+	struct strlist words __cleanup(strlist_free) = {};
+
+	strlist_split(&words, text ?: "", " ");
+	if (words.count != bus->max_brightness + 1)
+		return;
+
+	bus->curve = xcalloc(words.count, sizeof(*bus->curve));
+	for (size_t i = 0; i < words.count; i++)
+		bus->curve[i] = strtoul(words.items[i], NULL, 10);
 }
 
 /* A bus that is unbound while we read it is left out. So are chips and LEDs. */
@@ -51,6 +66,8 @@ static void load_bus(struct lamp *lamp, const char *name)
 		return;
 	}
 	bus.linear = !strcmp(scale, "linear");
+	if (!bus.linear)
+		load_curve(&bus);
 	lamp->buses[lamp->bus_count++] = bus;
 }
 

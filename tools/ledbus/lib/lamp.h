@@ -20,6 +20,7 @@
  * @channel_count: the length of a frame
  * @max_brightness: the top code
  * @linear: light is in proportion to the code
+ * @curve: if not, the light of each code in millionths; may be NULL
  * @chips: by rising address; part of the lamp's array
  * @chip_count: how many
  */
@@ -32,6 +33,7 @@ struct bus {
 	unsigned int channel_count;
 	unsigned int max_brightness;
 	bool linear;
+	u32 *curve;
 	struct chip *chips;
 	size_t chip_count;
 };

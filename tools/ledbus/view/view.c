@@ -80,18 +80,27 @@ void view_free(struct view *view)
 	*view = (struct view){};
 }
 
-/* How bright each channel seems, from 0 to 1. */
+/* How bright a code seems, from 0 to 1. One that is not known is drawn as half lit. */
+static double code_lightness(const struct bus *bus, u16 code)
+{
+	double share = (double)code / bus->max_brightness;
+
+	if (code == FRAME_UNKNOWN)
+		return 0.5;
+	if (code > bus->max_brightness)
+		return 0;
+	if (bus->curve)
+		return pow(bus->curve[code] / 1e6, 1 / PERCEPTUAL_GAMMA);
+	return bus->linear ? pow(share, 1 / PERCEPTUAL_GAMMA) : share;
+}
+
 static void channel_lightness(const struct frames *frames, const struct led *led, double *shares)
 {
-	const struct bus *bus = led->chip->bus;
 	u16 codes[LED_MAX_COLORS];
 
 	frames_get(frames, led, codes);
-	for (unsigned int i = 0; i < led->count; i++) {
-		shares[i] = codes[i] == FRAME_KEEP ? 0 : (double)codes[i] / bus->max_brightness;
-		if (bus->linear)
-			shares[i] = pow(shares[i], 1 / PERCEPTUAL_GAMMA);
-	}
+	for (unsigned int i = 0; i < led->count; i++)
+		shares[i] = code_lightness(led->chip->bus, codes[i]);
 }
 
 double view_lightness(const struct frames *frames, const struct led *led)

@@ -107,6 +107,22 @@ test_a_member_cannot_pass_the_current_limit() {
 	done
 }
 
+test_a_member_drives_a_group() {
+	local group=/sys/class/leds/turn
+
+	ledbus group add turn "${led##*/}"
+	udevadm settle
+	writes member 255 $group/brightness
+	sleep 0.2
+	[[ $(<$sim/sa33756/3/outputs) == "1023 "* ]]
+	writes member 200 $group/sweep_ms
+	writes member timer $group/trigger
+	udevadm settle
+	writes member 30 $group/delay_on
+	! writes stranger 0 $group/brightness || die "anybody may drive a group"
+	ledbus group remove turn
+}
+
 test_others_write_nothing() {
 	announce /sys/class/ledbus/* $led
 	writable stranger >files
