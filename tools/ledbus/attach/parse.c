@@ -270,7 +270,7 @@ static int finish_section(struct parser *parser, enum section_kind next)
 	if (!status && section->kind == SECTION_CHIP) {
 		parser->first_chip = description->bus.child_count;
 		status = section_add_chips(description, section);
-	} else if (!status && (section->kind == SECTION_LED || section->kind == SECTION_MULTI_LED)) {
+	} else if (!status && section->kind > SECTION_CHIP && section->kind < SECTION_GROUP) {
 		status = section_add_leds(description, section, parser->first_chip);
 	}
 

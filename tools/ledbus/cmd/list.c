@@ -53,7 +53,8 @@ static void add_row(struct strlist *rows, const struct led *led)
 
 	for (char *space = channels; space && (space = strchr(space, ' '));)
 		*space = ',';
-	columns_add(rows, "%s\t%s\t%s\t%s\t%s/%u\t%s", led->name, led->chip ? led->chip->label : "-",
+	columns_add(rows, "%s\t%s\t%s\t%s\t%s/%u\t%s", led->name,
+		    led->chip ? led->chip->label : "-",
 		    led->chip ? led->chip->bus->chip_type : "group", channels ?: "-",
 		    brightness ?: "-", led->max_brightness, trigger);
 }

@@ -155,8 +155,8 @@ test_a_mistake_changes_nothing() {
 }
 
 test_a_description_brings_its_groups_and_takes_them_away() {
-	front 'gain = 500 1000 1000' '[group Turn]' 'members = *:turn-0, "*:turn-1"' 'priority = 60' \
-		'[members]' 'members = glow-*' 'shares = 1000 250 0'
+	front 'gain = 500 1000 1000' '[group Turn]' 'members = *:turn-0, "*:turn-1"' \
+		'priority = 60' '[members]' 'members = glow-*' 'shares = 1000 250 0'
 	gives 0 set turn on
 	pins_are front/0 1023 1023 0 0 1023 256 0 512 256 0
 	gives_as_nobody 0 attach --dry-run - <lamp.conf
@@ -198,7 +198,8 @@ refused() {
 
 test_a_wrong_group_is_refused_with_its_line() {
 	refused ":2: 'members =' is missing" '[group a]' 'priority = 5'
-	refused ':4: priority takes a number from 1 to 1000' '[group a]' 'members = x' 'priority = 0'
+	refused ':4: priority takes a number from 1 to 1000' '[group a]' \
+		'members = x' 'priority = 0'
 	refused ':3: sweep is not a property' '[group a]' 'sweep = 5'
 	refused ':4: group A is described twice' '[group a]' 'members = x' '[group A]'
 	refused 'only * and ?' '[group a]' 'members = x-[0-3]'
