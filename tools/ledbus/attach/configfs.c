@@ -71,12 +71,18 @@ void configfs_list_groups(struct strlist *folders)
 	list_folders(folders, true);
 }
 
-/* Returns the label of the description that a group's folder belongs to, or "". */
-const char *configfs_owner_of(const char *folder)
+/* Returns the label of the description that a group belongs to, or "", to be freed. */
+char *configfs_owner_of(const char *group)
 {
-	const char *at = strchr(folder, '@');
+	return configfs_read(group, "port") ?: xstrdup("");
+}
 
-	return at ? at + 1 : "";
+static bool belongs_to(const char *group, const char *label)
+{
+	char *compatible __autofree = configfs_read(group, "compatible");
+	char *owner __autofree = configfs_owner_of(group);
+
+	return compatible && !strcmp(compatible, GROUP) && !strcmp(owner, label);
 }
 
 bool configfs_has_groups(const char *label)
@@ -85,25 +91,9 @@ bool configfs_has_groups(const char *label)
 
 	configfs_list_groups(&folders);
 	for (size_t i = 0; i < folders.count; i++)
-		if (!strcmp(configfs_owner_of(folders.items[i]), label))
+		if (belongs_to(folders.items[i], label))
 			return true;
 	return false;
-}
-
-/* Returns the folder of the live group @name, to be freed, or NULL. */
-char *configfs_group_folder(const char *name)
-{
-	struct strlist folders __cleanup(strlist_free) = {};
-
-	configfs_list_groups(&folders);
-	for (size_t i = 0; i < folders.count; i++) {
-		const char *folder = folders.items[i];
-
-		if (strcspn(folder, "@") == strlen(name) && !strncmp(folder, name, strlen(name)) &&
-		    configfs_is_live(folder))
-			return xstrdup(folder);
-	}
-	return NULL;
 }
 
 /* Returns the label of a live bus on a port, to be freed, or NULL. */
@@ -112,7 +102,7 @@ char *configfs_user_of(const char *port)
 	struct strlist labels = {};
 	char *user = NULL;
 
-	dir_list(CONFIGFS_ROOT, "*", &labels);
+	list_folders(&labels, false);
 	for (size_t i = 0; !user && i < labels.count; i++) {
 		char *its __autofree = configfs_read(labels.items[i], "port");
 
@@ -177,7 +167,7 @@ static int remove_bus(const char *label)
 
 	configfs_list_groups(&folders);
 	for (size_t i = 0; i < folders.count && !status; i++)
-		if (!strcmp(configfs_owner_of(folders.items[i]), label))
+		if (belongs_to(folders.items[i], label))
 			status = remove_tree(folders.items[i]);
 	return status;
 }
@@ -254,10 +244,9 @@ static int check_group_name(const struct lamp *lamp, const struct description *d
 			    const char *name)
 {
 	char *path __autofree = xasprintf(LED_CLASS "/%s", name);
-	char *folder __autofree = configfs_group_folder(name);
 
 	/* It is left over from this description, and will be replaced. */
-	if (folder && description->label && !strcmp(configfs_owner_of(folder), description->label))
+	if (description->label && belongs_to(name, description->label))
 		return 0;
 	if (group_find(lamp, name))
 		return fail(STATUS_FAILED,
@@ -285,13 +274,14 @@ static int check_names(const struct description *description)
 
 static int attach_group(const struct node *group, const char *owner)
 {
-	char *folder __autofree = xasprintf("%s%s%s", group->name, owner ? "@" : "", owner ?: "");
-	char *dir __autofree = xasprintf(CONFIGFS_ROOT "/%s", folder);
+	char *dir __autofree = xasprintf(CONFIGFS_ROOT "/%s", group->name);
 	int status, error;
 
 	status = write_node(dir, group);
 	if (!status)
 		status = attr_set(dir, "compatible", GROUP);
+	if (!status && owner)
+		status = attr_set(dir, "port", "%s", owner);
 	if (!status) {
 		klog_mark();
 		error = attr_write(dir, "live", "1");
@@ -300,7 +290,7 @@ static int attach_group(const struct node *group, const char *owner)
 				      group->name, klog_next(LOG_ERR) ?: strerror(-error));
 	}
 	if (status)
-		remove_tree(folder);
+		remove_tree(group->name);
 	return status;
 }
 
@@ -361,6 +351,17 @@ int configfs_detach(const char *label)
 	if (status)
 		return status;
 	return remove_bus(label);
+}
+
+int configfs_remove_group(const char *name)
+{
+	int lock __autoclose = -1;
+	int status;
+
+	status = lock_configfs(&lock);
+	if (status)
+		return status;
+	return remove_tree(name);
 }
 
 /* Removes the folder of a bus whose port was unplugged. @lost tells whether that was so. */

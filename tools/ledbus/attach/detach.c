@@ -39,7 +39,7 @@ static void add_groups(struct strlist *labels)
 
 	configfs_list_groups(&folders);
 	for (size_t i = 0; i < folders.count; i++) {
-		const char *owner = configfs_owner_of(folders.items[i]);
+		char *owner __autofree = configfs_owner_of(folders.items[i]);
 
 		if (*owner && !strlist_has(labels, owner))
 			strlist_add(labels, owner);

@@ -49,19 +49,18 @@ static bool is_group_name(const char *name)
 	for (const char *c = name; *c; c++)
 		if (iscntrl((unsigned char)*c))
 			return false;
-	return !strchr(".-", *name) && strlen(name) <= MAX_NAME && !strpbrk(name, "/@=*?[]\"");
+	return !strchr(".-", *name) && strlen(name) <= MAX_NAME && !strpbrk(name, "/=*?[]\"");
 }
 
 /* Gives the new group's node in @group. Returns a status. */
 int description_add_group(struct description *description, const char *name, unsigned long line,
 			  struct node **group)
 {
-	char *label __autofree = xasprintf(" \"%s\"", name);
 	struct node *groups = &description->groups;
 
 	if (!is_group_name(name))
 		return description_fail(description, line,
-					"'%.80s' cannot name a group; give 1 to %d bytes without / @ = * ? [ ] \", and no dot or dash first",
+					"'%.80s' cannot name a group; give 1 to %d bytes without / = * ? [ ] \", and no dot or dash first",
 					name, MAX_NAME);
 	if (description->type && !strcasecmp(name, description->label))
 		return description_fail(description, line,
@@ -76,7 +75,6 @@ int description_add_group(struct description *description, const char *name, uns
 						name, groups->children[i].line);
 
 	*group = add_node(groups, xstrdup(name), line);
-	node_set(*group, "label", label, line);
 	return 0;
 }
 

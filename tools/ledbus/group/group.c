@@ -82,7 +82,6 @@ static int find_groups(const struct lamp *lamp, int argc, char **argv, struct le
 
 static int remove_run(int argc, char **argv)
 {
-	struct strlist folders __cleanup(strlist_free) = {};
 	struct led_set groups __led_set = {};
 	struct lamp lamp __lamp = {};
 	int status;
@@ -90,17 +89,12 @@ static int remove_run(int argc, char **argv)
 	status = lamp_load(&lamp, 0);
 	if (!status)
 		status = find_groups(&lamp, argc, argv, &groups);
-	for (size_t i = 0; i < groups.count && !status; i++) {
-		char *folder __autofree = configfs_group_folder(groups.leds[i]->name);
-
-		if (!folder)
-			return fail(STATUS_USAGE,
-				    "%s was not made by this tool; take it out of the devicetree",
+	for (size_t i = 0; i < groups.count && !status; i++)
+		if (!configfs_is_live(groups.leds[i]->name))
+			return fail(STATUS_USAGE, "%s comes from the devicetree; take it out there",
 				    groups.leds[i]->name);
-		strlist_add(&folders, folder);
-	}
-	for (size_t i = 0; i < folders.count && !status; i++)
-		status = configfs_detach(folders.items[i]);
+	for (size_t i = 0; i < groups.count && !status; i++)
+		status = configfs_remove_group(groups.leds[i]->name);
 	return status;
 }
 

@@ -85,18 +85,18 @@ green_is_half() {
 	local curve pins
 
 	read -ra curve <"$(folder_of lamp)/curve"
-	read -ra pins <"$sim/tail/1/outputs"
+	read -ra pins <"$sim/tail/4/outputs"
 	between 'the share of green' $((100 * curve[pins[1]] / curve[pins[0]])) 48 52
 }
 
 test_a_colour_keeps_its_hue_on_an_exponential_chip() {
-	wire tail 'l99ldlh32 1'
-	describe lamp.conf l99ldlh32 '[chip 1]' '[multi-led 0-2]'
+	wire tail 'l99ldlh32 4'
+	describe lamp.conf l99ldlh32 '[chip 4]' '[multi-led 0-2]'
 	gives 0 attach lamp.conf
 	gives 0 set lamp '#ff8000'
 	green_is_half
 	gives 0 set lamp 60%
-	pins_are tail/1 153
+	pins_are tail/4 153
 	green_is_half
 	gives 0 play breathe --color '#ff8000' --period 300 --time 100
 	green_is_half
