@@ -52,7 +52,7 @@ int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 	if (aw9120_compile(&set))
 		return 0;
 
-	assert(set.rest < set.length && set.length <= AW9120_SRAM_WORDS);
+	assert(set.wait_address < set.length && set.length <= AW9120_SRAM_WORDS);
 	for (unsigned int i = 0; i < set.length; i++)
 		assert(!aw9120_check_word(set.words[i], set.length));
 	return 0;
