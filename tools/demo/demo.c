@@ -59,7 +59,8 @@ static void fades(struct stage *stage)
 static void own_effects(struct stage *stage)
 {
 	stage_say(stage, "The chips' own engines: these move with no levels on the wire");
-	stage_run(stage, "ledbus effect 'cabin.*:rgb:*' breathe period=1500 level=cyan");
+	stage_run(stage,
+		  "ledbus effect --engine chip 'cabin.*:rgb:*' breathe period=1500 level=cyan");
 	stage_run(stage, "ledbus effect headlamp.13 flow step_us=30000 after=8 repeat=forever");
 	stage_remember_pins(stage);
 	stage_expect_pins(stage, false);
