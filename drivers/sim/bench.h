@@ -267,10 +267,8 @@ extern const struct sim_controller sim_uart_controller;
 extern const struct sim_controller sim_can_controller;
 extern const struct sim_controller sim_i2c_controller;
 
-/* Kbuild defines SIM_CONTROLLERS as SIM_CONTROLLER(name) for each one under controllers/. */
-#define SIM_CONTROLLER(name) extern const struct sim_controller sim_##name##_controller;
-SIM_CONTROLLERS
-#undef SIM_CONTROLLER
+/* Kbuild defines this as a declaration like those for each controller under controllers/. */
+SIM_DECLARE_CONTROLLERS
 
 /* registry.c */
 const struct sim_controller *sim_find_controller(const char *name, enum sim_bus bus);

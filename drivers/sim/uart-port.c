@@ -239,6 +239,8 @@ static void sim_uart_stop_rx(struct uart_port *port)
 	sim_wire_unlock(&host->uart.wire);
 }
 
+static void sim_uart_choose_ops(struct uart_port *port, const struct sim_wire *wire);
+
 static int sim_uart_startup(struct uart_port *port)
 {
 	struct sim_port *host = sim_uart_of_port(port);
@@ -246,8 +248,7 @@ static int sim_uart_startup(struct uart_port *port)
 	sim_wire_lock(&host->uart.wire);
 	WRITE_ONCE(host->open, true);
 	sim_uart_reset_rx(&host->rx, true);
-	host->ops.break_ctl = sim_wire_has(&host->uart.wire, SIM_OPT_NO_BREAK) ?
-			      NULL : sim_uart_break_ctl;
+	sim_uart_choose_ops(port, &host->uart.wire);
 	sim_wire_unlock(&host->uart.wire);
 
 	return 0;
@@ -351,20 +352,32 @@ static int sim_uart_verify_port(struct uart_port *port, struct serial_struct *se
 	return serial->type == port->type ? 0 : -EINVAL;
 }
 
-static const struct uart_ops sim_port_uart_ops = {
-	.tx_empty = sim_uart_tx_empty,
-	.set_mctrl = sim_uart_set_mctrl,
-	.get_mctrl = sim_uart_get_mctrl,
-	.stop_tx = sim_uart_stop_tx,
-	.start_tx = sim_uart_start_tx,
-	.stop_rx = sim_uart_stop_rx,
-	.startup = sim_uart_startup,
-	.shutdown = sim_uart_shutdown,
-	.flush_buffer = sim_uart_flush_buffer,
-	.set_termios = sim_uart_set_termios,
-	.type = sim_uart_type,
-	.verify_port = sim_uart_verify_port,
-};
+#define SIM_PORT_UART_OPS(its_break_ctl) {	\
+	.tx_empty = sim_uart_tx_empty,		\
+	.set_mctrl = sim_uart_set_mctrl,	\
+	.get_mctrl = sim_uart_get_mctrl,	\
+	.stop_tx = sim_uart_stop_tx,		\
+	.start_tx = sim_uart_start_tx,		\
+	.stop_rx = sim_uart_stop_rx,		\
+	.startup = sim_uart_startup,		\
+	.shutdown = sim_uart_shutdown,		\
+	.flush_buffer = sim_uart_flush_buffer,	\
+	.set_termios = sim_uart_set_termios,	\
+	.type = sim_uart_type,			\
+	.verify_port = sim_uart_verify_port,	\
+	.break_ctl = (its_break_ctl),		\
+}
+
+static const struct uart_ops sim_ops_with_break = SIM_PORT_UART_OPS(sim_uart_break_ctl);
+static const struct uart_ops sim_ops_without_break = SIM_PORT_UART_OPS(NULL);
+
+static void sim_uart_choose_ops(struct uart_port *port, const struct sim_wire *wire)
+{
+	if (sim_wire_has(wire, SIM_OPT_NO_BREAK))
+		port->ops = &sim_ops_without_break;
+	else
+		port->ops = &sim_ops_with_break;
+}
 
 static int sim_uart_plug(struct sim_wire *wire)
 {
@@ -379,7 +392,7 @@ static int sim_uart_plug(struct sim_wire *wire)
 	memset(port, 0, sizeof(*port));
 	port->dev = wire->dev;
 	port->line = line;
-	port->ops = &to_sim_port(wire)->ops;
+	sim_uart_choose_ops(port, wire);
 	/* Any type will do but a PL011 or a 16550A, whose breaks and divisors it does not have. */
 	port->type = PORT_UARTLITE;
 	port->flags = UPF_FIXED_PORT | UPF_FIXED_TYPE;
@@ -422,7 +435,6 @@ static void sim_port_init(struct sim_wire *wire, const struct sim_board *board)
 	struct sim_port *host = to_sim_port(wire);
 
 	sim_uart_init(&host->uart, board, &sim_port_ops);
-	host->ops = sim_port_uart_ops;
 	INIT_DELAYED_WORK(&host->late_push, sim_uart_late_push);
 	INIT_KFIFO(host->tx.fifo);
 	host->tx.start = SIM_NEVER;

@@ -60,7 +60,6 @@ struct sim_port_rx {
  * struct sim_port - the controller
  * @uart: its wire, whose lock protects all but @port, and nests inside the port's
  * @port: the serial-core port
- * @ops: its operations, which depend on the options
  * @late_push: stands in for the tty's kworker on a busy host
  * @open: the port is started; also read without the lock
  * @idle_ns: the silence after which the receiver interrupts
@@ -70,7 +69,6 @@ struct sim_port_rx {
 struct sim_port {
 	struct sim_uart uart;
 	struct uart_port port;
-	struct uart_ops ops;
 	struct delayed_work late_push;
 	bool open;
 	u32 idle_ns;

@@ -38,9 +38,12 @@ static void keep_worst(int64_t *worst, int64_t ns)
 /* Only the brake light has the top level, which the animation's frames never hold. */
 static bool shows_brake(const struct chip *chip, const struct sample *sample, bool on)
 {
-	for (unsigned int i = 0; i < BRAKE_CHANNELS; i++)
-		if ((sample->level[i] == chip->lamp->max) != on)
+	for (unsigned int i = 0; i < BRAKE_CHANNELS; i++) {
+		bool full = sample->level[i] == chip->lamp->max;
+
+		if (full != on)
 			return false;
+	}
 	return true;
 }
 

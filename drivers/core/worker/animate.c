@@ -298,6 +298,30 @@ static void ledbus_finish(struct ledbus_led *led)
 		ledbus_keep_levels(led, last);
 }
 
+/*
+ * A pattern scales each channel's code by the same factor, which on an exponential
+ * chip would change the hue. So give all channels the brightest one's share of light.
+ */
+static void ledbus_keep_hue(const struct ledbus_led *led, u16 *levels)
+{
+	struct ledbus_curve curve = ledbus_curve_of(led->cp->chip.bus);
+	const struct ledbus_animation *anim = &led->animate.anim;
+	unsigned int i, brightest = 0;
+	u32 light, full_light;
+
+	if (!curve.ratio_ppm || anim->kind != LEDBUS_ANIMATION_PATTERN || led->count == 1)
+		return;
+
+	for (i = 1; i < led->count; i++)
+		if (anim->to[i] > anim->to[brightest])
+			brightest = i;
+
+	light = ledbus_light_of(curve, levels[brightest]);
+	full_light = ledbus_light_of(curve, anim->to[brightest]);
+	for (i = 0; i < led->count; i++)
+		levels[i] = ledbus_scale(curve, anim->to[i], light, full_light);
+}
+
 void ledbus_animate_step(struct ledbus_bus_priv *bp)
 {
 	struct ledbus_led *led, *next;
@@ -319,6 +343,7 @@ void ledbus_animate_step(struct ledbus_bus_priv *bp)
 			ledbus_step_at(led, led->animate.anim.started);
 		} else {
 			steady_until = ledbus_animation_sample(&led->animate.anim, now, levels);
+			ledbus_keep_hue(led, levels);
 			ledbus_show_led(led, levels);
 			ledbus_step_at(led, ledbus_next_step_at(steady_until, now));
 		}

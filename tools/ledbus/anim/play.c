@@ -156,7 +156,7 @@ static void report_text(const struct frames *frames, const unsigned int *timeout
 			report_skipped(&frames->lamp->buses[i], player.busy[i], timeouts[i]);
 }
 
-static int play(struct animation *animation, const struct lamp *lamp, const char *source)
+static int play_from(struct animation *animation, const struct lamp *lamp, const char *source)
 {
 	char *name __autofree = xasprintf("play %s", basename(source));
 	unsigned int *timeouts __autofree = xcalloc(lamp->bus_count, sizeof(*timeouts));
@@ -226,7 +226,7 @@ static int play_run(int argc, char **argv)
 		status = prepare_table(&animation, &lamp, &table, argc, argv);
 	if (status)
 		return status;
-	return play(&animation, &lamp, argv[0]);
+	return play_from(&animation, &lamp, argv[0]);
 }
 
 static void play_suggest(struct strlist *words, int argc, char **argv)

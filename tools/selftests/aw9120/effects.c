@@ -40,6 +40,7 @@ static int try_play(const char *led, const struct pattern *pattern, int repeat)
 	for (unsigned int i = 0; i < pattern->count; i++)
 		pairs = text("%s%d %d ", pairs, pattern->steps[i].level, pattern->steps[i].ms);
 
+	put(led, "engine_choice", "chip");
 	put(led, "trigger", "pattern");
 	put(led, "repeat", "%d", repeat);
 	return try_put(led, "hw_pattern", "%s", pairs);

@@ -35,6 +35,20 @@ test_leds_and_groups_on_two_buses_blink_exactly_and_in_step() {
 	pins_are rear/0 0
 }
 
+test_two_buses_are_still_in_step_after_ten_minutes() {
+	local front rear
+
+	lamp front
+	lamp rear
+	echo 10000 | tee /sys/class/ledbus/*/poll_ms >/dev/null
+	gives 0 effect $led rear.0::channel-0 blink on=9973 off=10007
+	sleep 620
+	mapfile -t front < <(times_of front/0 0 1023)
+	mapfile -t rear < <(times_of rear/0 0 1023)
+	between 'the time of 31 blinks' $((front[31] - front[0])) 619376 619384
+	between 'the skew' $((front[31] - rear[31])) -4 4
+}
+
 test_a_breath_has_its_exact_period() {
 	local rises
 
@@ -99,6 +113,10 @@ test_a_colour_keeps_its_hue_on_an_exponential_chip() {
 	pins_are tail/4 153
 	green_is_half
 	gives 0 play breathe --color '#ff8000' --period 300 --time 100
+	green_is_half
+	gives 0 set lamp '#ff8000'
+	gives 0 effect lamp breathe period=4s
+	sleep 1
 	green_is_half
 }
 
