@@ -315,9 +315,9 @@ static int attach_bus(const struct description *description, const char *port)
 /* Makes the description's bus and all its groups, or nothing. */
 int configfs_attach(const struct description *description)
 {
-	const char *label = description->label;
 	char *port __autofree = NULL;
 	int lock __autoclose = -1;
+	const char *label = description->label;
 	int status = 0;
 
 	if (description->type)

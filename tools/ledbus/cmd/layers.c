@@ -32,9 +32,9 @@ static char *program_of(const struct layer *layer)
 static void put_layer(struct json_object *array, const struct bus *bus, const struct layer *layer,
 		      const struct led_set *covered)
 {
+	char *program __autofree = program_of(layer);
 	const struct ledbus_layer_config *config = &layer->info.config;
 	struct json_object *object = json_put_object(array, NULL), *names;
-	char *program __autofree = program_of(layer);
 
 	json_put_string(object, "bus", bus->label);
 	json_put_string(object, "name", config->name);
@@ -54,9 +54,9 @@ static void put_layer(struct json_object *array, const struct bus *bus, const st
 static void add_row(struct strlist *rows, const struct bus *bus, const struct layer *layer,
 		    const struct led_set *covered)
 {
-	const struct ledbus_layer_config *config = &layer->info.config;
 	char *program __autofree = program_of(layer);
 	char *owner __autofree = NULL, *covers __autofree = NULL;
+	const struct ledbus_layer_config *config = &layer->info.config;
 
 	if (config->flags & LEDBUS_LAYER_GROUP)
 		xappend(&owner, "group");
