@@ -111,8 +111,8 @@ static void report_group(const struct led *group, struct strlist *rows, struct j
 	static const char *const numbers[] = {
 		"priority", "brightness", "sweep_ms", "release_ms", "fade_ms",
 	};
-	struct json_object *object = json_put_object(array, NULL), *names;
 	char *faults __autofree = attr_read(group->path, "faults");
+	struct json_object *object = json_put_object(array, NULL), *names;
 	struct strlist members __cleanup(strlist_free) = {};
 	char *trigger __autofree = led_trigger(group);
 	bool complete = group_members(group, &members);

@@ -31,8 +31,8 @@ static char *shares_of(const struct level *level, const struct led *led)
 
 static void add_name(struct node *group, const char *name, const char *shares)
 {
-	struct node *last = group->child_count ? &group->children[group->child_count - 1] : NULL;
 	char *plain __autofree = xstrdup(name);
+	struct node *last = group->child_count ? &group->children[group->child_count - 1] : NULL;
 	struct property *members;
 
 	/* configfs cannot take these characters in a string. */
