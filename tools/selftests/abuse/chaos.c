@@ -29,15 +29,15 @@
  * struct site - a lamp in the storm
  * @lamp: the lamp
  * @leds: its LEDs
- * @count: how many
  * @victim: the LED that is kept lit and is broken in each storm, or NULL
+ * @count: how many LEDs it has
  * @users: the processes that use it, and the one that strikes it
  */
 struct site {
 	struct lamp lamp;
 	struct led *leds[MAX_LEDS];
-	unsigned int count;
 	struct led *victim;
+	unsigned int count;
 	pid_t users[5];
 };
 

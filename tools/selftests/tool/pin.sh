@@ -34,7 +34,8 @@ test_lines_are_listed_and_read_by_name() {
 	begin
 	gives 0 pin list --json 'bench.0.*'
 	json '[.lines[] | .name + " " + .direction] ==
-	      ["bench.0.power output", "bench.0.fs output", "bench.0.fault input"]'
+	      ["bench.0.power output", "bench.0.fs output", "bench.0.fault input",
+	       "bench.0.current output"]'
 	gives 0 pin get --json bench.0.fs bench.fault
 	json '[.lines[].value] == [0, 1]'
 	gives 3 pin get no-such-line
