@@ -50,6 +50,12 @@ static bool refuses(const char *dir, const char *file, const char *value)
 	return !*before || becomes(dir, file, before, 0);
 }
 
+/* A time has 64 bits. */
+static bool makes_sense(const char *file, const char *value)
+{
+	return value && !strcmp(file, "start_time_ns") && !strcmp(value, "4294967296");
+}
+
 /* Returns how many attributes there were, or -1 if any took nonsense. */
 static int try_folder(const char *dir)
 {
@@ -68,7 +74,8 @@ static int try_folder(const char *dir)
 			continue;
 
 		for (size_t i = 0; i < COUNT_OF(nonsense); i++)
-			sound &= refuses(dir, basename(*path), nonsense[i]);
+			sound &= makes_sense(basename(*path), nonsense[i]) ||
+				 refuses(dir, basename(*path), nonsense[i]);
 		count++;
 	}
 	globfree(&found);
