@@ -360,9 +360,12 @@ TEST_F_TIMEOUT(wire, replies_that_turn_late_just_after_a_lost_one_are_not_mixed_
 			put(LAMP->chips[i].dir, "faults_latched", "all");
 
 		before = errors(LAMP);
-		inject_wire(LAMP, "lose chip");
-		while (errors(LAMP) == before)
+		/* Not every lost byte is one that the link waits for. */
+		for (unsigned int ms = 0; errors(LAMP) == before; ms++) {
+			if (ms % 1000 == 0)
+				inject_wire(LAMP, "lose chip");
 			sleep_ms(1);
+		}
 		sleep_ms(45 + 4 * round);
 
 		inject_wire(LAMP, "late %u", us);
